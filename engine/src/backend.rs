@@ -1,0 +1,31 @@
+//! What the solver asks of an engine. Terms arrive rewritten and free of arrays.
+
+use crate::interrupt::Halt;
+use crate::options::Stats;
+use crate::sat::Premises;
+use crate::term::{Term, Terms};
+use crate::value::Bv;
+
+pub(crate) trait Backend {
+    /// Makes a 1-bit term hold from now on. After a halt the same call may be made again.
+    fn assert(&mut self, terms: &mut Terms, fact: Term, premises: Premises) -> Result<(), Halt>;
+
+    /// Makes a variable that no query has read equal to a term, or returns the equation to be asserted for that.
+    fn define(&mut self, terms: &mut Terms, variable: Term, value: Term, _: Premises) -> Option<Term> {
+        Some(terms.eq(variable, value))
+    }
+
+    /// Whether the facts and the assumptions can hold together.
+    fn solve(&mut self, terms: &mut Terms, assumptions: &[Term]) -> Result<bool, Halt>;
+
+    /// The value of a variable that has no definition, after a satisfiable query.
+    fn value(&mut self, terms: &Terms, variable: Term) -> Bv;
+
+    /// Says that every recurring fact up to this step has been asserted, but for the `retired` families.
+    fn advance(&mut self, _step: u32, _retired: Premises) {}
+
+    fn stats(&self) -> Stats;
+
+    /// A rough measure of the memory in use, in clause variables.
+    fn size(&self) -> usize;
+}

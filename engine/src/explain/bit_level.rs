@@ -1,0 +1,106 @@
+//! §2.3: the explainer of last resort. It bit-blasts the conflict alone, assumes the bits of the assigned words, and
+//! keeps those that the refutation needs. It is also the last tier of the feasible sets.
+
+use super::Unit;
+use crate::cadical::BitSolver;
+use crate::interrupt::{Halt, Interrupt};
+use crate::lit::Lit;
+use crate::term::{Term, Terms};
+use crate::value::Bv;
+
+/// The solver is replaced when it has grown past this many variables: every query pays for all of them.
+const MAX_VARIABLES: usize = 20_000;
+/// Minimisation tries to drop at most this many assumptions, each within this many conflicts.
+const MAX_TRIALS: usize = 64;
+const TRIAL_CONFLICTS: i32 = 50;
+
+pub(crate) enum Search {
+    Value(Bv),
+    /// The positions of constraints that leave no value.
+    Core(Vec<usize>),
+}
+
+pub(crate) struct BitLevel {
+    solver: Option<BitSolver>,
+    /// The solver's size after its first query.
+    first_size: usize,
+    interrupt: Interrupt,
+    /// The sum of the solver's sizes over all queries.
+    pub effort: u64,
+}
+
+/// An assumed bit of an assigned word.
+#[derive(Clone, Copy)]
+struct Bit {
+    lit: Lit,
+    word: Term,
+    index: u32,
+}
+
+impl BitLevel {
+    pub fn new(interrupt: Interrupt) -> BitLevel {
+        BitLevel { solver: None, first_size: 0, interrupt, effort: 0 }
+    }
+
+    /// The solver, the constraints' literals and the assigned bits that they read.
+    fn prepare(&mut self, terms: &Terms, unit: Unit) -> Result<(&mut BitSolver, Vec<Lit>, Vec<Bit>), Halt> {
+        if self.solver.as_ref().is_some_and(|s| s.sat.variables() > MAX_VARIABLES.max(2 * self.first_size)) {
+            (self.solver, self.first_size) = (None, 0);
+        }
+        let solver = self.solver.get_or_insert_with(|| BitSolver::new(0, &self.interrupt));
+        let roots: Vec<Term> = unit.constraints.iter().map(|constraint| constraint.term).collect();
+        let lits = roots.iter().map(|&root| solver.lit(terms, root)).collect::<Result<_, _>>()?;
+        let mut bits = Vec::new();
+        for word in terms.cone(&roots, |term| term == unit.variable) {
+            let Some(value) = unit.assignment.get(word) else { continue };
+            bits.extend((0..value.width()).rev().filter_map(|index| {
+                Some(Bit { lit: solver.existing(word, index)?.negate_if(!value.bit(index)), word, index })
+            }));
+        }
+        if self.first_size == 0 {
+            self.first_size = solver.sat.variables();
+        }
+        self.effort += solver.sat.variables() as u64;
+        Ok((solver, lits, bits))
+    }
+
+    pub fn search(&mut self, terms: &Terms, unit: Unit) -> Result<Search, Halt> {
+        let (solver, lits, bits) = self.prepare(terms, unit)?;
+        let assumed: Vec<Lit> = bits.iter().map(|bit| bit.lit).collect();
+        if solver.sat.solve(&[&assumed[..], &lits].concat())? {
+            return Ok(Search::Value(solver.value(terms, unit.variable)));
+        }
+        let core = minimised(solver, &assumed, (0..lits.len()).collect(), |&position| lits[position]);
+        Ok(Search::Core(core))
+    }
+
+    pub fn explain(&mut self, terms: &mut Terms, core: Unit) -> Result<Vec<Term>, Halt> {
+        let (solver, lits, bits) = self.prepare(terms, core)?;
+        if solver.sat.solve(&lits.iter().copied().chain(bits.iter().map(|bit| bit.lit)).collect::<Vec<_>>())? {
+            return Err(Halt::Fault("a conflict on a word has a solution".into()));
+        }
+        let needed = minimised(solver, &lits, bits, |bit| bit.lit);
+        let differs = |Bit { word, index, .. }| {
+            let bit = terms.slice(word, index, index);
+            terms.signed(bit, !core.assignment.holds(terms, bit))
+        };
+        Ok(needed.into_iter().map(differs).collect())
+    }
+}
+
+/// After a refutation under `fixed` and `items`: the items that it needs, as few as a little search can find.
+fn minimised<T>(solver: &mut BitSolver, fixed: &[Lit], mut items: Vec<T>, lit: impl Fn(&T) -> Lit) -> Vec<T> {
+    items.retain(|item| solver.sat.failed(lit(item)));
+    let mut needed = Vec::new();
+    for _ in 0..MAX_TRIALS {
+        let Some(candidate) = items.pop() else { break };
+        let rest: Vec<Lit> = fixed.iter().copied().chain(needed.iter().chain(&items).map(&lit)).collect();
+        if solver.sat.solve_within(&rest, TRIAL_CONFLICTS) == Some(false) {
+            items.retain(|item| solver.sat.failed(lit(item)));
+        } else {
+            needed.push(candidate);
+        }
+    }
+    needed.extend(items);
+    needed
+}

@@ -1,0 +1,120 @@
+//! The Boolean side of the terms: gates and clauses for control, and a variable for each word-level atom.
+//!
+//! Bits and words are two views of the same variables, so they need to agree only there. A bit of a variable is an
+//! input of the gate graph, and it fixes that bit of the word.
+
+use super::escalation::Escalation;
+use crate::circuit::{Blaster, Cnf, Edge, Leaf};
+use crate::interrupt::{Halt, Interrupt};
+use crate::lit::Lit;
+use crate::sat::{Core, Premises};
+use crate::term::{Term, Terms};
+use rustc_hash::FxHashMap;
+
+pub(super) struct Encoding {
+    pub blaster: Blaster,
+    pub cnf: Cnf,
+    pub escalation: Escalation,
+    /// The term that each defined variable equals.
+    pub definitions: FxHashMap<Term, (Term, Premises)>,
+    /// By input number: the gate that clauses tie it to, for a bit of a defined variable or an escalated operator.
+    pub links: FxHashMap<u32, Edge>,
+    /// The inputs that clauses read and that are word-level atoms.
+    pub atoms: Vec<u32>,
+    /// Those of them that the word level has not seen yet.
+    pub unseen: Vec<u32>,
+    /// How many literals of level 0 the graph has been told of.
+    adopted: usize,
+}
+
+impl Encoding {
+    pub fn new(escalate: bool, interrupt: &Interrupt) -> Encoding {
+        Encoding {
+            blaster: Blaster::new(interrupt.clone()),
+            cnf: Cnf::new(interrupt.clone()),
+            escalation: Escalation::new(escalate),
+            definitions: FxHashMap::default(),
+            links: FxHashMap::default(),
+            atoms: Vec::new(),
+            unseen: Vec::new(),
+            adopted: 1,
+        }
+    }
+
+    pub fn leaf(&self, input: u32) -> Leaf {
+        self.blaster.leaves[input as usize]
+    }
+
+    /// The literal of an edge that has been encoded.
+    pub fn lit_of(&self, edge: Edge) -> Lit {
+        self.cnf.existing(edge).expect("the edge has clauses")
+    }
+
+    /// Encodes every bit of a term.
+    pub fn encode(&mut self, terms: &Terms, core: &mut Core, term: Term) -> Result<Vec<Edge>, Halt> {
+        let edges = self.blaster.word(terms, term, &|terms, t, bits| self.escalation.is_word_level(terms, t, bits))?;
+        for &edge in &edges {
+            self.cnf.lit(&self.blaster.graph, edge, core)?;
+        }
+        self.settle(terms, core)?;
+        Ok(edges)
+    }
+
+    /// Encodes a 1-bit term.
+    pub fn literal(&mut self, terms: &Terms, core: &mut Core, term: Term) -> Result<(Edge, Lit), Halt> {
+        let edge = self.encode(terms, core, term)?[0];
+        Ok((edge, self.lit_of(edge)))
+    }
+
+    /// Gives circuits to the atoms whose operators have been escalated.
+    pub fn apply_escalation(&mut self, terms: &Terms, core: &mut Core) -> Result<(), Halt> {
+        let (leaves, escalation) = (&self.blaster.leaves, &self.escalation);
+        let stays = |input: &u32| escalation.keeps(terms, leaves[*input as usize].term);
+        self.unseen.retain(stays);
+        // The newest first, as they are taken from the end: older circuits then exist when newer ones read them.
+        self.cnf.new_inputs.extend(self.atoms.iter().rev().filter(|input| !stays(input)));
+        self.atoms.retain(stays);
+        self.settle(terms, core)
+    }
+
+    /// Gives a meaning to each input that clauses have come to read.
+    pub fn settle(&mut self, terms: &Terms, core: &mut Core) -> Result<(), Halt> {
+        while let Some(&input) = self.cnf.new_inputs.last() {
+            // It stays listed until it is done, so that an interruption loses nothing.
+            let (position, leaf) = (self.cnf.new_inputs.len() - 1, self.leaf(input));
+            let cut = |terms: &Terms, term, bits| self.escalation.is_word_level(terms, term, bits);
+            if let Some(&(value, premises)) = self.definitions.get(&leaf.term) {
+                let edge = self.blaster.bit(terms, value, leaf.bit, &cut)?;
+                self.link(core, input, edge, premises)?;
+            } else if self.escalation.keeps(terms, leaf.term) {
+                self.escalation.enrol(terms, leaf.term);
+                self.atoms.push(input);
+                self.unseen.push(input);
+            } else if !terms.is_var(leaf.term) {
+                let edge = self.blaster.open(terms, leaf, &cut)?;
+                self.link(core, input, edge, Premises::NONE)?;
+            }
+            self.cnf.new_inputs.swap_remove(position);
+        }
+        Ok(())
+    }
+
+    fn link(&mut self, core: &mut Core, input: u32, edge: Edge, premises: Premises) -> Result<(), Halt> {
+        let (real, stand_in) = (self.cnf.lit(&self.blaster.graph, edge, core)?, self.lit_of(self.leaf(input).edge));
+        core.add(&[real, !stand_in], premises, false);
+        core.add(&[!real, stand_in], premises, false);
+        self.links.insert(input, edge);
+        Ok(())
+    }
+
+    /// Lets later gates use the literals that are true for good. Their clauses then rest on unrecorded premises, so
+    /// this is not for solvers that shift clauses.
+    pub fn adopt_fixed(&mut self, core: &Core) {
+        for &lit in &core.trail.lits()[self.adopted..] {
+            if let Some(edge) = self.cnf.edge_of(lit) {
+                self.blaster.graph.replace(edge, Edge::TRUE);
+            }
+        }
+        self.adopted = core.trail.lits().len();
+    }
+}

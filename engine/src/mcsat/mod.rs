@@ -1,0 +1,169 @@
+//! The MCSAT engine: a CDCL solver whose trail also holds words.
+//!
+//! Control is decided first, at the speed of a SAT solver, with wide comparisons as plain variables. Only a complete
+//! Boolean assignment is extended with words, and only with those that it makes relevant.
+
+mod atoms;
+pub(crate) mod audit;
+mod encoding;
+mod escalation;
+mod phase;
+mod relevance;
+mod reuse;
+mod search;
+mod theory;
+mod words;
+
+use crate::backend::Backend;
+use crate::circuit::Edge;
+use crate::interrupt::{Halt, Interrupt};
+use crate::lit::Lit;
+use crate::options::{SolverOptions, Stats};
+use crate::sat::{Core, Premises};
+use crate::term::{Term, Terms};
+use crate::value::Bv;
+use audit::Shadow;
+use encoding::Encoding;
+use phase::Phase;
+use reuse::{Reuse, Target, Tier};
+use search::Search;
+use theory::Theory;
+
+/// A fact or an assumption, with the highest step that it speaks of.
+#[derive(Clone, Copy)]
+struct Root {
+    edge: Edge,
+    step: u32,
+}
+
+pub(crate) struct Mcsat {
+    core: Core,
+    encoding: Encoding,
+    theory: Theory,
+    /// Present if clauses are shifted.
+    reuse: Option<Reuse>,
+    facts: Vec<Root>,
+    /// The words of the last satisfiable query.
+    model: Option<Phase>,
+    interrupt: Interrupt,
+}
+
+impl Mcsat {
+    /// Clauses are shifted only if the options allow it and the caller has promised `recurring` facts.
+    pub fn new(options: &SolverOptions, recurring: bool, interrupt: &Interrupt) -> Mcsat {
+        let mut encoding = Encoding::new(options.escalate, interrupt);
+        let reuse = (recurring && options.reuse).then(|| Reuse::new(options.self_check.then(|| Shadow::new(interrupt))));
+        encoding.blaster.journal = reuse.as_ref().map(|_| Vec::new());
+        let theory = Theory::new(options, encoding.escalation.narrow(), interrupt);
+        Mcsat { core: Core::new(), encoding, theory, reuse, facts: Vec::new(), model: None, interrupt: interrupt.clone() }
+    }
+
+    /// Returns to level 0 and finishes whatever an interruption left undone there.
+    fn reset(&mut self, terms: &Terms) -> Result<(), Halt> {
+        self.model = None;
+        self.core.backtrack(0);
+        self.propagate();
+        if self.reuse.is_none() {
+            self.encoding.adopt_fixed(&self.core);
+        }
+        self.encoding.settle(terms, &mut self.core)
+    }
+
+    fn propagate(&mut self) {
+        self.core.refuted |= self.core.propagate().is_some();
+    }
+
+    fn shadow(&mut self, fact: Term) {
+        if let Some(shadow) = self.reuse.as_mut().and_then(|reuse| reuse.shadow.as_mut()) {
+            shadow.pending.push(fact);
+        }
+    }
+
+    fn is_refuted(&self, assumptions: &[Lit]) -> bool {
+        self.core.refuted || assumptions.iter().any(|&lit| self.core.trail.is_false(lit))
+    }
+
+    /// Shifts stored clauses until the query is refuted or none is left.
+    fn shift(&mut self, terms: &mut Terms, assumptions: &[Lit]) -> Result<(), Halt> {
+        for tier in [Tier::Units, Tier::Longer] {
+            self.propagate();
+            let refuted = self.is_refuted(assumptions);
+            let (core, encoding, theory) = (&mut self.core, &mut self.encoding, &mut self.theory);
+            if let Some(reuse) = self.reuse.as_mut().filter(|_| !refuted) {
+                if tier == Tier::Longer {
+                    theory.prepare(terms, encoding, core)?;
+                }
+                reuse.shift(tier, &mut Target { terms, core, encoding, theory })?;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Backend for Mcsat {
+    fn assert(&mut self, terms: &mut Terms, fact: Term, premises: Premises) -> Result<(), Halt> {
+        self.reset(terms)?;
+        let (edge, lit) = self.encoding.literal(terms, &mut self.core, fact)?;
+        if self.core.trail.is_true(lit) && self.core.trail.premises(lit).is_pinned() {
+            // It was derived from the initial state, but what follows from it now need not depend on that.
+            self.core.trail.set_premises(lit, premises);
+        }
+        self.core.add(&[lit], premises, false);
+        self.facts.push(Root { edge, step: terms.step(fact) });
+        self.shadow(fact);
+        Ok(())
+    }
+
+    fn define(&mut self, terms: &mut Terms, variable: Term, value: Term, premises: Premises) -> Option<Term> {
+        self.encoding.definitions.insert(variable, (value, premises));
+        if self.reuse.as_ref().is_some_and(|reuse| reuse.shadow.is_some()) {
+            let equation = terms.eq(variable, value);
+            self.shadow(equation);
+        }
+        None
+    }
+
+    fn solve(&mut self, terms: &mut Terms, assumptions: &[Term]) -> Result<bool, Halt> {
+        self.reset(terms)?;
+        let (mut roots, mut lits) = (Vec::new(), Vec::new());
+        for &term in assumptions {
+            let (edge, lit) = self.encoding.literal(terms, &mut self.core, term)?;
+            roots.push(Root { edge, step: terms.step(term) });
+            lits.push(lit);
+        }
+        self.shift(terms, &lits)?;
+        let Mcsat { core, encoding, theory, reuse, facts, interrupt, .. } = self;
+        let mut search = Search::new(core, encoding, theory, reuse.as_mut(), [facts, &roots], &lits);
+        let satisfiable = search.run(terms, interrupt)?;
+        self.model = search.phase;
+        Ok(satisfiable)
+    }
+
+    fn value(&mut self, terms: &Terms, variable: Term) -> Bv {
+        if let Some(value) = self.model.as_ref().and_then(|phase| phase.assignment.get(variable)) {
+            return value.clone();
+        }
+        let lit = |bit| self.encoding.cnf.existing(self.encoding.blaster.built(variable, bit)?);
+        Bv::from_bits((0..terms.width(variable)).map(|bit| lit(bit).is_some_and(|lit| self.core.trail.is_true(lit))))
+    }
+
+    fn advance(&mut self, step: u32, retired: Premises) {
+        if let Some(reuse) = &mut self.reuse {
+            (reuse.step, reuse.retired) = (step, retired);
+        }
+    }
+
+    fn stats(&self) -> Stats {
+        Stats {
+            conflicts: self.core.conflicts,
+            reused_lemmas: self.reuse.as_ref().map_or(0, |reuse| reuse.shifted),
+            escalated_operators: self.encoding.escalation.escalated,
+            word_operators: self.encoding.escalation.word_operators(),
+            ..self.theory.stats
+        }
+    }
+
+    fn size(&self) -> usize {
+        self.core.trail.variables()
+    }
+}

@@ -1,0 +1,184 @@
+//! Reuse across depths: clauses learnt at one step are added again, renamed, at later steps.
+//!
+//! Shifting keeps a clause true only if each of its premises, shifted, is also asserted; [`Premises`] tells. Units
+//! go first, and the rest only if they do not settle the query, since copies of everything slow propagation down.
+
+use super::audit::Shadow;
+use super::encoding::Encoding;
+use super::theory::Theory;
+use crate::circuit::Gate;
+use crate::interrupt::Halt;
+use crate::lit::Lit;
+use crate::sat::{Core, Premises};
+use crate::term::{Term, Terms};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+const MAX_LENGTH: usize = 10;
+/// How many units and how many longer clauses are kept, the newest of each.
+const MAX_CLAUSES: usize = 256;
+
+/// What a literal says.
+#[derive(Clone, Copy)]
+enum Meaning {
+    /// A 1-bit term of the problem.
+    Term(Term),
+    /// A pure term from a lemma.
+    Pure(Term),
+}
+
+struct Stored {
+    lits: Vec<Lit>,
+    premises: Premises,
+    /// The step at which it was learnt, and the last one to which it was shifted.
+    learnt_at: u32,
+    shifted_to: u32,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Tier {
+    Units,
+    Longer,
+}
+
+pub(super) struct Reuse {
+    /// Every recurring fact up to this step is asserted.
+    pub step: u32,
+    pub retired: Premises,
+    pub shadow: Option<Shadow>,
+    pub shifted: u64,
+    stored: [Vec<Stored>; 2],
+    /// The clauses that were stored or made by shifting.
+    known: FxHashSet<Vec<Lit>>,
+    /// By gate: a 1-bit term that it computes, and whether inverted.
+    gate_terms: FxHashMap<usize, (Term, bool)>,
+}
+
+/// The parts of the engine that shifting reads and extends.
+pub(super) struct Target<'a> {
+    pub terms: &'a mut Terms,
+    pub core: &'a mut Core,
+    pub encoding: &'a mut Encoding,
+    pub theory: &'a mut Theory,
+}
+
+impl Reuse {
+    pub fn new(shadow: Option<Shadow>) -> Reuse {
+        Reuse {
+            step: 0,
+            retired: Premises::NONE,
+            shadow,
+            shifted: 0,
+            stored: Default::default(),
+            known: FxHashSet::default(),
+            gate_terms: FxHashMap::default(),
+        }
+    }
+
+    /// Keeps a clause that has just been derived, if it can shift and is short.
+    pub fn offer(&mut self, lits: &[Lit], premises: Premises) {
+        if premises.is_pinned() || premises.step() > self.step || lits.len() > MAX_LENGTH {
+            return;
+        }
+        let mut lits = lits.to_vec();
+        lits.sort_unstable();
+        if self.known.insert(lits.clone()) {
+            let stored = &mut self.stored[usize::from(lits.len() > 1)];
+            stored.push(Stored { lits, premises, learnt_at: self.step, shifted_to: self.step });
+            if stored.len() > 2 * MAX_CLAUSES {
+                stored.drain(..MAX_CLAUSES).for_each(|old| drop(self.known.remove(&old.lits)));
+            }
+        }
+    }
+
+    /// Adds the stored clauses of one tier, shifted to the current step. Runs at level 0.
+    pub fn shift(&mut self, tier: Tier, to: &mut Target) -> Result<(), Halt> {
+        for (term, edge) in to.encoding.blaster.journal.iter_mut().flat_map(|journal| journal.drain(..)) {
+            self.gate_terms.entry(edge.node()).or_insert((term, edge.is_inverted()));
+        }
+        let mut renamings = FxHashMap::default();
+        let mut stored = std::mem::take(&mut self.stored[tier as usize]);
+        stored.retain(|clause| !clause.premises.shares_family(self.retired));
+        for mut clause in stored {
+            if clause.shifted_to < self.step {
+                let meanings: Option<Vec<_>> = clause.lits.iter().map(|&lit| self.meaning(lit, to)).collect();
+                let Some(meanings) = meanings else { continue };
+                let by = self.step - clause.learnt_at;
+                self.add_shifted(&meanings, clause.premises, by, renamings.entry(by).or_default(), to)?;
+                clause.shifted_to = self.step;
+            }
+            self.stored[tier as usize].push(clause);
+        }
+        Ok(())
+    }
+
+    /// `None` for a gate inside an operator's circuit.
+    fn meaning(&self, lit: Lit, to: &mut Target) -> Option<Meaning> {
+        if let Some(atom) = to.theory.atoms.invented(lit) {
+            return Some(Meaning::Pure(to.terms.signed(atom, !lit.is_negative())));
+        }
+        if lit.var() == Lit::TRUE.var() {
+            return Some(Meaning::Term(to.terms.boolean(lit == Lit::TRUE)));
+        }
+        let edge = to.encoding.cnf.edge_of(lit)?;
+        let (term, inverted) = match to.encoding.blaster.graph.gate(edge.node()) {
+            Gate::Input(input) => {
+                let leaf = to.encoding.leaf(input);
+                (to.terms.slice(leaf.term, leaf.bit, leaf.bit), false)
+            }
+            _ => *self.gate_terms.get(&edge.node())?,
+        };
+        Some(Meaning::Term(to.terms.signed(term, inverted == edge.is_inverted())))
+    }
+
+    fn add_shifted(
+        &mut self,
+        meanings: &[Meaning],
+        premises: Premises,
+        by: u32,
+        renamed: &mut FxHashMap<Term, Term>,
+        to: &mut Target,
+    ) -> Result<(), Halt> {
+        let mut rename = |terms: &mut Terms, term| {
+            terms.substitute(term, renamed, |terms, variable| match terms.step(variable) {
+                0 => variable,
+                step => terms.copy_at(variable, step + by),
+            })
+        };
+        let (mut lits, mut said) = (Vec::new(), Vec::new());
+        for &meaning in meanings {
+            let words = &mut to.theory.words;
+            let (Meaning::Term(term) | Meaning::Pure(term)) = meaning;
+            let original = match meaning {
+                Meaning::Term(_) => term,
+                Meaning::Pure(_) => to.terms.substitute(term, &mut FxHashMap::default(), |_, w| words[w].original),
+            };
+            let shifted = rename(to.terms, original);
+            // A variable past the current step has no definition yet, and must not get bits before it has one.
+            if to.terms.step(shifted) > self.step {
+                return Ok(());
+            }
+            said.push(shifted);
+            lits.push(match meaning {
+                Meaning::Term(_) => to.encoding.literal(to.terms, to.core, shifted)?.1,
+                Meaning::Pure(_) => {
+                    let pure = to.terms.substitute(term, &mut FxHashMap::default(), |terms, word| {
+                        let shifted = rename(terms, words[word].original);
+                        words.pure(terms, shifted)
+                    });
+                    to.theory.atoms.watch(to.terms, words, to.core, pure, &Default::default()).0
+                }
+            });
+        }
+        if lits.iter().any(|&lit| to.core.trail.is_true(lit)) {
+            return Ok(());
+        }
+        if let Some(shadow) = &mut self.shadow {
+            shadow.confirm(to.terms, &said)?;
+        }
+        to.core.add(&lits, premises.shifted(by), true);
+        self.shifted += 1;
+        lits.sort_unstable();
+        self.known.insert(lits);
+        Ok(())
+    }
+}

@@ -1,0 +1,156 @@
+//! The search loop of one query: propagate, analyse a conflict, decide a literal, or assign a word.
+
+use super::Root;
+use super::encoding::Encoding;
+use super::phase::Phase;
+use super::reuse::Reuse;
+use super::theory::{Lemma, Step, Theory};
+use crate::interrupt::{Halt, Interrupt};
+use crate::lit::Lit;
+use crate::sat::{Core, Learnt, Premises};
+use crate::term::Terms;
+use std::cmp::Reverse;
+
+pub(super) struct Search<'a> {
+    /// Present while the trail holds words.
+    pub phase: Option<Phase>,
+    core: &'a mut Core,
+    encoding: &'a mut Encoding,
+    theory: &'a mut Theory,
+    reuse: Option<&'a mut Reuse>,
+    /// The facts and the assumptions.
+    roots: [&'a [Root]; 2],
+    assumptions: &'a [Lit],
+    conflict: Vec<Lit>,
+    learnt: Learnt,
+    /// The word-level effort that has been charged to operators.
+    charged: u64,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(
+        core: &'a mut Core,
+        encoding: &'a mut Encoding,
+        theory: &'a mut Theory,
+        reuse: Option<&'a mut Reuse>,
+        roots: [&'a [Root]; 2],
+        assumptions: &'a [Lit],
+    ) -> Search<'a> {
+        let (conflict, learnt, charged) = (Vec::new(), Learnt::default(), theory.effort());
+        Search { phase: None, core, encoding, theory, reuse, roots, assumptions, conflict, learnt, charged }
+    }
+
+    pub fn run(&mut self, terms: &mut Terms, interrupt: &Interrupt) -> Result<bool, Halt> {
+        while !self.core.refuted {
+            interrupt.check()?;
+            if let Some(clause) = self.core.propagate() {
+                let premises = self.core.conflict_clause(clause, &mut self.conflict);
+                self.resolve(premises);
+            } else if let Some(phase) = &mut self.phase {
+                let (base, floor) = (phase.base, phase.floor);
+                match self.theory.step(terms, self.core, phase)? {
+                    Step::Assigned => {}
+                    Step::Conflict(lemma) => self.learn_lemma(terms, lemma)?,
+                    Step::Rebound => self.backtrack(base),
+                    Step::Complete if floor == 0 => return Ok(true),
+                    Step::Complete => {
+                        // The last few steps are consistent, so look twice as far back.
+                        self.backtrack(base);
+                        self.begin_words(terms, (2 * floor).saturating_sub(self.top_step()))?;
+                    }
+                }
+            } else if self.core.housekeep(self.assumptions.len() as u32) {
+                continue;
+            } else if let Some(&assumption) = self.assumptions.get(self.core.trail.level() as usize) {
+                match self.core.trail.value(assumption) {
+                    Some(true) => self.core.trail.open_level(),
+                    None => self.core.trail.decide(assumption),
+                    Some(false) => {
+                        self.offer_refuted(assumption);
+                        return Ok(false);
+                    }
+                }
+            } else if self.core.decide() {
+                continue;
+            } else if self.encoding.atoms.is_empty() {
+                return Ok(true);
+            } else if !self.theory.is_prepared(self.encoding) {
+                self.backtrack(0);
+                self.theory.prepare(terms, self.encoding, self.core)?;
+            } else {
+                let has_steps = !self.encoding.definitions.is_empty();
+                self.begin_words(terms, if has_steps { self.top_step().saturating_sub(1) } else { 0 })?;
+            }
+        }
+        Ok(false)
+    }
+
+    fn top_step(&self) -> u32 {
+        self.roots.iter().flat_map(|roots| roots.iter()).map(|root| root.step).max().unwrap_or(0)
+    }
+
+    fn begin_words(&mut self, terms: &mut Terms, floor: u32) -> Result<(), Halt> {
+        self.phase = None;
+        let roots = self.roots.iter().flat_map(|roots| roots.iter());
+        let edges = roots.filter(|root| root.step == 0 || root.step >= floor).map(|root| root.edge).collect();
+        match self.theory.begin(terms, self.encoding, self.core, edges, floor)? {
+            Ok(phase) => self.phase = Some(phase),
+            Err(lemma) => self.learn_lemma(terms, lemma)?,
+        }
+        Ok(())
+    }
+
+    fn backtrack(&mut self, level: u32) {
+        self.core.backtrack(level);
+        self.phase.take_if(|phase| level < phase.base);
+        if let Some(phase) = &mut self.phase {
+            phase.backtrack(level);
+        }
+    }
+
+    fn learn_lemma(&mut self, terms: &Terms, lemma: Lemma) -> Result<(), Halt> {
+        self.conflict = lemma.lits;
+        self.conflict.sort_by_key(|&lit| Reverse(self.core.trail.level_of(lit)));
+        // With one literal of the highest level, analysis learns the lemma itself.
+        if let [first, second, ..] = self.conflict[..]
+            && self.core.trail.level_of(first) == self.core.trail.level_of(second)
+            && self.core.trail.level_of(first) > 0
+        {
+            self.core.keep_lemma(&self.conflict, lemma.premises);
+            self.reuse.iter_mut().for_each(|reuse| reuse.offer(&self.conflict, lemma.premises));
+        }
+        self.resolve(lemma.premises);
+        let effort = self.theory.effort() - std::mem::replace(&mut self.charged, self.theory.effort());
+        if self.encoding.escalation.charge(&lemma.blame, effort) {
+            self.phase = None;
+            self.backtrack(0);
+            self.encoding.apply_escalation(terms, self.core)?;
+        }
+        Ok(())
+    }
+
+    /// Learns from the false clause in `conflict`.
+    fn resolve(&mut self, premises: Premises) {
+        let level = self.conflict.iter().map(|&lit| self.core.trail.level_of(lit)).max().unwrap_or(0);
+        if level == 0 {
+            self.core.refuted = true;
+            return;
+        }
+        self.backtrack(level);
+        self.core.analyze(&self.conflict, premises, &mut self.learnt);
+        // Among words, only the last one goes: jumping further would throw the Boolean assignment away.
+        self.phase.take_if(|phase| level <= phase.base);
+        self.backtrack(if self.phase.is_some() { level - 1 } else { self.learnt.level });
+        self.core.learn(&self.learnt);
+        if let Some(reuse) = &mut self.reuse {
+            reuse.offer(&self.learnt.lits, self.learnt.premises);
+        }
+    }
+
+    /// The refutation of a whole query is the best clause to shift.
+    fn offer_refuted(&mut self, assumption: Lit) {
+        if let Some(reuse) = self.reuse.as_mut().filter(|_| self.core.trail.level_of(assumption) == 0) {
+            reuse.offer(&[!assumption], self.core.trail.premises(assumption));
+        }
+    }
+}

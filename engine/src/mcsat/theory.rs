@@ -1,0 +1,239 @@
+//! §2.1: assigns words, and turns a word without a feasible value into a false clause.
+
+use super::atoms::{Atoms, Blame};
+use super::audit;
+use super::encoding::Encoding;
+use super::phase::Phase;
+use super::relevance::{Demand, Visits, Walk};
+use super::words::{Role, Words};
+use crate::circuit::Edge;
+use crate::explain::{self, BitLevel, Constraint, Forms, Method, Unit, chains};
+use crate::feasible::{Choice, Feasible};
+use crate::interrupt::{Halt, Interrupt};
+use crate::lit::Lit;
+use crate::options::{SolverOptions, Stats};
+use crate::sat::{Core, Premises, Reason};
+use crate::term::{Term, Terms};
+use crate::value::Bv;
+use smallvec::smallvec;
+
+/// A clause that is valid, given the definitions among its premises.
+pub(super) struct Lemma {
+    pub lits: Vec<Lit>,
+    pub premises: Premises,
+    pub blame: Blame,
+}
+
+pub(super) enum Step {
+    Assigned,
+    /// Every relevant word has a value.
+    Complete,
+    /// The lemma is false on the trail.
+    Conflict(Lemma),
+    /// The lemma's atom had a Boolean value that the words were not bound to. Now they are, and must start again.
+    Rebound,
+}
+
+pub(super) struct Theory {
+    pub words: Words,
+    pub atoms: Atoms,
+    pub stats: Stats,
+    forms: Forms,
+    feasible: Feasible,
+    bit_level: BitLevel,
+    visits: Visits,
+    /// Words whose selects and bits may not be encoded yet.
+    unencoded: Vec<Term>,
+    effort: u64,
+    options: SolverOptions,
+    interrupt: Interrupt,
+}
+
+impl Theory {
+    pub fn new(options: &SolverOptions, narrow: u32, interrupt: &Interrupt) -> Theory {
+        Theory {
+            words: Words::new(narrow),
+            atoms: Atoms::default(),
+            stats: Stats::default(),
+            forms: Forms::default(),
+            feasible: Feasible::new(options.seed, options.propagate),
+            bit_level: BitLevel::new(interrupt.clone()),
+            visits: Visits::default(),
+            unencoded: Vec::new(),
+            effort: 0,
+            options: options.clone(),
+            interrupt: interrupt.clone(),
+        }
+    }
+
+    /// The work done at word level so far, in nodes visited.
+    pub fn effort(&self) -> u64 {
+        self.effort + 4 * self.feasible.effort() + 4 * self.bit_level.effort
+    }
+
+    pub fn is_prepared(&self, encoding: &Encoding) -> bool {
+        encoding.unseen.is_empty() && self.unencoded.is_empty()
+    }
+
+    /// Encodes, at level 0, every select and narrow word that an atom can come to read.
+    pub fn prepare(&mut self, terms: &mut Terms, encoding: &mut Encoding, core: &mut Core) -> Result<(), Halt> {
+        while !self.is_prepared(encoding) {
+            while let Some(leaf) = encoding.unseen.pop().map(|input| encoding.leaf(input)) {
+                let (atom, lit) = (self.words.atom(terms, leaf.term, leaf.bit), encoding.lit_of(leaf.edge));
+                let same = self.atoms.register(terms, atom, lit);
+                core.add(&[lit, !same], Premises::NONE, false);
+                core.add(&[!lit, same], Premises::NONE, false);
+                self.unencoded.extend(self.words.support(terms, atom).iter());
+            }
+            let Some(&word) = self.unencoded.last() else { break };
+            let (original, mut reads) = (self.words[word].original, Vec::new());
+            if self.words[word].edges.is_none() {
+                let [select, then, otherwise] = terms.operands(original);
+                let (bits, operands) = match self.words[word].role {
+                    Role::Bits => (Some(original), vec![]),
+                    Role::Mux => (Some(select), vec![then, otherwise]),
+                    Role::Variable => (None, Vec::from_iter(encoding.definitions.get(&word).map(|found| found.0))),
+                    Role::Named(definition, _) => {
+                        reads.push(definition);
+                        (None, vec![])
+                    }
+                };
+                self.words[word].edges = Some(bits.map_or(Ok(Vec::new()), |bits| encoding.encode(terms, core, bits))?);
+                reads.extend(operands.into_iter().map(|operand| self.words.pure(terms, operand)));
+                self.effort += 4;
+            }
+            self.unencoded.pop();
+            reads.into_iter().for_each(|pure| self.unencoded.extend(self.words.support(terms, pure).iter()));
+        }
+        Ok(())
+    }
+
+    /// Starts on a complete Boolean assignment, or refutes it without values.
+    pub fn begin(
+        &mut self,
+        terms: &mut Terms,
+        encoding: &Encoding,
+        core: &Core,
+        roots: Vec<Edge>,
+        floor: u32,
+    ) -> Result<Result<Phase, Lemma>, Halt> {
+        let (words, atoms, visits) = (&mut self.words, &mut self.atoms, &mut self.visits);
+        let relevant = Walk { terms, encoding, words, atoms, trail: &core.trail, visits, floor }.run(roots);
+        self.effort += relevant.effort + core.trail.lits().len() as u64 * u64::from(floor == 0);
+        let demanded: Vec<Term> = relevant.demands.iter().map(|demand| demand.term).collect();
+        let refutation = match demanded.iter().position(|&term| terms.is_zero(term)) {
+            Some(position) => Some((None, vec![position])),
+            None => chains::refute(terms, &demanded, self.options.explain).map(|(method, core)| (Some(method), core)),
+        };
+        let Some((method, positions)) = refutation else {
+            return Ok(Ok(Phase::new(terms, &mut self.words, relevant, core.trail.level(), floor)));
+        };
+        method.into_iter().for_each(|method| self.count(method));
+        let demands: Vec<&Demand> = positions.iter().map(|&at| &relevant.demands[at]).collect();
+        if self.options.self_check {
+            audit::valid(terms, &demands.iter().map(|demand| demand.term).collect::<Vec<_>>(), &[], &self.interrupt)?;
+        }
+        Ok(Err(lemma_against(&demands)))
+    }
+
+    /// Gives the next word a value.
+    pub fn step(&mut self, terms: &mut Terms, core: &mut Core, phase: &mut Phase) -> Result<Step, Halt> {
+        let Some((word, waiting)) = phase.next() else { return Ok(Step::Complete) };
+        let (mut from_lemmas, mut to_evaluate) = (Vec::new(), Vec::new());
+        for watched in self.atoms.watched_by(word).iter().filter(|watched| phase.is_unit(&watched.support)) {
+            match core.trail.value(watched.lit) {
+                None => to_evaluate.push((watched.atom, watched.lit)),
+                Some(value) => from_lemmas.push(Demand {
+                    term: terms.signed(watched.atom, value),
+                    because: smallvec![watched.lit.negate_if(!value)],
+                    premises: Premises::NONE,
+                    blame: watched.blame.clone(),
+                }),
+            }
+        }
+        let demands: Vec<&Demand> = waiting.iter().map(|&at| &phase.demands[at]).chain(&from_lemmas).collect();
+        let constraints: Vec<Constraint> = demands.iter().map(|d| self.forms.constraint(terms, d.term, word)).collect();
+        self.effort += 5 * (1 + constraints.len() + to_evaluate.len()) as u64;
+        let unit = Unit { constraints: &constraints, variable: word, assignment: &phase.assignment };
+        let hint = self.words[word].saved.clone().unwrap_or_else(|| Bv::zero(terms.width(word)));
+        let value = match self.feasible.choose(terms, unit, &hint, &mut self.bit_level)? {
+            Choice::Forced(value) => {
+                self.stats.word_propagations += 1;
+                value
+            }
+            Choice::Chosen(value) => {
+                self.stats.word_decisions += 1;
+                value
+            }
+            Choice::Conflict(positions) => {
+                let constraints: Vec<Constraint> = positions.iter().map(|&at| constraints[at].clone()).collect();
+                let lemma = lemma_against(&positions.iter().map(|&at| demands[at]).collect::<Vec<_>>());
+                return self.explain(terms, core, phase, Unit { constraints: &constraints, ..unit }, lemma);
+            }
+        };
+        core.trail.open_level();
+        self.words[word].saved = Some(value.clone());
+        phase.assign(word, value, core.trail.level());
+        for (atom, lit) in to_evaluate {
+            let lit = lit.negate_if(!phase.assignment.holds(terms, atom));
+            core.trail.assign(lit, core.trail.level(), Reason::EVALUATED);
+        }
+        Ok(Step::Assigned)
+    }
+
+    /// Completes the lemma against a conflict's constraints with their interpolant.
+    fn explain(
+        &mut self,
+        terms: &mut Terms,
+        core: &mut Core,
+        phase: &Phase,
+        conflict: Unit,
+        mut lemma: Lemma,
+    ) -> Result<Step, Halt> {
+        let (method, interpolant) = explain::explain(terms, conflict, &self.options, &mut self.bit_level)?;
+        self.count(method);
+        self.effort += 50;
+        if self.options.self_check {
+            audit::explanation(terms, conflict, &interpolant, &self.interrupt)?;
+        }
+        let mut rebound = false;
+        for term in interpolant {
+            let (lit, is_new) = self.atoms.watch(terms, &mut self.words, core, term, &lemma.blame);
+            match (core.trail.value(lit), self.words.support(terms, term).last()) {
+                (Some(false), _) => {}
+                (None, Some(&last)) => core.trail.assign(!lit, phase.level_of(last), Reason::EVALUATED),
+                _ if is_new => rebound = true,
+                _ => return Err(Halt::Fault("an explanation is not false on the trail".into())),
+            }
+            if !lemma.lits.contains(&lit) {
+                lemma.lits.push(lit);
+            }
+        }
+        Ok(if rebound { Step::Rebound } else { Step::Conflict(lemma) })
+    }
+
+    fn count(&mut self, method: Method) {
+        *match method {
+            Method::Equality => &mut self.stats.equality_explanations,
+            Method::Arithmetic => &mut self.stats.arithmetic_explanations,
+            Method::BitLevel => &mut self.stats.bitblast_explanations,
+        } += 1;
+    }
+}
+
+/// The clause that some reason for these demands is false.
+fn lemma_against(demands: &[&Demand]) -> Lemma {
+    let mut lemma = Lemma { lits: Vec::new(), premises: Premises::NONE, blame: Blame::new() };
+    for demand in demands {
+        lemma.lits.extend(demand.because.iter().map(|&lit| !lit));
+        lemma.premises = lemma.premises.join(demand.premises);
+        for &origin in &demand.blame {
+            if !lemma.blame.contains(&origin) && lemma.blame.len() < lemma.blame.inline_size() {
+                lemma.blame.push(origin);
+            }
+        }
+    }
+    lemma.lits.sort_unstable();
+    lemma.lits.dedup();
+    lemma
+}

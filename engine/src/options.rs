@@ -1,0 +1,129 @@
+//! The solver's switches and counters.
+
+use std::fmt;
+use std::str::FromStr;
+
+/// Which engine answers.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Engine {
+    /// MCSAT: a CDCL solver whose trail also holds words.
+    Mcsat,
+    /// Everything bit-blasted to CaDiCaL.
+    Bitblast,
+    /// Both, on two threads. The first answer wins.
+    #[default]
+    Portfolio,
+}
+
+/// Which explainers the MCSAT engine may use beside the bit-level one.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Explain {
+    /// Every one.
+    #[default]
+    All,
+    /// None.
+    Bitblast,
+    /// Those for equalities, slices and concatenations.
+    Equality,
+    /// Those for linear arithmetic and order.
+    Arithmetic,
+}
+
+impl Explain {
+    pub(crate) fn equality(self) -> bool {
+        matches!(self, Explain::All | Explain::Equality)
+    }
+
+    pub(crate) fn arithmetic(self) -> bool {
+        matches!(self, Explain::All | Explain::Arithmetic)
+    }
+}
+
+macro_rules! named {
+    ($type:ident: $($variant:ident $name:literal)*) => {
+        impl $type {
+            /// The names that [`FromStr`] reads and [`Display`](fmt::Display) writes.
+            pub const NAMES: &[&str] = &[$($name),*];
+        }
+
+        impl fmt::Display for $type {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.write_str(match self { $($type::$variant => $name,)* })
+            }
+        }
+
+        impl FromStr for $type {
+            type Err = String;
+
+            fn from_str(name: &str) -> Result<$type, String> {
+                match name {
+                    $($name => Ok($type::$variant),)*
+                    _ => Err(format!("`{name}` is none of {}", $type::NAMES.join(", "))),
+                }
+            }
+        }
+    };
+}
+
+named!(Engine: Mcsat "mcsat" Bitblast "bitblast" Portfolio "portfolio");
+named!(Explain: All "all" Bitblast "bb" Equality "bb+eq" Arithmetic "bb+arith");
+
+/// How to solve. No setting changes an answer.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct SolverOptions {
+    /// Which engine answers.
+    pub engine: Engine,
+    /// Which explainers may run.
+    pub explain: Explain,
+    /// Propagate a word that has one feasible value, and explain that by substitution.
+    pub propagate: bool,
+    /// Carry lemmas from one frame to others.
+    pub reuse: bool,
+    /// Hand an operator to the Boolean core when the word level does not pay for it.
+    pub escalate: bool,
+    /// Verify each explanation, shifted lemma and model independently.
+    pub self_check: bool,
+    /// The seed of every random choice.
+    pub seed: u64,
+}
+
+impl Default for SolverOptions {
+    fn default() -> SolverOptions {
+        SolverOptions {
+            engine: Engine::default(),
+            explain: Explain::default(),
+            propagate: true,
+            reuse: true,
+            escalate: true,
+            self_check: false,
+            seed: 0,
+        }
+    }
+}
+
+/// What the MCSAT engine has done.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Stats {
+    /// Conflicts, among clauses or on words.
+    pub conflicts: u64,
+    /// Words given a value by choice.
+    pub word_decisions: u64,
+    /// Words given their only feasible value.
+    pub word_propagations: u64,
+    /// Conflicts explained by substitution, slicing or a chain of equalities.
+    pub equality_explanations: u64,
+    /// Conflicts explained by forbidden intervals or a chain of comparisons.
+    pub arithmetic_explanations: u64,
+    /// Conflicts explained by bit-blasting their core.
+    pub bitblast_explanations: u64,
+    /// Clauses copied to another frame.
+    pub reused_lemmas: u64,
+    /// Operators handed to the Boolean core after a start at word level. Copies in other frames do not count.
+    pub escalated_operators: u64,
+    /// Comparisons and arithmetic operators that are still at word level, counted in the same way.
+    pub word_operators: u64,
+}

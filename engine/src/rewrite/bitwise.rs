@@ -1,0 +1,89 @@
+//! Rules for `and`, `or` and `xor`.
+
+use crate::op::Op;
+use crate::term::{Term, Terms};
+
+/// A mask that changes between 0 and 1 at most this often becomes slices.
+const MAX_MASK_EDGES: u32 = 4;
+
+impl Terms {
+    pub(super) fn simplify_and_or(&mut self, op: Op, a: Term, b: Term) -> Option<Term> {
+        let (dual, is_and) = if op == Op::And { (Op::Or, true) } else { (Op::And, false) };
+        // x & 0 = 0, x & 1s = x
+        if self.is_zero(b) || self.is_ones(b) {
+            return Some(if self.is_zero(b) == is_and { b } else { a });
+        }
+        if a == b {
+            return Some(a);
+        }
+        for (x, y) in [(a, b), (b, a)] {
+            let inner = self.as_op(y, op);
+            // x & ~x = 0, x & (~x & z) = 0
+            if self.complementary(x, y)
+                || inner.is_some_and(|[p, q, _]| self.complementary(x, p) || self.complementary(x, q))
+            {
+                let zero = self.number(self.width(a), 0);
+                return Some(self.signed(zero, is_and));
+            }
+            // x & (x & z) = x & z
+            if inner.is_some_and(|[p, q, _]| x == p || x == q) {
+                return Some(y);
+            }
+            // x & (x | z) = x
+            if self.as_op(y, dual).is_some_and(|[p, q, _]| x == p || x == q) {
+                return Some(x);
+            }
+            // A bit copied across a word selects: sext(c) & x = c ? x : 0
+            if let (Some(Op::Sext(_)), [select, ..]) = (self.op(y), self.operands(y))
+                && self.width(select) == 1
+            {
+                let zero = self.number(self.width(a), 0);
+                let ones = self.not(zero);
+                return Some(if is_and { self.ite(select, x, zero) } else { self.ite(select, ones, x) });
+            }
+        }
+        self.split_at_constant_run(op, a, b)
+    }
+
+    pub(super) fn simplify_xor(&mut self, a: Term, b: Term) -> Option<Term> {
+        if self.is_zero(b) || self.is_ones(b) {
+            return Some(self.signed(a, self.is_zero(b)));
+        }
+        if a == b {
+            return Some(self.number(self.width(a), 0));
+        }
+        // ~x ^ y = ~(x ^ y)
+        let ((x, x_positive), (y, y_positive)) = (self.strip_not(a), self.strip_not(b));
+        if !x_positive || !y_positive {
+            let plain = self.make(Op::Xor, &[x, y]);
+            return Some(self.signed(plain, x_positive == y_positive));
+        }
+        // x ^ (x ^ z) = z
+        for (x, y) in [(a, b), (b, a)] {
+            match self.as_op(y, Op::Xor) {
+                Some([p, q, _]) if p == x => return Some(q),
+                Some([p, q, _]) if q == x => return Some(p),
+                _ => {}
+            }
+        }
+        self.split_at_constant_run(Op::Xor, a, b)
+    }
+
+    /// Where an operand has a run of constant bits the operator disappears, so masks and assembled bytes become
+    /// slices and concatenations.
+    fn split_at_constant_run(&mut self, op: Op, a: Term, b: Term) -> Option<Term> {
+        let at = [a, b].into_iter().find_map(|side| self.end_of_constant_run(side))?;
+        let ((a_high, a_low), (b_high, b_low)) = (self.split(a, at), self.split(b, at));
+        let (high, low) = (self.make(op, &[a_high, b_high]), self.make(op, &[a_low, b_low]));
+        Some(self.concat(high, low))
+    }
+
+    fn end_of_constant_run(&self, term: Term) -> Option<u32> {
+        if let Some(mask) = self.as_const(term) {
+            let edges = mask.xor(&mask.lshr(1)).resize(mask.width() - 1);
+            return (1..=MAX_MASK_EDGES).contains(&edges.count_ones()).then(|| edges.trailing_zeros() + 1);
+        }
+        let [high, low, _] = self.as_op(term, Op::Concat)?;
+        [high, low].iter().any(|&part| self.is_zero(part) || self.is_ones(part)).then(|| self.width(low))
+    }
+}

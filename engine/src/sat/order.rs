@@ -1,0 +1,108 @@
+//! Which variable to decide next, and which way: VSIDS with saved phases.
+
+use super::trail::Trail;
+use crate::lit::Lit;
+
+const DECAY: f64 = 0.95;
+const ABSENT: u32 = u32::MAX;
+/// The place of a variable that is never decided.
+const BARRED: u32 = u32::MAX - 1;
+
+pub(super) struct Order {
+    activity: Vec<f64>,
+    increment: f64,
+    /// A binary max-heap that holds at least every unassigned decidable variable.
+    heap: Vec<u32>,
+    places: Vec<u32>,
+    negative: Vec<bool>,
+}
+
+impl Default for Order {
+    fn default() -> Order {
+        Order { activity: Vec::new(), increment: 1.0, heap: Vec::new(), places: Vec::new(), negative: Vec::new() }
+    }
+}
+
+impl Order {
+    pub fn add_variable(&mut self, decidable: bool) {
+        let var = self.activity.len();
+        self.activity.push(0.0);
+        self.places.push(if decidable { ABSENT } else { BARRED });
+        self.negative.push(true);
+        self.unassigned(Lit::positive(var), false);
+    }
+
+    #[inline]
+    pub fn unassigned(&mut self, lit: Lit, save_phase: bool) {
+        if save_phase {
+            self.negative[lit.var()] = lit.is_negative();
+        }
+        if self.places[lit.var()] == ABSENT {
+            self.heap.push(lit.var() as u32);
+            self.sift_up(self.heap.len() - 1);
+        }
+    }
+
+    pub fn bump(&mut self, vars: &mut [u32]) {
+        for &mut var in vars {
+            self.activity[var as usize] += self.increment;
+            if self.places[var as usize] < BARRED {
+                self.sift_up(self.places[var as usize] as usize);
+            }
+        }
+        self.increment /= DECAY;
+        if self.increment > 1e150 {
+            self.activity.iter_mut().for_each(|activity| *activity *= 1e-150);
+            self.increment *= 1e-150;
+        }
+    }
+
+    pub fn pick(&mut self, trail: &Trail) -> Option<Lit> {
+        while let Some(&var) = self.heap.first() {
+            let lit = Lit::positive(var as usize);
+            if trail.value(lit).is_none() {
+                return Some(lit.negate_if(self.negative[lit.var()]));
+            }
+            self.pop();
+        }
+        None
+    }
+
+    /// How many levels a restart would decide again in the same order.
+    pub fn reusable_levels(&mut self, trail: &Trail, assumed: u32) -> u32 {
+        let Some(next) = self.pick(trail) else { return trail.level() };
+        let stays = |lit: Lit| self.activity[lit.var()] > self.activity[next.var()];
+        (assumed..trail.level()).find(|&level| !trail.first_of(level + 1).is_some_and(stays)).unwrap_or(trail.level())
+    }
+
+    fn place(&mut self, var: u32, at: usize) {
+        self.heap[at] = var;
+        self.places[var as usize] = at as u32;
+    }
+
+    fn sift_up(&mut self, mut at: usize) {
+        let var = self.heap[at];
+        while at > 0 && self.activity[self.heap[(at - 1) / 2] as usize] < self.activity[var as usize] {
+            self.place(self.heap[(at - 1) / 2], at);
+            at = (at - 1) / 2;
+        }
+        self.place(var, at);
+    }
+
+    fn pop(&mut self) {
+        self.places[self.heap.swap_remove(0) as usize] = ABSENT;
+        let Some(&var) = self.heap.first() else { return };
+        let mut at = 0;
+        while 2 * at + 1 < self.heap.len() {
+            let score = |at: usize| self.activity[self.heap[at] as usize];
+            let left = 2 * at + 1;
+            let child = left + usize::from(left + 1 < self.heap.len() && score(left + 1) > score(left));
+            if score(child) <= self.activity[var as usize] {
+                break;
+            }
+            self.place(self.heap[child], at);
+            at = child;
+        }
+        self.place(var, at);
+    }
+}

@@ -1,0 +1,247 @@
+//! The public solver: scopes, assumptions and arrays on top of an engine.
+
+use crate::arrays::Arrays;
+use crate::backend::Backend;
+use crate::bitblast::Bitblast;
+use crate::interrupt::{Halt, Interrupt};
+use crate::mcsat::Mcsat;
+use crate::model::{Known, Model};
+use crate::op::{Sort, SortError};
+use crate::options::{Engine, SolverOptions, Stats};
+use crate::race::Race;
+use crate::sat::Premises;
+use crate::term::{Term, Terms};
+use crate::value::Value;
+use std::collections::VecDeque;
+use std::fmt;
+
+/// The outcome of a query.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Answer {
+    /// The assertions and assumptions can hold together; [`Solver::value`] says how.
+    Sat,
+    /// They cannot.
+    Unsat,
+    /// The query was interrupted.
+    Unknown,
+}
+
+/// Why a call to the solver failed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum SolverError {
+    /// The call was wrong, and changed nothing.
+    Usage(String),
+    /// The solver caught itself in a mistake, and must not be used further.
+    Internal(String),
+}
+
+impl fmt::Display for SolverError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            SolverError::Usage(cause) => f.write_str(cause),
+            SolverError::Internal(cause) => write!(f, "internal error: {cause}"),
+        }
+    }
+}
+
+impl std::error::Error for SolverError {}
+
+impl From<SortError> for SolverError {
+    fn from(error: SortError) -> SolverError {
+        SolverError::Usage(error.0)
+    }
+}
+
+/// An incremental solver for bit-vectors and arrays.
+///
+/// ```
+/// use wordbmc_engine::{Answer, Bv, Op, Solver, SolverOptions, Sort};
+///
+/// let mut solver = Solver::new(SolverOptions::default());
+/// let terms = solver.terms();
+/// let x = terms.variable(&Sort::Bits(1024))?;
+/// let next = terms.apply(Op::Inc, &[x])?;
+/// let wraps = terms.apply(Op::Ult, &[next, x])?;
+/// solver.assert(wraps)?;
+/// assert_eq!(solver.check(&[])?, Answer::Sat);
+/// assert_eq!(solver.value(x)?, Bv::ones(1024).into());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct Solver {
+    terms: Terms,
+    backend: Box<dyn Backend>,
+    arrays: Arrays,
+    /// Facts that the engine has not taken yet.
+    queue: VecDeque<(Term, Premises)>,
+    facts: Vec<Term>,
+    definitions: Vec<(Term, Term)>,
+    /// For each open scope, the bit that switches its assertions on.
+    scopes: Vec<Term>,
+    /// Present after a satisfiable query, until the assertions change.
+    known: Option<Known>,
+    interrupt: Interrupt,
+    self_check: bool,
+}
+
+impl Solver {
+    /// A solver without assertions.
+    pub fn new(options: SolverOptions) -> Solver {
+        Solver::with_interrupt(&options, Interrupt::new(), false)
+    }
+
+    /// The store in which this solver's terms are made.
+    pub fn terms(&mut self) -> &mut Terms {
+        &mut self.terms
+    }
+
+    /// The flag that stops this solver's queries.
+    pub fn interrupt(&self) -> Interrupt {
+        self.interrupt.clone()
+    }
+
+    /// Makes a 1-bit term hold until the current scope is closed.
+    pub fn assert(&mut self, fact: Term) -> Result<(), SolverError> {
+        self.check_condition(fact)?;
+        let guarded = self.scopes.last().map_or(fact, |&scope| self.terms.implies(scope, fact));
+        self.enqueue(guarded, Premises::PINNED);
+        Ok(())
+    }
+
+    /// Opens a scope.
+    pub fn push(&mut self) {
+        self.known = None;
+        self.scopes.push(self.terms.fresh(&Sort::Bits(1)));
+    }
+
+    /// Closes a scope, and takes back its assertions. What was learnt without them is kept.
+    pub fn pop(&mut self) -> Result<(), SolverError> {
+        let scope = self.scopes.pop().ok_or_else(|| SolverError::Usage("there is no scope to close".into()))?;
+        let off = self.terms.not(scope);
+        self.enqueue(off, Premises::PINNED);
+        Ok(())
+    }
+
+    /// Whether the assertions can hold together with these 1-bit terms.
+    pub fn check(&mut self, assumptions: &[Term]) -> Result<Answer, SolverError> {
+        assumptions.iter().try_for_each(|&assumption| self.check_condition(assumption))?;
+        let outcome = self.solve(&[&self.scopes[..], assumptions].concat());
+        self.known.take_if(|_| !matches!(outcome, Ok(true)));
+        match outcome {
+            Ok(true) => Ok(Answer::Sat),
+            Ok(false) => Ok(Answer::Unsat),
+            Err(Halt::Interrupted) => Ok(Answer::Unknown),
+            Err(Halt::Fault(cause)) => Err(SolverError::Internal(cause)),
+        }
+    }
+
+    /// The value of any term, after a query has answered [`Answer::Sat`].
+    pub fn value(&mut self, term: Term) -> Result<Value, SolverError> {
+        self.terms.check_handle(term)?;
+        let no_model = || SolverError::Usage("there are values only right after a satisfiable check".into());
+        let known = self.known.as_mut().ok_or_else(no_model)?;
+        Ok(Model { backend: &mut *self.backend, known }.value(&self.terms, &self.arrays, term))
+    }
+
+    /// What the MCSAT engine has done.
+    pub fn stats(&self) -> Stats {
+        self.backend.stats()
+    }
+}
+
+/// What a model checker needs to have clauses shifted. It makes variables for each *step* with [`Terms::copy_at`].
+#[doc(hidden)]
+impl Solver {
+    /// If `recurring`, the caller promises: a fact or definition that it gives with a step, it gives again for every
+    /// later step with each variable's step raised alike, until it retires the fact's family.
+    pub fn with_interrupt(options: &SolverOptions, interrupt: Interrupt, recurring: bool) -> Solver {
+        let backend: Box<dyn Backend> = match options.engine {
+            Engine::Mcsat => Box::new(Mcsat::new(options, recurring, &interrupt)),
+            Engine::Bitblast => Box::new(Bitblast::new(options.seed, &interrupt)),
+            Engine::Portfolio => Box::new(Race::new(options, interrupt.clone())),
+        };
+        Solver {
+            terms: Terms::new(),
+            backend,
+            arrays: Arrays::default(),
+            queue: VecDeque::new(),
+            facts: Vec::new(),
+            definitions: Vec::new(),
+            scopes: Vec::new(),
+            known: None,
+            interrupt,
+            self_check: options.self_check,
+        }
+    }
+
+    /// Asserts a fact that is there from `step` on.
+    pub fn assert_recurring(&mut self, fact: Term, step: u32, family: Option<usize>) {
+        self.enqueue(fact, Premises::recurring(step, family));
+    }
+
+    /// Makes a word variable that nothing reads yet equal to a term without arrays. Without a step it does not recur.
+    pub fn define(&mut self, variable: Term, value: Term, step: Option<u32>) {
+        let premises = step.map_or(Premises::PINNED, |step| Premises::recurring(step, None));
+        self.known = None;
+        self.definitions.push((variable, value));
+        if let Some(equation) = self.backend.define(&mut self.terms, variable, value, premises) {
+            self.queue.push_back((equation, premises));
+        }
+    }
+
+    /// Says that everything up to this step has been given, except for the retired families.
+    pub fn advance(&mut self, step: u32, retired: impl IntoIterator<Item = usize>) {
+        let families = retired.into_iter().map(|family| Premises::recurring(0, Some(family)));
+        self.backend.advance(step, families.fold(Premises::NONE, Premises::join));
+    }
+
+    /// A rough measure of the memory in use.
+    pub fn size(&self) -> usize {
+        self.backend.size()
+    }
+}
+
+impl Solver {
+    fn check_condition(&self, term: Term) -> Result<(), SolverError> {
+        self.terms.check_handle(term)?;
+        match self.terms.sort(term) {
+            Sort::Bits(1) => Ok(()),
+            sort => Err(SolverError::Usage(format!("a condition must have 1 bit, but this one is {sort}"))),
+        }
+    }
+
+    fn enqueue(&mut self, fact: Term, premises: Premises) {
+        self.known = None;
+        self.facts.push(fact);
+        // The words that stand for reads have no steps, so a fact with reads is not its successor's shifted copy.
+        let premises = if self.terms.has_array(fact) { Premises::PINNED } else { premises };
+        let lowered = self.arrays.lower(&mut self.terms, fact);
+        self.queue.extend(self.terms.conjuncts(lowered).into_iter().map(|part| (part, premises)));
+    }
+
+    fn solve(&mut self, assumptions: &[Term]) -> Result<bool, Halt> {
+        let lowered: Vec<Term> = assumptions.iter().map(|&term| self.arrays.lower(&mut self.terms, term)).collect();
+        loop {
+            self.interrupt.check()?;
+            self.queue.extend(self.arrays.lemmas.drain(..).map(|lemma| (lemma, Premises::PINNED)));
+            while let Some(&(fact, premises)) = self.queue.front() {
+                self.backend.assert(&mut self.terms, fact, premises)?;
+                self.queue.pop_front();
+            }
+            let assumed: Vec<Term> = self.arrays.assumptions().chain(lowered.iter().copied()).collect();
+            if !self.backend.solve(&mut self.terms, &assumed)? {
+                return Ok(false);
+            }
+            let mut model = Model { backend: &mut *self.backend, known: self.known.insert(Known::new(&self.definitions)) };
+            let holds = |&term: &Term| model.value(&self.terms, &self.arrays, term).is_true();
+            if !(self.arrays.is_used() || self.self_check) || assumptions.iter().chain(&self.facts).all(holds) {
+                return Ok(true);
+            }
+            self.arrays.refine(&mut self.terms, &mut model);
+            if self.arrays.lemmas.is_empty() {
+                return Err(Halt::Fault("an assignment does not satisfy the query".into()));
+            }
+        }
+    }
+}

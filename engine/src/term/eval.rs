@@ -1,0 +1,64 @@
+//! Evaluation of terms under an assignment to their variables.
+
+use super::{Kind, Term, TermMap, Terms};
+use crate::op::Op;
+use crate::value::{self, Value};
+use smallvec::SmallVec;
+
+/// Evaluates terms on demand and remembers the results.
+#[doc(hidden)]
+#[derive(Default)]
+pub struct Evaluator {
+    values: TermMap<Value>,
+    definitions: TermMap<Term>,
+}
+
+impl Evaluator {
+    /// Gives a variable its value.
+    pub fn set(&mut self, variable: Term, value: Value) {
+        self.values.insert(variable, value);
+    }
+
+    /// Gives a variable the value of a term. Definitions must not form a cycle.
+    pub fn define(&mut self, variable: Term, definition: Term) {
+        self.definitions.insert(variable, definition);
+    }
+
+    /// The value of `root`. `free` supplies the variables that are neither set nor defined.
+    pub fn value(&mut self, terms: &Terms, root: Term, mut free: impl FnMut(Term) -> Value) -> &Value {
+        let mut todo = vec![root];
+        while let Some(&term) = todo.last() {
+            if self.values.contains(term) {
+                todo.pop();
+                continue;
+            }
+            let same_as = match (terms.kind(term), terms.operands(term)) {
+                (Kind::Var { .. }, _) => self.definitions.get(term).copied(),
+                (Kind::Op(Op::Ite), [select, then, otherwise]) => match self.values.get(select) {
+                    Some(value) => Some(if value.is_true() { then } else { otherwise }),
+                    None => {
+                        todo.push(select);
+                        continue;
+                    }
+                },
+                _ => None,
+            };
+            let needs = if same_as.is_some() { same_as.as_slice() } else { terms.args(term) };
+            let waiting = todo.len();
+            todo.extend(needs.iter().filter(|&&need| !self.values.contains(need)));
+            if todo.len() > waiting {
+                continue;
+            }
+            let args: SmallVec<[&Value; 3]> = needs.iter().map(|&need| &self.values[need]).collect();
+            let value = match terms.kind(term) {
+                _ if same_as.is_some() => args[0].clone(),
+                Kind::Var { .. } => free(term),
+                Kind::Const(place) => terms.constants[place as usize].clone().into(),
+                Kind::Op(op) => value::apply(op, &args),
+            };
+            drop(args);
+            self.values.insert(term, value);
+        }
+        &self.values[root]
+    }
+}

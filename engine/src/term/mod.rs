@@ -1,0 +1,319 @@
+//! Interned terms. A term's operands are older than it, so rising handles are a topological order.
+
+mod eval;
+mod walk;
+
+pub use eval::Evaluator;
+pub use walk::TermMap;
+
+use crate::op::{Op, Sort, SortError};
+use crate::value::Bv;
+use hashbrown::HashTable;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use std::hash::BuildHasher;
+
+/// A handle to a term. It means something only in the [`Terms`] that made it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Term(u32);
+
+impl Term {
+    /// The term's position among all terms, oldest first.
+    #[doc(hidden)]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// What a term is, apart from its operands.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Kind {
+    /// A constant, by its place in the table of constants.
+    Const(u32),
+    /// The copy of a variable at a step. Step 0 is for variables that have no copies.
+    Var { id: u32, step: u32 },
+    /// An operator.
+    Op(Op),
+}
+
+/// A width, or an array sort's place in the table of sorts with this bit set.
+type SortCode = u32;
+const ARRAY: SortCode = 1 << 31;
+
+#[derive(Clone)]
+struct Node {
+    kind: Kind,
+    args: [Term; 3],
+    sort: SortCode,
+    /// The highest step of a variable in the term.
+    step: u32,
+    /// Shared by the copies of one operator at different steps.
+    origin: u32,
+    /// The number of nodes when written out as a tree, saturating.
+    size: u16,
+    arity: u8,
+    has_array: bool,
+}
+
+/// A store of terms in which equal terms share one handle.
+#[derive(Clone, Default)]
+pub struct Terms {
+    nodes: Vec<Node>,
+    table: HashTable<Term>,
+    constants: Vec<Bv>,
+    constant_terms: FxHashMap<Bv, Term>,
+    array_sorts: Vec<Sort>,
+    array_codes: FxHashMap<Sort, SortCode>,
+    variables: u32,
+    origin: Option<u32>,
+    /// How many rewrite rules are running inside one another.
+    pub(crate) rewrite_depth: u32,
+}
+
+impl Terms {
+    /// An empty store.
+    pub fn new() -> Terms {
+        Terms::default()
+    }
+
+    /// A new variable.
+    pub fn variable(&mut self, sort: &Sort) -> Result<Term, SortError> {
+        sort.validate()?;
+        Ok(self.fresh(sort))
+    }
+
+    /// A constant.
+    pub fn constant(&mut self, value: Bv) -> Result<Term, SortError> {
+        Sort::Bits(value.width()).validate()?;
+        Ok(self.word(value))
+    }
+
+    /// An operator applied to operands, simplified.
+    pub fn apply(&mut self, op: Op, args: &[Term]) -> Result<Term, SortError> {
+        self.check(op, args)?;
+        Ok(self.make(op, args))
+    }
+
+    /// The sort of a term.
+    pub fn sort(&self, term: Term) -> Sort {
+        match self.node(term).sort {
+            code if code & ARRAY == 0 => Sort::Bits(code),
+            code => self.array_sorts[(code ^ ARRAY) as usize].clone(),
+        }
+    }
+}
+
+/// What the model checker needs beyond the public interface. Operands are trusted to be well sorted.
+#[doc(hidden)]
+impl Terms {
+    pub fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.nodes.is_empty()
+    }
+
+    /// The terms from position `first` on, oldest first.
+    pub fn since(&self, first: usize) -> impl DoubleEndedIterator<Item = Term> + use<> {
+        (first as u32..self.nodes.len() as u32).map(Term)
+    }
+
+    pub fn kind(&self, term: Term) -> Kind {
+        self.node(term).kind
+    }
+
+    pub fn op(&self, term: Term) -> Option<Op> {
+        match self.kind(term) {
+            Kind::Op(op) => Some(op),
+            _ => None,
+        }
+    }
+
+    pub fn is_var(&self, term: Term) -> bool {
+        matches!(self.kind(term), Kind::Var { .. })
+    }
+
+    pub fn args(&self, term: Term) -> &[Term] {
+        let node = self.node(term);
+        &node.args[..node.arity as usize]
+    }
+
+    /// The operands, padded to three.
+    pub fn operands(&self, term: Term) -> [Term; 3] {
+        self.node(term).args
+    }
+
+    /// The operands, if the term is this operator.
+    pub fn as_op(&self, term: Term, op: Op) -> Option<[Term; 3]> {
+        let node = self.node(term);
+        (node.kind == Kind::Op(op)).then_some(node.args)
+    }
+
+    pub fn as_const(&self, term: Term) -> Option<&Bv> {
+        match self.kind(term) {
+            Kind::Const(place) => Some(&self.constants[place as usize]),
+            _ => None,
+        }
+    }
+
+    pub fn is_array(&self, term: Term) -> bool {
+        self.node(term).sort & ARRAY != 0
+    }
+
+    /// Whether the term is an array or reads one.
+    pub fn has_array(&self, term: Term) -> bool {
+        self.node(term).has_array
+    }
+
+    /// The width of a word; 0 for an array.
+    pub fn width(&self, term: Term) -> u32 {
+        if self.is_array(term) { 0 } else { self.node(term).sort }
+    }
+
+    pub fn word(&mut self, value: Bv) -> Term {
+        if let Some(&term) = self.constant_terms.get(&value) {
+            return term;
+        }
+        let term = self.push(Kind::Const(self.constants.len() as u32), &[], value.width());
+        self.constants.push(value.clone());
+        self.constant_terms.insert(value, term);
+        term
+    }
+
+    pub fn boolean(&mut self, value: bool) -> Term {
+        self.word(value.into())
+    }
+
+    pub fn fresh(&mut self, sort: &Sort) -> Term {
+        self.variables += 1;
+        let code = self.sort_code(sort);
+        self.intern(Kind::Var { id: self.variables, step: 0 }, &[], |_| code)
+    }
+
+    /// The copy of a variable at a step.
+    pub fn copy_at(&mut self, variable: Term, step: u32) -> Term {
+        let Kind::Var { id, .. } = self.kind(variable) else { unreachable!("only variables have copies") };
+        let code = self.node(variable).sort;
+        self.intern(Kind::Var { id, step }, &[], |_| code)
+    }
+
+    /// Marks the terms made from now on as copies of the operator `origin` of another store.
+    pub fn set_origin(&mut self, origin: Option<Term>) {
+        self.origin = origin.map(|term| term.0 | 1 << 31);
+    }
+
+    /// An operator exactly as given, for stores that record a model and are never solved.
+    pub fn verbatim(&mut self, op: Op, args: &[Term]) -> Result<Term, SortError> {
+        self.check(op, args)?;
+        Ok(self.raw(op, args))
+    }
+}
+
+impl Terms {
+    fn node(&self, term: Term) -> &Node {
+        &self.nodes[term.index()]
+    }
+
+    pub(crate) fn step(&self, term: Term) -> u32 {
+        self.node(term).step
+    }
+
+    pub(crate) fn origin(&self, term: Term) -> u32 {
+        self.node(term).origin
+    }
+
+    pub(crate) fn size(&self, term: Term) -> u32 {
+        self.node(term).size.into()
+    }
+
+    pub(crate) fn number(&mut self, width: u32, number: u64) -> Term {
+        self.word(Bv::new(width, number))
+    }
+
+    pub(crate) fn is_zero(&self, term: Term) -> bool {
+        self.as_const(term).is_some_and(Bv::is_zero)
+    }
+
+    pub(crate) fn is_ones(&self, term: Term) -> bool {
+        self.as_const(term).is_some_and(Bv::is_ones)
+    }
+
+    pub(crate) fn check_handle(&self, term: Term) -> Result<(), SortError> {
+        if term.index() < self.len() { Ok(()) } else { Err(SortError("a term of another store was used".into())) }
+    }
+
+    fn check(&self, op: Op, args: &[Term]) -> Result<(), SortError> {
+        args.iter().try_for_each(|&arg| self.check_handle(arg))?;
+        op.check(&args.iter().map(|&arg| self.sort(arg)).collect::<smallvec::SmallVec<[Sort; 3]>>())
+    }
+
+    /// Interns an operator without rewriting it.
+    pub(crate) fn raw(&mut self, op: Op, args: &[Term]) -> Term {
+        self.intern(Kind::Op(op), args, |terms| terms.result_sort(op, args))
+    }
+
+    fn result_sort(&mut self, op: Op, args: &[Term]) -> SortCode {
+        let first = self.node(args[0]).sort;
+        match op {
+            _ if op.is_predicate() => 1,
+            Op::Uext(by) | Op::Sext(by) => first + by,
+            Op::Slice(high, low) => high - low + 1,
+            Op::Concat => first + self.width(args[1]),
+            Op::Ite => self.node(args[1]).sort,
+            Op::Fill(index) => self.sort_code(&Sort::array(index, self.sort(args[0]))),
+            Op::Read => {
+                let Sort::Array(_, element) = self.sort(args[0]) else { unreachable!("terms are well sorted") };
+                self.sort_code(&element)
+            }
+            _ => first,
+        }
+    }
+
+    fn sort_code(&mut self, sort: &Sort) -> SortCode {
+        sort.width().unwrap_or_else(|| {
+            *self.array_codes.entry(sort.clone()).or_insert_with(|| {
+                self.array_sorts.push(sort.clone());
+                (self.array_sorts.len() as u32 - 1) | ARRAY
+            })
+        })
+    }
+
+    fn intern(&mut self, kind: Kind, args: &[Term], sort: impl FnOnce(&mut Terms) -> SortCode) -> Term {
+        let key = (kind, padded(args));
+        let key_of = |nodes: &[Node], term: &Term| (nodes[term.index()].kind, nodes[term.index()].args);
+        let hash = FxBuildHasher.hash_one(key);
+        if let Some(&term) = self.table.find(hash, |term| key_of(&self.nodes, term) == key) {
+            return term;
+        }
+        let sort = sort(self);
+        let term = self.push(kind, args, sort);
+        self.table.insert_unique(hash, term, |term| FxBuildHasher.hash_one(key_of(&self.nodes, term)));
+        term
+    }
+
+    fn push(&mut self, kind: Kind, args: &[Term], sort: SortCode) -> Term {
+        let term = Term(self.nodes.len() as u32);
+        let mut node = Node {
+            kind,
+            args: padded(args),
+            sort,
+            step: if let Kind::Var { step, .. } = kind { step } else { 0 },
+            origin: self.origin.unwrap_or(term.0),
+            size: 1,
+            arity: args.len() as u8,
+            has_array: sort & ARRAY != 0,
+        };
+        for arg in args.iter().map(|&arg| self.node(arg)) {
+            node.step = node.step.max(arg.step);
+            node.size = node.size.saturating_add(arg.size);
+            node.has_array |= arg.has_array;
+        }
+        self.nodes.push(node);
+        term
+    }
+}
+
+fn padded(args: &[Term]) -> [Term; 3] {
+    std::array::from_fn(|i| args.get(i).copied().unwrap_or(Term(0)))
+}
