@@ -1,0 +1,93 @@
+"""The results file, and the tables made from it."""
+
+import json
+import statistics
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any
+
+from checkers import PEERS
+
+PAD = 0.020  # seconds added to every time, so that start-up noise does not decide a ratio
+
+
+@dataclass(frozen=True)
+class Result:
+    group: str
+    case: str
+    checker: str
+    status: str  # "ok", "unfinished", "error" or "WRONG"
+    wall: float
+    cpu: float
+    mib: float
+    limit: float
+    report: dict[str, Any] = field(default_factory=dict)  # our own JSON report's engine and statistics
+
+    @property
+    def charged(self) -> float:
+        return (self.wall if self.status == "ok" else self.limit) + PAD
+
+
+Table = dict[str, dict[str, Result]]  # checker -> case -> result
+
+
+def append(path: Path, result: Result) -> None:
+    with path.open("a", encoding="utf-8") as out:
+        out.write(json.dumps(asdict(result)) + "\n")
+
+
+def load(path: Path, groups: list[str]) -> Table:
+    """The newest result of each checker on each case."""
+    table: Table = {}
+    for line in path.read_text(encoding="utf-8").splitlines() if path.exists() else []:
+        result = Result(**json.loads(line))
+        if result.group in groups:
+            table.setdefault(result.checker, {})[f"{result.group}/{result.case}"] = result
+    return table
+
+
+def mean(values: Iterable[float]) -> str:
+    listed = list(values)
+    return f"{statistics.geometric_mean(listed):.3g}" if listed else "-"
+
+
+def best_peer(table: Table) -> dict[str, Result]:
+    best: dict[str, Result] = {}
+    for peer in PEERS:
+        for case, result in table.get(peer, {}).items():
+            if case not in best or result.charged < best[case].charged:
+                best[case] = result
+    return best
+
+
+def markdown(rows: list[list[str]]) -> str:
+    return "\n".join("| " + " | ".join(row) + " |" for row in [rows[0], ["---"] * len(rows[0]), *rows[1:]])
+
+
+def summary(table: Table, names: list[str]) -> str:
+    """One row for each checker: geometric means, and its time as a ratio to each peer's on the cases both ran."""
+    names = [name for name in names if name in table]
+    others = {name: table[name] for name in names if name in PEERS or name == "bitblast"}
+    if best := best_peer({name: table[name] for name in names}):
+        others["best peer"] = best
+    rows = [["checker", "finished", "wrong", "wall s", "CPU s", "MiB", *(f"÷ {name}" for name in others)]]
+    for name in names:
+        mine = table[name]
+        done = sum(r.status == "ok" for r in mine.values())
+        wrong = sum(r.status == "WRONG" for r in mine.values())
+        cpu = mean((r.cpu if r.status == "ok" else max(r.cpu, r.limit)) + PAD for r in mine.values())
+        ratios = [mean(r.charged / other[c].charged for c, r in mine.items() if c in other) for other in others.values()]
+        wall, mib = mean(r.charged for r in mine.values()), mean(r.mib for r in mine.values())
+        rows.append([name, f"{done}/{len(mine)}", str(wrong), wall, cpu, mib, *ratios])
+    return markdown(rows)
+
+
+def details(table: Table, names: list[str]) -> str:
+    names = [name for name in names if name in table]
+
+    def cell(result: Result | None) -> str:
+        return "" if result is None else f"{result.wall:.3f}" if result.status == "ok" else result.status
+
+    cases = sorted({case for name in names for case in table[name]})
+    return markdown([["case", *names], *([case[:50], *(cell(table[n].get(case)) for n in names)] for case in cases)])

@@ -1,0 +1,86 @@
+#!/usr/bin/env python3
+"""Run sets of models on our engines and on the peers, check every answer, and print times, memory and ratios."""
+
+import argparse
+import json
+import re
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import cases
+import checkers
+import peers
+import results
+from measure import measure
+
+MEMORY_MIB = 2048
+
+
+def arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("sets", nargs="+", choices=cases.SETS)
+    everyone = ",".join(["portfolio", "mcsat", "bitblast", *checkers.PEERS])
+    parser.add_argument("--checkers", default=everyone, help=f"any of {', '.join([*checkers.OURS, *checkers.PEERS])}")
+    parser.add_argument("--data", type=Path, default=cases.ROOT.parent / "shared", help="the folder of benchmark data")
+    parser.add_argument("--out", type=Path, default=cases.ROOT / "bench/out/results.jsonl")
+    parser.add_argument("--binary", type=Path, help="a wordbmc to measure (default: build one)")
+    parser.add_argument("--limit", type=float, default=30, help="seconds for each run")
+    parser.add_argument("--jobs", type=int, default=1)
+    parser.add_argument("--only", default="", help="a regular expression for the cases' names")
+    parser.add_argument("--every", type=int, default=1, help="take every Nth case")
+    parser.add_argument("--resume", action="store_true", help="keep the results in --out and run only what it lacks")
+    parser.add_argument("--details", action="store_true", help="print each case's times too")
+    return parser.parse_args()
+
+
+def run_one(name: str, case: cases.Case, places: checkers.Places, args: argparse.Namespace) -> None:
+    call = checkers.call(name, case, places)
+    if call is None:
+        return
+    run = measure(call.command, args.limit)
+    answer = call.read(run.output)
+    if answer is not None and answer != case.answer:
+        status = "WRONG"
+    elif run.stopped or run.mib > MEMORY_MIB:
+        status = "unfinished"
+    else:
+        status = "error" if answer is None else "ok"
+    report = json.loads(run.output) if call.read is checkers.read_report and answer else {}
+    kept = {key: report[key] for key in ("engine", "stats") if key in report}
+    result = results.Result(case.group, case.name, name, status, run.wall, run.cpu, run.mib, args.limit, kept)
+    results.append(args.out, result)
+    if status != "ok":
+        print(f"{name} on {case.name}: {status}", file=sys.stderr)
+
+
+def main() -> int:
+    args = arguments()
+    names = args.checkers.split(",")
+    if unknown := set(names) - {*checkers.OURS, *checkers.PEERS}:
+        raise SystemExit(f"unknown checkers: {', '.join(sorted(unknown))}")
+    if not args.data.is_dir():
+        raise SystemExit(f"{args.data}: no such folder; name the benchmark data with --data")
+    names = peers.available(names)
+    if args.binary is None and set(names) & set(checkers.OURS):
+        subprocess.run(["cargo", "build", "--release", "--quiet"], cwd=cases.ROOT, check=True)
+    binary = args.binary or cases.ROOT / "target/release/wordbmc"
+    places = checkers.Places(args.data, cases.ROOT / "bench/out/inputs", binary)
+    args.out.parent.mkdir(parents=True, exist_ok=True)
+    if not args.resume:
+        args.out.write_text("")
+    have = results.load(args.out, args.sets)
+    chosen = [c for s in args.sets for c in cases.load(s, args.data, places.scratch) if re.search(args.only, c.name)]
+    todo = [(n, c) for c in chosen[:: args.every] for n in names if f"{c.group}/{c.name}" not in have.get(n, {})]
+    with ThreadPoolExecutor(args.jobs) as pool:
+        list(pool.map(lambda job: run_one(job[0], job[1], places, args), todo))
+    table = results.load(args.out, args.sets)
+    if args.details:
+        print(results.details(table, names), end="\n\n")
+    print(results.summary(table, names))
+    return int(any(r.status == "WRONG" for name in checkers.OURS for r in table.get(name, {}).values()))
+
+
+if __name__ == "__main__":
+    sys.exit(main())
