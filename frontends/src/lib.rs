@@ -1,1 +1,29 @@
-//! x
+//! The file formats of wordbmc: BTOR2, AIGER and SMT-LIB in; witnesses in and out; VCD out.
+//!
+//! This crate is a part of [`wordbmc`](https://docs.rs/wordbmc), which has the public interface. Its own items are
+//! hidden, and may change in any release.
+
+#[doc(hidden)]
+pub mod aiger;
+#[doc(hidden)]
+pub mod btor2;
+mod error;
+mod format;
+#[doc(hidden)]
+pub mod input;
+#[doc(hidden)]
+pub mod names;
+#[doc(hidden)]
+pub mod smtlib;
+mod system;
+#[doc(hidden)]
+pub mod vcd;
+mod witness;
+
+#[doc(hidden)]
+pub use {
+    error::InputError,
+    format::Format,
+    system::{Input, MAX_NODES, Property, State, System},
+    witness::{Assignments, Witness},
+};

@@ -85,7 +85,9 @@ impl Reuse {
             let stored = &mut self.stored[usize::from(lits.len() > 1)];
             stored.push(Stored { lits, premises, learnt_at: self.step, shifted_to: self.step });
             if stored.len() > 2 * MAX_CLAUSES {
-                stored.drain(..MAX_CLAUSES).for_each(|old| drop(self.known.remove(&old.lits)));
+                for old in stored.drain(..MAX_CLAUSES) {
+                    self.known.remove(&old.lits);
+                }
             }
         }
     }

@@ -45,6 +45,11 @@ impl ArrayValue {
     pub fn write(&mut self, index: Bv, value: Value) {
         Arc::make_mut(&mut self.0).cells.insert(index, value);
     }
+
+    /// Changes every cell that was not written.
+    pub fn set_fill(&mut self, fill: Value) {
+        Arc::make_mut(&mut self.0).fill = fill;
+    }
 }
 
 impl PartialEq for ArrayValue {

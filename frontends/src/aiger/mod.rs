@@ -1,0 +1,8 @@
+//! AIGER 1.9 models, ASCII and binary, and their witnesses.
+
+mod builder;
+mod syntax;
+mod witness;
+
+pub use builder::read;
+pub use witness::{read_witnesses, write_witness};

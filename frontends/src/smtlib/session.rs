@@ -1,0 +1,293 @@
+//! Runs a script's commands on a solver.
+
+use super::lexer::{Cursor, Lexer, Token};
+use super::scope::{Meaning, Scope};
+use super::sorts::{Type, Typed};
+use super::terms;
+use crate::error::{InputError, quoted};
+use std::io::{self, BufRead, Write};
+use std::rc::Rc;
+use wordbmc_engine::{Answer, Interrupt, Solver, SolverError, SolverOptions, Stats, Term};
+
+/// Options that change nothing here.
+const HARMLESS: &[&str] = &[":produce-models", ":incremental", ":random-seed", ":verbosity", ":diagnostic-output-channel"];
+/// Commands of the standard that are answered with `unsupported`.
+const UNSUPPORTED: &[&str] = &["get-assertions", "get-assignment", "get-proof", "get-unsat-assumptions", "get-unsat-core"];
+const MAX_SCOPES: usize = 1 << 20;
+
+/// How a script went, from best to worst.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Outcome {
+    Answered,
+    /// A query was answered with `unknown`.
+    Stopped,
+    BadCommand,
+    InternalError,
+}
+
+pub struct Session {
+    options: SolverOptions,
+    interrupt: Interrupt,
+    solver: Solver,
+    scope: Scope,
+    /// For each `push`, the scope before it.
+    marks: Vec<usize>,
+    print_success: bool,
+    global_declarations: bool,
+    muted: bool,
+    outcome: Outcome,
+    ended: bool,
+}
+
+/// What to print, or the cause of an error.
+type Reply = Result<Option<String>, String>;
+
+impl Session {
+    pub fn new(options: &SolverOptions, interrupt: &Interrupt) -> Session {
+        Session {
+            options: options.clone(),
+            interrupt: interrupt.clone(),
+            solver: Solver::with_interrupt(options, interrupt.clone(), false),
+            scope: Scope::default(),
+            marks: Vec::new(),
+            print_success: false,
+            global_declarations: false,
+            muted: false,
+            outcome: Outcome::Answered,
+            ended: false,
+        }
+    }
+
+    /// Answers each command as soon as it has been read. A bad command changes nothing, and the script goes on.
+    pub fn run(&mut self, source: impl BufRead, out: &mut dyn Write) -> io::Result<Outcome> {
+        let mut lexer = Lexer::new(source);
+        while !self.ended {
+            let reply = match lexer.command() {
+                Ok(None) => break,
+                Ok(Some(command)) => {
+                    let mut cursor = Cursor::new(&command);
+                    self.command(&mut cursor).map_err(|cause| InputError::at(cursor.line(), cause))
+                }
+                Err(error) => {
+                    self.ended = true;
+                    Err(error)
+                }
+            };
+            let text = match reply {
+                Ok(text) => text.or_else(|| self.print_success.then(|| "success".into())).filter(|_| !self.muted),
+                Err(InputError { line, cause }) => {
+                    self.outcome = self.outcome.max(Outcome::BadCommand);
+                    Some(format!("(error {})", Token::Text(format!("line {}: {cause}", line.unwrap_or(1)).into())))
+                }
+            };
+            if let Some(text) = text {
+                out.write_all((text + "\n").as_bytes())?;
+                out.flush()?;
+            }
+        }
+        Ok(self.outcome)
+    }
+
+    pub fn stats(&self) -> Stats {
+        self.solver.stats()
+    }
+
+    fn command(&mut self, cursor: &mut Cursor) -> Reply {
+        cursor.expect(&Token::Open)?;
+        let name = &**cursor.symbol()?;
+        match name {
+            "set-logic" | "set-info" => return Ok(None),
+            "set-option" => return self.set_option(cursor),
+            "get-info" | "get-option" => return Ok(Some(self.describe(cursor.next()))),
+            "echo" => return Ok(Some(cursor.next().to_string())),
+            "declare-const" | "declare-fun" => self.declare(cursor, name == "declare-fun")?,
+            "define-const" | "define-fun" => self.define(cursor, name == "define-fun")?,
+            "define-sort" => {
+                let name = cursor.symbol()?;
+                no_parameters(cursor, "sorts with parameters")?;
+                let ty = self.scope.parse_sort(cursor)?;
+                cursor.expect(&Token::Close)?;
+                self.scope.introduce(name, Meaning::Sort(ty))?;
+            }
+            "assert" => {
+                let fact = self.formula(cursor)?;
+                cursor.expect(&Token::Close)?;
+                self.with_solver(|solver| solver.assert(fact))?;
+            }
+            "push" | "pop" => self.change_level(cursor, name == "push")?,
+            "check-sat" | "check-sat-assuming" => return self.check(cursor, name != "check-sat"),
+            "get-value" => return self.get_value(cursor),
+            "get-model" => return self.get_model(),
+            "reset" => *self = Session { outcome: self.outcome, ..Session::new(&self.options, &self.interrupt) },
+            "reset-assertions" => {
+                let terms = std::mem::take(self.solver.terms());
+                self.solver = Solver::with_interrupt(&self.options, self.interrupt.clone(), false);
+                *self.solver.terms() = terms;
+                self.marks.clear();
+                self.forget(0);
+            }
+            "exit" => self.ended = true,
+            _ if UNSUPPORTED.contains(&name) => return Ok(Some("unsupported".into())),
+            _ => return Err(format!("unknown or unsupported command {}", quoted(name))),
+        }
+        Ok(None)
+    }
+
+    fn with_solver<T>(&mut self, call: impl FnOnce(&mut Solver) -> Result<T, SolverError>) -> Result<T, String> {
+        call(&mut self.solver).map_err(|error| {
+            if matches!(error, SolverError::Internal(_)) {
+                (self.outcome, self.ended) = (Outcome::InternalError, true);
+            }
+            error.to_string()
+        })
+    }
+
+    fn set_option(&mut self, cursor: &mut Cursor) -> Reply {
+        match (&*cursor.next().to_string(), &*cursor.next().to_string()) {
+            (":print-success", value @ ("true" | "false")) => self.print_success = value == "true",
+            (":global-declarations", value @ ("true" | "false")) => self.global_declarations = value == "true",
+            // A script may turn its answers off, but not write to files.
+            (":regular-output-channel", channel @ ("\"stdout\"" | "\"/dev/null\"")) => self.muted = channel != "\"stdout\"",
+            (option, _) if HARMLESS.contains(&option) => {}
+            _ => return Ok(Some("unsupported".into())),
+        }
+        Ok(None)
+    }
+
+    fn describe(&self, key: &Token) -> String {
+        match &*key.to_string() {
+            ":name" => "(:name \"wordbmc\")".into(),
+            ":version" => format!("(:version \"{}\")", env!("CARGO_PKG_VERSION")),
+            ":error-behavior" => "(:error-behavior continued-execution)".into(),
+            ":assertion-stack-levels" => format!("(:assertion-stack-levels {})", self.marks.len()),
+            ":print-success" => self.print_success.to_string(),
+            ":global-declarations" => self.global_declarations.to_string(),
+            ":produce-models" => "true".into(),
+            _ => "unsupported".into(),
+        }
+    }
+
+    fn term(&mut self, cursor: &mut Cursor) -> Result<Typed, String> {
+        terms::parse(cursor, &mut self.scope, self.solver.terms())
+    }
+
+    fn formula(&mut self, cursor: &mut Cursor) -> Result<Term, String> {
+        match self.term(cursor)? {
+            Typed { term, ty: Type::Bool } => Ok(term),
+            Typed { ty, .. } => Err(format!("expected a term of sort Bool, not {ty}")),
+        }
+    }
+
+    /// A new variable of the sort that comes next, before a closing parenthesis.
+    fn variable(&mut self, cursor: &mut Cursor) -> Result<Typed, String> {
+        let ty = self.scope.parse_sort(cursor)?;
+        cursor.expect(&Token::Close)?;
+        Ok(Typed { term: self.solver.terms().fresh(&ty.sort()), ty })
+    }
+
+    fn declare(&mut self, cursor: &mut Cursor, has_list: bool) -> Result<(), String> {
+        let name = cursor.symbol()?;
+        if has_list {
+            no_parameters(cursor, "uninterpreted functions")?;
+        }
+        let constant = self.variable(cursor)?;
+        self.scope.introduce(name, Meaning::Declared(constant))
+    }
+
+    fn define(&mut self, cursor: &mut Cursor, has_list: bool) -> Result<(), String> {
+        let (name, mut parameters) = (cursor.symbol()?, Vec::new());
+        if has_list {
+            cursor.expect(&Token::Open)?;
+            while cursor.accept(&Token::Open) {
+                parameters.push((cursor.symbol()?, self.variable(cursor)?));
+            }
+            cursor.expect(&Token::Close)?;
+        }
+        let (ty, mark) = (self.scope.parse_sort(cursor)?, self.scope.mark());
+        parameters.iter().for_each(|(name, parameter)| self.scope.bind(name, Meaning::Term(parameter.clone())));
+        let body = self.term(cursor);
+        self.scope.undo(mark);
+        let (body, parameters) = (body?, Vec::from_iter(parameters.into_iter().map(|(_, parameter)| parameter)));
+        cursor.expect(&Token::Close)?;
+        if body.ty != ty {
+            return Err(format!("the body of {} is {}, not {ty}", quoted(name), body.ty));
+        }
+        let meaning = if parameters.is_empty() { Meaning::Term(body) } else { Meaning::Function(Rc::new((parameters, body))) };
+        self.scope.introduce(name, meaning)
+    }
+
+    fn change_level(&mut self, cursor: &mut Cursor, push: bool) -> Result<(), String> {
+        let count = if *cursor.peek() == Token::Close { 1 } else { cursor.numeral()? as usize };
+        cursor.expect(&Token::Close)?;
+        if push && self.marks.len() + count > MAX_SCOPES {
+            return Err(format!("that is past the limit of {MAX_SCOPES} open scopes"));
+        } else if !push && count > self.marks.len() {
+            return Err(format!("cannot pop {count} with {} pushed", self.marks.len()));
+        }
+        for _ in 0..count {
+            if push {
+                self.solver.push();
+                self.marks.push(self.scope.mark());
+            } else if let Some(mark) = self.marks.pop() {
+                self.with_solver(Solver::pop)?;
+                self.forget(mark);
+            }
+        }
+        Ok(())
+    }
+
+    fn forget(&mut self, mark: usize) {
+        if !self.global_declarations {
+            self.scope.undo(mark);
+        }
+    }
+
+    fn check(&mut self, cursor: &mut Cursor, has_list: bool) -> Reply {
+        let mut assumptions = Vec::new();
+        if has_list {
+            cursor.expect(&Token::Open)?;
+            while !cursor.accept(&Token::Close) {
+                assumptions.push(self.formula(cursor)?);
+            }
+        }
+        cursor.expect(&Token::Close)?;
+        Ok(Some(String::from(match self.with_solver(|solver| solver.check(&assumptions))? {
+            Answer::Sat => "sat",
+            Answer::Unsat => "unsat",
+            _ => {
+                (self.outcome, self.ended) = (self.outcome.max(Outcome::Stopped), true);
+                "unknown"
+            }
+        })))
+    }
+
+    fn value(&mut self, of: &Typed) -> Result<String, String> {
+        Ok(of.ty.show(&self.with_solver(|solver| solver.value(of.term))?))
+    }
+
+    fn get_value(&mut self, cursor: &mut Cursor) -> Reply {
+        cursor.expect(&Token::Open)?;
+        let mut pairs = Vec::new();
+        while !cursor.accept(&Token::Close) {
+            let (start, term) = (cursor.at, self.term(cursor)?);
+            pairs.push(format!("({} {})", cursor.text_since(start), self.value(&term)?));
+        }
+        Ok(Some(format!("({})", pairs.join(" "))))
+    }
+
+    fn get_model(&mut self) -> Reply {
+        let truth = Typed { term: self.solver.terms().boolean(true), ty: Type::Bool };
+        self.value(&truth)?;
+        let declared: Vec<_> = self.scope.declared().map(|(name, of)| (Token::Symbol(name.clone()), of.clone())).collect();
+        let mut text = String::from("(\n");
+        for (name, constant) in declared {
+            text.push_str(&format!("  (define-fun {name} () {} {})\n", constant.ty, self.value(&constant)?));
+        }
+        Ok(Some(text + ")"))
+    }
+}
+
+fn no_parameters(cursor: &mut Cursor, what: &str) -> Result<(), String> {
+    cursor.expect(&Token::Open)?;
+    if cursor.accept(&Token::Close) { Ok(()) } else { Err(format!("{what} are not supported")) }
+}

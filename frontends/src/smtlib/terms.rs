@@ -1,0 +1,196 @@
+//! Parses terms with a stack of its own, since real scripts nest 100,000 deep.
+
+use super::lexer::{Cursor, Token};
+use super::operators;
+use super::scope::{Meaning, Scope};
+use super::sorts::{Type, Typed};
+use crate::error::quoted;
+use rustc_hash::FxHashMap;
+use std::rc::Rc;
+use wordbmc_engine::{Bv, Op, Sort, Terms};
+
+enum Head {
+    Named(Rc<str>),
+    Indexed(Rc<str>, Vec<u32>),
+    /// `(as const ...)`
+    Fill(Type),
+}
+
+/// A term that has been opened and waits for one inside it.
+enum Pending {
+    /// Its arguments so far are the values from this position on.
+    Application(Head, usize),
+    /// The names of a `let` so far. The last one waits for its value.
+    Bindings(Vec<Rc<str>>),
+    /// The body of a `let`, with the scope to return to.
+    Body(usize),
+    Annotated,
+}
+
+pub(super) struct Parser<'a, 'c> {
+    cursor: &'a mut Cursor<'c>,
+    scope: &'a mut Scope,
+    terms: &'a mut Terms,
+    pending: Vec<Pending>,
+    values: Vec<Typed>,
+    /// The terms that `:named` attributes name.
+    names: Vec<(Rc<str>, Typed)>,
+}
+
+pub(super) fn parse(cursor: &mut Cursor, scope: &mut Scope, terms: &mut Terms) -> Result<Typed, String> {
+    let mark = scope.mark();
+    let mut parser = Parser { cursor, scope, terms, pending: Vec::new(), values: Vec::new(), names: Vec::new() };
+    let (outcome, names) = (parser.run(), parser.names);
+    scope.undo(mark);
+    let term = outcome?;
+    names.into_iter().try_for_each(|(name, named)| scope.introduce(&name, Meaning::Term(named)))?;
+    Ok(term)
+}
+
+impl Parser<'_, '_> {
+    fn run(&mut self) -> Result<Typed, String> {
+        loop {
+            let mut finished = self.open()?;
+            while let Some(value) = finished {
+                let Some(outer) = self.pending.pop() else { return Ok(value) };
+                finished = self.resume(outer, value)?;
+            }
+        }
+    }
+
+    /// Starts on a term, and returns it if it has no parts.
+    fn open(&mut self) -> Result<Option<Typed>, String> {
+        match self.cursor.next() {
+            Token::Open => {}
+            Token::Symbol(name) => return self.constant(name).map(Some),
+            Token::Literal(text) if let Some(digits) = text.strip_prefix("#b") => return self.number(digits.len(), digits, 2),
+            Token::Literal(text) if let Some(digits) = text.strip_prefix("#x") => return self.number(4 * digits.len(), digits, 16),
+            other => return Err(other.unexpected("a term")),
+        }
+        let pending = match self.cursor.next() {
+            Token::Open => Pending::Application(self.compound_head()?, self.values.len()),
+            Token::Symbol(name) => match &**name {
+                "_" => return self.decimal(),
+                "!" => Pending::Annotated,
+                "let" => {
+                    self.cursor.expect(&Token::Open)?;
+                    Pending::Bindings(vec![self.open_binding()?])
+                }
+                "forall" | "exists" | "lambda" | "match" => return Err(format!("`{name}` is not supported")),
+                _ => Pending::Application(Head::Named(name.clone()), self.values.len()),
+            },
+            other => return Err(other.unexpected("a function")),
+        };
+        self.pending.push(pending);
+        Ok(None)
+    }
+
+    /// Hands a finished term to the one around it, and returns that if it is finished too.
+    fn resume(&mut self, outer: Pending, value: Typed) -> Result<Option<Typed>, String> {
+        match outer {
+            Pending::Application(head, first) => {
+                self.values.push(value);
+                if self.cursor.accept(&Token::Close) {
+                    let args = self.values.split_off(first);
+                    return self.apply(&head, &args).map(Some);
+                }
+                self.pending.push(Pending::Application(head, first));
+            }
+            Pending::Bindings(mut names) => {
+                self.values.push(value);
+                self.cursor.expect(&Token::Close)?;
+                if self.cursor.accept(&Token::Close) {
+                    self.pending.push(Pending::Body(self.scope.mark()));
+                    let values = self.values.drain(self.values.len() - names.len()..);
+                    names.iter().zip(values).for_each(|(name, value)| self.scope.bind(name, Meaning::Term(value)));
+                } else {
+                    names.push(self.open_binding()?);
+                    self.pending.push(Pending::Bindings(names));
+                }
+            }
+            Pending::Body(mark) => {
+                self.scope.undo(mark);
+                return self.cursor.expect(&Token::Close).map(|()| Some(value));
+            }
+            Pending::Annotated => {
+                if self.cursor.accept(&Token::Literal(":named".into())) {
+                    self.names.push((self.cursor.symbol()?.clone(), value.clone()));
+                }
+                self.cursor.skip_rest();
+                return self.cursor.expect(&Token::Close).map(|()| Some(value));
+            }
+        }
+        Ok(None)
+    }
+
+    fn open_binding(&mut self) -> Result<Rc<str>, String> {
+        self.cursor.expect(&Token::Open)?;
+        self.cursor.symbol().cloned()
+    }
+
+    fn constant(&mut self, name: &Rc<str>) -> Result<Typed, String> {
+        match (self.scope.term(name), &**name) {
+            (Some(Meaning::Declared(value) | Meaning::Term(value)), _) => Ok(value.clone()),
+            (Some(_), _) => Err(format!("{} needs arguments", quoted(name))),
+            (None, "true" | "false") => Ok(Typed { term: self.terms.boolean(&**name == "true"), ty: Type::Bool }),
+            (None, _) => Err(format!("{} is not declared", quoted(name))),
+        }
+    }
+
+    fn number(&mut self, width: usize, digits: &str, radix: u32) -> Result<Option<Typed>, String> {
+        let width = u32::try_from(width).unwrap_or(u32::MAX);
+        Sort::Bits(width).validate().map_err(|error| error.to_string())?;
+        // A decimal counts modulo 2^width, and 4 bits are enough for each of its digits.
+        let room = u32::try_from(digits.len()).ok().filter(|&length| length <= wordbmc_engine::MAX_WIDTH);
+        let value = room.and_then(|length| Bv::parse(4 * length, digits, radix));
+        let value = value.ok_or_else(|| format!("{} is no number in base {radix}", quoted(digits)))?;
+        Ok(Some(Typed { term: self.terms.word(value.resize(width)), ty: Type::Bits(width) }))
+    }
+
+    /// The rest of `(_ bvN W)`.
+    fn decimal(&mut self) -> Result<Option<Typed>, String> {
+        let name = self.cursor.symbol()?;
+        let digits = name.strip_prefix("bv").ok_or_else(|| format!("expected `bv` and a number, not {}", quoted(name)))?;
+        let width = self.cursor.numeral()?;
+        self.cursor.expect(&Token::Close)?;
+        self.number(width as usize, digits, 10)
+    }
+
+    fn compound_head(&mut self) -> Result<Head, String> {
+        let head = match (&**self.cursor.symbol()?, self.cursor.symbol()?) {
+            ("as", name) if &**name == "const" => Head::Fill(self.scope.parse_sort(self.cursor)?),
+            ("_", name) => {
+                let mut indices = Vec::new();
+                while *self.cursor.peek() != Token::Close {
+                    indices.push(self.cursor.numeral()?);
+                }
+                Head::Indexed(name.clone(), indices)
+            }
+            (other, _) => return Err(format!("expected `_` or `as const`, not {}", quoted(other))),
+        };
+        self.cursor.expect(&Token::Close).map(|()| head)
+    }
+
+    fn apply(&mut self, head: &Head, args: &[Typed]) -> Result<Typed, String> {
+        match (head, args) {
+            (Head::Indexed(name, indices), _) => operators::apply_indexed(self.terms, name, indices, args),
+            (Head::Fill(ty @ Type::Array(parts)), [value]) if parts.1 == value.ty => {
+                let fill = Op::Fill(parts.0.sort().width().unwrap_or_default());
+                Ok(Typed { term: self.terms.make(fill, &[value.term]), ty: ty.clone() })
+            }
+            (Head::Fill(_), _) => Err("`as const` needs an array sort and one value of its elements' sort".into()),
+            (Head::Named(name), _) => {
+                let Some(Meaning::Function(function)) = self.scope.term(name) else {
+                    return operators::apply(self.terms, name, args);
+                };
+                let (parameters, body) = &**function;
+                if !parameters.iter().map(|p| &p.ty).eq(args.iter().map(|arg| &arg.ty)) {
+                    return Err(format!("the arguments do not fit the parameters of {}", quoted(name)));
+                }
+                let mut images: FxHashMap<_, _> = parameters.iter().zip(args).map(|(p, arg)| (p.term, arg.term)).collect();
+                let term = self.terms.substitute(body.term, &mut images, |_, variable| variable);
+                Ok(Typed { term, ty: body.ty.clone() })
+            }
+        }
+    }
+}

@@ -1,0 +1,150 @@
+//! The transition system that every model becomes.
+
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::visit::Dfs;
+use wordbmc_engine::{Op, Sort, Term, TermMap, Terms};
+
+/// The most nodes in a model.
+pub const MAX_NODES: usize = 1 << 25;
+
+#[derive(Clone, Debug)]
+pub struct Input {
+    pub term: Term,
+    pub name: Option<String>,
+}
+
+#[derive(Clone, Debug)]
+pub struct State {
+    pub term: Term,
+    pub name: Option<String>,
+    /// Without it the state starts with any value.
+    pub init: Option<Term>,
+    /// Without it the state has any value in each later frame.
+    pub next: Option<Term>,
+}
+
+impl State {
+    pub fn is_free_in(&self, frame: usize) -> bool {
+        if frame == 0 { self.init.is_none() } else { self.next.is_none() }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Property {
+    pub bad: Term,
+    pub symbol: Option<String>,
+    /// A position in the design's source, such as `top.sv:31.5-31.20`.
+    pub source: Option<String>,
+}
+
+impl Property {
+    pub fn name(&self) -> Option<&str> {
+        self.symbol.as_deref().or(self.source.as_deref())
+    }
+}
+
+#[derive(Clone, Default)]
+pub struct System {
+    pub terms: Terms,
+    /// Inputs and states are in the order of their declaration, which is that of their terms.
+    pub inputs: Vec<Input>,
+    pub states: Vec<State>,
+    pub constraints: Vec<Term>,
+    pub properties: Vec<Property>,
+    /// The other terms that have names.
+    pub wires: Vec<(String, Term)>,
+    /// A label for each liveness property.
+    pub liveness: Vec<String>,
+}
+
+impl System {
+    pub fn add_input(&mut self, sort: &Sort, name: Option<String>) -> Term {
+        let term = self.terms.fresh(sort);
+        self.inputs.push(Input { term, name });
+        term
+    }
+
+    pub fn add_state(&mut self, sort: &Sort, name: Option<String>) -> Term {
+        let term = self.terms.fresh(sort);
+        self.states.push(State { term, name, init: None, next: None });
+        term
+    }
+
+    /// The position of the state that a term is.
+    pub fn state_of(&self, term: Term) -> Option<usize> {
+        self.states.binary_search_by_key(&term, |state| state.term).ok()
+    }
+
+    /// The initial value of this sort that `value` stands for: itself, or an array that holds it in every cell.
+    pub fn initial_value(&mut self, sort: &Sort, value: Term) -> Option<Term> {
+        match sort {
+            _ if self.terms.sort(value) == *sort => Some(value),
+            Sort::Array(index, element) => {
+                let cell = self.initial_value(element, value)?;
+                self.terms.verbatim(Op::Fill(*index), &[cell]).ok()
+            }
+            _ => None,
+        }
+    }
+
+    /// An edge leads from each term to each that it reads, and from a state to its `links`.
+    fn dependencies<const N: usize>(&self, links: impl Fn(&State) -> [Option<Term>; N]) -> DiGraph<(), ()> {
+        let mut graph = DiGraph::with_capacity(self.terms.len(), 2 * self.terms.len());
+        for term in self.terms.since(0) {
+            let node = graph.add_node(());
+            for arg in self.terms.args(term) {
+                graph.add_edge(node, NodeIndex::new(arg.index()), ());
+            }
+        }
+        for state in &self.states {
+            for link in links(state).into_iter().flatten() {
+                graph.add_edge(NodeIndex::new(state.term.index()), NodeIndex::new(link.index()), ());
+            }
+        }
+        graph
+    }
+
+    /// The cone of influence of each set of roots: the terms that they depend on in any frame, oldest first.
+    pub fn cones<R: IntoIterator<Item = Term>>(&self, sets: impl IntoIterator<Item = R>) -> impl Iterator<Item = Vec<Term>> {
+        let graph = self.dependencies(|state| [state.init, state.next]);
+        sets.into_iter().map(move |roots| {
+            let mut walk = Dfs::empty(&graph);
+            walk.stack.extend(roots.into_iter().map(|root| NodeIndex::new(root.index())));
+            while walk.next(&graph).is_some() {}
+            self.terms.since(0).filter(|term| walk.discovered.contains(term.index())).collect()
+        })
+    }
+
+    pub fn cone(&self, roots: impl IntoIterator<Item = Term>) -> Vec<Term> {
+        self.cones([roots]).next().unwrap_or_default()
+    }
+
+    /// The position of a state whose initial value depends on itself.
+    pub fn cyclic_init(&self) -> Option<usize> {
+        let is_plain = |state: &State| state.init.is_none_or(|init| init < state.term || self.terms.as_const(init).is_some());
+        if self.states.iter().all(is_plain) {
+            return None;
+        }
+        let mut on_cycle = vec![false; self.terms.len()];
+        for component in kosaraju_scc(&self.dependencies(|state| [state.init])).into_iter().filter(|c| c.len() > 1) {
+            component.into_iter().for_each(|node| on_cycle[node.index()] = true);
+        }
+        self.states.iter().position(|state| on_cycle[state.term.index()] || state.init == Some(state.term))
+    }
+
+    /// For each state's term, its position.
+    pub fn state_positions(&self) -> TermMap<usize> {
+        let mut positions = TermMap::default();
+        self.states.iter().enumerate().for_each(|(position, state)| positions.insert(state.term, position));
+        positions
+    }
+
+    /// Every input, state and wire. One without a name is called by its kind and position.
+    pub fn signals(&self) -> impl Iterator<Item = (String, Term)> {
+        let named = |name: &Option<String>, kind, position| name.clone().unwrap_or_else(|| format!("{kind}{position}"));
+        let inputs = self.inputs.iter().enumerate().map(move |(at, input)| (named(&input.name, "input", at), input.term));
+        let states = self.states.iter().enumerate().map(move |(at, state)| (named(&state.name, "state", at), state.term));
+        inputs.chain(states).chain(self.wires.iter().cloned())
+    }
+}

@@ -1,0 +1,85 @@
+//! Waveforms, written frame by frame. A dot in a name starts a scope.
+
+use crate::names;
+use rustc_hash::FxHashSet;
+use std::io::{self, Write};
+use vcd::{IdCode, TimescaleUnit, Value, Writer};
+use wordbmc_engine::Bv;
+
+/// The time from one frame to the next, in nanoseconds.
+const PERIOD: u64 = 10;
+
+pub struct Column {
+    pub scopes: Vec<String>,
+    pub name: String,
+    pub width: u32,
+}
+
+impl Column {
+    pub fn hierarchical(root: &str, name: &str, width: u32) -> Column {
+        // Dots in the names that Yosys makes up belong to file names and positions.
+        let is_path = !name.contains(['$', ':']) && !name.split('.').any(str::is_empty);
+        let (path, leaf) = name.rsplit_once('.').filter(|_| is_path).unwrap_or(("", name));
+        let scopes = [root].into_iter().chain(path.split('.').filter(|scope| !scope.is_empty()));
+        Column { scopes: scopes.map(String::from).collect(), name: leaf.into(), width }
+    }
+}
+
+/// A word that no reader takes for a keyword or a bit range.
+fn identifier(name: &str) -> String {
+    let word = names::word(name).replace('$', "_");
+    if word.is_empty() || word.starts_with('[') { format!("_{word}") } else { word }
+}
+
+pub struct Waveform<'a> {
+    writer: Writer<&'a mut dyn Write>,
+    /// By column: its code and its last value.
+    columns: Vec<(IdCode, Option<Bv>)>,
+    frames: u64,
+}
+
+impl<'a> Waveform<'a> {
+    pub fn begin(out: &'a mut dyn Write, columns: &[Column]) -> io::Result<Waveform<'a>> {
+        let mut writer = Writer::new(out);
+        writer.version("wordbmc")?;
+        writer.timescale(1, TimescaleUnit::NS)?;
+        let scopes = |column: &Column| column.scopes.iter().map(|scope| identifier(scope)).collect();
+        let mut order: Vec<(Vec<String>, usize)> = columns.iter().map(scopes).zip(0..).collect();
+        order.sort();
+        let (mut codes, mut open, mut taken) = (vec![IdCode::FIRST; columns.len()], &[][..], FxHashSet::default());
+        for (scopes, position) in &order {
+            let common = open.iter().zip(scopes).take_while(|(a, b)| a == b).count();
+            (common..open.len()).try_for_each(|_| writer.upscope())?;
+            scopes[common..].iter().try_for_each(|scope| writer.add_module(scope))?;
+            open = scopes;
+            let mut name = identifier(&columns[*position].name);
+            while !taken.insert((scopes, name.clone())) {
+                name = format!("{name}_{position}");
+            }
+            codes[*position] = writer.add_wire(columns[*position].width, &name)?;
+        }
+        open.iter().try_for_each(|_| writer.upscope())?;
+        writer.enddefinitions()?;
+        Ok(Waveform { writer, columns: codes.into_iter().map(|code| (code, None)).collect(), frames: 0 })
+    }
+
+    /// Takes one value for each column.
+    pub fn frame(&mut self, values: impl IntoIterator<Item = Bv>) -> io::Result<()> {
+        self.writer.timestamp(self.frames * PERIOD)?;
+        self.frames += 1;
+        for ((code, last), value) in self.columns.iter_mut().zip(values) {
+            match value.width() {
+                _ if last.as_ref() == Some(&value) => {}
+                1 => self.writer.change_scalar(*code, value.bit(0))?,
+                width => self.writer.change_vector(*code, (0..width).rev().map(|bit| Value::from(value.bit(bit))))?,
+            }
+            *last = Some(value);
+        }
+        Ok(())
+    }
+
+    /// Gives the last frame its length.
+    pub fn end(mut self) -> io::Result<()> {
+        self.writer.timestamp(self.frames * PERIOD)
+    }
+}
