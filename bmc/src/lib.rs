@@ -1,1 +1,46 @@
-//! x
+//! A bounded model checker for hardware that reasons on whole words.
+//!
+//! Load or build a [`Model`], give it to a [`Checker`], and read the [`Report`]. A failure comes with a [`Trace`].
+//!
+//! ```
+//! use wordbmc::{Bv, Checker, Model, Op, Options, Sort, Status};
+//!
+//! let mut model = Model::new("counter");
+//! let count = model.state("count", &Sort::Bits(256))?;
+//! let (zero, five) = (model.constant(Bv::new(256, 0))?, model.constant(Bv::new(256, 5))?);
+//! let next = model.apply(Op::Inc, &[count])?;
+//! model.init(count, zero)?;
+//! model.next(count, next)?;
+//! let bad = model.apply(Op::Eq, &[count, five])?;
+//! model.property("reaches_five", bad)?;
+//!
+//! let mut checker = Checker::new(&model, Options::default())?;
+//! assert_eq!(checker.check(4)?.result, Status::Pass);
+//! let report = checker.check(20)?; // goes on from frame 5
+//! let trace = report.properties[0].trace.as_ref().expect("a failure has a trace");
+//! assert_eq!(trace.values("count")?[5], Bv::new(256, 5).into());
+//! # Ok::<(), wordbmc::Error>(())
+//! ```
+
+mod check;
+#[doc(hidden)]
+pub mod cli;
+mod design;
+mod error;
+mod memory;
+mod model;
+mod options;
+mod paths;
+mod report;
+mod simulate;
+mod trace;
+mod unroll;
+mod waveform;
+
+pub use check::{Checker, Progress};
+pub use error::Error;
+pub use model::Model;
+pub use options::Options;
+pub use report::{PropertyReport, Report, Status, Stop};
+pub use trace::Trace;
+pub use wordbmc_engine::{ArrayValue, Bv, Engine, Explain, Interrupt, Op, SolverOptions, Sort, Stats, Term, Value};

@@ -127,3 +127,19 @@ pub struct Stats {
     /// Comparisons and arithmetic operators that are still at word level, counted in the same way.
     pub word_operators: u64,
 }
+
+impl Stats {
+    /// Adds the work of another solver on the same operators.
+    #[doc(hidden)]
+    pub fn absorb(&mut self, other: &Stats) {
+        self.conflicts += other.conflicts;
+        self.word_decisions += other.word_decisions;
+        self.word_propagations += other.word_propagations;
+        self.equality_explanations += other.equality_explanations;
+        self.arithmetic_explanations += other.arithmetic_explanations;
+        self.bitblast_explanations += other.bitblast_explanations;
+        self.reused_lemmas += other.reused_lemmas;
+        self.escalated_operators = self.escalated_operators.max(other.escalated_operators);
+        self.word_operators = self.word_operators.max(other.word_operators);
+    }
+}

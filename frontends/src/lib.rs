@@ -3,6 +3,8 @@
 //! This crate is a part of [`wordbmc`](https://docs.rs/wordbmc), which has the public interface. Its own items are
 //! hidden, and may change in any release.
 
+#![allow(missing_docs)]
+
 #[doc(hidden)]
 pub mod aiger;
 #[doc(hidden)]

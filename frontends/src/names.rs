@@ -1,7 +1,7 @@
 //! Names come from the model and may hold anything. These make them harmless text for each kind of output.
 
 /// Whether a terminal or an XML reader would treat the character as something other than text.
-fn is_active(c: char) -> bool {
+pub fn is_active(c: char) -> bool {
     let reorders = matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
     c.is_control() || reorders || matches!(c, '\u{2028}' | '\u{2029}' | '\u{fffe}' | '\u{ffff}')
 }

@@ -183,7 +183,8 @@ impl Bv {
     }
 
     /// The multiplicative inverse of an odd value, by Newton's iteration: each step doubles the correct bits.
-    pub(crate) fn inverse(&self) -> Bv {
+    #[doc(hidden)]
+    pub fn inverse(&self) -> Bv {
         debug_assert!(self.bit(0));
         let mut inverse = self.clone();
         while !self.mul(&inverse).is_one() {

@@ -1,0 +1,142 @@
+//! The checker: engines race on threads of their own, and the caller's thread keeps the limits.
+
+mod board;
+mod bounded;
+mod induction;
+mod job;
+mod ledger;
+mod verdicts;
+mod worker;
+
+use crate::error::Error;
+use crate::memory;
+use crate::model::Model;
+use crate::options::Options;
+use crate::report::{Report, Stop};
+use board::{Board, Role};
+use job::Job;
+use ledger::Ledger;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+use wordbmc_engine::{Engine, Interrupt};
+
+/// How often the limits are looked at.
+const POLL: Duration = Duration::from_millis(10);
+/// The longest time between two reports of progress.
+const HEARTBEAT: Duration = Duration::from_millis(100);
+
+/// How far a running check is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The last frame that is settled for every property.
+    pub checked: Option<usize>,
+    /// How many properties have neither failed nor been proved.
+    pub open: usize,
+    /// The time since this check began.
+    pub elapsed: Duration,
+}
+
+/// Checks one model, to a bound that can be raised without starting again.
+pub struct Checker {
+    job: Arc<Job>,
+    board: Arc<Board>,
+    interrupt: Interrupt,
+}
+
+impl Checker {
+    /// A checker of the model as it is now. Later changes to the model do not reach it.
+    pub fn new(model: &Model, options: Options) -> Result<Checker, Error> {
+        Checker::with_interrupt(model, options, Interrupt::new())
+    }
+
+    pub(crate) fn with_interrupt(model: &Model, options: Options, interrupt: Interrupt) -> Result<Checker, Error> {
+        let properties = model.select(&options.properties)?;
+        let engines = match options.solver.engine {
+            Engine::Portfolio => vec![Engine::Mcsat, Engine::Bitblast],
+            engine => vec![engine],
+        };
+        let roles = [Role::Search, Role::Induction].into_iter().take(1 + usize::from(options.prove));
+        let seats: Vec<_> = roles.flat_map(|role| engines.iter().map(move |&engine| (role, engine))).collect();
+        let ledger = Ledger::new(properties.len(), !model.system.constraints.is_empty(), &options);
+        let board = Arc::new(Board::new(ledger, seats.iter().copied()));
+        let checker = Checker { job: Arc::new(Job::new(model.clone(), options, properties)), board, interrupt };
+        (0..seats.len()).try_for_each(|seat| worker::spawn(checker.job.clone(), checker.board.clone(), seat))?;
+        Ok(checker)
+    }
+
+    /// The flag that stops this checker, from any thread. Clear it to check on.
+    pub fn interrupt(&self) -> Interrupt {
+        self.interrupt.clone()
+    }
+
+    /// Checks frames 0 to `bound`, both included. A check that is stopped still gives a report.
+    pub fn check(&mut self, bound: usize) -> Result<Report, Error> {
+        self.check_with_progress(bound, |_| {})
+    }
+
+    /// Like [`check`](Self::check). `follow` is called on this thread, for each settled frame and about ten times a
+    /// second in between.
+    pub fn check_with_progress(&mut self, bound: usize, mut follow: impl FnMut(Progress)) -> Result<Report, Error> {
+        let (began, mut reported) = (Instant::now(), self.board.lock().ledger.frame);
+        let (mut heartbeat, mut allowance) = (HEARTBEAT, 0);
+        if !self.interrupt.is_raised() {
+            self.board.begin(bound);
+        }
+        let stopped = loop {
+            let state = self.board.wait(POLL, |state| state.bound.is_none());
+            let (running, settled, open) = (state.bound.is_some(), state.ledger.frame, state.ledger.open());
+            let (done, elapsed) = (state.fault.is_some() || state.ledger.is_done(bound), began.elapsed());
+            drop(state);
+            if reported < settled || elapsed >= heartbeat {
+                for frames in settled.min(reported + 1)..=settled {
+                    follow(Progress { checked: frames.checked_sub(1), open, elapsed });
+                }
+                (reported, heartbeat) = (settled, elapsed + HEARTBEAT);
+            }
+            if done {
+                break None;
+            } else if self.interrupt.is_raised() || !running {
+                break Some(Stop::Interrupt);
+            } else if self.job.options.timeout.is_some_and(|timeout| began.elapsed() >= timeout) {
+                break Some(Stop::Timeout);
+            } else if !self.has_memory(&mut allowance) {
+                break Some(Stop::Memory);
+            }
+        };
+        self.board.lock().pause();
+        // The engines leave their counters when they stop. One that is slow to stop is not waited for.
+        let state = self.board.wait(HEARTBEAT, |state| stopped.is_none() || state.seats.iter().all(|seat| !seat.busy));
+        match &state.fault {
+            Some(fault) => Err(fault.clone()),
+            None => Ok(verdicts::report(&self.job, &state, bound, stopped.filter(|_| !state.ledger.is_done(bound)))),
+        }
+    }
+
+    /// Whether the check may go on. At the limit the larger of two engines ends, and the other gets its memory.
+    fn has_memory(&self, allowance: &mut u64) -> bool {
+        if memory::resident_mib() <= memory::limit_mib(self.job.options.memory_mib).max(*allowance) {
+            return true;
+        }
+        let larger = {
+            let state = self.board.lock();
+            let size = |engine| state.seats.iter().filter(|seat| seat.engine == engine).map(|s| s.size).sum::<usize>();
+            if self.job.options.solver.engine != Engine::Portfolio || state.seats.iter().any(|seat| seat.dismissed) {
+                return false;
+            }
+            if size(Engine::Mcsat) > size(Engine::Bitblast) { Engine::Mcsat } else { Engine::Bitblast }
+        };
+        self.board.dismiss(|seat| seat.engine == larger);
+        drop(self.board.wait(5 * HEARTBEAT, |state| state.seats.iter().all(|seat| seat.ended == seat.dismissed)));
+        // An allocator keeps some of what was freed, for the other engine to use.
+        *allowance = memory::resident_mib().min(memory::limit_mib(self.job.options.memory_mib).saturating_mul(5) / 4);
+        true
+    }
+}
+
+/// The threads end on their own, so that dropping a large solver does not hold the caller up.
+impl Drop for Checker {
+    fn drop(&mut self) {
+        self.board.dismiss(|_| true);
+    }
+}

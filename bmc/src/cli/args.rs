@@ -1,0 +1,170 @@
+//! The commands and their flags.
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand};
+use std::ffi::OsString;
+use std::path::PathBuf;
+use std::time::Duration;
+use wordbmc_engine::{Engine, Explain, SolverOptions};
+
+const EXAMPLES: &str = "\
+Examples:
+  wordbmc check design.btor2 -k 30                   look for a failure in frames 0 to 30
+  wordbmc check design.btor2 --vcd failure.vcd       and write it as a waveform
+  wordbmc check design.aig --all --junit report.xml  one result for each property, for CI
+  wordbmc check design.btor2 --prove --timeout 60    try to prove the properties for good
+
+Exit codes of `check`:
+  0  no property fails      1  a property fails    2  wrong call, input or output
+  3  stopped early          4  internal error";
+
+/// A bounded model checker for hardware that reasons on whole words
+#[derive(Parser)]
+#[command(name = "wordbmc", bin_name = "wordbmc", version, after_help = EXAMPLES)]
+pub(super) struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub(super) enum Command {
+    /// Find the first frame in which a property fails
+    #[command(after_help = EXAMPLES)]
+    Check(Check),
+    /// Run a witness on a model; exit with 0 only if it is a real failure
+    Replay(Replay),
+    /// Answer an SMT-LIB 2.6 script in QF_BV or QF_ABV
+    Solve(Solve),
+    /// Print a check's queries as an incremental SMT-LIB script
+    Unroll(Unroll),
+    /// List a model's inputs, states and properties
+    Info {
+        /// BTOR2 or AIGER; "-" is standard input
+        model: PathBuf,
+    },
+    /// Stand in for btormc, with its flags, output and exit codes
+    #[command(disable_help_flag = true)]
+    Btormc {
+        #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
+        arguments: Vec<OsString>,
+    },
+    /// Stand in for aigbmc, with its flags, output and exit codes
+    #[command(disable_help_flag = true)]
+    Aigbmc {
+        #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
+        arguments: Vec<OsString>,
+    },
+    /// Print a shell's completion script
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Args)]
+pub(super) struct Check {
+    #[command(flatten)]
+    pub query: Unroll,
+    /// Go on after a failure until every property has its own result
+    #[arg(long)]
+    pub all: bool,
+    /// Also try k-induction
+    #[arg(long)]
+    pub prove: bool,
+    /// Print no summary and no progress
+    #[arg(short, long, conflicts_with = "verbose")]
+    pub quiet: bool,
+    /// Write the failure in the model's witness format; with --all, one after another
+    #[arg(long, value_name = "FILE", help_heading = "Outputs")]
+    pub witness: Option<PathBuf>,
+    /// Write the earliest failure as a waveform
+    #[arg(long, value_name = "FILE", help_heading = "Outputs")]
+    pub vcd: Option<PathBuf>,
+    /// Write a JUnit report
+    #[arg(long, value_name = "FILE", help_heading = "Outputs")]
+    pub junit: Option<PathBuf>,
+    /// Write a JSON report; "-" is standard output, and then nothing else goes there
+    #[arg(long, value_name = "FILE", help_heading = "Outputs")]
+    pub json: Option<PathBuf>,
+    #[command(flatten)]
+    pub solving: Solving,
+}
+
+#[derive(Args)]
+pub(super) struct Unroll {
+    /// BTOR2 or AIGER, gzipped or not; "-" is standard input
+    pub model: PathBuf,
+    /// Check frames 0 to N
+    #[arg(short = 'k', long, value_name = "N", default_value_t = 20, allow_negative_numbers = true)]
+    pub bound: usize,
+    /// Check only this property (repeatable)
+    #[arg(long, value_name = "NAME|INDEX")]
+    pub property: Vec<String>,
+}
+
+#[derive(Args)]
+pub(super) struct Replay {
+    /// BTOR2 or AIGER
+    pub model: PathBuf,
+    /// One or more witnesses in the model's format; "-" is standard input
+    pub witness: PathBuf,
+    /// Write the first witness as a waveform
+    #[arg(long, value_name = "FILE")]
+    pub vcd: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub(super) struct Solve {
+    /// The script; with "-", each command on standard input is answered as it comes
+    pub file: PathBuf,
+    #[command(flatten)]
+    pub solving: Solving,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = None)]
+pub(super) struct Solving {
+    /// Who answers: MCSAT, CaDiCaL on the bit-blasted query, or both at once
+    #[arg(long, default_value_t, value_parser = PossibleValuesParser::new(Engine::NAMES).try_map(|s| s.parse::<Engine>()))]
+    engine: Engine,
+    /// Stop after this long
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
+    pub timeout: Option<Duration>,
+    /// Stop at this much memory
+    #[arg(long, value_name = "MIB", value_parser = clap::value_parser!(u64).range(1..))]
+    pub memory: Option<u64>,
+    /// The seed of every random choice
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    /// Print what the engines do, on standard error
+    #[arg(short, long)]
+    pub verbose: bool,
+    /// Which explainers may run
+    #[arg(long, default_value_t, help_heading = "Engine switches")]
+    #[arg(value_parser = PossibleValuesParser::new(Explain::NAMES).try_map(|s| s.parse::<Explain>()))]
+    explain: Explain,
+    /// Do not propagate the values of words
+    #[arg(long, help_heading = "Engine switches")]
+    no_propagate: bool,
+    /// Carry no lemma from one frame to another
+    #[arg(long, help_heading = "Engine switches")]
+    no_reuse: bool,
+    /// Never hand an operator to the Boolean core for good
+    #[arg(long, help_heading = "Engine switches")]
+    no_escalate: bool,
+    /// Verify each explanation, shifted lemma and model independently
+    #[arg(long, help_heading = "Engine switches")]
+    self_check: bool,
+}
+
+impl Solving {
+    pub fn options(&self) -> SolverOptions {
+        let mut options = SolverOptions::default();
+        (options.engine, options.explain, options.seed) = (self.engine, self.explain, self.seed);
+        (options.propagate, options.reuse) = (!self.no_propagate, !self.no_reuse);
+        (options.escalate, options.self_check) = (!self.no_escalate, self.self_check);
+        options
+    }
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse().ok().filter(|&seconds: &f64| seconds >= 0.0).ok_or("expected seconds, such as 2.5")?;
+    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+}

@@ -1,0 +1,47 @@
+//! `wordbmc info`.
+
+use super::output::{Exit, print};
+use super::source;
+use super::summary::columns;
+use crate::error::Error;
+use crate::simulate::states_in;
+use std::path::Path;
+use wordbmc_engine::Term;
+use wordbmc_frontends::System;
+use wordbmc_frontends::names::printable;
+
+pub(super) fn run(path: &Path) -> Result<Exit, Error> {
+    let model = source::load(path)?;
+    let system = &*model.system;
+    let row = |(position, (name, term)): (usize, (String, Term))| {
+        vec![position.to_string(), printable(&name), system.terms.sort(term).to_string()]
+    };
+    let inputs: Vec<_> = system.signals().take(system.inputs.len()).enumerate().map(row).collect();
+    let mut states: Vec<_> = system.signals().skip(inputs.len()).take(system.states.len()).enumerate().map(row).collect();
+    for (row, state) in states.iter_mut().zip(&system.states) {
+        let gaps = [(state.init, "no init"), (state.next, "no next")].into_iter().filter(|(term, _)| term.is_none());
+        row.push(gaps.map(|(_, gap)| gap).collect::<Vec<_>>().join(", "));
+    }
+    let liveness: Vec<_> = system.liveness.iter().map(|label| vec![printable(label)]).collect();
+    print(|out| {
+        let (name, format, nodes) = (printable(model.name()), model.format.name(), system.terms.len());
+        writeln!(out, "{name}: {format}\nnodes: {nodes}\nconstraints: {}", system.constraints.len())?;
+        let sections = [("inputs", inputs), ("states", states), ("properties", properties(system))];
+        for (title, rows) in sections.into_iter().chain((!liveness.is_empty()).then_some(("liveness, not checked", liveness))) {
+            write!(out, "{title}: {}\n{}", rows.len(), columns(&rows, "  ", false))?;
+        }
+        Ok(())
+    })?;
+    Ok(Exit::Pass)
+}
+
+fn properties(system: &System) -> Vec<Vec<String>> {
+    let cones = system.cones(system.properties.iter().map(|property| [property.bad]));
+    let row = |(index, cone): (usize, Vec<Term>)| {
+        let states = states_in(system, &cone).len();
+        let inputs = cone.iter().filter(|&&term| system.terms.is_var(term)).count() - states;
+        let name = system.properties[index].name().map_or_else(|| format!("b{index}"), printable);
+        vec![index.to_string(), name, format!("cone: {} nodes, {inputs} inputs, {states} states", cone.len())]
+    };
+    cones.enumerate().map(row).collect()
+}

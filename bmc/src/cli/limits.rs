@@ -1,0 +1,70 @@
+//! The time limit, the memory limit and the signals of one run of the command.
+
+use crate::error::Error;
+use crate::memory;
+use crate::report::Stop;
+use signal_hook::consts::{SIGINT, SIGTERM};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::time::{Duration, Instant};
+use wordbmc_engine::Interrupt;
+
+pub(super) struct Limits {
+    /// Raised by SIGINT and SIGTERM.
+    pub signal: Interrupt,
+    pub began: Instant,
+    timeout: Option<Duration>,
+    memory_mib: Option<u64>,
+}
+
+impl Limits {
+    pub fn start(timeout: Option<Duration>, memory_mib: Option<u64>) -> Result<Limits, Error> {
+        let flag = Arc::new(AtomicBool::new(false));
+        for signal in [SIGINT, SIGTERM] {
+            let registered = signal_hook::flag::register(signal, flag.clone());
+            registered.map_err(|error| Error::Internal(format!("cannot catch signals: {error}")))?;
+        }
+        Ok(Limits { signal: flag.into(), began: Instant::now(), timeout, memory_mib })
+    }
+
+    pub fn time_left(&self) -> Option<Duration> {
+        self.timeout.map(|timeout| timeout.saturating_sub(self.began.elapsed()))
+    }
+
+    fn reached(&self) -> Option<Stop> {
+        if self.signal.is_raised() {
+            Some(Stop::Interrupt)
+        } else if self.time_left() == Some(Duration::ZERO) {
+            Some(Stop::Timeout)
+        } else {
+            (memory::resident_mib() > memory::limit_mib(self.memory_mib)).then_some(Stop::Memory)
+        }
+    }
+
+    /// Runs work that may block, such as reading a pipe. At a limit it calls `warn`, and after `grace` it leaves the
+    /// work behind.
+    pub fn run<T: Send + 'static>(
+        &self,
+        grace: Duration,
+        warn: impl Fn(),
+        work: impl FnOnce() -> T + Send + 'static,
+    ) -> Result<Result<T, Stop>, Error> {
+        let (send, receive) = channel();
+        let thread = std::thread::Builder::new().spawn(move || drop(send.send(work())));
+        let thread = thread.map_err(|error| Error::Internal(format!("cannot start a thread: {error}")))?;
+        loop {
+            match receive.recv_timeout(Duration::from_millis(10)) {
+                Ok(result) => return Ok(Ok(result)),
+                Err(RecvTimeoutError::Timeout) => {}
+                Err(RecvTimeoutError::Disconnected) => {
+                    return Err(Error::panic("the command", &*thread.join().err().unwrap_or_else(|| Box::new(()))));
+                }
+            }
+            if let Some(stop) = self.reached() {
+                warn();
+                return Ok(receive.recv_timeout(grace).map_err(|_| stop));
+            }
+        }
+    }
+}

@@ -1,0 +1,65 @@
+//! The command line. It lives in the library so that the Python package can offer it too.
+
+mod aigbmc;
+mod args;
+mod btormc;
+mod check;
+mod info;
+mod limits;
+mod output;
+mod progress;
+mod replay;
+mod solve;
+mod source;
+mod summary;
+mod unroll;
+
+use crate::error::Error;
+use args::{Cli, Command};
+use clap::{CommandFactory, Parser};
+use output::{Exit, note, print};
+use std::ffi::OsString;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+/// Runs the command with these arguments, the program's name first, and returns its exit code.
+pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    let command = match Cli::try_parse_from(arguments) {
+        Ok(cli) => cli.command,
+        Err(error) => {
+            let _ = error.print();
+            return if error.use_stderr() { Exit::BadInput } else { Exit::Pass } as u8;
+        }
+    };
+    let is_drop_in = matches!(command, Command::Btormc { .. } | Command::Aigbmc { .. });
+    let outcome = catch_unwind(AssertUnwindSafe(|| run(command)));
+    match outcome.unwrap_or_else(|panic| Err(Error::panic("the command", &*panic))) {
+        Ok(exit) => exit as u8,
+        Err(error) => {
+            note(&error);
+            (match error {
+                // btormc and aigbmc have one code for every error.
+                _ if is_drop_in => Exit::Fail,
+                Error::Replay(_) => Exit::Fail,
+                Error::Internal(_) => Exit::Internal,
+                _ => Exit::BadInput,
+            }) as u8
+        }
+    }
+}
+
+fn run(command: Command) -> Result<Exit, Error> {
+    match command {
+        Command::Check(args) => check::run(&args),
+        Command::Replay(args) => replay::run(&args),
+        Command::Solve(args) => solve::run(&args),
+        Command::Unroll(args) => unroll::run(&args),
+        Command::Info { model } => info::run(&model),
+        Command::Btormc { arguments } => btormc::run(&arguments),
+        Command::Aigbmc { arguments } => aigbmc::run(&arguments),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "wordbmc", &mut script);
+            print(|out| out.write_all(&script)).map(|()| Exit::Pass)
+        }
+    }
+}

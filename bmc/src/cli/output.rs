@@ -1,0 +1,141 @@
+//! Everything that leaves the program. A file is written whole or not at all.
+
+use crate::error::Error;
+use std::fmt::Display;
+use std::fs;
+use std::io::{self, BufWriter, ErrorKind, Write};
+use std::path::{Path, PathBuf};
+use tempfile::NamedTempFile;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Exit {
+    Pass = 0,
+    Fail = 1,
+    BadInput = 2,
+    Stopped = 3,
+    Internal = 4,
+}
+
+/// Writes a line to standard error. If that fails, there is nowhere left to say so.
+pub(super) fn note(text: impl Display) {
+    let _ = writeln!(io::stderr(), "{text}");
+}
+
+pub(super) fn stdout_error(error: &io::Error) -> Error {
+    Error::Usage(format!("cannot write to standard output: {error}"))
+}
+
+/// Writes text for people to standard output. A reader that has left, as `head` does, has seen all that it wanted.
+pub(super) fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Error> {
+    match buffered(io::stdout().lock(), write) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(stdout_error(&error)),
+        _ => Ok(()),
+    }
+}
+
+fn buffered(out: impl Write, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+    let mut out = BufWriter::new(out);
+    write(&mut out)?;
+    out.flush()
+}
+
+#[derive(Clone, PartialEq, Eq)]
+enum Place {
+    Stdout,
+    /// A device or a pipe, which cannot be replaced.
+    Stream(PathBuf),
+    /// A regular file, by its real path.
+    File(PathBuf),
+}
+
+/// An output that was found writable before any work began.
+pub(super) struct Output {
+    name: PathBuf,
+    place: Place,
+}
+
+/// Prepares each output that was asked for. None may be an input, or the same as another.
+pub(super) fn prepare<const N: usize>(paths: [&Option<PathBuf>; N], inputs: &[&Path]) -> Result<[Option<Output>; N], Error> {
+    let mut outputs = [const { None::<Output> }; N];
+    for (at, name) in paths.into_iter().enumerate().filter_map(|(at, path)| Some((at, path.as_ref()?))) {
+        let refused = |cause: &dyn Display| Error::Usage(format!("{}: cannot write it: {cause}", name.display()));
+        let place = locate(name).map_err(|error| refused(&error))?;
+        if matches!(&place, Place::File(path) if inputs.iter().any(|input| is_input(path, input))) {
+            return Err(refused(&"it is an input of this command"));
+        }
+        if !matches!(place, Place::Stream(_)) && outputs.iter().flatten().any(|other| other.place == place) {
+            return Err(refused(&"two outputs go there"));
+        }
+        outputs[at] = Some(Output { name: name.clone(), place });
+    }
+    Ok(outputs)
+}
+
+fn is_input(file: &Path, input: &Path) -> bool {
+    // Opening a pipe to compare it would take its writer away.
+    let handle = match input.as_os_str() == "-" {
+        true => same_file::Handle::stdin().ok(),
+        false => input.is_file().then(|| same_file::Handle::from_path(input).ok()).flatten(),
+    };
+    handle.is_some_and(|input| same_file::Handle::from_path(file).is_ok_and(|file| file == input))
+}
+
+fn is_stdout(file: &Path) -> bool {
+    file.is_file() && same_file::Handle::from_path(file).ok() == Some(same_file::Handle::stdout().ok()).flatten()
+}
+
+fn locate(name: &Path) -> io::Result<Place> {
+    if name.as_os_str() == "-" || name == Path::new("/dev/stdout") || is_stdout(name) {
+        return Ok(Place::Stdout);
+    }
+    let path = match fs::metadata(name) {
+        Ok(found) if found.is_dir() => return Err(ErrorKind::IsADirectory.into()),
+        Ok(found) if !found.is_file() || name.starts_with("/dev/fd") || name == Path::new("/dev/stderr") => {
+            return Ok(Place::Stream(name.into()));
+        }
+        Ok(found) if found.permissions().readonly() => return Err(ErrorKind::PermissionDenied.into()),
+        Ok(_) => name.canonicalize()?,
+        Err(error) if error.kind() != ErrorKind::NotFound => return Err(error),
+        Err(error) => match (fs::read_link(name), name.file_name()) {
+            (Ok(target), _) => return locate(&folder_of(name).join(target)),
+            (_, Some(file)) if !name.to_string_lossy().ends_with('/') => folder_of(name).canonicalize()?.join(file),
+            _ => return Err(error),
+        },
+    };
+    sibling(&path).map(|_| Place::File(path))
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// A temporary file beside `path`, with the permissions that a new file gets.
+fn sibling(path: &Path) -> io::Result<NamedTempFile> {
+    tempfile::Builder::new().prefix(".wordbmc-").make_in(folder_of(path), |path| fs::File::create_new(path))
+}
+
+impl Output {
+    pub fn name(&self) -> impl Display {
+        wordbmc_frontends::names::printable(&self.name.to_string_lossy())
+    }
+
+    pub fn is_stdout(&self) -> bool {
+        self.place == Place::Stdout
+    }
+
+    pub fn write(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Error> {
+        let written = match &self.place {
+            Place::Stdout => return buffered(io::stdout().lock(), write).map_err(|error| stdout_error(&error)),
+            Place::Stream(path) => fs::OpenOptions::new().append(true).open(path).and_then(|file| buffered(file, write)),
+            Place::File(path) => sibling(path).and_then(|partial| {
+                buffered(partial.as_file(), write)?;
+                if let Ok(old) = fs::metadata(path) {
+                    partial.as_file().set_permissions(old.permissions())?;
+                }
+                partial.as_file().sync_data()?;
+                partial.persist(path).map(drop).map_err(|error| error.error)
+            }),
+        };
+        written.map_err(|error| Error::Usage(format!("{}: cannot write it: {error}", self.name.display())))
+    }
+}

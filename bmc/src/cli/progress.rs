@@ -1,0 +1,41 @@
+//! Shows how far a check is: one changing line on a terminal, a line for each frame with `-v`, and else nothing.
+
+use super::output::note;
+use crate::check::Progress;
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use std::io::IsTerminal;
+
+pub(super) enum Display {
+    Silent,
+    Line(ProgressBar),
+    /// With the last frame that was logged.
+    Log(Option<usize>),
+}
+
+impl Display {
+    pub fn new(quiet: bool, verbose: bool) -> Display {
+        if verbose {
+            return Display::Log(None);
+        } else if quiet || !std::io::stderr().is_terminal() || !std::io::stdout().is_terminal() {
+            return Display::Silent;
+        }
+        let style = ProgressStyle::with_template("{spinner} {wide_msg}").expect("the template is valid");
+        Display::Line(ProgressBar::new_spinner().with_style(style).with_finish(ProgressFinish::AndClear))
+    }
+
+    pub fn show(&mut self, bound: usize, Progress { checked, open, elapsed, .. }: Progress) {
+        let (seconds, left) = (elapsed.as_secs_f64(), if open == 1 { "property left" } else { "properties left" });
+        match self {
+            Display::Line(line) => {
+                let frame = checked.map_or(0, |frame| bound.min(frame + 1));
+                line.set_message(format!("frame {frame} of {bound}, {seconds:.1} s, {open} {left}"));
+                line.tick();
+            }
+            Display::Log(logged) if let Some(frame) = checked.filter(|_| checked > *logged) => {
+                *logged = checked;
+                note(format_args!("frame {frame} settled, {seconds:.2} s, {open} {left}"));
+            }
+            _ => {}
+        }
+    }
+}

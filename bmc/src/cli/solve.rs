@@ -1,0 +1,43 @@
+//! `wordbmc solve`.
+
+use super::limits::Limits;
+use super::output::{Exit, note, stdout_error};
+use super::{args, source, summary};
+use crate::error::Error;
+use std::io::{self, BufRead};
+use std::path::Path;
+use std::time::Duration;
+use wordbmc_engine::{Interrupt, SolverOptions};
+use wordbmc_frontends::input;
+use wordbmc_frontends::smtlib::{Outcome, Session};
+
+pub(super) fn run(args: &args::Solve) -> Result<Exit, Error> {
+    let limits = Limits::start(args.solving.timeout, args.solving.memory)?;
+    let (path, options, verbose, stop) = (args.file.clone(), args.solving.options(), args.solving.verbose, Interrupt::new());
+    let flag = stop.clone();
+    let outcome = limits.run(Duration::from_millis(500), || stop.raise(), move || answer(&path, &options, &flag, verbose))?;
+    Ok(match outcome.unwrap_or(Ok(Outcome::Stopped))? {
+        Outcome::Answered => Exit::Pass,
+        Outcome::Stopped => Exit::Stopped,
+        Outcome::BadCommand => Exit::BadInput,
+        Outcome::InternalError => Exit::Internal,
+    })
+}
+
+fn answer(path: &Path, options: &SolverOptions, stop: &Interrupt, verbose: bool) -> Result<Outcome, Error> {
+    let (mut session, mut out) = (Session::new(options, stop), io::stdout());
+    // A pipe is answered command by command, unless it starts like a packed or wide file.
+    let starts_plain = || io::stdin().lock().fill_buf().is_ok_and(|head| !matches!(head, [0 | 0x1f | 0x80.., ..] | [_, 0, ..]));
+    let outcome = if source::is_stdin(path) && starts_plain() {
+        session.run(io::stdin().lock(), &mut out)
+    } else {
+        let bytes = source::read(path)?;
+        session.run(&*input::unpack(&bytes).map_err(|error| Error::input(&source::name(path), error))?, &mut out)
+    };
+    if verbose {
+        note(summary::statistics(&session.stats()));
+    }
+    // The process is about to end, and freeing a large solver takes long.
+    std::mem::forget(session);
+    outcome.map_err(|error| stdout_error(&error))
+}

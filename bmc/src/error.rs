@@ -1,0 +1,53 @@
+//! What can go wrong.
+
+use wordbmc_engine::{SolverError, SortError};
+use wordbmc_frontends::{InputError, names::printable};
+
+/// Why a call failed.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A file cannot be read, is not valid, or is past a limit.
+    #[error("{}{}: {cause}", printable(file), line.map_or(String::new(), |line| format!(":{line}")))]
+    #[non_exhaustive]
+    Input {
+        /// The file's name, as it was given.
+        file: String,
+        /// The line, counted from 1, unless the fault is that of the whole file.
+        line: Option<usize>,
+        /// What is wrong there.
+        cause: String,
+    },
+    /// The call was wrong, and changed nothing.
+    #[error("{}", printable(.0))]
+    Usage(String),
+    /// A well-formed witness shows no failure.
+    #[error("{}", printable(.0))]
+    Replay(String),
+    /// wordbmc caught itself in a mistake. This is never a verdict.
+    #[error("internal error: {}", printable(.0))]
+    Internal(String),
+}
+
+impl Error {
+    pub(crate) fn input(file: &str, InputError { line, cause }: InputError) -> Error {
+        Error::Input { file: file.into(), line, cause }
+    }
+
+    pub(crate) fn panic(place: &str, payload: &(dyn std::any::Any + Send)) -> Error {
+        let text = payload.downcast_ref::<String>().map(String::as_str).or(payload.downcast_ref::<&str>().copied());
+        Error::Internal(format!("{place} panicked: {}", text.unwrap_or("no message")))
+    }
+
+    /// The checker makes every call to the solver itself, so even a wrong call is its own mistake.
+    pub(crate) fn solver(error: SolverError) -> Error {
+        match error {
+            SolverError::Internal(cause) => Error::Internal(cause),
+            other => Error::Internal(other.to_string()),
+        }
+    }
+
+    pub(crate) fn sort(error: SortError) -> Error {
+        Error::Usage(error.to_string())
+    }
+}

@@ -1,0 +1,22 @@
+//! How much memory the process holds, and how much it may.
+
+use std::fs;
+use std::sync::OnceLock;
+
+/// The resident size in MiB, or 0 where the system does not tell.
+pub(crate) fn resident_mib() -> u64 {
+    memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem as u64 >> 20)
+}
+
+/// The given limit, or else one that stops a check before Linux would kill the process.
+pub(crate) fn limit_mib(given: Option<u64>) -> u64 {
+    static MACHINE: OnceLock<u64> = OnceLock::new();
+    given.unwrap_or_else(|| {
+        *MACHINE.get_or_init(|| {
+            let number = |path| fs::read_to_string(path).ok()?.split_whitespace().find_map(|w| w.parse::<u64>().ok());
+            let groups = ["/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"];
+            let sizes = groups.into_iter().filter_map(number).map(|bytes| bytes >> 20);
+            sizes.chain(number("/proc/meminfo").map(|kib| kib >> 10)).min().map_or(u64::MAX, |mib| mib / 8 * 7)
+        })
+    })
+}

@@ -1,0 +1,182 @@
+//! A design, read from a file or built in code.
+
+use crate::error::Error;
+use std::path::Path;
+use std::sync::Arc;
+use wordbmc_engine::{Bv, Op, Sort, Term};
+use wordbmc_frontends::{Format, Property, System, input};
+
+/// A transition system with its assumptions and safety properties. Clones are cheap.
+///
+/// A [`Term`] means something only in the model that made it, and in that model's later clones.
+#[derive(Clone)]
+pub struct Model {
+    pub(crate) system: Arc<System>,
+    pub(crate) format: Format,
+    name: String,
+}
+
+impl std::fmt::Debug for Model {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Model").field("name", &self.name).finish_non_exhaustive()
+    }
+}
+
+impl Model {
+    /// A model with nothing in it. Reports and errors call it `name`.
+    pub fn new(name: &str) -> Model {
+        Model { system: Arc::default(), format: Format::Btor2, name: name.into() }
+    }
+
+    /// Reads a BTOR2 or AIGER file, which may be gzipped.
+    pub fn load(path: impl AsRef<Path>) -> Result<Model, Error> {
+        let name = path.as_ref().to_string_lossy();
+        Model::from_bytes(&name, &input::read_file(path.as_ref()).map_err(|error| Error::input(&name, error))?)
+    }
+
+    /// Reads the contents of such a file.
+    pub fn from_bytes(name: &str, bytes: &[u8]) -> Result<Model, Error> {
+        let (format, system) = Format::read_model(bytes).map_err(|error| Error::input(name, error))?;
+        Ok(Model { system: Arc::new(system), format, name: name.into() })
+    }
+
+    /// The name that it was given, or the path that it was read from.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Adds an input, which has any value in every frame.
+    pub fn input(&mut self, name: &str, sort: &Sort) -> Result<Term, Error> {
+        Ok(self.admit(sort)?.add_input(sort, Some(name.into())))
+    }
+
+    /// Adds a state. It is free in frame 0 until it has an [`init`](Self::init), and later until it has a
+    /// [`next`](Self::next).
+    pub fn state(&mut self, name: &str, sort: &Sort) -> Result<Term, Error> {
+        Ok(self.admit(sort)?.add_state(sort, Some(name.into())))
+    }
+
+    /// Sets a state's value in frame 0. An array may start from a word, which then fills every cell.
+    pub fn init(&mut self, state: Term, value: Term) -> Result<(), Error> {
+        let (position, sort, given) = (self.position_of(state)?, self.sort(state)?, self.sort(value)?);
+        let system = Arc::make_mut(&mut self.system);
+        let value = system.initial_value(&sort, value).ok_or_else(|| mismatch(&sort, &given))?;
+        let old = system.states[position].init.replace(value);
+        if system.terms.as_const(value).is_none() && system.cyclic_init().is_some() {
+            system.states[position].init = old;
+            return Err(Error::Usage("the state's initial value would depend on itself".into()));
+        }
+        Ok(())
+    }
+
+    /// Sets a state's value in each later frame, as a term over the frame before.
+    pub fn next(&mut self, state: Term, value: Term) -> Result<(), Error> {
+        let (position, sort, given) = (self.position_of(state)?, self.sort(state)?, self.sort(value)?);
+        if sort != given {
+            return Err(mismatch(&sort, &given));
+        }
+        Arc::make_mut(&mut self.system).states[position].next = Some(value);
+        Ok(())
+    }
+
+    /// A constant.
+    pub fn constant(&mut self, value: Bv) -> Result<Term, Error> {
+        Arc::make_mut(&mut self.system).terms.constant(value).map_err(Error::sort)
+    }
+
+    /// An operator applied to operands.
+    pub fn apply(&mut self, op: Op, args: &[Term]) -> Result<Term, Error> {
+        Arc::make_mut(&mut self.system).terms.verbatim(op, args).map_err(Error::sort)
+    }
+
+    /// Keeps only the paths on which a 1-bit term is 1 in every frame.
+    pub fn assume(&mut self, condition: Term) -> Result<(), Error> {
+        self.check_condition(condition)?;
+        Arc::make_mut(&mut self.system).constraints.push(condition);
+        Ok(())
+    }
+
+    /// Adds a property that fails where the 1-bit term `bad` is 1, and returns its index.
+    pub fn property(&mut self, name: &str, bad: Term) -> Result<usize, Error> {
+        self.check_condition(bad)?;
+        let properties = &mut Arc::make_mut(&mut self.system).properties;
+        properties.push(Property { bad, symbol: Some(name.into()), source: None });
+        Ok(properties.len() - 1)
+    }
+
+    /// The input, state or wire of this name; the first, if several share it.
+    pub fn signal(&self, name: &str) -> Result<Term, Error> {
+        let found = self.system.signals().find(|(known, _)| known == name);
+        found.map(|(_, term)| term).ok_or_else(|| Error::Usage(format!("{} has no signal `{name}`", self.name)))
+    }
+
+    /// The names of the inputs, states and wires. One without a name is `input3` or `state0`, by its position.
+    pub fn signals(&self) -> Vec<String> {
+        self.system.signals().map(|(name, _)| name).collect()
+    }
+
+    /// Each property's name, by index.
+    pub fn properties(&self) -> Vec<Option<String>> {
+        self.system.properties.iter().map(|property| property.name().map(String::from)).collect()
+    }
+
+    /// The sort of a term.
+    pub fn sort(&self, term: Term) -> Result<Sort, Error> {
+        if term.index() >= self.system.terms.len() {
+            return Err(Error::Usage("a term of another model was used".into()));
+        }
+        Ok(self.system.terms.sort(term))
+    }
+}
+
+impl Model {
+    /// The indices of the properties that `wanted` names, rising; of all, if it is empty.
+    pub(crate) fn select(&self, wanted: &[String]) -> Result<Vec<usize>, Error> {
+        let properties = &self.system.properties;
+        if properties.is_empty() {
+            let liveness = if self.system.liveness.is_empty() { "" } else { "; liveness properties are not checked" };
+            let cause = format!("the model has no safety property to check{liveness}");
+            return Err(Error::Input { file: self.name.clone(), line: None, cause });
+        }
+        let mut chosen = vec![wanted.is_empty(); properties.len()];
+        for word in wanted {
+            let is_named = |&at: &usize| [&properties[at].symbol, &properties[at].source].contains(&&Some(word.clone()));
+            let mut found: Vec<usize> = (0..properties.len()).filter(is_named).collect();
+            if found.is_empty() {
+                found.extend(word.strip_prefix('b').unwrap_or(word).parse::<usize>().ok().filter(|&at| at < properties.len()));
+            }
+            if found.is_empty() {
+                let (name, last) = (&self.name, properties.len() - 1);
+                let hint = format!("give a name or an index from 0 to {last}; `wordbmc info` lists them");
+                return Err(Error::Usage(format!("{name} has no property `{word}`: {hint}")));
+            }
+            found.into_iter().for_each(|at| chosen[at] = true);
+        }
+        Ok((0..properties.len()).filter(|&at| chosen[at]).collect())
+    }
+
+    /// The system, made ready for a variable of this sort.
+    fn admit(&mut self, sort: &Sort) -> Result<&mut System, Error> {
+        sort.validate().map_err(Error::sort)?;
+        if *sort != Sort::Bits(1) {
+            // An AIGER witness has no place for it.
+            self.format = Format::Btor2;
+        }
+        Ok(Arc::make_mut(&mut self.system))
+    }
+
+    fn position_of(&self, state: Term) -> Result<usize, Error> {
+        self.system.state_of(state).ok_or_else(|| Error::Usage("only a state has an initial and a next value".into()))
+    }
+
+    fn check_condition(&self, term: Term) -> Result<(), Error> {
+        match self.sort(term)? {
+            Sort::Bits(1) => Ok(()),
+            sort => Err(Error::Usage(format!("a condition must have 1 bit, but this one is {sort}"))),
+        }
+    }
+}
+
+fn mismatch(state: &Sort, value: &Sort) -> Error {
+    Error::Usage(format!("the state is {state}, but the value is {value}"))
+}

@@ -1,0 +1,48 @@
+//! The JUnit report. Nothing that was left unsettled looks like a pass in it.
+
+use super::{Report, Status};
+use quick_junit::{NonSuccessKind, TestCase, TestCaseStatus, TestSuite};
+use rustc_hash::FxHashSet;
+use wordbmc_frontends::names::printable;
+
+pub(super) fn render(report: &Report) -> String {
+    let model = printable(&report.model);
+    let mut suite = TestSuite::new(&model);
+    suite.add_property(("bound".to_string(), report.bound.to_string()));
+    suite.add_property(("engine".to_string(), report.engine.to_string()));
+    let warnings: String = report.warnings.iter().map(|warning| format!("warning: {}\n", printable(warning))).collect();
+    let mut add = |name: String, mut status: TestCaseStatus, message: String| {
+        status.set_message(&message);
+        let mut case = TestCase::new(name, status);
+        case.set_classname(&model).set_system_out(message);
+        if !warnings.is_empty() {
+            case.set_system_err(&warnings);
+        }
+        suite.add_test_case(case);
+    };
+    let (error, mut taken) = (|| TestCaseStatus::non_success(NonSuccessKind::Error), FxHashSet::default());
+    for property in &report.properties {
+        // CI servers merge cases of one name.
+        let label = property.label();
+        let name = if taken.insert(label.clone()) { label } else { format!("{label} (b{})", property.index) };
+        let known = property.describe();
+        match (property.status, report.stopped) {
+            (Status::Fail, _) => add(name, TestCaseStatus::non_success(NonSuccessKind::Failure), known),
+            (Status::Unknown, Some(stop)) => add(name, error(), format!("stopped ({stop}); {known}")),
+            (Status::Unknown, None) => add(name, TestCaseStatus::skipped(), format!("another property failed; {known}")),
+            _ => add(name, TestCaseStatus::success(), known),
+        }
+    }
+    if report.properties.is_empty() {
+        add("model".into(), error(), "stopped before the model was read".into());
+    }
+    for name in &report.unchecked {
+        add(printable(name), TestCaseStatus::skipped(), "liveness properties are not checked".into());
+    }
+    if !warnings.is_empty() {
+        suite.set_system_err(warnings);
+    }
+    let mut document = quick_junit::Report::new("wordbmc");
+    document.add_test_suite(suite);
+    document.to_string().expect("writing to memory does not fail")
+}

@@ -1,0 +1,139 @@
+//! The outcome of a check.
+
+mod json;
+mod junit;
+
+use crate::trace::Trace;
+use std::fmt;
+use wordbmc_engine::{Engine, Stats};
+use wordbmc_frontends::names::printable;
+
+/// The verdict on a property, or on all of them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Status {
+    /// It fails within the bound.
+    Fail,
+    /// It holds up to the bound.
+    Pass,
+    /// It holds in every frame.
+    Proved,
+    /// The check ended before it was settled.
+    Unknown,
+}
+
+impl fmt::Display for Status {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Status::Fail => "fail",
+            Status::Pass => "pass",
+            Status::Proved => "proved",
+            Status::Unknown => "unknown",
+        })
+    }
+}
+
+/// What ended a check early.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Stop {
+    /// The time limit.
+    Timeout,
+    /// The memory limit.
+    Memory,
+    /// A signal, or the checker's [`Interrupt`](crate::Interrupt).
+    Interrupt,
+}
+
+impl fmt::Display for Stop {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Stop::Timeout => "timeout",
+            Stop::Memory => "memory",
+            Stop::Interrupt => "interrupt",
+        })
+    }
+}
+
+/// The outcome for one property.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct PropertyReport {
+    /// Its position among the model's properties.
+    pub index: usize,
+    /// Its symbol, or else its source position.
+    pub name: Option<String>,
+    /// Its position in the design's source, such as `top.sv:31.5-31.20`.
+    pub source: Option<String>,
+    /// The verdict.
+    pub status: Status,
+    /// The first frame in which it fails.
+    pub frame: Option<usize>,
+    /// The last frame up to which it is known to hold, within the bound.
+    pub checked: Option<usize>,
+    /// A path to that failure.
+    pub trace: Option<Trace>,
+}
+
+impl PropertyReport {
+    /// A name that is safe to print.
+    pub(crate) fn label(&self) -> String {
+        self.name.as_deref().map_or_else(|| format!("b{}", self.index), printable)
+    }
+
+    pub(crate) fn describe(&self) -> String {
+        match (self.status, self.frame, self.checked) {
+            (_, Some(frame), _) => format!("fails in frame {frame}"),
+            (Status::Proved, ..) => "holds in every frame".into(),
+            (.., Some(checked)) => format!("holds up to frame {checked}"),
+            (.., None) => "no frame was checked".into(),
+        }
+    }
+}
+
+/// The outcome of a check.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Report {
+    /// The model's name.
+    pub model: String,
+    /// The first of fail, unknown, pass and proved that any property has.
+    pub result: Status,
+    /// The last frame that was asked for.
+    pub bound: usize,
+    /// The properties that were chosen, by rising index.
+    pub properties: Vec<PropertyReport>,
+    /// The engine that gave the final answer, or the one that was asked for if none gave any.
+    pub engine: Engine,
+    /// The MCSAT engine's counters.
+    pub stats: Stats,
+    /// What ended the check early, if anything did.
+    pub stopped: Option<Stop>,
+    /// What a reader should know before trusting a pass.
+    pub warnings: Vec<String>,
+    /// The liveness properties, which are never checked.
+    pub unchecked: Vec<String>,
+}
+
+impl Report {
+    /// A report that knows of no property.
+    pub(crate) fn unknown(model: &str, bound: usize, engine: Engine, stopped: Option<Stop>) -> Report {
+        let (properties, stats, warnings, unchecked) = Default::default();
+        Report { model: model.into(), result: Status::Unknown, bound, properties, engine, stats, stopped, warnings, unchecked }
+    }
+
+    /// The JSON report.
+    pub fn to_json(&self) -> String {
+        json::render(self)
+    }
+
+    /// The JUnit report, with one test case for each property.
+    pub fn to_junit(&self) -> String {
+        junit::render(self)
+    }
+
+    /// The traces of the failures, by rising index.
+    pub(crate) fn traces(&self) -> impl Iterator<Item = &Trace> {
+        self.properties.iter().filter_map(|property| property.trace.as_ref())
+    }
+}

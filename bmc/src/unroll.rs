@@ -1,0 +1,130 @@
+//! Copies a design's terms into frames, on demand.
+
+use crate::design::Design;
+use wordbmc_engine::{Op, Term, TermMap, Terms};
+use wordbmc_frontends::State;
+
+/// What stands for a register in a frame.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Style {
+    /// Its value, as a term over the inputs so far. Constants fold, and equal logic is shared across frames.
+    Functional,
+    /// A variable of its own, with a definition. Lemmas can name it, and so can be shifted to other frames.
+    Named,
+}
+
+/// Where paths begin.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Start {
+    Initial,
+    Anywhere,
+}
+
+/// A named register's value. Only one with a step has a like in every later frame.
+pub(crate) struct Definition {
+    pub variable: Term,
+    pub value: Term,
+    pub step: Option<u32>,
+}
+
+pub(crate) struct Unroller<'a> {
+    design: &'a Design,
+    start: Start,
+    positions: TermMap<usize>,
+    /// By frame: the copies made so far.
+    frames: Vec<TermMap<Term>>,
+    /// By variable of the design: the one that its named copies are copies of.
+    stems: TermMap<Term>,
+}
+
+/// The solver's step for a frame. Step 0 is for registers that never change.
+pub(crate) fn step_of(frame: usize) -> u32 {
+    frame as u32 + 1
+}
+
+impl<'a> Unroller<'a> {
+    pub fn new(design: &'a Design, start: Start) -> Unroller<'a> {
+        let positions = design.system.state_positions();
+        Unroller { design, start, positions, frames: Vec::new(), stems: TermMap::default() }
+    }
+
+    /// The copy of a term in a frame, if anything has read it.
+    pub fn existing(&self, term: Term, frame: usize) -> Option<Term> {
+        self.frames.get(frame)?.get(term).copied()
+    }
+
+    /// Gives the next frame's registers and inputs their names. Without it a frame is functional.
+    pub fn name_frame(&mut self, terms: &mut Terms, frame: usize) -> Vec<Definition> {
+        let system = &self.design.system;
+        let is_rigid = |state: &State| state.next == Some(state.term);
+        self.frames.resize_with(frame + 1, TermMap::default);
+        // Words get their values in this order, so that a register's value is known before an input has to suit it.
+        let states = system.states.iter().map(|state| (state.term, is_rigid(state)));
+        for (term, rigid) in states.chain(system.inputs.iter().map(|input| (input.term, false))) {
+            if frame == 0 {
+                self.stems.insert(term, terms.fresh(&system.terms.sort(term)));
+            }
+            self.frames[frame].insert(term, terms.copy_at(self.stems[term], if rigid { 0 } else { step_of(frame) }));
+        }
+        let mut definitions = Vec::new();
+        for state in system.states.iter().filter(|state| frame == 0 || !is_rigid(state)) {
+            if let Some((value, from)) = self.source(state, frame) {
+                let (variable, value) = (self.frames[frame][state.term], self.at(terms, value, from));
+                definitions.push(Definition { variable, value, step: (frame > 0).then(|| step_of(frame)) });
+            }
+        }
+        definitions
+    }
+
+    /// The term and the frame that a register's value comes from, unless it is free.
+    fn source(&self, state: &State, frame: usize) -> Option<(Term, usize)> {
+        match frame {
+            0 => state.init.filter(|_| self.start == Start::Initial).map(|init| (init, 0)),
+            _ => state.next.map(|next| (next, frame - 1)),
+        }
+    }
+
+    /// The copy of a term in a frame.
+    pub fn at(&mut self, terms: &mut Terms, root: Term, root_frame: usize) -> Term {
+        if self.frames.len() <= root_frame {
+            self.frames.resize_with(root_frame + 1, TermMap::default);
+        }
+        let mut todo = vec![(root, root_frame)];
+        while let Some(&(term, frame)) = todo.last() {
+            if !self.frames[frame].contains(term) {
+                match self.copy(terms, term, frame) {
+                    Ok(copy) => self.frames[frame].insert(term, copy),
+                    Err(needed) => {
+                        todo.push(needed);
+                        continue;
+                    }
+                }
+            }
+            todo.pop();
+        }
+        terms.set_origin(None);
+        self.frames[root_frame][root]
+    }
+
+    /// The copy of one node, or another that must be made first. What a constant makes irrelevant is not made.
+    fn copy(&self, terms: &mut Terms, term: Term, frame: usize) -> Result<Term, (Term, usize)> {
+        let system = &self.design.system;
+        let get = |term, frame: usize| self.frames[frame].get(term).copied().ok_or((term, frame));
+        let [first, second, third] = system.terms.operands(term);
+        let known = |term| get(term, frame).map(|copy| terms.as_const(copy).map(|value| !value.is_zero()));
+        match system.terms.op(term) {
+            Some(Op::Ite) if let Some(taken) = known(first)? => return get(if taken { second } else { third }, frame),
+            Some(op @ (Op::And | Op::Or)) if system.terms.width(term) == 1 && known(first)? == Some(op == Op::Or) => {
+                return get(first, frame);
+            }
+            Some(_) => system.terms.args(term).iter().try_for_each(|&arg| get(arg, frame).map(drop))?,
+            None => {
+                if let Some((value, from)) = self.positions.get(term).and_then(|&at| self.source(&system.states[at], frame)) {
+                    return get(value, from);
+                }
+            }
+        }
+        terms.set_origin(Some(term));
+        Ok(terms.copy_node(&system.terms, term, |arg| self.frames[frame][arg]))
+    }
+}
