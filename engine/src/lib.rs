@@ -22,6 +22,8 @@ mod rewrite;
 mod sat;
 mod solver;
 mod term;
+#[cfg(test)]
+mod testing;
 mod value;
 
 pub use interrupt::Interrupt;

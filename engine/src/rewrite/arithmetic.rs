@@ -29,7 +29,7 @@ impl Terms {
         let (left, right) = (Linear::of(self, a), Linear::of(self, b));
         let sum = if op == Op::Add { left.plus(&right) } else { left.minus(&right) };
         let merged = sum.len() < left.len() + right.len() && sum.has_plain_coefficients();
-        if merged {
+        if merged || (op == Op::Sub && left.is_empty() && self.op(b) == Some(Op::Sub) && right.len() == 1) {
             return Some(sum.to_term(self));
         }
         // Zero-extended words need only one more bit for their sum.

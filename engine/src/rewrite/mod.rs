@@ -10,6 +10,8 @@ mod derived;
 mod linear;
 mod mux;
 mod slices;
+#[cfg(test)]
+mod tests;
 
 pub use linear::Linear;
 

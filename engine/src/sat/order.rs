@@ -26,7 +26,7 @@ impl Default for Order {
 impl Order {
     pub fn add_variable(&mut self, decidable: bool) {
         let var = self.activity.len();
-        self.activity.push(0.0);
+        self.activity.push(match crate::tune("ORD", 0) { 0 => 0.0, 1 => var as f64 * 1e-30, 2 => self.increment * (1.0 + var as f64 * 1e-9), _ => self.increment * 0.01 * (1.0 + var as f64 * 1e-9) }); // TUNE
         self.places.push(if decidable { ABSENT } else { BARRED });
         self.negative.push(true);
         self.unassigned(Lit::positive(var), false);

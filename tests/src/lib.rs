@@ -1,0 +1,10 @@
+//! Random designs, and judges that share no code with the checker.
+
+pub mod differential;
+pub mod exhaustive;
+pub mod generate;
+pub mod netlist;
+pub mod outside;
+pub mod reference;
+pub mod shrink;
+pub mod smtlib;

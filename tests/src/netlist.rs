@@ -1,0 +1,165 @@
+//! A design as a plain list of nodes, each after those that it reads.
+
+use crate::reference::{COMPARISONS, OVERFLOWS, REDUCTIONS, Word};
+use std::collections::BTreeSet;
+
+pub type Id = usize;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Sort {
+    /// The width of an index; 0 for a word.
+    pub index: u32,
+    pub width: u32,
+}
+
+impl Sort {
+    pub fn word(width: u32) -> Sort {
+        Sort { index: 0, width }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub enum Node {
+    Input,
+    /// Its initial value is an earlier node.
+    State { init: Option<Id>, next: Option<Id> },
+    Constant(Word),
+    Operator { op: &'static str, args: Vec<Id>, numbers: Vec<u32> },
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Netlist {
+    pub nodes: Vec<(Sort, Node)>,
+    pub constraints: Vec<Id>,
+    pub bads: Vec<Id>,
+}
+
+impl Netlist {
+    pub fn push(&mut self, sort: Sort, node: Node) -> Id {
+        self.nodes.push((sort, node));
+        self.nodes.len() - 1
+    }
+
+    pub fn sort(&self, id: Id) -> Sort {
+        self.nodes[id].0
+    }
+
+    pub fn constant(&mut self, word: Word) -> Id {
+        self.push(Sort::word(word.width), Node::Constant(word))
+    }
+
+    pub fn op(&mut self, op: &'static str, args: &[Id]) -> Id {
+        self.indexed(op, args, &[])
+    }
+
+    pub fn indexed(&mut self, op: &'static str, args: &[Id], numbers: &[u32]) -> Id {
+        let first = self.sort(args[0]);
+        let sort = match op {
+            _ if [COMPARISONS, OVERFLOWS, REDUCTIONS].iter().any(|list| list.contains(&op)) => Sort::word(1),
+            "concat" => Sort::word(first.width + self.sort(args[1]).width),
+            "slice" => Sort::word(numbers[0] - numbers[1] + 1),
+            "uext" | "sext" => Sort::word(first.width + numbers[0]),
+            "read" => Sort::word(first.width),
+            "ite" => self.sort(args[1]),
+            _ => first,
+        };
+        self.push(sort, Node::Operator { op, args: args.to_vec(), numbers: numbers.to_vec() })
+    }
+
+    /// The nodes that the properties and constraints depend on.
+    pub fn cone(&self) -> BTreeSet<Id> {
+        let (mut found, mut todo) = (BTreeSet::new(), [&self.bads[..], &self.constraints].concat());
+        while let Some(id) = todo.pop() {
+            match &self.nodes[id].1 {
+                _ if !found.insert(id) => {}
+                Node::State { init, next } => todo.extend(init.iter().chain(next)),
+                Node::Operator { args, .. } => todo.extend(args),
+                _ => {}
+            }
+        }
+        found
+    }
+
+    pub fn to_btor2(&self) -> String {
+        let cone = self.cone();
+        let used = cone.iter().map(|&id| self.sort(id));
+        let all = used.flat_map(|sort| [Sort::word(sort.index.max(1)), Sort::word(sort.width), sort]);
+        let sorts = Vec::from_iter(all.collect::<BTreeSet<_>>());
+        let sort_id = |sort: Sort| sorts.binary_search(&sort).unwrap() + 1;
+        let (id_of, mut lines, mut links) = (|id: Id| sorts.len() + 1 + id, Vec::new(), Vec::new());
+        for &sort in &sorts {
+            lines.push(match sort.index {
+                0 => format!("{} sort bitvec {}", sort_id(sort), sort.width),
+                index => format!("{} sort array {} {}", sort_id(sort), sort_id(Sort::word(index)), sort_id(Sort::word(sort.width))),
+            });
+        }
+        for id in cone {
+            let (me, sort) = (id_of(id), sort_id(self.sort(id)));
+            lines.push(match &self.nodes[id].1 {
+                Node::Input => format!("{me} input {sort} i{id}"),
+                Node::Constant(word) => format!("{me} const {sort} {}", word.digits()),
+                Node::State { init, next } => {
+                    links.extend(init.map(|value| format!("init {sort} {me} {}", id_of(value))));
+                    links.extend(next.map(|value| format!("next {sort} {me} {}", id_of(value))));
+                    format!("{me} state {sort} s{id}")
+                }
+                Node::Operator { op, args, numbers } => {
+                    let words = args.iter().map(|&arg| id_of(arg)).chain(numbers.iter().map(|&number| number as usize));
+                    words.fold(format!("{me} {op} {sort}"), |line, word| format!("{line} {word}"))
+                }
+            });
+        }
+        links.extend(self.constraints.iter().map(|&id| format!("constraint {}", id_of(id))));
+        links.extend(self.bads.iter().map(|&id| format!("bad {}", id_of(id))));
+        lines.extend(links.iter().enumerate().map(|(at, link)| format!("{} {link}", id_of(self.nodes.len() + at))));
+        lines.join("\n") + "\n"
+    }
+
+    /// The same design with each array as one register that holds all its cells.
+    pub fn without_arrays(&self) -> Netlist {
+        let (mut flat, mut copies) = (Netlist::default(), Vec::<Id>::new());
+        for (sort, node) in &self.nodes {
+            let packed = Sort::word(sort.width << sort.index);
+            let copy = match node {
+                Node::State { init, next } => {
+                    let init = init.map(|init| {
+                        let doublings = sort.index - self.sort(init).index;
+                        (0..doublings).fold(copies[init], |half, _| flat.op("concat", &[half, half]))
+                    });
+                    flat.push(packed, Node::State { init, next: *next })
+                }
+                Node::Operator { op, args, numbers } => {
+                    let args: Vec<Id> = args.iter().map(|&arg| copies[arg]).collect();
+                    if matches!(*op, "read" | "write") { flat.access(&args, sort.width) } else { flat.indexed(op, &args, numbers) }
+                }
+                leaf => flat.push(packed, leaf.clone()),
+            };
+            copies.push(copy);
+        }
+        for (_, node) in &mut flat.nodes {
+            if let Node::State { next: Some(next), .. } = node {
+                *next = copies[*next];
+            }
+        }
+        flat.constraints = self.constraints.iter().map(|&id| copies[id]).collect();
+        flat.bads = self.bads.iter().map(|&id| copies[id]).collect();
+        flat
+    }
+
+    /// A read of a packed array, or with a third operand a write.
+    fn access(&mut self, args: &[Id], width: u32) -> Id {
+        let (index_width, mut result) = (self.sort(args[1]).width, None);
+        for number in 0..1 << index_width {
+            let (cell, at) = (self.indexed("slice", &args[..1], &[(number + 1) * width - 1, number * width]), self.constant(Word::new(index_width, number)));
+            let hit = self.op("eq", &[args[1], at]);
+            result = Some(match args.get(2) {
+                None => result.map_or(cell, |rest| self.op("ite", &[hit, cell, rest])),
+                Some(&value) => {
+                    let written = self.op("ite", &[hit, value, cell]);
+                    result.map_or(written, |below| self.op("concat", &[written, below]))
+                }
+            });
+        }
+        result.unwrap()
+    }
+}
