@@ -1,5 +1,6 @@
 //! Random designs, and judges that share no code with the checker.
 
+pub mod data;
 pub mod differential;
 pub mod exhaustive;
 pub mod generate;

@@ -1,0 +1,14 @@
+// Counts to LIMIT and starts again. It must never pass 9.
+module counter #(parameter LIMIT = 9) (input clk, input enable, output reg [3:0] count);
+  initial count = 0;
+
+  always @(posedge clk)
+    if (enable) count <= count == LIMIT ? 0 : count + 1;
+
+`ifdef FORMAL
+  always @* begin
+    in_range: assert (count <= 9);
+    reaches_five: cover (count == 5);
+  end
+`endif
+endmodule

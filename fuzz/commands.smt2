@@ -1,0 +1,8 @@
+(set-option :print-success true) (set-logic QF_ABV) (set-info :source |a seed for the fuzzer|)
+(define-sort W () (_ BitVec 8)) (declare-const a (Array W (Array W Bool))) (declare-fun |x y| () W)
+(define-fun f ((x W) (p Bool)) W (ite p ((_ rotate_left 3) x) (bvsmod x #xf3)))
+(push 2) (assert (! (let ((y (f |x y| true))) (=> (bvsle y (_ bv7 8)) (select (select a y) y))) :named n)) (pop 1)
+(assert (distinct a (store a #b00000001 ((as const (Array W Bool)) false))))
+(assert (xor (bvuaddo #x01 |x y|) (= ((_ repeat 2) ((_ extract 3 0) |x y|)) (concat #x1 ((_ sign_extend 3) #b1)))))
+(echo "a ""b""") (get-info :name) (get-value (|x y|)) (get-model) (reset-assertions) (reset)
+(check-sat-assuming (true)) (exit)

@@ -1,0 +1,103 @@
+//! The checker and its traces. The package wraps both.
+
+use crate::convert::{self, exception, usage};
+use crate::model::Model;
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+use std::io::Write;
+use std::sync::Mutex;
+use wordbmc::{Interrupt, Options};
+
+#[pyclass(frozen)]
+pub struct Checker {
+    inner: Mutex<wordbmc::Checker>,
+    interrupt: Interrupt,
+}
+
+#[pymethods]
+impl Checker {
+    #[new]
+    fn new(model: &Model, given: &Bound<'_, PyDict>) -> PyResult<Checker> {
+        let mut options = Options::default();
+        for (name, value) in given {
+            match &*name.extract::<String>()? {
+                "all" => options.all = value.extract()?,
+                "prove" => options.prove = value.extract()?,
+                "properties" => options.properties = value.extract()?,
+                "timeout" => options.timeout = value.extract::<Option<f64>>()?.map(convert::seconds).transpose()?,
+                "memory" => options.memory_mib = value.extract()?,
+                name => convert::set_switch(&mut options.solver, name, &value)?,
+            }
+        }
+        let checker = wordbmc::Checker::new(&model.inner, options).map_err(exception)?;
+        Ok(Checker { interrupt: checker.interrupt(), inner: Mutex::new(checker) })
+    }
+
+    /// The JSON report, the JUnit report, and each property's trace.
+    fn check(&self, py: Python<'_>, bound: usize, progress: Option<Py<PyAny>>) -> PyResult<(String, String, Vec<Option<Trace>>)> {
+        let (mut raised, mut last) = (Ok(()), None);
+        let report = py.detach(|| {
+            let mut checker = self.inner.try_lock().map_err(|_| usage("the checker is in the middle of another check"))?;
+            let report = checker.check_with_progress(bound, |now| {
+                let is_new = std::mem::replace(&mut last, now.checked) != now.checked;
+                if raised.is_ok() {
+                    raised = Python::attach(|py| {
+                        let mut callback = progress.iter().filter(|_| is_new);
+                        callback.try_for_each(|f| f.call1(py, (now.checked, now.open, now.elapsed.as_secs_f64())).map(drop))?;
+                        py.check_signals()
+                    });
+                    raised.as_ref().err().into_iter().for_each(|_| self.interrupt.raise());
+                }
+            });
+            self.interrupt.clear();
+            report.map_err(exception)
+        })?;
+        raised?;
+        let traces = report.properties.iter().map(|property| property.trace.clone().map(Trace)).collect();
+        Ok((report.to_json(), report.to_junit(), traces))
+    }
+
+    fn cancel(&self) {
+        self.interrupt.raise();
+    }
+}
+
+#[pyclass(frozen)]
+pub struct Trace(wordbmc::Trace);
+
+fn text(py: Python<'_>, write: impl FnOnce(&mut dyn Write) -> std::io::Result<()> + Send) -> PyResult<String> {
+    let mut bytes = Vec::new();
+    py.detach(|| write(&mut bytes))?;
+    Ok(String::from_utf8_lossy(&bytes).into())
+}
+
+#[pymethods]
+impl Trace {
+    #[staticmethod]
+    fn replay(py: Python<'_>, model: &Model, witness: &[u8]) -> PyResult<Vec<Trace>> {
+        let traces = py.detach(|| wordbmc::Trace::replay(&model.inner, "witness", witness));
+        Ok(traces.map_err(exception)?.into_iter().map(Trace).collect())
+    }
+
+    fn frames(&self) -> usize {
+        self.0.frames()
+    }
+
+    fn signals<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
+        let signals = PyDict::new(py);
+        for (name, values) in py.detach(|| self.0.signals()) {
+            if !signals.contains(&name)? {
+                signals.set_item(name, values.iter().map(|value| convert::value(py, value)).collect::<PyResult<Vec<_>>>()?)?;
+            }
+        }
+        Ok(signals)
+    }
+
+    fn witness(&self, py: Python<'_>) -> PyResult<String> {
+        text(py, |out| self.0.write_witness(out))
+    }
+
+    fn vcd(&self, py: Python<'_>) -> PyResult<String> {
+        text(py, |out| self.0.write_vcd(out))
+    }
+}

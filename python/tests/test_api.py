@@ -1,0 +1,115 @@
+import json
+import os
+import pickle
+import signal
+import threading
+from dataclasses import asdict
+
+import pytest
+
+import wordbmc
+
+ENDLESS = 10**9
+
+
+def test_a_report_has_the_fields_of_the_json_report(fifo):
+    report = wordbmc.check(fifo, bound=6, all=True)
+    document = json.loads(report.to_json())
+    assert (report.result, report.bound, report.format) == ("fail", 6, 1)
+    assert all(hasattr(report, key) for key in document)
+    assert asdict(report.stats) == document["stats"]
+    assert [(p.name, p.status, p.frame, p.checked) for p in report.properties] == [
+        ("overflow", "fail", 5, 4),
+        ("count_drifts", "pass", None, 6),
+    ]
+
+
+def test_a_trace_holds_integers_and_replays(fifo):
+    trace = wordbmc.check(fifo).trace
+    assert trace["fifo.count"] == [0, 1, 2, 3, 4, 5]
+    assert trace["fifo.cells"][2][1] == trace["data"][1]
+    assert wordbmc.replay(fifo, trace.witness) == [trace]
+    with pytest.raises(wordbmc.ReplayError):
+        wordbmc.replay(fifo, "sat\nb0\n@0\n.\n")
+
+
+def test_reports_pickle(fifo):
+    report = wordbmc.check(fifo)
+    copy = pickle.loads(pickle.dumps(report))
+    assert copy == report
+    assert (copy.trace.vcd, copy.to_junit()) == (report.trace.vcd, report.to_junit())
+
+
+def test_a_stored_pickle_opens_whole(root):
+    report = pickle.loads((root / "tests/stored/format-1/memory.pickle").read_bytes())
+    assert (report.result, report.properties[0].frame, report.trace["memory"][1][3]) == ("fail", 1, 9)
+    assert wordbmc.replay(root / "tests/stored/format-1/memory.btor2", report.trace.witness) == [report.trace]
+
+
+def test_a_built_model_is_deepened_with_progress():
+    model = wordbmc.Model("down")
+    count = model.state("count", 300)
+    model.init(count, model.constant(2, 300))
+    model.next(count, model.apply("dec", count))
+    model.property("negative", model.apply("slice", count, 299, 299))
+    checker, seen = wordbmc.Checker(model), []
+    assert checker.check(1, progress=lambda now: seen.append(now.checked)).result == "pass"
+    assert seen == [0, 1]
+    assert checker.check(9).trace["count"] == [2, 1, 0, 2**300 - 1]
+
+
+def test_errors_are_exceptions(tmp_path, fifo):
+    (tmp_path / "bad").write_text("1 sort bitvec 1\n2 frob 1\n")
+    with pytest.raises(wordbmc.InputError, match=r"bad:2: .*frob") as caught:
+        wordbmc.check(tmp_path / "bad")
+    assert pickle.loads(pickle.dumps(caught.value)).line == 2
+    model, other = wordbmc.Model(), wordbmc.Model()
+    for call in [
+        lambda: wordbmc.check(fifo, engine="fast"),
+        lambda: wordbmc.check(fifo, depth=3),
+        lambda: wordbmc.check(fifo, -1),
+        lambda: wordbmc.check(fifo, properties=["missing"]),
+        lambda: model.constant(16, 4),
+        lambda: model.constant(-9, 4),
+        lambda: model.apply("add", model.input("a", 4), 1),
+        lambda: model.assume(other.input("b", 1)),
+    ]:
+        with pytest.raises(wordbmc.UsageError):
+            call()
+
+
+def test_another_thread_runs_and_cancels(fifo):
+    checker = wordbmc.Checker(fifo, properties=[1])
+    threading.Timer(0.1, checker.cancel).start()
+    assert checker.check(ENDLESS).stopped == "interrupt"
+    assert checker.check(3).result == "pass"
+
+
+def hard_query():
+    solver = wordbmc.Solver()
+    x, y = solver.variable(64), solver.variable(64)
+    product = solver.apply("mul", solver.apply("udiv", x, y), y)
+    solver.add(solver.apply("neq", solver.apply("add", product, solver.apply("urem", x, y)), x))
+    return solver
+
+
+def test_ctrl_c_ends_a_check_and_a_query(fifo):
+    for work in [lambda: wordbmc.check(fifo, ENDLESS, properties="count_drifts"), hard_query().check]:
+        threading.Timer(0.2, os.kill, [os.getpid(), signal.SIGINT]).start()
+        with pytest.raises(KeyboardInterrupt):
+            work()
+
+
+def test_the_solver():
+    solver = wordbmc.Solver(engine="mcsat")
+    x, memory = solver.variable(1024), solver.variable(8, [1024])
+    solver.add(solver.apply("eq", solver.apply("read", memory, x), solver.constant(-1, 8)))
+    solver.push()
+    solver.add(solver.apply("ult", solver.apply("inc", x), x))
+    assert solver.check() == "sat"
+    assert (solver.value(x), solver.value(memory)[2**1024 - 1]) == (2**1024 - 1, 255)
+    is_zero = solver.apply("eq", x, solver.constant(0, 1024))
+    assert solver.check(is_zero) == "unsat"
+    solver.pop()
+    assert solver.check(is_zero) == "sat"
+    assert hard_query().check(timeout=0.1) == "unknown"

@@ -1,0 +1,57 @@
+"""Other people's readers open what the command writes."""
+
+import os
+import pty
+import subprocess
+
+from junitparser import Error, Failure, JUnitXml, Skipped
+from vcdvcd import VCDVCD
+
+import wordbmc
+
+
+def command(*words):
+    return subprocess.run(["wordbmc", *map(str, words)], capture_output=True, text=True, check=False)
+
+
+def test_the_waveform_has_the_simulators_values(fifo, tmp_path):
+    assert command("check", fifo, "--vcd", tmp_path / "vcd", "--witness", tmp_path / "wit").returncode == 1
+    waveform, (trace,) = VCDVCD(str(tmp_path / "vcd")), wordbmc.replay(fifo, (tmp_path / "wit").read_text())
+
+    def column(name):
+        return [int(waveform[name][10 * frame], 2) for frame in range(trace.frames)]
+
+    words = [name for name in trace if name != "fifo.cells"]
+    assert len(words) == 9 and all(column(f"top.{name}") == trace[name] for name in words)
+    assert all(column(f"top.fifo.cells<{i}>") == [cells[i] for cells in trace["fifo.cells"]] for i in range(4))
+    assert column("failing.overflow") == [0, 0, 0, 0, 0, 1]
+
+
+def test_any_name_stays_text(tmp_path):
+    (tmp_path / "m").write_text('aag 1 1 0 0 0 1\n2\n2\ni0 $end <a> & "b"\x1b[0m\nb0 <x> & "y" \x01\x1b[0m\n')
+    command("check", tmp_path / "m", "--vcd", tmp_path / "vcd", "--junit", tmp_path / "xml")
+    (suite,) = JUnitXml.fromfile(str(tmp_path / "xml"))
+    assert [case.name for case in suite] == ['<x> & "y" \\u{1}\\u{1b}[0m']
+    waveform = VCDVCD(str(tmp_path / "vcd"))
+    assert [waveform[name][0] for name in waveform.signals] == ["1", "1"]
+
+
+def test_junit_tells_failures_passes_and_stops_apart(fifo):
+    def outcomes(*flags):
+        (suite,) = JUnitXml.fromstring(command("check", fifo, "--junit", "-", *flags).stdout.encode())
+        return [[type(result) for result in case.result] for case in suite]
+
+    assert outcomes("--all") == [[Failure], []]
+    assert outcomes() == [[Failure], [Skipped]]
+    assert outcomes("--property", 1, "-k", 10**9, "--timeout", 0.1) == [[Error]]
+
+
+def test_progress_shows_on_a_terminal_and_not_in_a_pipe(fifo):
+    words = ["check", str(fifo), "--property", "1", "-k", str(10**9), "--timeout", "0.5"]
+    assert command(*words).stderr == ""
+    ours, theirs = pty.openpty()
+    with subprocess.Popen(["wordbmc", *words], stdout=theirs, stderr=theirs, env={**os.environ, "TERM": "xterm"}):
+        shown = b""
+        while b"time limit" not in shown:
+            shown += os.read(ours, 4096)
+    assert b"1 property left" in shown

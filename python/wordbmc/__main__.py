@@ -1,0 +1,18 @@
+"""The `wordbmc` command."""
+
+import os
+import signal
+import sys
+
+from wordbmc import _native
+
+
+def main() -> None:
+    # The command catches the signals that it can answer. Python's own handler would only delay the others.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    # It has flushed its output, and an engine that is still freeing memory need not be waited for.
+    os._exit(_native.main(["wordbmc", *sys.argv[1:]]))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,73 @@
+"""The outcome of a check, with the JSON report's fields as attributes."""
+
+import json
+from dataclasses import dataclass, field
+from typing import Literal
+
+from wordbmc.trace import Trace
+
+Status = Literal["fail", "pass", "proved", "unknown"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Explanations:
+    equality: int
+    arithmetic: int
+    bitblast: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class Stats:
+    conflicts: int
+    word_decisions: int
+    word_propagations: int
+    explanations: Explanations
+    reused_lemmas: int
+    escalated_operators: int
+    word_operators: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class Property:
+    index: int
+    name: str | None
+    status: Status
+    frame: int | None
+    checked: int | None
+    source: str | None
+    trace: Trace | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Report:
+    format: int
+    model: str
+    result: Status
+    bound: int
+    properties: list[Property]
+    engine: str
+    stats: Stats
+    stopped: Literal["timeout", "memory", "interrupt"] | None
+    warnings: list[str]
+    unchecked: list[str]
+    _json: str = field(repr=False)
+    _junit: str = field(repr=False)
+
+    @property
+    def trace(self) -> Trace | None:
+        """The trace of the earliest failure."""
+        return min((p.trace for p in self.properties if p.trace), key=lambda trace: trace.frames, default=None)
+
+    def to_json(self) -> str:
+        return self._json
+
+    def to_junit(self) -> str:
+        return self._junit
+
+
+def parse(text: str, junit: str, traces: list[Trace | None]) -> Report:
+    fields = json.loads(text)
+    fields["stats"]["explanations"] = Explanations(**fields["stats"]["explanations"])
+    fields["stats"] = Stats(**fields["stats"])
+    fields["properties"] = [Property(**p, trace=trace) for p, trace in zip(fields["properties"], traces, strict=True)]
+    return Report(**fields, _json=text, _junit=junit)

@@ -1,0 +1,141 @@
+//! The checker's interface: deepening, cancelling, progress, induction and wrong calls.
+
+use std::time::Duration;
+use wordbmc::{Bv, Checker, Engine, Error, Model, Op, Options, Report, Sort, Status, Stop};
+use wordbmc_tests::generate::{Shape, netlist};
+use wordbmc_tests::{data, differential, exhaustive};
+
+fn model(text: &str) -> Model {
+    Model::from_bytes("test", text.replace('|', "\n").as_bytes()).unwrap()
+}
+
+fn on_each_engine(model: &Model, prove: bool, bound: usize) -> Vec<Report> {
+    let check = |(engine, escalate)| {
+        let mut options = Options::default();
+        (options.solver, options.prove, options.all) = (crate::solver_options(engine, escalate), prove, true);
+        Checker::new(model, options).unwrap().check(bound).unwrap()
+    };
+    [(Engine::Mcsat, false), (Engine::Mcsat, true), (Engine::Bitblast, true), (Engine::Portfolio, true)].map(check).into()
+}
+
+#[test]
+fn random_deepening_and_cancelling_agree_with_exhaustive_search() {
+    for seed in 0..400 {
+        let (net, mut rng) = (netlist(if seed % 5 == 0 { Shape::SmallMemory } else { Shape::Small }, seed), fastrand::Rng::with_seed(seed));
+        let (truth, options) = (exhaustive::judge(&net, 12), differential::settings(&mut rng).swap_remove(rng.usize(..3)));
+        let mut checker = Checker::new(&model(&net.to_btor2()), options.clone()).unwrap();
+        let mut bound = 0;
+        while bound <= 12 {
+            if rng.bool() {
+                let (flag, delay) = (checker.interrupt(), Duration::from_micros(rng.u64(..300)));
+                let raiser = std::thread::spawn(move || {
+                    std::thread::sleep(delay);
+                    flag.raise();
+                });
+                differential::compare(&checker.check(bound).unwrap(), &options, &truth).unwrap_or_else(|e| panic!("seed {seed}: {e}"));
+                raiser.join().unwrap();
+                checker.interrupt().clear();
+            }
+            let report = checker.check(bound).unwrap();
+            assert_eq!(report.stopped, None);
+            differential::compare(&report, &options, &truth).unwrap_or_else(|cause| panic!("seed {seed}: {cause}"));
+            bound += rng.usize(..5);
+        }
+    }
+}
+
+#[test]
+fn reports_do_not_depend_on_the_engine_and_one_engine_repeats_exactly() {
+    for seed in 0..200 {
+        let model = model(&netlist(Shape::Small, seed).to_btor2());
+        let (first, second) = (on_each_engine(&model, true, 8), on_each_engine(&model, true, 8));
+        let verdicts = |report: &Report| Vec::from_iter(report.properties.iter().map(|p| (p.status, p.frame, p.checked)));
+        assert!(first.iter().all(|report| verdicts(report) == verdicts(&first[0])), "seed {seed}");
+        assert!((0..3).all(|at| first[at].to_json() == second[at].to_json()), "seed {seed}");
+    }
+}
+
+#[test]
+fn progress_names_every_frame_and_can_cancel() {
+    let mut options = Options::default();
+    options.properties = vec!["count_drifts".into()];
+    let mut checker = Checker::new(&Model::load(data::example("fifo.btor2")).unwrap(), options).unwrap();
+    let mut frames = Vec::new();
+    checker.check_with_progress(6, |progress| frames.extend(progress.checked)).unwrap();
+    frames.dedup();
+    assert_eq!(frames, [0, 1, 2, 3, 4, 5, 6]);
+    let flag = checker.interrupt();
+    let report = checker.check_with_progress(usize::MAX, |_| flag.raise()).unwrap();
+    assert_eq!((report.result, report.stopped), (Status::Unknown, Some(Stop::Interrupt)));
+    assert!(report.properties[0].checked >= Some(6));
+    assert_eq!(checker.check(3).unwrap().properties[0].checked, Some(3));
+}
+
+#[test]
+fn a_proof_may_need_simple_paths() {
+    // It stays at 0. The unreachable state 1 may wait for ever before it goes to the bad state 2.
+    let text = "1 sort bitvec 1|2 sort bitvec 2|3 zero 2|4 state 2|5 init 2 4 3|6 input 1|7 one 2|8 eq 1 4 7|9 and 1 8 6|\
+                10 inc 2 4|11 ite 2 9 10 4|12 next 2 4 11|13 slice 1 4 1 1|14 bad 13";
+    assert!(on_each_engine(&model(text), true, 5).iter().all(|report| report.result == Status::Proved));
+}
+
+#[test]
+fn a_loop_back_to_the_start_is_not_cut_when_an_init_restricts_a_free_state() {
+    // No register changes, so all states are alike; but the free state can be 1 only after frame 0.
+    let text = "1 sort bitvec 1|2 zero 1|3 state 1|4 init 1 3 2|5 bad 3";
+    assert!(on_each_engine(&model(text), true, 0).iter().all(|report| report.result == Status::Pass));
+}
+
+#[test]
+fn registers_that_only_start_alike_are_not_merged() {
+    let text = "1 sort bitvec 1|2 sort bitvec 64|3 zero 2|4 state 2|5 init 2 4 3|6 state 2|7 init 2 6 3|8 inc 2 4|9 next 2 4 8|\
+                10 constd 2 6|11 eq 1 6 10|12 inc 2 6|13 ite 2 11 6 12|14 next 2 6 13|15 neq 1 4 6|16 bad 15";
+    assert!(on_each_engine(&model(text), true, 9).iter().all(|report| report.properties[0].frame == Some(7)));
+}
+
+#[test]
+fn a_deep_chain_needs_no_deep_stack() {
+    let mut model = Model::new("chain");
+    let (input, other) = (model.input("a", &Sort::Bits(1)).unwrap(), model.state("b", &Sort::Bits(1)).unwrap());
+    let end = (0..200_000).fold(input, |term, at| model.apply([Op::Xor, Op::Or, Op::Nand][at % 3], &[term, [other, input][at % 2]]).unwrap());
+    model.next(other, end).unwrap();
+    model.property("end", end).unwrap();
+    let reports = on_each_engine(&model, true, 1);
+    assert!(reports.iter().all(|report| report.properties[0].frame == Some(0)));
+}
+
+#[test]
+fn a_read_behind_many_writes_finds_the_oldest() {
+    let mut model = Model::new("memory");
+    let mut memory = model.input("memory", &Sort::array(32, Sort::Bits(8))).unwrap();
+    let [zero, seven] = [0, 7].map(|number| model.constant(Bv::new(8, number)).unwrap());
+    for number in 0..400 {
+        let address = model.constant(Bv::new(32, number)).unwrap();
+        memory = model.apply(Op::Write, &[memory, address, if number == 0 { seven } else { zero }]).unwrap();
+    }
+    let (address, limit) = (model.input("address", &Sort::Bits(32)).unwrap(), model.constant(Bv::new(32, 400)).unwrap());
+    let (inside, read) = (model.apply(Op::Ult, &[address, limit]).unwrap(), model.apply(Op::Read, &[memory, address]).unwrap());
+    model.assume(inside).unwrap();
+    for op in [Op::Eq, Op::Ugt] {
+        let bad = model.apply(op, &[read, seven]).unwrap();
+        model.property(op.name(), bad).unwrap();
+    }
+    for report in on_each_engine(&model, false, 0) {
+        assert_eq!([report.properties[0].status, report.properties[1].status], [Status::Fail, Status::Pass]);
+    }
+}
+
+#[test]
+fn wrong_calls_are_errors_that_change_nothing() {
+    let mut model = Model::new("wrong");
+    let (a, b) = (model.state("a", &Sort::Bits(4)).unwrap(), model.state("b", &Sort::Bits(4)).unwrap());
+    let bit = model.input("bit", &Sort::Bits(1)).unwrap();
+    assert!(matches!(Checker::new(&model, Options::default()), Err(Error::Input { .. })));
+    model.init(a, b).unwrap();
+    let calls = [model.init(b, a), model.init(bit, bit), model.next(a, bit), model.assume(a), model.signal("c").map(drop)];
+    assert!(calls.iter().all(|call| matches!(call, Err(Error::Usage(_)))), "{calls:?}");
+    assert!(matches!(Model::new("other").assume(bit), Err(Error::Usage(_))));
+    let differ = model.apply(Op::Neq, &[a, b]).unwrap();
+    model.property("differ", differ).unwrap();
+    assert_eq!(Checker::new(&model, Options::default()).unwrap().check(3).unwrap().properties[0].frame, Some(1));
+}

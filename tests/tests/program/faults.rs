@@ -1,0 +1,114 @@
+//! Limits, signals, outputs that cannot be written, and panics.
+
+use crate::{ENGINES, Run, command, feed, run};
+use std::fs;
+use std::io::{BufRead, BufReader, Read};
+use std::process::{Child, Command};
+
+/// Passes in every frame, so only a limit ends it.
+const ENDLESS: &str = "check fifo.btor2 --property 1 -k 1000000000 --json -";
+
+fn signal(child: &Child, name: &str) {
+    assert!(Command::new("sh").args(["-c", &format!("kill -s {name} {}", child.id())]).status().unwrap().success());
+}
+
+#[track_caller]
+fn assert_stopped(run: &Run, cause: &str) {
+    let report = run.json();
+    assert_eq!((run.code, report["result"].as_str(), report["stopped"].as_str()), (3, Some("unknown"), Some(cause)));
+}
+
+#[test]
+fn limits_end_the_run_with_a_whole_report() {
+    for engine in ENGINES {
+        assert_stopped(&run(&format!("{ENDLESS} --engine {engine} --timeout 0.2"), &[]), "timeout");
+        assert_stopped(&run(&format!("{ENDLESS} --engine {engine} --memory 1"), &[]), "memory");
+    }
+}
+
+#[test]
+fn a_time_limit_holds_while_the_model_never_arrives() {
+    let mut child = command("check - --timeout 0.1 --json -", &[]).spawn().unwrap();
+    let _open = child.stdin.take();
+    assert_stopped(&child.wait_with_output().unwrap().into(), "timeout");
+}
+
+#[test]
+fn one_engine_out_of_memory_does_not_end_the_other() {
+    // Bit-blasting this needs gigabytes. The word level needs next to nothing.
+    let model = "1 sort bitvec 1\n2 sort bitvec 500000\n3 zero 2\n4 state 2\n5 init 2 4 3\n6 input 2\n7 ult 1 6 4\n\
+                 8 ite 2 7 4 6\n9 next 2 4 8\n10 state 2\n11 init 2 10 3\n12 next 2 10 4\n13 ult 1 4 10\n14 bad 13";
+    let limited = |engine| feed(command(&format!("check - -k 3000 --memory 300 --json - --engine {engine}"), &[]), model);
+    assert_stopped(&limited("bitblast"), "memory");
+    assert_eq!(limited("portfolio").json()["result"], "pass");
+}
+
+#[test]
+fn signals_end_the_run_with_a_report_of_how_far_it_got() {
+    for name in ["INT", "TERM"] {
+        let mut child = command(&format!("{ENDLESS} -v"), &[]).spawn().unwrap();
+        let mut log = BufReader::new(child.stderr.take().unwrap());
+        log.read_line(&mut String::new()).unwrap();
+        signal(&child, name);
+        log.read_to_end(&mut Vec::new()).unwrap();
+        let stopped: Run = child.wait_with_output().unwrap().into();
+        assert_stopped(&stopped, "interrupt");
+        assert!(stopped.json()["properties"][0]["checked"].is_u64());
+    }
+}
+
+#[test]
+fn an_output_that_cannot_be_written_is_found_before_the_check() {
+    let folder = tempfile::tempdir().unwrap();
+    let [model, link, twice] = ["model", "link", "twice"].map(|name| folder.path().join(name));
+    fs::copy(wordbmc_tests::data::example("fifo.btor2"), &model).unwrap();
+    std::os::unix::fs::symlink(&model, &link).unwrap();
+    for output in [&folder.path().join("no/such/folder"), folder.path(), &model, &link, &twice] {
+        let refused = run("check {} --property 1 -k 1000000000 --vcd {} --junit {}", &[&model, output, &twice]);
+        assert!(refused.code == 2 && refused.err.contains("cannot write"), "{output:?}");
+    }
+    assert_eq!(fs::read(&model).unwrap(), fs::read(wordbmc_tests::data::example("fifo.btor2")).unwrap());
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 2);
+}
+
+#[test]
+fn a_full_disk_is_an_error_and_the_other_outputs_are_written() {
+    let full = run("check fifo.btor2 --junit /dev/full --json -", &[]);
+    assert!(full.code == 2 && full.err.contains("No space left") && full.json()["result"] == "fail");
+}
+
+#[test]
+fn a_failed_or_killed_write_leaves_the_old_report_whole() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("report.json");
+    // Past the limit on a file's size a process is killed, or gets an error if it ignores the signal.
+    for (setup, code) in [("", None), ("trap '' XFSZ;", Some(2))] {
+        fs::write(&path, "old").unwrap();
+        let script = format!("{setup} ulimit -c 0; ulimit -f 0; exec \"$0\" check \"$1\" --json \"$2\"");
+        let mut shell = Command::new("sh");
+        shell.args(["-c", &script, env!("CARGO_BIN_EXE_wordbmc-under-test")]).arg(wordbmc_tests::data::example("fifo.btor2"));
+        assert_eq!(shell.arg(&path).output().unwrap().status.code(), code);
+        assert_eq!(fs::read_to_string(&path).unwrap(), "old");
+    }
+}
+
+#[test]
+fn a_closed_pipe_is_no_panic_and_loses_no_report_silently() {
+    for (line, code) in [("check fifo.btor2", 1), ("check fifo.btor2 --json -", 2), ("unroll fifo.btor2", 0), ("solve wrap.smt2", 2)] {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        // Another test's child may hold the reading end for a moment.
+        while std::io::Write::write(&mut &writer, b"x").is_ok() {}
+        let ended: Run = command(line, &[]).stdout(writer).output().unwrap().into();
+        assert!(ended.code == code && !ended.err.contains("panic"), "{line}: {}", ended.err);
+    }
+}
+
+#[test]
+#[cfg(debug_assertions)]
+fn a_panic_in_one_engine_is_never_a_verdict() {
+    for engine in ["mcsat", "bitblast"] {
+        let broken: Run = command(ENDLESS, &[]).env("WORDBMC_PLANT_PANIC", engine).output().unwrap().into();
+        assert!(broken.code == 4 && broken.out.is_empty() && broken.err.contains("internal error"));
+    }
+}

@@ -1,0 +1,31 @@
+//! Witnesses and reports as the first release wrote them. These files never change.
+
+use crate::run;
+use serde_json::Value;
+use std::path::Path;
+
+fn stored(name: &str) -> std::path::PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("stored/format-1").join(name)
+}
+
+/// Whether everything in `old` is still there, with the same type.
+fn keeps(old: &Value, new: &Value) -> bool {
+    match (old, new) {
+        (Value::Object(old), Value::Object(new)) => old.iter().all(|(key, value)| new.get(key).is_some_and(|other| keeps(value, other))),
+        (Value::Array(old), Value::Array(new)) => old.len() == new.len() && old.iter().zip(new).all(|(a, b)| keeps(a, b)),
+        _ => std::mem::discriminant(old) == std::mem::discriminant(new),
+    }
+}
+
+#[test]
+fn stored_witnesses_replay() {
+    for model in ["memory.btor2", "latch.aag"] {
+        assert_eq!(run("replay {} {}", &[&stored(model), &stored(model).with_extension("wit")]).code, 0, "{model}");
+    }
+}
+
+#[test]
+fn reports_keep_every_stored_key() {
+    let old: Value = serde_json::from_slice(&std::fs::read(stored("memory.json")).unwrap()).unwrap();
+    assert!(keeps(&old, &run("check {} --json -", &[&stored("memory.btor2")]).json()));
+}
