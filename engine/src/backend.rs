@@ -26,6 +26,11 @@ pub(crate) trait Backend {
 
     fn stats(&self) -> Stats;
 
+    /// The work of the search so far, in literals propagated.
+    fn effort(&self) -> u64 {
+        0
+    }
+
     /// A rough measure of the memory in use, in clause variables.
     fn size(&self) -> usize;
 }

@@ -123,6 +123,10 @@ impl Backend for Bitblast {
         Stats::default()
     }
 
+    fn effort(&self) -> u64 {
+        self.bits.sat.effort()
+    }
+
     fn size(&self) -> usize {
         // CaDiCaL keeps about twice as much for a variable as the MCSAT engine's core does.
         2 * self.bits.sat.variables()

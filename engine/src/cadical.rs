@@ -32,6 +32,9 @@ impl Cadical {
         solver.set("seed", (seed % 1_000_000_000) as i32);
         // Trying trivial assignments first costs a pass over the whole formula in every query.
         solver.set("lucky", 0);
+        // A round of inprocessing costs a pass over all frames, so it comes twenty times less often than by default.
+        solver.set("inprobeint", 2000);
+        solver.set("elimint", 40_000);
         if let Ok(s) = std::env::var("CAD") { for kv in s.split(',') { if let Some((k, v)) = kv.split_once('=') { assert!(solver.set(k, v.parse().unwrap())); } } } // TUNE
         solver.connect_terminator(Watchdog(interrupt));
         solver.clause1(dimacs(Lit::TRUE));
@@ -40,6 +43,11 @@ impl Cadical {
 
     pub fn variables(&self) -> usize {
         self.variables
+    }
+
+    /// The literals that the search has propagated.
+    pub fn effort(&self) -> u64 {
+        self.solver.get_statistic_value("propagations") as u64
     }
 
     /// Whether the clauses and assumptions can hold; `None` if that takes more than `conflicts`.
@@ -95,6 +103,11 @@ impl BitSolver {
     pub fn new(seed: u64, interrupt: &Interrupt) -> BitSolver {
         let (blaster, cnf) = (Blaster::new(interrupt.clone()), Cnf::new(interrupt.clone()));
         BitSolver { blaster, cnf, sat: Cadical::new(seed, interrupt.clone()) }
+    }
+
+    /// Keeps the gates, and starts again with no clause.
+    pub fn forget_clauses(&mut self, interrupt: &Interrupt) {
+        (self.cnf, self.sat) = (Cnf::new(interrupt.clone()), Cadical::new(0, interrupt.clone()));
     }
 
     pub fn encode(&mut self, edge: Edge) -> Result<Lit, Halt> {

@@ -21,6 +21,7 @@ mod race;
 mod rewrite;
 mod sat;
 mod solver;
+mod sweep;
 mod term;
 #[cfg(test)]
 mod testing;

@@ -196,6 +196,11 @@ impl Solver {
         self.backend.advance(step, families.fold(Premises::NONE, Premises::join));
     }
 
+    /// The work of the Boolean search so far. Unlike time, it is the same in every run.
+    pub fn effort(&self) -> u64 {
+        self.backend.effort()
+    }
+
     /// A rough measure of the memory in use.
     pub fn size(&self) -> usize {
         self.backend.size()

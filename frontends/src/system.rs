@@ -88,6 +88,13 @@ impl System {
         }
     }
 
+    /// The store, and the terms that every frame reads: next values, constraints and properties.
+    pub fn roots_mut(&mut self) -> (&mut Terms, Vec<&mut Term>) {
+        let nexts = self.states.iter_mut().filter_map(|state| state.next.as_mut());
+        let bads = self.properties.iter_mut().map(|property| &mut property.bad);
+        (&mut self.terms, nexts.chain(&mut self.constraints).chain(bads).collect())
+    }
+
     /// An edge leads from each term to each that it reads, and from a state to its `links`.
     fn dependencies<const N: usize>(&self, links: impl Fn(&State) -> [Option<Term>; N]) -> DiGraph<(), ()> {
         let mut graph = DiGraph::with_capacity(self.terms.len(), 2 * self.terms.len());

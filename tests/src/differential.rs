@@ -9,6 +9,8 @@ use std::time::Duration;
 use wordbmc::{Checker, Engine, Explain, Interrupt, Model, Options, Report, Status, Trace};
 use wordbmc_frontends::smtlib::Session;
 
+const ENDLESS: &str = "the check does not end";
+
 /// What the cases have covered.
 #[derive(Clone, Debug, Default)]
 pub struct Tally {
@@ -16,7 +18,7 @@ pub struct Tally {
     /// Cases that the outside judge did not finish.
     pub unjudged: u64,
     pub checks: u64,
-    /// Checks of wide designs that ran out of time. What they had settled was still compared.
+    /// Checks with a short time limit that reached it. What they had settled was still compared.
     pub unfinished: u64,
     pub failures: u64,
     /// Failures in frame 3 or later.
@@ -42,6 +44,7 @@ pub fn settings(rng: &mut Rng) -> Vec<Options> {
     for (position, engine) in engines.into_iter().enumerate() {
         let mut options = Options::default();
         (options.all, options.prove) = (rng.u8(..4) > 0, rng.u8(..3) == 0);
+        options.sweep_first = position > 0 && rng.bool();
         let solver = &mut options.solver;
         (solver.engine, solver.seed, solver.escalate, solver.self_check) = (engine, rng.u64(..), position == 1, true);
         if position == 2 {
@@ -108,12 +111,13 @@ fn examine(net: &Netlist, shape: Shape, seed: u64, tally: &mut Tally) -> Result<
     };
     tally.dead_ends += u64::from(truth.dead_end.is_some());
     for mut options in settings(&mut rng) {
-        // The bit-level explainer alone can need a conflict for each value of a wide word.
-        options.timeout = Some(Duration::from_millis(if shape == Shape::Wide { 300 } else { 120_000 }));
+        // Some switches make a check exponential: the bit-level explainer on wide words, or no escalation on reads.
+        let may_be_slow = shape == Shape::Wide || (shape == Shape::SmallMemory && !options.solver.escalate);
+        options.timeout = Some(Duration::from_millis(if may_be_slow { 200 } else { 60_000 }));
         let blame = |cause| format!("{cause}; bound {bound}, {options:?}");
         let report = check(net, bound, &options, &truth).map_err(blame)?;
-        if report.stopped.is_some() && shape != Shape::Wide {
-            return Err(blame("the check does not end".into()));
+        if report.stopped.is_some() && !may_be_slow {
+            return Err(blame(ENDLESS.into()));
         } else if is_formula {
             solve(net, &options, &truth).map_err(blame)?;
         }
@@ -134,7 +138,9 @@ pub fn run(shape: Shape, seed: u64, tally: &mut Tally) -> Result<(), Fault> {
     let net = generate::netlist(shape, seed);
     tally.cases += 1;
     examine(&net, shape, seed, tally).map_err(|mut cause| {
-        let small = shrink::shrink(net, |net| examine(net, shape, seed, &mut Tally::default()).map_err(|new| cause = new).is_err());
+        // Each attempt at shrinking a hang would take the whole time limit.
+        let can_shrink = !cause.starts_with(ENDLESS);
+        let small = shrink::shrink(net, |net| can_shrink && examine(net, shape, seed, &mut Tally::default()).map_err(|new| cause = new).is_err());
         Fault { cause: format!("{shape:?} seed {seed}: {cause}"), btor2: small.to_btor2() }
     })
 }

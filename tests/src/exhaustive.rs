@@ -2,7 +2,8 @@
 
 use crate::netlist::{Id, Netlist, Node};
 use crate::reference::{Word, apply};
-use std::collections::{BTreeSet, HashMap};
+use rustc_hash::FxHashMap;
+use std::collections::BTreeSet;
 
 /// What a judge knows about a design.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -16,19 +17,40 @@ pub struct Truth {
 /// The values of the registers that have a next value, in the order of their nodes. `None` is the start.
 type State = Option<Vec<u64>>;
 
-/// The value of every node in the cone, given those of the variables that have one.
-pub fn evaluate(net: &Netlist, cone: &BTreeSet<Id>, given: impl Fn(Id) -> Option<u64>) -> Vec<Word> {
-    let mut values = vec![Word::new(1, 0); net.nodes.len()];
-    for &id in cone {
-        values[id] = match (&net.nodes[id], given(id)) {
-            ((sort, _), Some(value)) => Word::new(sort.width, value),
-            ((_, Node::Constant(word)), _) => word.clone(),
-            ((_, Node::Operator { op, args, numbers }), _) => apply(op, &args.iter().map(|&a| &values[a]).collect::<Vec<_>>(), numbers),
-            ((_, Node::State { init: Some(init), .. }), _) => values[*init].clone(),
-            _ => panic!("node {id} has no value"),
-        };
+/// Evaluates some nodes of a small design. It remembers each operator's results, as big integers are slow.
+pub struct Evaluator<'a> {
+    net: &'a Netlist,
+    pub nodes: Vec<Id>,
+    results: Vec<FxHashMap<u64, u64>>,
+    values: Vec<u64>,
+}
+
+impl<'a> Evaluator<'a> {
+    pub fn new(net: &'a Netlist, nodes: impl IntoIterator<Item = Id>) -> Evaluator<'a> {
+        let count = net.nodes.len();
+        Evaluator { net, nodes: nodes.into_iter().collect(), results: vec![FxHashMap::default(); count], values: vec![0; count] }
     }
-    values
+
+    /// The values by node, given those of the variables that have one.
+    pub fn values(&mut self, given: &[Option<u64>]) -> &[u64] {
+        let (net, values, number) = (self.net, &mut self.values, |word: &Word| u64::try_from(&word.value).unwrap());
+        for &id in &self.nodes {
+            values[id] = match (&net.nodes[id].1, given[id]) {
+                (_, Some(value)) => value,
+                (Node::Constant(word), _) => number(word),
+                (Node::State { init: Some(init), .. }, _) => values[*init],
+                (Node::Operator { op, args, numbers }, _) => {
+                    let operands = args.iter().fold(0, |packed, &arg| packed << net.sort(arg).width | values[arg]);
+                    *self.results[id].entry(operands).or_insert_with(|| {
+                        let words: Vec<Word> = args.iter().map(|&arg| Word::new(net.sort(arg).width, values[arg])).collect();
+                        number(&apply(op, &words.iter().collect::<Vec<_>>(), numbers))
+                    })
+                }
+                _ => panic!("node {id} has no value"),
+            };
+        }
+        values
+    }
 }
 
 /// Every way to give values to these nodes.
@@ -36,7 +58,7 @@ pub fn choices(net: &Netlist, free: &[Id]) -> impl Iterator<Item = Vec<Option<u6
     (0..1 << free.iter().map(|&id| net.sort(id).width).sum::<u32>()).map(move |mut bits: u64| {
         let mut given = vec![None; net.nodes.len()];
         for &id in free {
-            given[id] = Some(bits);
+            given[id] = Some(bits % (1 << net.sort(id).width));
             bits >>= net.sort(id).width;
         }
         given
@@ -44,9 +66,9 @@ pub fn choices(net: &Netlist, free: &[Id]) -> impl Iterator<Item = Vec<Option<u6
 }
 
 /// The properties that can be bad in a state, and the states that can follow it.
-fn successors(net: &Netlist, cone: &BTreeSet<Id>, state: &State) -> (BTreeSet<usize>, BTreeSet<State>) {
+fn successors(net: &Netlist, evaluator: &mut Evaluator, state: &State) -> (BTreeSet<usize>, BTreeSet<State>) {
     let (mut registers, mut free) = (Vec::new(), Vec::new());
-    for &id in cone {
+    for &id in &evaluator.nodes {
         match net.nodes[id].1 {
             Node::Input => free.push(id),
             Node::State { init, next } => {
@@ -59,10 +81,10 @@ fn successors(net: &Netlist, cone: &BTreeSet<Id>, state: &State) -> (BTreeSet<us
     let (mut bad, mut following) = (BTreeSet::new(), BTreeSet::new());
     for mut given in choices(net, &free) {
         registers.iter().zip(state.iter().flatten()).for_each(|(&(id, _), &value)| given[id] = Some(value));
-        let values = evaluate(net, cone, |id| given[id]);
-        if net.constraints.iter().all(|&id| values[id].is_true()) {
-            bad.extend((0..net.bads.len()).filter(|&index| values[net.bads[index]].is_true()));
-            following.insert(Some(registers.iter().map(|&(_, next)| u64::try_from(&values[next].value).unwrap()).collect()));
+        let values = evaluator.values(&given);
+        if net.constraints.iter().all(|&id| values[id] == 1) {
+            bad.extend((0..net.bads.len()).filter(|&index| values[net.bads[index]] == 1));
+            following.insert(Some(registers.iter().map(|&(_, next)| values[next]).collect()));
         }
     }
     (bad, following)
@@ -70,13 +92,13 @@ fn successors(net: &Netlist, cone: &BTreeSet<Id>, state: &State) -> (BTreeSet<us
 
 /// A property without a failure here has none in any frame.
 pub fn judge(net: &Netlist, bound: usize) -> Truth {
-    let (net, mut known) = (net.without_arrays(), HashMap::new());
-    let (cone, mut states) = (net.cone(), BTreeSet::from([None]));
+    let (net, mut known) = (net.without_arrays(), FxHashMap::default());
+    let (mut evaluator, mut states) = (Evaluator::new(&net, net.cone()), BTreeSet::from([None]));
     let mut truth = Truth { failures: vec![None; net.bads.len()], dead_end: None };
     for frame in 0.. {
         let (visited, mut following) = (known.len(), BTreeSet::new());
         for state in states {
-            let (bad, next) = known.entry(state).or_insert_with_key(|state| successors(&net, &cone, state));
+            let (bad, next) = known.entry(state).or_insert_with_key(|state| successors(&net, &mut evaluator, state));
             bad.iter().for_each(|&index| truth.failures[index] = truth.failures[index].or(Some(frame)));
             following.extend(next.iter().cloned());
         }

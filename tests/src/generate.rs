@@ -4,7 +4,7 @@ use crate::netlist::{Id, Netlist, Node, Sort};
 use crate::reference::{BINARY, COMPARISONS, OVERFLOWS, REDUCTIONS, UNARY, Word};
 use fastrand::Rng;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Shape {
     /// A system that is small enough for exhaustive search.
     Small,

@@ -3,7 +3,7 @@
 //! A worker's flag is lowered only when it takes a question, and raised only when its question is outdated. Both
 //! happen under the lock, so no call-off is lost.
 
-use super::ledger::{Finding, Ledger};
+use super::ledger::{Finding, Ledger, Place};
 use crate::error::Error;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
@@ -25,7 +25,7 @@ pub(super) struct Seat {
     pub busy: bool,
     pub size: usize,
     /// The solver's counters after each frame or depth that it worked on.
-    pub stats: Vec<(usize, Stats)>,
+    pub stats: Vec<(Place, Stats)>,
 }
 
 pub(super) struct State {
@@ -113,7 +113,8 @@ impl Board {
         let state = &mut *self.lock();
         let seat = &mut state.seats[number];
         (seat.busy, seat.size) = (false, reply.size);
-        if let Some(place) = reply.place {
+        if let Some(frame) = reply.place {
+            let place = Place { frame, is_last: !matches!(reply.finding, Some(Finding::Failed { .. })) };
             seat.stats.pop_if(|(last, _)| *last == place);
             seat.stats.push((place, reply.stats));
         }

@@ -2,26 +2,52 @@
 
 use super::job::Job;
 use super::ledger::{Finding, Holds, Search};
+use super::plan::Plan;
+use crate::design::Design;
 use crate::error::Error;
 use crate::paths::{Halt, Paths};
 use crate::simulate::Simulator;
 use crate::unroll::{Start, Style, step_of};
-use wordbmc_engine::{Engine, Interrupt};
+use wordbmc_engine::{Engine, Interrupt, Stats};
 
 pub(super) struct Bounded<'a> {
     pub paths: Paths<'a>,
     job: &'a Job,
     engine: Engine,
+    plan: Plan,
+    /// The counters of the solvers that were given up.
+    earlier: Stats,
 }
 
 impl<'a> Bounded<'a> {
     pub fn new(job: &'a Job, engine: Engine, stop: &Interrupt) -> Bounded<'a> {
-        Bounded { paths: job.paths(engine, job.style(engine), Start::Initial, stop), job, engine }
+        let (design, style) = match job.style(engine) {
+            style if job.options.sweep_first => (job.swept(0), style),
+            Style::Named => (job.reduced(), Style::Named),
+            Style::Functional => (job.design(), Style::Functional),
+        };
+        let paths = job.paths(design, engine, style, Start::Initial, stop);
+        Bounded { paths, job, engine, plan: Plan::default(), earlier: Stats::default() }
+    }
+
+    pub fn stats(&self) -> Stats {
+        let mut stats = self.paths.solver.stats();
+        stats.absorb(&self.earlier);
+        stats
+    }
+
+    fn start_again(&self, design: &'a Design) -> Paths<'a> {
+        self.job.paths(design, self.engine, Style::Functional, Start::Initial, &self.paths.solver.interrupt())
     }
 
     pub fn answer(&mut self, search: &Search) -> Result<Finding, Halt> {
         match *search {
             Search::Frame { frame, ref goals, ref holds } => {
+                if frame >= self.paths.frames
+                    && let Some(design) = self.plan.review(self.job, &self.paths)
+                {
+                    (self.earlier, self.paths) = (self.stats(), self.start_again(design));
+                }
                 let retired = self.catch_up(frame + 1, holds)?;
                 let goal = self.paths.any_bad(goals, frame);
                 if self.paths.exists(&[goal], &retired)? { self.replay(goals) } else { Ok(Finding::Cleared { frame }) }
@@ -65,7 +91,7 @@ impl<'a> Bounded<'a> {
 
     /// The first of these frames that no path reaches. Constraints cannot be taken back, so it needs a new solver.
     fn find_dead_end(&self, frames: usize) -> Result<Option<usize>, Halt> {
-        let mut paths = self.job.paths(self.engine, Style::Functional, Start::Initial, &self.paths.solver.interrupt());
+        let mut paths = self.start_again(self.paths.design);
         for frame in 0..frames {
             paths.extend()?;
             if !paths.exists(&[], &[])? {

@@ -30,7 +30,7 @@ fn is_start_special(system: &System) -> bool {
 
 impl<'a> Induction<'a> {
     pub fn new(job: &'a Job, engine: Engine, stop: &Interrupt) -> Induction<'a> {
-        let mut paths = job.paths(engine, job.style(engine), Start::Anywhere, stop);
+        let mut paths = job.paths(job.reduced(), engine, job.style(engine), Start::Anywhere, stop);
         let system = &paths.design.system;
         let switches = system.properties.iter().map(|_| paths.solver.terms().fresh(&Sort::Bits(1))).collect();
         let changing = system.states.iter().filter(|state| state.next.is_some_and(|next| next != state.term));

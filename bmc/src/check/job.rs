@@ -8,37 +8,46 @@ use crate::unroll::{Start, Style};
 use std::sync::OnceLock;
 use wordbmc_engine::{Engine, Interrupt};
 
+/// The design is swept each time a solver's effort passes one of these, with a budget in proportion.
+pub(super) const SWEEP_EFFORTS: [u64; 3] = [20_000_000, 200_000_000, 2_000_000_000];
+
 pub(super) struct Job {
     pub model: Model,
     pub options: Options,
     /// By slot: the property's index in the model.
     pub properties: Vec<usize>,
-    /// Made by the first thread that needs it, so that a limit can end a check during simplification.
+    /// Each is made by the first thread that needs it, so that a limit can end a check during simplification.
     design: OnceLock<Design>,
     reduced: OnceLock<Design>,
+    swept: [OnceLock<Design>; SWEEP_EFFORTS.len()],
 }
 
 impl Job {
     pub fn new(model: Model, options: Options, properties: Vec<usize>) -> Job {
-        Job { model, options, properties, design: OnceLock::new(), reduced: OnceLock::new() }
+        let (design, reduced, swept) = Default::default();
+        Job { model, options, properties, design, reduced, swept }
     }
 
     pub fn design(&self) -> &Design {
         self.design.get_or_init(|| Design::new(&self.model.system, &self.properties))
     }
 
-    /// The style that suits an engine on this design.
-    pub fn style(&self, engine: Engine) -> Style {
-        let design = self.design();
-        let stays_in_words = || !self.options.solver.escalate || design.is_datapath();
-        if engine == Engine::Mcsat && !design.has_arrays() && stays_in_words() { Style::Named } else { Style::Functional }
+    pub fn reduced(&self) -> &Design {
+        self.reduced.get_or_init(|| self.design().reduced())
     }
 
-    pub fn paths(&self, engine: Engine, style: Style, start: Start, stop: &Interrupt) -> Paths<'_> {
-        let design = match (style, start) {
-            (Style::Functional, Start::Initial) => self.design(),
-            _ => self.reduced.get_or_init(|| self.design().reduced()),
-        };
+    pub fn swept(&self, round: usize) -> &Design {
+        self.swept[round].get_or_init(|| self.reduced().swept(SWEEP_EFFORTS[round] / 2))
+    }
+
+    /// The style that an engine begins with. Naming is tried where it may save much or costs little.
+    pub fn style(&self, engine: Engine) -> Style {
+        let design = self.design();
+        let may_pay = || !self.options.solver.escalate || design.is_datapath() || design.system.terms.len() < wordbmc_engine::tune("SMALL", 1000) as usize;
+        if engine == Engine::Mcsat && !design.has_arrays() && may_pay() { Style::Named } else { Style::Functional }
+    }
+
+    pub fn paths<'a>(&self, design: &'a Design, engine: Engine, style: Style, start: Start, stop: &Interrupt) -> Paths<'a> {
         let mut options = self.options.solver.clone();
         options.engine = engine;
         Paths::new(design, style, start, &options, stop)

@@ -20,6 +20,13 @@ pub(super) enum Standing {
     Proved(usize),
 }
 
+/// A point in a worker's run: a frame or depth, and whether after its failures.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Place {
+    pub frame: usize,
+    pub is_last: bool,
+}
+
 /// By slot: how many frames the property is known to hold in.
 pub(super) type Holds = Vec<usize>;
 
@@ -111,12 +118,12 @@ impl Ledger {
         depths.max().filter(|_| self.final_failure().is_none())
     }
 
-    /// The last frame that the verdicts needed, once no property is open.
-    pub fn last_needed(&self) -> Option<usize> {
+    /// The last answer that the verdicts needed, once no property is open.
+    pub fn last_needed(&self) -> Option<Place> {
         let frames = self.standings.iter().map(|standing| match standing {
             Standing::Open => None,
-            Standing::Failed(path) => Some(path.len() - 1),
-            Standing::Proved(depth) => Some(depth - 1),
+            Standing::Failed(path) => Some(Place { frame: path.len() - 1, is_last: false }),
+            Standing::Proved(depth) => Some(Place { frame: depth - 1, is_last: true }),
         });
         frames.collect::<Option<Vec<_>>>()?.into_iter().max()
     }
@@ -128,12 +135,12 @@ impl Ledger {
         if frame <= bound && !goals.is_empty() && (failure.is_some() || self.open() > 0) {
             return Some(Search::Frame { frame, goals, holds: self.holds() });
         }
-        self.unexplored(bound).map(|frames| Search::Path { frames, holds: self.holds() })
+        self.unexplored(bound).filter(|_| !self.is_proving(bound)).map(|frames| Search::Path { frames, holds: self.holds() })
     }
 
     /// The length of path that must exist for a pass to mean something, if that is still to be shown.
     pub fn unexplored(&self, bound: usize) -> Option<usize> {
-        let frames = self.last_needed().map_or(bound, |frame| bound.min(frame.max(PROVED_PATH_FRAMES))).saturating_add(1);
+        let frames = self.last_needed().map_or(bound, |last| bound.min(last.frame.max(PROVED_PATH_FRAMES))).saturating_add(1);
         let passes = self.standings.iter().any(|standing| !matches!(standing, Standing::Failed(_)));
         (passes && self.final_failure().is_none() && self.dead_end.is_none() && self.explored < frames).then_some(frames)
     }

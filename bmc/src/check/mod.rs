@@ -5,6 +5,7 @@ mod bounded;
 mod induction;
 mod job;
 mod ledger;
+mod plan;
 mod verdicts;
 mod worker;
 

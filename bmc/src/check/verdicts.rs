@@ -2,7 +2,7 @@
 
 use super::board::{Role, State};
 use super::job::Job;
-use super::ledger::Standing;
+use super::ledger::{Place, Standing};
 use crate::report::{PropertyReport, Report, Status, Stop};
 use crate::trace::Trace;
 use wordbmc_engine::{Engine, Stats};
@@ -52,8 +52,8 @@ fn stats(state: &State) -> Stats {
     let mut total = Stats::default();
     for seat in state.seats.iter().filter(|seat| seat.engine == Engine::Mcsat) {
         let last = match seat.role {
-            Role::Search => Some(state.ledger.last_needed().unwrap_or(usize::MAX)),
-            Role::Induction => state.ledger.proof_depth(),
+            Role::Search => Some(state.ledger.last_needed().unwrap_or(Place { frame: usize::MAX, is_last: true })),
+            Role::Induction => state.ledger.proof_depth().map(|frame| Place { frame, is_last: true }),
         };
         let counted = seat.stats.iter().rev().find(|(place, _)| Some(*place) <= last);
         counted.into_iter().for_each(|(_, stats)| total.absorb(stats));

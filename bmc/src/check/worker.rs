@@ -9,7 +9,7 @@ use crate::error::Error;
 use crate::paths::{Halt, Paths};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
-use wordbmc_engine::{Engine, Interrupt};
+use wordbmc_engine::{Engine, Interrupt, Stats};
 
 pub(super) fn spawn(job: Arc<Job>, board: Arc<Board>, seat: usize) -> Result<(), Error> {
     let (role, engine, stop) = {
@@ -34,18 +34,18 @@ fn work(job: &Job, board: &Board, seat: usize, role: Role, engine: Engine, stop:
     {
         let bounded = bounded.get_or_insert_with(|| Bounded::new(job, engine, stop));
         let place = if let Search::Frame { frame, .. } = search { Some(frame) } else { None };
-        board.reply(seat, reply(bounded.answer(&search), place, &bounded.paths)?)?;
+        board.reply(seat, reply(bounded.answer(&search), place, bounded.stats(), &bounded.paths)?)?;
     }
     while let Some(step) = board.take(seat, Ledger::step) {
         let induction = induction.get_or_insert_with(|| Induction::new(job, engine, stop));
-        board.reply(seat, reply(induction.answer(&step), Some(step.depth), &induction.paths)?)?;
+        board.reply(seat, reply(induction.answer(&step), Some(step.depth), induction.paths.solver.stats(), &induction.paths)?)?;
     }
     Ok(())
 }
 
-fn reply(outcome: Result<Finding, Halt>, place: Option<usize>, paths: &Paths) -> Result<Reply, Error> {
+fn reply(outcome: Result<Finding, Halt>, place: Option<usize>, stats: Stats, paths: &Paths) -> Result<Reply, Error> {
     match outcome {
         Err(Halt::Fault(error)) => Err(error),
-        _ => Ok(Reply { finding: outcome.ok(), place, stats: paths.solver.stats(), size: paths.solver.size() }),
+        _ => Ok(Reply { finding: outcome.ok(), place, stats, size: paths.solver.size() }),
     }
 }

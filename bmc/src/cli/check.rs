@@ -61,7 +61,7 @@ fn check(args: &args::Check, limits: &Limits) -> Result<Report, Error> {
         prove: args.prove,
         timeout: limits.time_left(),
         memory_mib: args.solving.memory,
-        first_frame: 0,
+        ..Options::default()
     };
     let mut checker = Checker::with_interrupt(&model, options, limits.signal.clone())?;
     let mut display = Display::new(args.quiet, args.solving.verbose);

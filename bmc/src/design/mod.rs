@@ -46,13 +46,32 @@ impl Design {
     /// induction step, cannot.
     pub fn reduced(&self) -> Design {
         let mut system = self.system.clone();
-        if !relations::eliminate(&mut system) {
-            return self.clone();
-        }
-        let mut reduced = Design::new(&system, &Vec::from_iter(0..system.properties.len()));
+        if relations::eliminate(&mut system) { self.tidied(&system) } else { self.clone() }
+    }
+
+    /// The design with the logic merged that SAT sweeping proves equal, which may make more registers equal.
+    pub fn swept(&self, budget: u64) -> Design {
+        let mut system = self.system.clone();
+        let (terms, roots) = system.roots_mut();
+        let images = terms.sweep(&roots.iter().map(|root| **root).collect::<Vec<_>>(), budget);
+        roots.into_iter().for_each(|root| *root = images[*root]);
+        self.tidied(&system).reduced()
+    }
+
+    /// A changed copy of this design's system, without what is no longer read.
+    fn tidied(&self, system: &System) -> Design {
+        let mut reduced = Design::new(system, &Vec::from_iter(0..system.properties.len()));
         reduced.input_origins.iter_mut().for_each(|at| *at = self.input_origins[*at]);
         reduced.state_origins.iter_mut().for_each(|at| *at = self.state_origins[*at]);
         reduced
+    }
+
+    /// The number of terms that a frame reads.
+    pub fn size(&self) -> usize {
+        let nexts = self.system.states.iter().filter_map(|state| state.next);
+        let bads = self.system.properties.iter().map(|property| property.bad);
+        let roots: Vec<Term> = nexts.chain(bads).chain(self.system.constraints.iter().copied()).collect();
+        self.system.terms.cone(&roots, |_| false).len()
     }
 
     pub fn has_arrays(&self) -> bool {

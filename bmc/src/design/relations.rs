@@ -24,9 +24,8 @@ pub(super) fn eliminate(system: &mut System) -> bool {
     let words = system.states.iter().filter(|state| state.next.is_some() && !system.terms.is_array(state.term));
     let mut search = Search { states: words.map(|state| (state.term, state.clone())).collect(), effort: 0 };
     let Some(images) = search.run(&mut system.terms).filter(|images| !images.is_empty()) else { return false };
-    let (System { terms, states, constraints, properties, .. }, mut done) = (system, FxHashMap::default());
-    let nexts = states.iter_mut().filter_map(|state| state.next.as_mut());
-    for root in nexts.chain(constraints).chain(properties.iter_mut().map(|property| &mut property.bad)) {
+    let ((terms, roots), mut done) = (system.roots_mut(), FxHashMap::default());
+    for root in roots {
         *root = terms.substitute(*root, &mut done, |_, variable| images.get(&variable).copied().unwrap_or(variable));
     }
     true

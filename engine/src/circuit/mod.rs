@@ -7,4 +7,4 @@ mod operators;
 
 pub(crate) use blaster::{Blaster, Leaf};
 pub(crate) use cnf::{ClauseSink, Cnf};
-pub(crate) use graph::{Edge, Gate};
+pub(crate) use graph::{Edge, Gate, Graph};

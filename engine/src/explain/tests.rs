@@ -221,7 +221,10 @@ fn share_explained(cores: usize, constraint: impl Fn(&mut fastrand::Rng) -> Stri
     let (mut rng, mut conflicts, mut explained) = (fastrand::Rng::with_seed(1), 0, 0);
     for _ in 0..cores {
         let texts: Vec<String> = (0..rng.usize(2..5)).map(|_| constraint(&mut rng)).collect();
-        let counts = Core::new(4, &texts.iter().map(String::as_str).collect::<Vec<_>>()).check_all(explainer);
+        let mut core = Core::new(4, &texts.iter().map(String::as_str).collect::<Vec<_>>());
+        // Rewriting may leave a constraint that is no longer about `y`.
+        core.constraints.retain(|constraint| core.reader.terms.mentions(constraint.term, core.y));
+        let counts = core.check_all(explainer);
         (conflicts, explained) = (conflicts + counts.0, explained + counts.1);
     }
     assert!(conflicts > cores, "the cores must have conflicts");
@@ -257,7 +260,7 @@ fn mixed_constraint(rng: &mut fastrand::Rng) -> String {
 #[test]
 fn covers_at_several_widths_are_interpolants() {
     let share = share_explained(400, linear_constraint, cover::explain);
-    assert!(share > 0.9, "{share}");
+    assert!(share > 0.99, "{share}");
 }
 
 #[test]

@@ -19,8 +19,10 @@ const CAPACITY: usize = 16 * BUDGET;
 
 #[derive(Default)]
 pub(super) struct Bdds {
-    /// Started on first use, since it brings threads with it.
+    /// Started on first use, since it brings threads with it. Counting its nodes visits every variable, so it has
+    /// only as many as the words so far have needed.
     manager: Option<BCDDManagerRef>,
+    width: u32,
     /// Atoms that have passed the budget.
     too_large: FxHashSet<Term>,
     pub effort: u64,
@@ -28,6 +30,7 @@ pub(super) struct Bdds {
 
 struct Builder<'a> {
     manager: &'a BCDDManagerRef,
+    width: u32,
     limit: usize,
 }
 
@@ -38,9 +41,13 @@ impl Bdds {
         if hint.width() > MAX_WIDTH || unit.constraints.iter().any(|c| self.too_large.contains(&atom(terms, c.term))) {
             return None;
         }
+        if hint.width() > self.width {
+            (self.manager, self.width) = (None, hint.width().next_power_of_two().max(8));
+        }
+        let width = self.width;
         let manager = &*self.manager.get_or_insert_with(|| {
             let manager = oxidd::bcdd::new_manager(CAPACITY, BUDGET, 1);
-            manager.with_manager_exclusive(|manager| manager.add_vars(MAX_WIDTH));
+            manager.with_manager_exclusive(|manager| manager.add_vars(width));
             manager
         });
         let before = manager.with_manager_shared(|manager| {
@@ -49,7 +56,7 @@ impl Bdds {
             }
             manager.num_inner_nodes()
         });
-        let builder = Builder { manager, limit: before + BUDGET };
+        let builder = Builder { manager, width, limit: before + BUDGET };
         let (mut sets, mut done) = (Vec::new(), FxHashMap::default());
         for constraint in unit.constraints {
             let in_one_word = terms.substitute(constraint.term, &mut done, |terms, word| {
@@ -71,9 +78,9 @@ impl Bdds {
         let meet = |positions: &[usize]| {
             positions.iter().try_fold(builder.constant(true), |set, &at| builder.within_budget(set.and(&sets[at])))
         };
-        Some(match meet(&all)?.pick_cube(|_, _, level| hint.bit(MAX_WIDTH - 1 - level)) {
+        Some(match meet(&all)?.pick_cube(|_, _, level| hint.bit(width - 1 - level)) {
             Some(cube) => Search::Value(Bv::from_bits((0..hint.width()).map(|bit| {
-                match cube[(MAX_WIDTH - 1 - bit) as usize] {
+                match cube[(width - 1 - bit) as usize] {
                     OptBool::None => hint.bit(bit),
                     value => value == OptBool::True,
                 }
@@ -118,7 +125,7 @@ impl Builder<'_> {
             let set = match gate {
                 Gate::False => Ok(self.constant(false)),
                 Gate::Input(number) => {
-                    let var = MAX_WIDTH - 1 - blaster.leaves[number as usize].bit;
+                    let var = self.width - 1 - blaster.leaves[number as usize].bit;
                     self.manager.with_manager_shared(|manager| Bdd::var(manager, var))
                 }
                 Gate::And(_) => inputs[0].and(&inputs[1]),

@@ -62,6 +62,10 @@ impl Atoms {
         self.by_last_word.get(&word).map_or(&[], Vec::as_slice)
     }
 
+    pub fn has_invented(&self) -> bool {
+        !self.invented.is_empty()
+    }
+
     /// The atom of a variable that only lemmas have.
     pub fn invented(&self, lit: Lit) -> Option<Term> {
         self.invented.get(&lit.var()).copied()

@@ -28,11 +28,11 @@ pub(super) struct Encoding {
 }
 
 impl Encoding {
-    pub fn new(escalate: bool, interrupt: &Interrupt) -> Encoding {
+    pub fn new(escalation: Escalation, interrupt: &Interrupt) -> Encoding {
         Encoding {
             blaster: Blaster::new(interrupt.clone()),
             cnf: Cnf::new(interrupt.clone()),
-            escalation: Escalation::new(escalate),
+            escalation,
             definitions: FxHashMap::default(),
             links: FxHashMap::default(),
             atoms: Vec::new(),

@@ -12,6 +12,11 @@ use std::ops::Range;
 const NARROW: u32 = 16;
 /// What a gate is worth, in the units of word-level effort: roughly one node visited.
 const GATE_COST: u64 = 200;
+/// The same where steps recur: a circuit is paid for at each step, and a lemma only once.
+const RECURRING_GATE_COST: u64 = 2000;
+
+/// Nothing is escalated before this much effort, a few milliseconds' worth, since words often need no more.
+const GRACE: u64 = 300_000;
 
 /// The identity that the copies of one operator share.
 pub(super) type Origin = u32;
@@ -25,6 +30,7 @@ struct Account {
 
 pub(super) struct Escalation {
     enabled: bool,
+    gate_cost: u64,
     accounts: FxHashMap<Origin, Account>,
     /// Effort spent at word level in all.
     spent: u64,
@@ -46,8 +52,9 @@ fn gates(terms: &Terms, term: Term) -> Option<u64> {
 }
 
 impl Escalation {
-    pub fn new(enabled: bool) -> Escalation {
-        Escalation { enabled, accounts: FxHashMap::default(), spent: 0, given_up: 0, escalated: 0 }
+    pub fn new(enabled: bool, recurring: bool) -> Escalation {
+        let gate_cost = if recurring { crate::tune("RGATE", RECURRING_GATE_COST) } else { crate::tune("GATE", GATE_COST) };
+        Escalation { enabled, gate_cost, accounts: FxHashMap::default(), spent: 0, given_up: 0, escalated: 0 }
     }
 
     /// The widest word that is only ever bits.
@@ -96,14 +103,17 @@ impl Escalation {
                 account.spent += effort;
             }
         }
+        if self.spent < crate::tune("GRACE", GRACE) {
+            return false;
+        }
         // Finding out one by one that many operators do not pay is itself a cost, so the smallest go together.
-        self.given_up = self.spent / (crate::tune("POOL", 4) * crate::tune("GATE", GATE_COST));
+        self.given_up = self.spent / (crate::tune("POOL", 4) * self.gate_cost);
         let accounts: Vec<&mut Account> = match self.given_up > before.1 {
             true => self.accounts.values_mut().collect(),
             false => self.accounts.iter_mut().filter(|(origin, _)| blamed.contains(origin)).map(|(_, a)| a).collect(),
         };
         for account in accounts.into_iter().filter(|account| !account.escalated) {
-            account.escalated = account.gates <= self.given_up || account.spent > account.gates * crate::tune("GATE", GATE_COST);
+            account.escalated = account.gates <= self.given_up || account.spent > account.gates * self.gate_cost;
             self.escalated += u64::from(account.escalated);
         }
         self.escalated > before.0

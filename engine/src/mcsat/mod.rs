@@ -24,6 +24,7 @@ use crate::term::{Term, Terms};
 use crate::value::Bv;
 use audit::Shadow;
 use encoding::Encoding;
+use escalation::Escalation;
 use phase::Phase;
 use reuse::{Reuse, Target, Tier};
 use search::Search;
@@ -51,7 +52,7 @@ pub(crate) struct Mcsat {
 impl Mcsat {
     /// Clauses are shifted only if the options allow it and the caller has promised `recurring` facts.
     pub fn new(options: &SolverOptions, recurring: bool, interrupt: &Interrupt) -> Mcsat {
-        let mut encoding = Encoding::new(options.escalate, interrupt);
+        let mut encoding = Encoding::new(Escalation::new(options.escalate, recurring), interrupt);
         let reuse = (recurring && options.reuse).then(|| Reuse::new(options.self_check.then(|| Shadow::new(interrupt))));
         encoding.blaster.journal = reuse.as_ref().map(|_| Vec::new());
         let theory = Theory::new(options, encoding.escalation.narrow(), interrupt);
@@ -161,6 +162,10 @@ impl Backend for Mcsat {
             word_operators: self.encoding.escalation.word_operators(),
             ..self.theory.stats
         }
+    }
+
+    fn effort(&self) -> u64 {
+        self.core.effort()
     }
 
     fn size(&self) -> usize {

@@ -11,6 +11,9 @@ use crate::sat::{Core, Learnt, Premises};
 use crate::term::Terms;
 use std::cmp::Reverse;
 
+/// The conflicts in the first turn of one way of deciding. Each turn is twice as long as the last.
+const TURN: u64 = 2000;
+
 pub(super) struct Search<'a> {
     /// Present while the trail holds words.
     pub phase: Option<Phase>,
@@ -25,6 +28,7 @@ pub(super) struct Search<'a> {
     learnt: Learnt,
     /// The word-level effort that has been charged to operators.
     charged: u64,
+    first_conflict: u64,
 }
 
 impl<'a> Search<'a> {
@@ -37,7 +41,8 @@ impl<'a> Search<'a> {
         assumptions: &'a [Lit],
     ) -> Search<'a> {
         let (conflict, learnt, charged) = (Vec::new(), Learnt::default(), theory.effort());
-        Search { phase: None, core, encoding, theory, reuse, roots, assumptions, conflict, learnt, charged }
+        let first_conflict = core.conflicts;
+        Search { first_conflict, phase: None, core, encoding, theory, reuse, roots, assumptions, conflict, learnt, charged }
     }
 
     pub fn run(&mut self, terms: &mut Terms, interrupt: &Interrupt) -> Result<bool, Halt> {
@@ -70,7 +75,7 @@ impl<'a> Search<'a> {
                         return Ok(false);
                     }
                 }
-            } else if self.core.decide() {
+            } else if self.core.decide(self.works_back()) {
                 continue;
             } else if self.encoding.atoms.is_empty() {
                 return Ok(true);
@@ -83,6 +88,14 @@ impl<'a> Search<'a> {
             }
         }
         Ok(false)
+    }
+
+    /// Whether to decide the latest step first. Lemmas then carry the goal back one step at a time, and what is learnt
+    /// speaks of one step's words and not of whole paths. Hard control logic needs VSIDS, so the two take turns.
+    fn works_back(&self) -> bool {
+        let turn = (self.core.conflicts - self.first_conflict) / TURN + 1;
+        let is_word_level = self.theory.atoms.has_invented() && self.encoding.escalation.escalated == 0;
+        is_word_level && !self.encoding.definitions.is_empty() && turn.ilog2().is_multiple_of(2)
     }
 
     fn top_step(&self) -> u32 {

@@ -123,7 +123,10 @@ impl Theory {
         let demanded: Vec<Term> = relevant.demands.iter().map(|demand| demand.term).collect();
         let refutation = match demanded.iter().position(|&term| terms.is_zero(term)) {
             Some(position) => Some((None, vec![position])),
-            None => chains::refute(terms, &demanded, self.options.explain).map(|(method, core)| (Some(method), core)),
+            // A chain through many steps refutes one path, where values give lemmas that many paths share.
+            None => chains::refute(terms, &demanded, self.options.explain)
+                .filter(|(_, core)| self.words.span(terms, core.iter().map(|&at| demanded[at])) <= 1 || encoding.definitions.is_empty())
+                .map(|(method, core)| (Some(method), core)),
         };
         let Some((method, positions)) = refutation else {
             return Ok(Ok(Phase::new(terms, &mut self.words, relevant, core.trail.level(), floor)));

@@ -77,6 +77,13 @@ impl Words {
         self.supports.entry(pure).or_insert(words.into()).clone()
     }
 
+    /// How many steps lie between the earliest and the latest of these pure terms.
+    pub fn span(&mut self, terms: &Terms, pure: impl Iterator<Item = Term>) -> u32 {
+        let latest = |term| self.support(terms, term).iter().map(|&word| self.rank(terms, word).1).max();
+        let steps: Vec<u32> = pure.filter_map(latest).filter(|&step| step > 0).collect();
+        steps.iter().max().zip(steps.iter().min()).map_or(0, |(last, first)| last - first)
+    }
+
     /// The pure 1-bit term for a comparison, or for a bit of a word.
     pub fn atom(&mut self, terms: &mut Terms, term: Term, bit: u32) -> Term {
         if terms.op(term).is_some_and(Op::is_predicate) {

@@ -99,13 +99,19 @@ impl Core {
         propagate::propagate(&mut self.trail, &mut self.clauses)
     }
 
+    /// The literals propagated so far, roughly: each costs a few visits.
+    pub fn effort(&self) -> u64 {
+        self.clauses.visits / 4
+    }
+
     pub fn backtrack(&mut self, level: u32) {
         self.trail.backtrack(level, |lit| self.order.unassigned(lit, true));
     }
 
-    /// Decides the most active variable. False if every decidable one has a value.
-    pub fn decide(&mut self) -> bool {
-        self.order.pick(&self.trail).map(|lit| self.trail.decide(lit)).is_some()
+    /// Decides the newest or else the most active variable. False if every decidable one has a value.
+    pub fn decide(&mut self, newest: bool) -> bool {
+        let choice = if newest { self.order.pick_newest(&self.trail) } else { self.order.pick(&self.trail) };
+        choice.map(|lit| self.trail.decide(lit)).is_some()
     }
 
     /// Copies a clause that propagation found false.

@@ -1,4 +1,4 @@
-//! Which variable to decide next, and which way: VSIDS with saved phases.
+//! Which variable to decide next, and which way: VSIDS or simply the newest, with saved phases.
 
 use super::trail::Trail;
 use crate::lit::Lit;
@@ -15,18 +15,21 @@ pub(super) struct Order {
     heap: Vec<u32>,
     places: Vec<u32>,
     negative: Vec<bool>,
+    /// No decidable variable from this one up is unassigned.
+    newest: usize,
 }
 
 impl Default for Order {
     fn default() -> Order {
-        Order { activity: Vec::new(), increment: 1.0, heap: Vec::new(), places: Vec::new(), negative: Vec::new() }
+        Order { activity: Vec::new(), increment: 1.0, heap: Vec::new(), places: Vec::new(), negative: Vec::new(), newest: 0 }
     }
 }
 
 impl Order {
     pub fn add_variable(&mut self, decidable: bool) {
         let var = self.activity.len();
-        self.activity.push(match crate::tune("ORD", 0) { 0 => 0.0, 1 => var as f64 * 1e-30, 2 => self.increment * (1.0 + var as f64 * 1e-9), _ => self.increment * 0.01 * (1.0 + var as f64 * 1e-9) }); // TUNE
+        // The newest variables are nearest to the goal, so they come before all but the recently active ones.
+        self.activity.push(self.increment * (crate::tune("FRESH", 10) as f64 / 1000.0) * (1.0 + var as f64 * 1e-9));
         self.places.push(if decidable { ABSENT } else { BARRED });
         self.negative.push(true);
         self.unassigned(Lit::positive(var), false);
@@ -37,6 +40,7 @@ impl Order {
         if save_phase {
             self.negative[lit.var()] = lit.is_negative();
         }
+        self.newest = self.newest.max(lit.var() + 1);
         if self.places[lit.var()] == ABSENT {
             self.heap.push(lit.var() as u32);
             self.sift_up(self.heap.len() - 1);
@@ -66,6 +70,13 @@ impl Order {
             self.pop();
         }
         None
+    }
+
+    pub fn pick_newest(&mut self, trail: &Trail) -> Option<Lit> {
+        let is_open = |&var: &usize| self.places[var] != BARRED && trail.value(Lit::positive(var)).is_none();
+        let var = (0..self.newest).rfind(is_open)?;
+        self.newest = var + 1;
+        Some(Lit::positive(var).negate_if(self.negative[var]))
     }
 
     /// How many levels a restart would decide again in the same order.

@@ -16,6 +16,9 @@ struct Args {
     /// One case in this many is wide, and goes to Z3
     #[arg(long, default_value_t = 50)]
     wide_every: u64,
+    /// Only designs of this kind
+    #[arg(long)]
+    shape: Option<Shape>,
     /// Where shrunk failures go
     #[arg(long, default_value = "target/campaign")]
     out: PathBuf,
@@ -30,7 +33,7 @@ fn main() -> std::io::Result<ExitCode> {
     let (mut tally, mut faults) = (Tally::default(), 0);
     for seed in args.seed..args.seed + args.cases {
         let shape = if has_z3 && seed.is_multiple_of(args.wide_every) { Shape::Wide } else { small[seed as usize % small.len()] };
-        if let Err(fault) = differential::run(shape, seed, &mut tally) {
+        if let Err(fault) = differential::run(args.shape.unwrap_or(shape), seed, &mut tally) {
             let path = args.out.join(format!("{seed}.btor2"));
             std::fs::create_dir_all(&args.out)?;
             std::fs::write(&path, format!("; {}\n{}", fault.cause, fault.btor2))?;

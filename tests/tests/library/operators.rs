@@ -3,7 +3,7 @@
 use crate::{bv, op, solver_options};
 use wordbmc::{Engine, Op, Sort, Term, Value};
 use wordbmc_engine::{Answer, Evaluator, Solver, Terms};
-use wordbmc_tests::exhaustive::{choices, evaluate};
+use wordbmc_tests::exhaustive::{self, choices};
 use wordbmc_tests::generate::{Shape, netlist};
 use wordbmc_tests::netlist::Node;
 use wordbmc_tests::reference::{BINARY, COMPARISONS, OVERFLOWS, REDUCTIONS, UNARY, Word, apply};
@@ -97,10 +97,11 @@ fn rewriting_keeps_the_value_of_every_node_of_random_formulas() {
                 _ => terms.fresh(&Sort::Bits(sort.width)),
             });
         }
-        let all = (0..net.nodes.len()).collect();
+        let mut judge = exhaustive::Evaluator::new(&net, 0..net.nodes.len());
         let inputs: Vec<usize> = (0..net.nodes.len()).filter(|&id| matches!(net.nodes[id].1, Node::Input)).collect();
         for given in choices(&net, &inputs).step_by(29) {
-            let (values, mut evaluator) = (evaluate(&net, &all, |id| given[id]), Evaluator::default());
+            let words = judge.values(&given).iter().zip(&net.nodes).map(|(&value, (sort, _))| Word::new(sort.width, value));
+            let (values, mut evaluator) = (words.collect::<Vec<_>>(), Evaluator::default());
             inputs.iter().for_each(|&id| evaluator.set(copies[id], bv(&values[id]).into()));
             for (id, value) in values.iter().enumerate() {
                 assert_eq!(evaluator.value(&terms, copies[id], |_| unreachable!()).as_bits(), Some(&bv(value)), "seed {seed}, node {id}");

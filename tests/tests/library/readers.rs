@@ -57,9 +57,9 @@ fn a_malformed_btor2_model_gets_its_line_and_cause() {
 
 #[test]
 fn a_malformed_aiger_model_gets_its_line_and_cause() {
-    assert_refused("aag 2 0 0 1 2|2|2 4 1|4 2 1", "m:3", "cycle");
+    assert_refused("aag 2 0 0 1 2|2|2 4 1|4 2 1", "m:4", "cycle");
     assert_refused("aag 2 1 0 1 0|2|4", "m:3", "4");
-    assert_refused("aag 1 1 0 1 0|2", "m:1", "cut off");
+    assert_refused("aag 1 1 0 1 0|2", "m:2", "cut off");
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use crate::{bv, op, solver_options};
 use wordbmc::{Engine, Sort, Term};
 use wordbmc_engine::{Answer, Solver, SolverError};
-use wordbmc_tests::exhaustive::{choices, evaluate};
+use wordbmc_tests::exhaustive::{Evaluator, choices};
 use wordbmc_tests::generate::{Shape, netlist};
 use wordbmc_tests::netlist::{Id, Netlist, Node};
 
@@ -27,11 +27,11 @@ fn drive(seed: u64) -> [usize; 2] {
     let bits = (0..net.nodes.len()).filter(|&id| net.sort(id) == wordbmc_tests::netlist::Sort::word(1));
     net.bads = rng.choose_multiple(bits, 12);
     let flat = net.without_arrays();
-    let (cone, free): (_, Vec<Id>) = (flat.cone(), flat.cone().into_iter().filter(|&id| matches!(flat.nodes[id].1, Node::Input)).collect());
+    let (mut judge, free): (_, Vec<Id>) = (Evaluator::new(&flat, flat.cone()), flat.cone().into_iter().filter(|&id| matches!(flat.nodes[id].1, Node::Input)).collect());
     // For each assignment, which of the conditions hold.
     let holding = |given: Vec<Option<u64>>| {
-        let values = evaluate(&flat, &cone, |id| given[id]);
-        flat.bads.iter().map(|&id| values[id].is_true()).collect::<Vec<bool>>()
+        let values = judge.values(&given);
+        flat.bads.iter().map(|&id| values[id] == 1).collect::<Vec<bool>>()
     };
     let worlds: Vec<Vec<bool>> = choices(&flat, &free).map(holding).collect();
 

@@ -1,0 +1,38 @@
+//! When the bounded check starts again in a new solver, with another unrolling or a simpler design.
+//!
+//! What was shown of the earlier frames is kept, and later frames cost far more than those, so little is lost. The
+//! choices rest on counters and not on time, so that a run repeats.
+
+use super::job::{Job, SWEEP_EFFORTS};
+use crate::design::Design;
+use crate::paths::Paths;
+use crate::unroll::Style;
+use wordbmc_engine::Stats;
+
+/// Named registers get this much effort, with each variable counted as ten, before they have to show a gain.
+const NAMED_TRIAL: u64 = 500_000;
+
+#[derive(Default)]
+pub(super) struct Plan {
+    /// The counters before the last frame.
+    before: Stats,
+    sweeps: usize,
+}
+
+impl Plan {
+    /// Called between frames. Gives the design to unroll functionally from now on, if that is a change.
+    pub fn review<'a>(&mut self, job: &'a Job, paths: &Paths<'a>) -> Option<&'a Design> {
+        let (now, effort) = (paths.solver.stats(), paths.solver.effort());
+        let before = std::mem::replace(&mut self.before, now);
+        if paths.style == Style::Named {
+            let was_free = now.conflicts == before.conflicts && now.reused_lemmas > before.reused_lemmas;
+            let explained = now.equality_explanations + now.arithmetic_explanations > 0;
+            let pays = was_free || (explained && now.word_operators > now.escalated_operators);
+            let has_had_its_chance = effort + 10 * paths.solver.size() as u64 > wordbmc_engine::tune("TRIAL", NAMED_TRIAL);
+            return (job.options.solver.escalate && has_had_its_chance && !pays).then_some(paths.design);
+        }
+        SWEEP_EFFORTS.get(self.sweeps).filter(|&&due| effort >= due)?;
+        self.sweeps += 1;
+        Some(job.swept(self.sweeps - 1)).filter(|swept| swept.size() * 10 <= paths.design.size() * 9)
+    }
+}
