@@ -3,12 +3,13 @@
 import json
 import re
 import shutil
+import subprocess
 import sys
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from cases import Case, generate
+from cases import ROOT, Case, generate
 
 PEERS = ["abc", "ric3", "bitwuzla", "yices", "yices-mcsat"]
 ABLATION = ["--engine", "mcsat", "--no-escalate"]
@@ -37,6 +38,11 @@ class Places:
     data: Path
     scratch: Path
     binary: Path
+
+
+def build() -> Path:
+    subprocess.run(["cargo", "build", "--release", "--quiet"], cwd=ROOT, check=True)
+    return ROOT / "target/release/wordbmc"
 
 
 def read_report(text: str) -> str | None:

@@ -83,6 +83,20 @@ def summary(table: Table, names: list[str]) -> str:
     return markdown(rows)
 
 
+def counters(table: Table, names: list[str]) -> str:
+    """One row for each of our checkers: who gave the final answers, and what the MCSAT engine did."""
+    rows = [["checker", "won by mcsat", "won by bitblast", "conflicts (mean)", "word-level explanations"]]
+    rows[0] += ["bit-level ones", "operators kept", "escalated"]
+    for name in names:
+        if reports := [r.report for r in table.get(name, {}).values() if r.report]:
+            stats = [{**report["stats"], **report["stats"]["explanations"]} for report in reports]
+            wins = [str(sum(report["engine"] == engine for report in reports)) for engine in ["mcsat", "bitblast"]]
+            kinds = [["equality", "arithmetic"], ["bitblast"], ["word_operators"], ["escalated_operators"]]
+            sums = [str(sum(counts[key] for counts in stats for key in keys)) for keys in kinds]
+            rows.append([name, *wins, mean(counts["conflicts"] + 1 for counts in stats), *sums])
+    return markdown(rows) if len(rows) > 1 else ""
+
+
 def details(table: Table, names: list[str]) -> str:
     names = [name for name in names if name in table]
 

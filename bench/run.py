@@ -4,7 +4,6 @@
 import argparse
 import json
 import re
-import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -63,9 +62,7 @@ def main() -> int:
     if not args.data.is_dir():
         raise SystemExit(f"{args.data}: no such folder; name the benchmark data with --data")
     names = peers.available(names)
-    if args.binary is None and set(names) & set(checkers.OURS):
-        subprocess.run(["cargo", "build", "--release", "--quiet"], cwd=cases.ROOT, check=True)
-    binary = args.binary or cases.ROOT / "target/release/wordbmc"
+    binary = args.binary or checkers.build()
     places = checkers.Places(args.data, cases.ROOT / "bench/out/inputs", binary)
     args.out.parent.mkdir(parents=True, exist_ok=True)
     if not args.resume:
@@ -78,7 +75,7 @@ def main() -> int:
     table = results.load(args.out, args.sets)
     if args.details:
         print(results.details(table, names), end="\n\n")
-    print(results.summary(table, names))
+    print(results.summary(table, names), results.counters(table, names), sep="\n\n")
     return int(any(r.status == "WRONG" for name in checkers.OURS for r in table.get(name, {}).values()))
 
 

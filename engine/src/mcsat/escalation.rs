@@ -51,6 +51,11 @@ fn gates(terms: &Terms, term: Term) -> Option<u64> {
     }
 }
 
+/// Whether a term is a slice, of a byte or more, of a wide word.
+pub(super) fn is_field(terms: &Terms, term: Term, narrow: u32) -> bool {
+    terms.width(term) >= 8 && terms.width(terms.as_slice(term).0) > narrow
+}
+
 impl Escalation {
     pub fn new(enabled: bool, recurring: bool) -> Escalation {
         let gate_cost = if recurring { crate::tune("RGATE", RECURRING_GATE_COST) } else { crate::tune("GATE", GATE_COST) };
@@ -64,7 +69,13 @@ impl Escalation {
 
     /// Whether the Boolean core sees these bits of a term as atoms, and not as a circuit.
     pub fn is_word_level(&self, terms: &Terms, term: Term, bits: Range<u32>) -> bool {
-        let Some(op) = terms.op(term).filter(|_| terms.width(terms.args(term)[0]) > self.narrow()) else { return false };
+        let Some(op) = terms.op(term) else { return false };
+        let args = terms.args(term);
+        // Fields of wide words that are compared with each other are data. Against a constant they are control.
+        let compares_fields = op == Op::Eq && terms.as_const(args[1]).is_none() && args.iter().any(|&a| is_field(terms, a, self.narrow()));
+        if terms.width(args[0]) <= self.narrow() && !compares_fields {
+            return false;
+        }
         // A sum or a shift that is read as a whole goes with its reader, and the low bits of a sum are cheap.
         let few = bits.len() as u32 <= self.narrow();
         let wanted = match op {

@@ -3,7 +3,7 @@
 //! Sums, slices and concatenations stay inline, where the explainers can see them. Everything else is named by a
 //! variable, so a *pure* term is a small tree over words.
 
-use super::escalation::Origin;
+use super::escalation::{Origin, is_field};
 use crate::circuit::Edge;
 use crate::op::Op;
 use crate::term::{Term, TermMap, Terms};
@@ -101,7 +101,7 @@ impl Words {
             }
             let pure = match terms.op(term) {
                 _ if terms.as_const(term).is_some() => term,
-                _ if terms.width(term) <= self.narrow => self.name(terms, term, Role::Bits),
+                _ if terms.width(term) <= self.narrow && !is_field(terms, term, self.narrow) => self.name(terms, term, Role::Bits),
                 None => self.name(terms, term, Role::Variable),
                 Some(Op::Ite) => self.name(terms, term, Role::Mux),
                 Some(_) if terms.args(term).iter().any(|&arg| !self.pure.contains(arg)) => {

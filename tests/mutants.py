@@ -1,0 +1,101 @@
+#!/usr/bin/env python3
+"""Plants faults in a copy of the sources, one at a time, and says which test notices each.
+
+All faults are compiled in at once, each behind a test of the variable MUTANT, so there is only one build.
+"""
+
+import argparse
+import json
+import os
+import shutil
+import subprocess
+import sys
+import threading
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+PATIENCE = 600  # seconds for one test program
+
+# Each is a file, an expression that stands in it once, and the wrong expression.
+FAULTS = [
+    ("engine/src/explain/forbidden.rs", "e2.minus(&e1).next()", "e2.minus(&e1)"),
+    ("engine/src/explain/forbidden.rs", "self.require_within(sample, lower, upper)", "()"),
+    ("engine/src/explain/cover.rs", "!linked || baseline.sum != longest.lower.sum", "baseline.sum != longest.lower.sum"),
+    ("engine/src/explain/egraph.rs", "self.crowded.extend(false_by_values)", "()"),
+    ("engine/src/explain/chains.rs", "core.extend(path(&order, a, b)?)", "()"),
+    ("engine/src/explain/substitute.rs", "solution.to_term(terms)", "solution.negated().to_term(terms)"),
+    ("engine/src/mcsat/reuse.rs", "premises.is_pinned() || premises.step() > self.step", "false"),
+    ("engine/src/mcsat/reuse.rs", "clause.premises.shares_family(self.retired)", "false"),
+    ("engine/src/mcsat/theory.rs", "lemma.premises.join(demand.premises)", "lemma.premises"),
+    ("engine/src/sat/analyze.rs", "out.premises.join(trail.premises(lit))", "out.premises"),
+    ("engine/src/sat/analyze.rs", "premises.join(used)", "*premises"),
+    ("engine/src/sat/propagate.rs", "premises.join(trail.premises(lit))", "premises"),
+    ("engine/src/sat/mod.rs", "premises.join(self.trail.premises(lit))", "premises"),
+    ("engine/src/rewrite/compare.rs", "self.ult(y, x)", "self.ult(x, y)"),
+    ("engine/src/rewrite/arithmetic.rs", "(op == Op::Urem || divisor.is_some())", "true"),
+    ("engine/src/rewrite/mux.rs", "(at == index)", "true"),
+    ("engine/src/arrays/refine.rs", "terms.implies(same_place, same_value)", "same_value"),
+    ("engine/src/arrays/refine.rs", "terms.implies(holds, same_there)", "same_there"),
+    ("engine/src/arrays/refine.rs", "terms.and(holds, room)", "holds"),
+    ("engine/src/sweep.rs", "answer == Some(false)", "true"),
+    ("bmc/src/design/relations.rs", "relations.len() == solved.len()", "true"),
+    ("bmc/src/check/induction.rs", "is_start_special(system)", "false"),
+]
+
+
+def planted() -> dict[str, str]:
+    """The text of each file that has faults."""
+    texts: dict[str, str] = {}
+    for number, (name, right, wrong) in enumerate(FAULTS):
+        text = texts.get(name) or (ROOT / name).read_text(encoding="utf-8")
+        if text.count(right) != 1:
+            raise SystemExit(f"{name}: `{right}` stands there {text.count(right)} times, not once")
+        is_on = f'std::env::var("MUTANT").is_ok_and(|n| n == "{number}")'
+        switch = f"{{ static ON: std::sync::LazyLock<bool> = std::sync::LazyLock::new(|| {is_on}); *ON }}"
+        texts[name] = text.replace(right, f"(if {switch} {{ {wrong} }} else {{ {right} }})")
+    return texts
+
+
+def build(texts: dict[str, str]) -> list[str]:
+    """The test programs of the copy, the quickest first."""
+    copy = ROOT / "target/mutants"
+    shutil.copytree(ROOT, copy, ignore=shutil.ignore_patterns("target", ".*", "bench", "fuzz"), dirs_exist_ok=True)
+    for name, text in texts.items():
+        (copy / name).write_text(text, encoding="utf-8")
+    command = ["cargo", "test", "--workspace", "--no-run", "--quiet", "--message-format=json"]
+    lines = subprocess.run(command, cwd=copy, check=True, stdout=subprocess.PIPE, text=True).stdout.splitlines()
+    made = [m for m in map(json.loads, lines) if m.get("executable") and m["profile"]["test"]]
+    return [m["executable"] for m in sorted(made, key=lambda m: ("/engine/" not in m["manifest_path"], m["executable"]))]
+
+
+def first_failure(programs: list[str], number: int) -> str | None:
+    for program in programs:
+        environment = {**os.environ, "MUTANT": str(number)}
+        with subprocess.Popen([program], env=environment, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as run:
+            timer = threading.Timer(PATIENCE, run.kill)
+            timer.start()
+            failed = next((line.split()[1].decode() for line in run.stdout or [] if line.endswith(b"FAILED\n")), None)
+            timer.cancel()
+            if failed or run.wait() != 0:
+                run.kill()
+                return failed or "a crash or a hang"
+    return None
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("numbers", nargs="*", type=int, help="only these faults")
+    parser.add_argument("--dry-run", action="store_true", help="only see that each fault can still be planted")
+    args, texts = parser.parse_args(), planted()
+    if args.dry_run:
+        return 0
+    programs, survivors = build(texts), 0
+    for number in args.numbers or range(len(FAULTS)):
+        failure = first_failure(programs, number)
+        survivors += failure is None
+        print(f"{number} {FAULTS[number][0]}: {f'caught by {failure}' if failure else 'SURVIVED'}", flush=True)
+    return int(survivors > 0)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
