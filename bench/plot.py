@@ -28,7 +28,9 @@ def cactus(table: results.Table) -> Figure:
     axes = figure.subplots()
     for name in (name for name in COLOURS if name in table):
         times = sorted(r.wall for r in table[name].values() if r.status == "ok")
-        axes.plot(range(1, len(times) + 1), times, color=COLOURS[name], label=f"{name} ({len(times)}/{len(table[name])})")
+        axes.plot(
+            range(1, len(times) + 1), times, color=COLOURS[name], label=f"{name} ({len(times)}/{len(table[name])})"
+        )
     axes.set(xlabel="models finished", ylabel="seconds for each", yscale="log")
     axes.legend(loc="lower right", ncols=2, fontsize="small")
     return figure

@@ -77,7 +77,9 @@ def summary(table: Table, names: list[str]) -> str:
         done = sum(r.status == "ok" for r in mine.values())
         wrong = sum(r.status == "WRONG" for r in mine.values())
         cpu = mean((r.cpu if r.status == "ok" else max(r.cpu, r.limit)) + PAD for r in mine.values())
-        ratios = [mean(r.charged / other[c].charged for c, r in mine.items() if c in other) for other in others.values()]
+        ratios = [
+            mean(r.charged / other[c].charged for c, r in mine.items() if c in other) for other in others.values()
+        ]
         wall, mib = mean(r.charged for r in mine.values()), mean(r.mib for r in mine.values())
         rows.append([name, f"{done}/{len(mine)}", str(wrong), wall, cpu, mib, *ratios])
     return markdown(rows)

@@ -22,7 +22,8 @@ pub fn read_and_check(bytes: &[u8]) {
             trace.write_witness(&mut witness).unwrap();
             Trace::replay(&model, "witness", &witness).unwrap();
         }
-        let frames = report.properties.iter().map(|property| (property.status != Status::Unknown).then_some(property.frame));
+        let frames =
+            report.properties.iter().map(|property| (property.status != Status::Unknown).then_some(property.frame));
         frames.collect::<Option<Vec<_>>>()
     });
     if let [Some(first), Some(second)] = verdicts {

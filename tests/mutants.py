@@ -20,7 +20,11 @@ PATIENCE = 600  # seconds for one test program
 FAULTS = [
     ("engine/src/explain/forbidden.rs", "e2.minus(&e1).next()", "e2.minus(&e1)"),
     ("engine/src/explain/forbidden.rs", "self.require_within(sample, lower, upper)", "()"),
-    ("engine/src/explain/cover.rs", "!linked || baseline.sum != longest.lower.sum", "baseline.sum != longest.lower.sum"),
+    (
+        "engine/src/explain/cover.rs",
+        "!linked || baseline.sum != longest.lower.sum",
+        "baseline.sum != longest.lower.sum",
+    ),
     ("engine/src/explain/egraph.rs", "self.crowded.extend(false_by_values)", "()"),
     ("engine/src/explain/chains.rs", "core.extend(path(&order, a, b)?)", "()"),
     ("engine/src/explain/substitute.rs", "solution.to_term(terms)", "solution.negated().to_term(terms)"),
@@ -65,7 +69,9 @@ def build(texts: dict[str, str]) -> list[str]:
     command = ["cargo", "test", "--workspace", "--no-run", "--quiet", "--message-format=json"]
     lines = subprocess.run(command, cwd=copy, check=True, stdout=subprocess.PIPE, text=True).stdout.splitlines()
     made = [m for m in map(json.loads, lines) if m.get("executable") and m["profile"]["test"]]
-    return [m["executable"] for m in sorted(made, key=lambda m: ("/engine/" not in m["manifest_path"], m["executable"]))]
+    return [
+        m["executable"] for m in sorted(made, key=lambda m: ("/engine/" not in m["manifest_path"], m["executable"]))
+    ]
 
 
 def first_failure(programs: list[str], number: int) -> str | None:

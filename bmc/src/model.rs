@@ -140,10 +140,13 @@ impl Model {
         }
         let mut chosen = vec![wanted.is_empty(); properties.len()];
         for word in wanted {
-            let is_named = |&at: &usize| [&properties[at].symbol, &properties[at].source].contains(&&Some(word.clone()));
+            let is_named =
+                |&at: &usize| [&properties[at].symbol, &properties[at].source].contains(&&Some(word.clone()));
             let mut found: Vec<usize> = (0..properties.len()).filter(is_named).collect();
             if found.is_empty() {
-                found.extend(word.strip_prefix('b').unwrap_or(word).parse::<usize>().ok().filter(|&at| at < properties.len()));
+                found.extend(
+                    word.strip_prefix('b').unwrap_or(word).parse::<usize>().ok().filter(|&at| at < properties.len()),
+                );
             }
             if found.is_empty() {
                 let (name, last) = (&self.name, properties.len() - 1);

@@ -69,7 +69,11 @@ impl Trace {
     }
 
     /// A witness with every free value, and with the states that `also` picks by position and frame.
-    pub(crate) fn write_witness_with(&self, also: impl Fn(usize, usize) -> bool, out: &mut dyn Write) -> io::Result<()> {
+    pub(crate) fn write_witness_with(
+        &self,
+        also: impl Fn(usize, usize) -> bool,
+        out: &mut dyn Write,
+    ) -> io::Result<()> {
         let system = &*self.model.system;
         let positions = 0..system.states.len();
         let picked = positions.clone().filter(|&at| (0..self.frames()).any(|frame| also(at, frame)));
@@ -88,7 +92,8 @@ impl Trace {
     /// For each term, its value in each frame.
     pub(crate) fn rows(&self, terms: &[Term]) -> Vec<Vec<Value>> {
         let system = &*self.model.system;
-        let (states, mut rows) = (states_in(system, &system.cone(terms.iter().copied())), vec![Vec::new(); terms.len()]);
+        let (states, mut rows) =
+            (states_in(system, &system.cone(terms.iter().copied())), vec![Vec::new(); terms.len()]);
         let Ok(()) = Simulator::new(system, &self.path, &states).run::<Infallible>(|simulator, _| {
             rows.iter_mut().zip(terms).for_each(|(row, &term)| row.push(simulator.value(term).clone()));
             Ok(())

@@ -119,7 +119,9 @@ impl<'a> Unroller<'a> {
             }
             Some(_) => system.terms.args(term).iter().try_for_each(|&arg| get(arg, frame).map(drop))?,
             None => {
-                if let Some((value, from)) = self.positions.get(term).and_then(|&at| self.source(&system.states[at], frame)) {
+                if let Some((value, from)) =
+                    self.positions.get(term).and_then(|&at| self.source(&system.states[at], frame))
+                {
                     return get(value, from);
                 }
             }

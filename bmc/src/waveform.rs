@@ -37,9 +37,8 @@ pub(crate) fn write(system: &System, path: &[Assignments], failing: &[usize], ou
         sources.push((property.bad, &[]));
     }
     let mut waveform = Waveform::begin(out, &columns)?;
-    Simulator::new(system, path, &states).run(|simulator, _| {
-        waveform.frame(sources.iter().map(|&(term, cell)| word_at(simulator.value(term), cell)))
-    })?;
+    Simulator::new(system, path, &states)
+        .run(|simulator, _| waveform.frame(sources.iter().map(|&(term, cell)| word_at(simulator.value(term), cell))))?;
     waveform.end()
 }
 
@@ -83,7 +82,8 @@ fn touched_cells(
 fn read_addresses(system: &System) -> FxHashMap<Term, Vec<Term>> {
     let (terms, mut bases, mut addresses) = (&system.terms, TermMap::<BTreeSet<Term>>::default(), FxHashMap::default());
     for term in terms.since(0).filter(|&term| terms.has_array(term)) {
-        let below: BTreeSet<Term> = terms.args(term).iter().filter_map(|&arg| bases.get(arg)).flatten().copied().collect();
+        let below: BTreeSet<Term> =
+            terms.args(term).iter().filter_map(|&arg| bases.get(arg)).flatten().copied().collect();
         if let Some([_, index, _]) = terms.as_op(term, Op::Read) {
             below.into_iter().for_each(|base| addresses.entry(base).or_insert_with(Vec::new).push(index));
         } else if terms.is_array(term) {

@@ -82,7 +82,8 @@ impl Bitblast {
     fn find_needed(&mut self, terms: &Terms) -> bool {
         let (mut evaluator, before) = (Evaluator::default(), self.needed.len());
         for leaf in &self.abstracted {
-            let right = evaluator.value(terms, leaf.term, |var| self.bits.value(terms, var).into()).bits().bit(leaf.bit);
+            let right =
+                evaluator.value(terms, leaf.term, |var| self.bits.value(terms, var).into()).bits().bit(leaf.bit);
             if self.bits.cnf.existing(leaf.edge).is_some_and(|lit| self.bits.sat.is_true(lit) != right) {
                 self.needed.insert(terms.origin(leaf.term));
             }

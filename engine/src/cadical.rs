@@ -35,7 +35,6 @@ impl Cadical {
         // A round of inprocessing costs a pass over all frames, so it comes twenty times less often than by default.
         solver.set("inprobeint", 2000);
         solver.set("elimint", 40_000);
-        if let Ok(s) = std::env::var("CAD") { for kv in s.split(',') { if let Some((k, v)) = kv.split_once('=') { assert!(solver.set(k, v.parse().unwrap())); } } } // TUNE
         solver.connect_terminator(Watchdog(interrupt));
         solver.clause1(dimacs(Lit::TRUE));
         Cadical { solver, variables: 1, clause: Vec::new() }

@@ -36,12 +36,7 @@ pub use value::{ArrayValue, Bv, Value};
 
 #[doc(hidden)]
 pub use {
+    mcsat::NARROW,
     rewrite::Linear,
     term::{Evaluator, Kind, TermMap},
 };
-
-#[doc(hidden)]
-pub fn tune(name: &'static str, default: u64) -> u64 { // TUNE
-    thread_local!(static C: std::cell::RefCell<Vec<(usize, u64)>> = Default::default());
-    C.with_borrow_mut(|c| { if let Some(x) = c.iter().find(|x| x.0 == name.as_ptr() as usize) { return x.1 } let v = std::env::var(name).map_or(default, |v| v.parse().unwrap()); c.push((name.as_ptr() as usize, v)); v })
-}

@@ -46,7 +46,8 @@ pub(crate) struct Race {
 
 impl Race {
     pub fn new(options: &SolverOptions, interrupt: Interrupt) -> Race {
-        let ((reply, replies), wanted, stats) = (channel(), Arc::new(AtomicU64::new(0)), Arc::<Mutex<Stats>>::default());
+        let ((reply, replies), wanted, stats) =
+            (channel(), Arc::new(AtomicU64::new(0)), Arc::<Mutex<Stats>>::default());
         let start = |engine| {
             let (options, stop) = (SolverOptions { engine, ..options.clone() }, Interrupt::new());
             let ((send, queries), reply, wanted, stats) = (channel(), reply.clone(), wanted.clone(), stats.clone());
@@ -84,7 +85,9 @@ impl Race {
         loop {
             match self.replies.recv_timeout(Duration::from_millis(10)) {
                 Ok((_, Err(cause))) => return Err(Halt::Fault(cause)),
-                Ok((answered, Ok(values))) if answered == number => return Ok(values.map(|v| self.values = v).is_some()),
+                Ok((answered, Ok(values))) if answered == number => {
+                    return Ok(values.map(|v| self.values = v).is_some());
+                }
                 Ok(_) | Err(RecvTimeoutError::Timeout) => self.interrupt.check()?,
                 Err(RecvTimeoutError::Disconnected) => return Err(Halt::Fault("both engines have ended".into())),
             }

@@ -238,7 +238,8 @@ impl Solver {
             if !self.backend.solve(&mut self.terms, &assumed)? {
                 return Ok(false);
             }
-            let mut model = Model { backend: &mut *self.backend, known: self.known.insert(Known::new(&self.definitions)) };
+            let mut model =
+                Model { backend: &mut *self.backend, known: self.known.insert(Known::new(&self.definitions)) };
             let holds = |&term: &Term| model.value(&self.terms, &self.arrays, term).is_true();
             if !(self.arrays.is_used() || self.self_check) || assumptions.iter().chain(&self.facts).all(holds) {
                 return Ok(true);

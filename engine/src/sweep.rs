@@ -49,7 +49,8 @@ impl Terms {
 
 fn is_opaque(terms: &Terms, term: Term) -> bool {
     let is_large = |&arg: &Term| !(1..=MAX_WIDTH).contains(&terms.width(arg));
-    terms.args(term).iter().any(is_large) || (terms.width(term) > 8 && terms.op(term).is_some_and(|op| op.is_quadratic()))
+    terms.args(term).iter().any(is_large)
+        || (terms.width(term) > 8 && terms.op(term).is_some_and(|op| op.is_quadratic()))
 }
 
 fn value(round: &[u64], edge: Edge) -> u64 {
@@ -77,7 +78,9 @@ impl Sweeper {
         let random = &self.rounds[..RANDOM_ROUNDS];
         let key: Vec<u64> = edges.iter().flat_map(|&edge| random.iter().map(move |round| value(round, edge))).collect();
         let mut class = self.classes.remove(&key).unwrap_or_default();
-        if class.is_empty() && key.chunks(RANDOM_ROUNDS).all(|bit| bit == [0; RANDOM_ROUNDS] || bit == [!0; RANDOM_ROUNDS]) {
+        if class.is_empty()
+            && key.chunks(RANDOM_ROUNDS).all(|bit| bit == [0; RANDOM_ROUNDS] || bit == [!0; RANDOM_ROUNDS])
+        {
             let bits = || key.chunks(RANDOM_ROUNDS).map(|bit| bit[0] != 0);
             class.push((terms.word(Bv::from_bits(bits())), bits().map(Edge::constant).collect()));
         }

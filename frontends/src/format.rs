@@ -38,7 +38,11 @@ impl Format {
             Format::Btor2 => btor2::read_witnesses(system, &bytes)?,
             Format::Aiger => aiger::read_witnesses(system, &bytes)?,
         };
-        if witnesses.is_empty() { Err(InputError::whole("the file holds no witness of a failure")) } else { Ok(witnesses) }
+        if witnesses.is_empty() {
+            Err(InputError::whole("the file holds no witness of a failure"))
+        } else {
+            Ok(witnesses)
+        }
     }
 
     pub fn write_witness(self, system: &System, witness: &Witness, out: &mut dyn Write) -> io::Result<()> {
@@ -58,12 +62,18 @@ impl Format {
 
 /// What a file that is not BTOR2 seems to be, and what to do about it.
 fn mistaken(bytes: &[u8]) -> Option<String> {
-    let archives: [(&[u8], &str); 5] =
-        [(b"PK\x03\x04", "zip"), (b"\xfd7zXZ", "xz"), (b"BZh", "bzip2"), (b"\x28\xb5\x2f\xfd", "zstd"), (b"7z\xbc", "7z")];
+    let archives: [(&[u8], &str); 5] = [
+        (b"PK\x03\x04", "zip"),
+        (b"\xfd7zXZ", "xz"),
+        (b"BZh", "bzip2"),
+        (b"\x28\xb5\x2f\xfd", "zstd"),
+        (b"7z\xbc", "7z"),
+    ];
     if let Some((_, name)) = archives.iter().find(|(magic, _)| bytes.starts_with(magic)) {
         return Some(format!("this is a {name} archive; unpack it first (only gzip is read directly)"));
     }
-    let code = input::lines(bytes).map(|(_, line)| line).filter(|line| !line.trim().is_empty() && !line.starts_with(';'));
+    let code =
+        input::lines(bytes).map(|(_, line)| line).filter(|line| !line.trim().is_empty() && !line.starts_with(';'));
     let head: Vec<_> = code.take(2000).collect();
     let first: Vec<&str> = head.first()?.split_ascii_whitespace().collect();
     let begins = |words: &[&str]| head.iter().any(|line| words.iter().any(|word| line.trim_start().starts_with(word)));

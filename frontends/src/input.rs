@@ -68,7 +68,8 @@ fn narrow(bytes: &[u8]) -> Result<Cow<'_, [u8]>, InputError> {
         return Err(InputError::whole(format!("the UTF-{} text is cut off inside a character", 8 * size)));
     }
     let append = |unit: u32, byte: &u8| unit << 8 | u32::from(*byte);
-    let unit = |bytes: &[u8]| if big_endian { bytes.iter().fold(0, append) } else { bytes.iter().rev().fold(0, append) };
+    let unit =
+        |bytes: &[u8]| if big_endian { bytes.iter().fold(0, append) } else { bytes.iter().rev().fold(0, append) };
     let units = bytes.chunks(size).map(unit);
     let text: String = match size {
         2 => String::from_utf16_lossy(&units.map(|unit| unit as u16).collect::<Vec<_>>()),

@@ -113,7 +113,10 @@ impl System {
     }
 
     /// The cone of influence of each set of roots: the terms that they depend on in any frame, oldest first.
-    pub fn cones<R: IntoIterator<Item = Term>>(&self, sets: impl IntoIterator<Item = R>) -> impl Iterator<Item = Vec<Term>> {
+    pub fn cones<R: IntoIterator<Item = Term>>(
+        &self,
+        sets: impl IntoIterator<Item = R>,
+    ) -> impl Iterator<Item = Vec<Term>> {
         let graph = self.dependencies(|state| [state.init, state.next]);
         sets.into_iter().map(move |roots| {
             let mut walk = Dfs::empty(&graph);
@@ -129,7 +132,8 @@ impl System {
 
     /// The position of a state whose initial value depends on itself.
     pub fn cyclic_init(&self) -> Option<usize> {
-        let is_plain = |state: &State| state.init.is_none_or(|init| init < state.term || self.terms.as_const(init).is_some());
+        let is_plain =
+            |state: &State| state.init.is_none_or(|init| init < state.term || self.terms.as_const(init).is_some());
         if self.states.iter().all(is_plain) {
             return None;
         }
@@ -150,8 +154,10 @@ impl System {
     /// Every input, state and wire. One without a name is called by its kind and position.
     pub fn signals(&self) -> impl Iterator<Item = (String, Term)> {
         let named = |name: &Option<String>, kind, position| name.clone().unwrap_or_else(|| format!("{kind}{position}"));
-        let inputs = self.inputs.iter().enumerate().map(move |(at, input)| (named(&input.name, "input", at), input.term));
-        let states = self.states.iter().enumerate().map(move |(at, state)| (named(&state.name, "state", at), state.term));
+        let inputs =
+            self.inputs.iter().enumerate().map(move |(at, input)| (named(&input.name, "input", at), input.term));
+        let states =
+            self.states.iter().enumerate().map(move |(at, state)| (named(&state.name, "state", at), state.term));
         inputs.chain(states).chain(self.wires.iter().cloned())
     }
 }

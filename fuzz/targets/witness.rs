@@ -4,7 +4,10 @@ use std::sync::LazyLock;
 use wordbmc::{Model, Trace};
 
 static MODELS: LazyLock<[Model; 2]> = LazyLock::new(|| {
-    let texts: [&[u8]; 2] = [include_bytes!("../../tests/stored/format-1/memory.btor2"), include_bytes!("../../tests/stored/format-1/latch.aag")];
+    let texts: [&[u8]; 2] = [
+        include_bytes!("../../tests/stored/format-1/memory.btor2"),
+        include_bytes!("../../tests/stored/format-1/latch.aag"),
+    ];
     texts.map(|text| Model::from_bytes("fuzz", text).unwrap())
 });
 

@@ -34,16 +34,24 @@ impl Checker {
     }
 
     /// The JSON report, the JUnit report, and each property's trace.
-    fn check(&self, py: Python<'_>, bound: usize, progress: Option<Py<PyAny>>) -> PyResult<(String, String, Vec<Option<Trace>>)> {
+    fn check(
+        &self,
+        py: Python<'_>,
+        bound: usize,
+        progress: Option<Py<PyAny>>,
+    ) -> PyResult<(String, String, Vec<Option<Trace>>)> {
         let (mut raised, mut last) = (Ok(()), None);
         let report = py.detach(|| {
-            let mut checker = self.inner.try_lock().map_err(|_| usage("the checker is in the middle of another check"))?;
+            let mut checker =
+                self.inner.try_lock().map_err(|_| usage("the checker is in the middle of another check"))?;
             let report = checker.check_with_progress(bound, |now| {
                 let is_new = std::mem::replace(&mut last, now.checked) != now.checked;
                 if raised.is_ok() {
                     raised = Python::attach(|py| {
                         let mut callback = progress.iter().filter(|_| is_new);
-                        callback.try_for_each(|f| f.call1(py, (now.checked, now.open, now.elapsed.as_secs_f64())).map(drop))?;
+                        callback.try_for_each(|f| {
+                            f.call1(py, (now.checked, now.open, now.elapsed.as_secs_f64())).map(drop)
+                        })?;
                         py.check_signals()
                     });
                     raised.as_ref().err().into_iter().for_each(|_| self.interrupt.raise());
@@ -87,7 +95,10 @@ impl Trace {
         let signals = PyDict::new(py);
         for (name, values) in py.detach(|| self.0.signals()) {
             if !signals.contains(&name)? {
-                signals.set_item(name, values.iter().map(|value| convert::value(py, value)).collect::<PyResult<Vec<_>>>()?)?;
+                signals.set_item(
+                    name,
+                    values.iter().map(|value| convert::value(py, value)).collect::<PyResult<Vec<_>>>()?,
+                )?;
             }
         }
         Ok(signals)

@@ -68,21 +68,26 @@ impl Owner {
             (_, []) => Op::from_name(name),
             _ => None,
         };
-        let unknown = || usage(format!("no operator `{name}` takes {} numbers; a value needs `constant`", numbers.len()));
+        let unknown =
+            || usage(format!("no operator `{name}` takes {} numbers; a value needs `constant`", numbers.len()));
         Ok((op.ok_or_else(unknown)?, operands))
     }
 }
 
 /// A word, or with index widths an array of such words, the outermost index first.
 pub fn sort(width: u32, index_widths: &[u32]) -> Sort {
-    index_widths.iter().take(wordbmc_engine::MAX_NESTING + 1).rfold(Sort::Bits(width), |element, &index| Sort::array(index, element))
+    index_widths
+        .iter()
+        .take(wordbmc_engine::MAX_NESTING + 1)
+        .rfold(Sort::Bits(width), |element, &index| Sort::array(index, element))
 }
 
 pub fn word(value: &Bound<'_, PyInt>, width: u32) -> PyResult<Bv> {
     Sort::Bits(width).validate().map_err(usage)?;
     let (is_negative, digits) = (value.lt(0)?, value.abs()?.call_method1("__format__", ("x",))?.extract::<String>()?);
     let bits = Bv::parse(width, &digits, 16).map(|magnitude| if is_negative { magnitude.negated() } else { magnitude });
-    bits.filter(|bits| !is_negative || bits.bit(width - 1)).ok_or_else(|| usage(format!("the value does not fit {width} bits")))
+    bits.filter(|bits| !is_negative || bits.bit(width - 1))
+        .ok_or_else(|| usage(format!("the value does not fit {width} bits")))
 }
 
 fn integer<'py>(py: Python<'py>, bits: &Bv) -> PyResult<Bound<'py, PyAny>> {
@@ -97,7 +102,11 @@ pub fn value<'py>(py: Python<'py>, of: &Value) -> PyResult<Bound<'py, PyAny>> {
 }
 
 pub fn seconds(timeout: f64) -> PyResult<Duration> {
-    if timeout >= 0.0 { Ok(Duration::try_from_secs_f64(timeout).unwrap_or(Duration::MAX)) } else { Err(usage("a timeout cannot be negative")) }
+    if timeout >= 0.0 {
+        Ok(Duration::try_from_secs_f64(timeout).unwrap_or(Duration::MAX))
+    } else {
+        Err(usage("a timeout cannot be negative"))
+    }
 }
 
 /// Sets one of the options that a checker and a solver share.

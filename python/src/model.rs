@@ -13,7 +13,10 @@ pub struct Model {
 }
 
 impl Model {
-    fn term(&mut self, make: impl FnOnce(&mut wordbmc::Model) -> Result<wordbmc::Term, wordbmc::Error>) -> PyResult<Term> {
+    fn term(
+        &mut self,
+        make: impl FnOnce(&mut wordbmc::Model) -> Result<wordbmc::Term, wordbmc::Error>,
+    ) -> PyResult<Term> {
         Ok(self.owner.wrap(make(&mut self.inner).map_err(exception)?))
     }
 }
@@ -36,7 +39,10 @@ impl Model {
     #[staticmethod]
     #[pyo3(signature = (data, name = "model"))]
     fn from_bytes(py: Python<'_>, data: &[u8], name: &str) -> PyResult<Model> {
-        Ok(Model { inner: py.detach(|| wordbmc::Model::from_bytes(name, data)).map_err(exception)?, owner: Owner::new() })
+        Ok(Model {
+            inner: py.detach(|| wordbmc::Model::from_bytes(name, data)).map_err(exception)?,
+            owner: Owner::new(),
+        })
     }
 
     /// Adds an input. With `index_widths` it is an array.

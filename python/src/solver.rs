@@ -25,7 +25,8 @@ impl Solver {
         timeout: Option<Duration>,
         work: impl FnOnce(&mut Engine) -> Result<T, SolverError> + Send + 'static,
     ) -> PyResult<T> {
-        let ((reply, replies), began, ended) = (channel(), Instant::now(), || InternalError::new_err("the solver panicked"));
+        let ((reply, replies), began, ended) =
+            (channel(), Instant::now(), || InternalError::new_err("the solver panicked"));
         self.calls.send(Box::new(move |engine| drop(reply.send(work(engine))))).map_err(|_| ended())?;
         let outcome = py.detach(move || {
             let mut signal = Ok(());
@@ -33,7 +34,9 @@ impl Solver {
                 match replies.recv_timeout(Duration::from_millis(20)) {
                     Ok(outcome) => return signal.map(|()| outcome),
                     Err(RecvTimeoutError::Disconnected) => return Err(ended()),
-                    Err(RecvTimeoutError::Timeout) => signal = signal.and_then(|()| Python::attach(|py| py.check_signals())),
+                    Err(RecvTimeoutError::Timeout) => {
+                        signal = signal.and_then(|()| Python::attach(|py| py.check_signals()))
+                    }
                 }
                 if signal.is_err() || timeout.is_some_and(|timeout| began.elapsed() >= timeout) {
                     self.interrupt.raise();
@@ -41,7 +44,9 @@ impl Solver {
             }
         });
         self.interrupt.clear();
-        outcome?.map_err(|error| if let SolverError::Usage(cause) = error { usage(cause) } else { InternalError::new_err(error.to_string()) })
+        outcome?.map_err(|error| {
+            if let SolverError::Usage(cause) = error { usage(cause) } else { InternalError::new_err(error.to_string()) }
+        })
     }
 }
 
@@ -104,7 +109,10 @@ impl Solver {
     /// Whether the facts and the assumptions can hold together: "sat", "unsat", or "unknown" if it was stopped.
     #[pyo3(signature = (*assumptions, timeout = None))]
     fn check(&self, py: Python<'_>, assumptions: &Bound<'_, PyTuple>, timeout: Option<f64>) -> PyResult<&'static str> {
-        let handles = assumptions.iter().map(|term| self.owner.handle(term.cast::<Term>()?.get())).collect::<PyResult<Vec<_>>>()?;
+        let handles = assumptions
+            .iter()
+            .map(|term| self.owner.handle(term.cast::<Term>()?.get()))
+            .collect::<PyResult<Vec<_>>>()?;
         Ok(match self.call(py, timeout.map(convert::seconds).transpose()?, move |engine| engine.check(&handles))? {
             Answer::Sat => "sat",
             Answer::Unsat => "unsat",

@@ -7,6 +7,7 @@ from wordbmc.values import Value
 VERSION: str
 
 def main(arguments: list[str]) -> int: ...
+
 @final
 class Term: ...
 

@@ -39,7 +39,8 @@ pub struct Fault {
 
 /// The word level with everything on, each engine's default, and one random mix of switches.
 pub fn settings(rng: &mut Rng) -> Vec<Options> {
-    let engines = [Engine::Mcsat, rng.choice([Engine::Mcsat, Engine::Bitblast, Engine::Portfolio]).unwrap(), Engine::Mcsat];
+    let engines =
+        [Engine::Mcsat, rng.choice([Engine::Mcsat, Engine::Bitblast, Engine::Portfolio]).unwrap(), Engine::Mcsat];
     let mut settings = Vec::new();
     for (position, engine) in engines.into_iter().enumerate() {
         let mut options = Options::default();
@@ -48,7 +49,8 @@ pub fn settings(rng: &mut Rng) -> Vec<Options> {
         let solver = &mut options.solver;
         (solver.engine, solver.seed, solver.escalate, solver.self_check) = (engine, rng.u64(..), position == 1, true);
         if position == 2 {
-            solver.explain = rng.choice([Explain::All, Explain::Bitblast, Explain::Equality, Explain::Arithmetic]).unwrap();
+            solver.explain =
+                rng.choice([Explain::All, Explain::Bitblast, Explain::Equality, Explain::Arithmetic]).unwrap();
             (solver.propagate, solver.reuse, solver.escalate) = (rng.bool(), rng.bool(), rng.u8(..4) == 0);
         }
         settings.push(options);
@@ -62,7 +64,11 @@ pub fn compare(report: &Report, options: &Options, truth: &Truth) -> Result<(), 
     let first = (0..truth.failures.len()).filter_map(|index| Some((within(index)?, index))).min();
     for property in &report.properties {
         let (real, is_complete) = (truth.failures[property.index], report.stopped.is_none());
-        let must_fail = if options.all { within(property.index).is_some() } else { first.is_some_and(|(_, i)| i == property.index) };
+        let must_fail = if options.all {
+            within(property.index).is_some()
+        } else {
+            first.is_some_and(|(_, i)| i == property.index)
+        };
         let is_right = match property.status {
             Status::Fail => property.frame == within(property.index) && (must_fail || !is_complete),
             Status::Pass => within(property.index).is_none(),
@@ -71,13 +77,17 @@ pub fn compare(report: &Report, options: &Options, truth: &Truth) -> Result<(), 
         };
         if !is_right || real.is_some_and(|frame| property.checked >= Some(frame)) {
             let (index, status, frame, checked) = (property.index, property.status, property.frame, property.checked);
-            return Err(format!("b{index} is {status} (frame {frame:?}, checked {checked:?}), but first fails in {real:?}"));
+            return Err(format!(
+                "b{index} is {status} (frame {frame:?}, checked {checked:?}), but first fails in {real:?}"
+            ));
         }
     }
     let passes = report.properties.iter().any(|property| matches!(property.status, Status::Pass | Status::Proved));
     let warned = report.warnings.iter().any(|warning| warning.contains("leave no path"));
     let dead_end = truth.dead_end.filter(|&frame| frame <= report.bound);
-    if (warned && dead_end.is_none()) || (!warned && dead_end.is_some() && passes && report.stopped.is_none() && (options.all || first.is_none())) {
+    if (warned && dead_end.is_none())
+        || (!warned && dead_end.is_some() && passes && report.stopped.is_none() && (options.all || first.is_none()))
+    {
         return Err(format!("the warnings are {:?}, but paths end at {dead_end:?}", report.warnings));
     }
     Ok(())
@@ -85,7 +95,8 @@ pub fn compare(report: &Report, options: &Options, truth: &Truth) -> Result<(), 
 
 fn check(net: &Netlist, bound: usize, options: &Options, truth: &Truth) -> Result<Report, String> {
     let model = Model::from_bytes("case", net.to_btor2().as_bytes()).map_err(|error| error.to_string())?;
-    let report = Checker::new(&model, options.clone()).and_then(|mut c| c.check(bound)).map_err(|error| error.to_string())?;
+    let report =
+        Checker::new(&model, options.clone()).and_then(|mut c| c.check(bound)).map_err(|error| error.to_string())?;
     compare(&report, options, truth)?;
     for trace in report.properties.iter().filter_map(|property| property.trace.as_ref()) {
         let mut witness = Vec::new();
@@ -99,13 +110,19 @@ fn solve(net: &Netlist, options: &Options, truth: &Truth) -> Result<(), String> 
     let mut output = Vec::new();
     Session::new(&options.solver, &Interrupt::new()).run(smtlib::script(net, 0).as_bytes(), &mut output).unwrap();
     let output = String::from_utf8(output).unwrap();
-    if smtlib::truth(net, 0, &output).as_ref() == Some(truth) { Ok(()) } else { Err(format!("`solve` says {output:?}")) }
+    if smtlib::truth(net, 0, &output).as_ref() == Some(truth) {
+        Ok(())
+    } else {
+        Err(format!("`solve` says {output:?}"))
+    }
 }
 
 fn examine(net: &Netlist, shape: Shape, seed: u64, tally: &mut Tally) -> Result<(), String> {
     let (mut rng, is_formula) = (Rng::with_seed(!seed), matches!(shape, Shape::Formula | Shape::ArrayFormula));
     let bound = if is_formula { 0 } else { rng.usize(1..if shape == Shape::Wide { 6 } else { 13 }) };
-    let Some(truth) = (if shape == Shape::Wide { outside::judge(net, bound) } else { Some(exhaustive::judge(net, bound)) }) else {
+    let Some(truth) =
+        (if shape == Shape::Wide { outside::judge(net, bound) } else { Some(exhaustive::judge(net, bound)) })
+    else {
         tally.unjudged += 1;
         return Ok(());
     };
@@ -140,7 +157,9 @@ pub fn run(shape: Shape, seed: u64, tally: &mut Tally) -> Result<(), Fault> {
     examine(&net, shape, seed, tally).map_err(|mut cause| {
         // Each attempt at shrinking a hang would take the whole time limit.
         let can_shrink = !cause.starts_with(ENDLESS);
-        let small = shrink::shrink(net, |net| can_shrink && examine(net, shape, seed, &mut Tally::default()).map_err(|new| cause = new).is_err());
+        let small = shrink::shrink(net, |net| {
+            can_shrink && examine(net, shape, seed, &mut Tally::default()).map_err(|new| cause = new).is_err()
+        });
         Fault { cause: format!("{shape:?} seed {seed}: {cause}"), btor2: small.to_btor2() }
     })
 }

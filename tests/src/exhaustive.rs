@@ -28,7 +28,12 @@ pub struct Evaluator<'a> {
 impl<'a> Evaluator<'a> {
     pub fn new(net: &'a Netlist, nodes: impl IntoIterator<Item = Id>) -> Evaluator<'a> {
         let count = net.nodes.len();
-        Evaluator { net, nodes: nodes.into_iter().collect(), results: vec![FxHashMap::default(); count], values: vec![0; count] }
+        Evaluator {
+            net,
+            nodes: nodes.into_iter().collect(),
+            results: vec![FxHashMap::default(); count],
+            values: vec![0; count],
+        }
     }
 
     /// The values by node, given those of the variables that have one.
@@ -42,7 +47,8 @@ impl<'a> Evaluator<'a> {
                 (Node::Operator { op, args, numbers }, _) => {
                     let operands = args.iter().fold(0, |packed, &arg| packed << net.sort(arg).width | values[arg]);
                     *self.results[id].entry(operands).or_insert_with(|| {
-                        let words: Vec<Word> = args.iter().map(|&arg| Word::new(net.sort(arg).width, values[arg])).collect();
+                        let words: Vec<Word> =
+                            args.iter().map(|&arg| Word::new(net.sort(arg).width, values[arg])).collect();
                         number(&apply(op, &words.iter().collect::<Vec<_>>(), numbers))
                     })
                 }

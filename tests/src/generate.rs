@@ -53,8 +53,12 @@ impl Generator {
     fn design(&mut self, shape: Shape) {
         let has_state = !matches!(shape, Shape::Formula | Shape::ArrayFormula);
         let memory = match shape {
-            Shape::SmallMemory | Shape::ArrayFormula => Some(Sort { index: self.rng.u32(1..=4 - self.width), width: self.width }),
-            Shape::Wide if self.one_in(3) => Some(Sort { index: self.rng.choice([2, 3, 5, 32]).unwrap(), width: self.width }),
+            Shape::SmallMemory | Shape::ArrayFormula => {
+                Some(Sort { index: self.rng.u32(1..=4 - self.width), width: self.width })
+            }
+            Shape::Wide if self.one_in(3) => {
+                Some(Sort { index: self.rng.choice([2, 3, 5, 32]).unwrap(), width: self.width })
+            }
             _ => None,
         };
         self.declare(Sort::word(1), false);
@@ -111,8 +115,11 @@ impl Generator {
     /// Sometimes makes a later register change along with this one, or nearly so.
     fn tie(&mut self, state: Id) {
         let (sort, Node::State { next: Some(next), .. }) = self.net.nodes[state] else { return };
-        let is_later = |&id: &Id| id > state && matches!(self.net.nodes[id], (other, Node::State { .. }) if other == sort);
-        let Some(twin) = self.pool.iter().copied().find(is_later).filter(|_| sort.index == 0 && self.one_in(3)) else { return };
+        let is_later =
+            |&id: &Id| id > state && matches!(self.net.nodes[id], (other, Node::State { .. }) if other == sort);
+        let Some(twin) = self.pool.iter().copied().find(is_later).filter(|_| sort.index == 0 && self.one_in(3)) else {
+            return;
+        };
         let change = self.net.op("sub", &[next, state]);
         let op = self.pick(&["add", "sub"]);
         let mut follows = self.net.op(op, &[twin, change]);
@@ -243,7 +250,11 @@ impl Generator {
             }
             (choice, _) => {
                 // Wide products and quotients would be too hard for the judge.
-                let op = self.pick(if choice < 9 { &["add", "sub"] } else { &BINARY[..if width > 9 { 13 } else { BINARY.len() }] });
+                let op = self.pick(if choice < 9 {
+                    &["add", "sub"]
+                } else {
+                    &BINARY[..if width > 9 { 13 } else { BINARY.len() }]
+                });
                 let args = [self.word(width, depth - 1), self.word(width, depth - 1)];
                 self.net.op(op, &args)
             }
@@ -259,11 +270,14 @@ impl Generator {
         let memory = self.existing(|sort| sort.index > 0).map(|id| self.net.sort(id));
         let (op, args) = match (self.rng.u8(..16), memory) {
             (0..=2, Some(sort)) => (self.pick(&["eq", "neq"]), vec![self.array(sort, depth), self.array(sort, depth)]),
-            (3 | 4, _) => {
-                (self.pick(&["and", "or", "xor", "implies", "iff"]), vec![self.condition(depth - 1), self.condition(depth - 1)])
-            }
+            (3 | 4, _) => (
+                self.pick(&["and", "or", "xor", "implies", "iff"]),
+                vec![self.condition(depth - 1), self.condition(depth - 1)],
+            ),
             (5, _) => (self.pick(REDUCTIONS), vec![self.word(width, depth - 1)]),
-            (6, _) => (self.pick(&OVERFLOWS[..if width > 9 { 4 } else { 8 }]), vec![self.word(width, 0), self.word(width, 0)]),
+            (6, _) => {
+                (self.pick(&OVERFLOWS[..if width > 9 { 4 } else { 8 }]), vec![self.word(width, 0), self.word(width, 0)])
+            }
             (7..=9, _) => ("eq", vec![self.word(width, depth - 1), self.constant(width)]),
             _ => (self.pick(COMPARISONS), vec![self.word(width, depth), self.word(width, depth - 1)]),
         };

@@ -22,9 +22,16 @@ impl Sort {
 pub enum Node {
     Input,
     /// Its initial value is an earlier node.
-    State { init: Option<Id>, next: Option<Id> },
+    State {
+        init: Option<Id>,
+        next: Option<Id>,
+    },
     Constant(Word),
-    Operator { op: &'static str, args: Vec<Id>, numbers: Vec<u32> },
+    Operator {
+        op: &'static str,
+        args: Vec<Id>,
+        numbers: Vec<u32>,
+    },
 }
 
 #[derive(Clone, Debug, Default)]
@@ -90,7 +97,12 @@ impl Netlist {
         for &sort in &sorts {
             lines.push(match sort.index {
                 0 => format!("{} sort bitvec {}", sort_id(sort), sort.width),
-                index => format!("{} sort array {} {}", sort_id(sort), sort_id(Sort::word(index)), sort_id(Sort::word(sort.width))),
+                index => format!(
+                    "{} sort array {} {}",
+                    sort_id(sort),
+                    sort_id(Sort::word(index)),
+                    sort_id(Sort::word(sort.width))
+                ),
             });
         }
         for id in cone {
@@ -130,7 +142,11 @@ impl Netlist {
                 }
                 Node::Operator { op, args, numbers } => {
                     let args: Vec<Id> = args.iter().map(|&arg| copies[arg]).collect();
-                    if matches!(*op, "read" | "write") { flat.access(&args, sort.width) } else { flat.indexed(op, &args, numbers) }
+                    if matches!(*op, "read" | "write") {
+                        flat.access(&args, sort.width)
+                    } else {
+                        flat.indexed(op, &args, numbers)
+                    }
                 }
                 leaf => flat.push(packed, leaf.clone()),
             };
@@ -150,7 +166,10 @@ impl Netlist {
     fn access(&mut self, args: &[Id], width: u32) -> Id {
         let (index_width, mut result) = (self.sort(args[1]).width, None);
         for number in 0..1 << index_width {
-            let (cell, at) = (self.indexed("slice", &args[..1], &[(number + 1) * width - 1, number * width]), self.constant(Word::new(index_width, number)));
+            let (cell, at) = (
+                self.indexed("slice", &args[..1], &[(number + 1) * width - 1, number * width]),
+                self.constant(Word::new(index_width, number)),
+            );
             let hit = self.op("eq", &[args[1], at]);
             result = Some(match args.get(2) {
                 None => result.map_or(cell, |rest| self.op("ite", &[hit, cell, rest])),

@@ -56,7 +56,8 @@ pub fn apply(op: &str, args: &[&Word], numbers: &[u32]) -> Word {
     let (w, x, y) = (a.width, &a.value, &b.value);
     let (word, bit) = (|value: BigInt| Word::new(w, value), |value: bool| Word::new(1, value));
     let distance = || u32::try_from(y).map_or(w, |by| by.min(w));
-    let (unsigned_overflow, signed_overflow) = (|r: BigInt| bit(word(r.clone()).value != r), |r: BigInt| bit(word(r.clone()).signed() != r));
+    let (unsigned_overflow, signed_overflow) =
+        (|r: BigInt| bit(word(r.clone()).value != r), |r: BigInt| bit(word(r.clone()).signed() != r));
     match op {
         "not" => word(!x),
         "inc" => word(x + 1),

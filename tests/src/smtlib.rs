@@ -20,7 +20,9 @@ fn operator(op: &str, args: &[String], numbers: &[u32], w: u32) -> String {
         "implies" => format!("(bvor (bvnot {a}) {b})"),
         "rol" | "ror" => {
             let (there, back) = if op == "rol" { ("bvshl", "bvlshr") } else { ("bvlshr", "bvshl") };
-            format!("(let ((by (bvurem {b} (_ bv{w} {w})))) (bvor ({there} {a} by) ({back} {a} (bvsub (_ bv{w} {w}) by))))")
+            format!(
+                "(let ((by (bvurem {b} (_ bv{w} {w})))) (bvor ({there} {a} by) ({back} {a} (bvsub (_ bv{w} {w}) by))))"
+            )
         }
         "sll" => format!("(bvshl {all})"),
         "srl" => format!("(bvlshr {all})"),
@@ -67,11 +69,15 @@ pub fn script(net: &Netlist, bound: usize) -> String {
                 }
             };
             let head = format!("{} () {}", name(id, frame), sort_text(*sort));
-            lines.push(value.map_or_else(|| format!("(declare-fun {head})"), |value| format!("(define-fun {head} {value})")));
+            lines.push(
+                value.map_or_else(|| format!("(declare-fun {head})"), |value| format!("(define-fun {head} {value})")),
+            );
         }
         lines.extend(net.constraints.iter().map(|&id| format!("(assert (= {} #b1))", name(id, frame))));
         lines.push("(check-sat)".into());
-        lines.extend(net.bads.iter().map(|&id| format!("(push 1) (assert (= {} #b1)) (check-sat) (pop 1)", name(id, frame))));
+        lines.extend(
+            net.bads.iter().map(|&id| format!("(push 1) (assert (= {} #b1)) (check-sat) (pop 1)", name(id, frame))),
+        );
     }
     lines.join("\n") + "\n"
 }

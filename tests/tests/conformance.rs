@@ -3,8 +3,8 @@
 use btor2tools::{Btor2Line, Btor2Parser, Btor2SortContent};
 use std::path::Path;
 use wordbmc_frontends::btor2::{Line, Statement};
-use wordbmc_tests::generate::{Shape, netlist};
 use wordbmc_tests::data;
+use wordbmc_tests::generate::{Shape, netlist};
 
 fn compare_line(ours: &Line, theirs: &Btor2Line) {
     let (keyword, sort, operands) = match ours.statement {
@@ -19,8 +19,23 @@ fn compare_line(ours: &Line, theirs: &Btor2Line) {
             let name = theirs.name().to_str().unwrap();
             let read = theirs.constant().map(|digits| digits.to_str().unwrap());
             match name {
-                "zero" | "one" | "ones" => assert_eq!(digits, [("zero", "0"), ("one", "1"), ("ones", "-1")].iter().find(|p| p.0 == name).unwrap().1),
-                _ => assert_eq!((Some(digits), radix), (read, if name == "const" { 2 } else if name == "constd" { 10 } else { 16 })),
+                "zero" | "one" | "ones" => assert_eq!(
+                    digits,
+                    [("zero", "0"), ("one", "1"), ("ones", "-1")].iter().find(|p| p.0 == name).unwrap().1
+                ),
+                _ => assert_eq!(
+                    (Some(digits), radix),
+                    (
+                        read,
+                        if name == "const" {
+                            2
+                        } else if name == "constd" {
+                            10
+                        } else {
+                            16
+                        }
+                    )
+                ),
             }
             (name, Some(sort), vec![])
         }

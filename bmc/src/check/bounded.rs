@@ -66,7 +66,8 @@ impl<'a> Bounded<'a> {
         while self.paths.frames < frames {
             self.paths.extend()?;
             let newest = self.paths.frames - 1;
-            for slot in (0..holds.len()).filter(|&slot| newest > self.job.options.first_frame && holds[slot] >= newest) {
+            for slot in (0..holds.len()).filter(|&slot| newest > self.job.options.first_frame && holds[slot] >= newest)
+            {
                 let bad = self.paths.bad(slot, newest - 1);
                 let good = self.paths.solver.terms().not(bad);
                 self.paths.solver.assert_recurring(good, step_of(newest), Some(slot));
@@ -78,7 +79,8 @@ impl<'a> Bounded<'a> {
     /// Runs the path that was found on the model as it was read, and sees which goals it fails.
     fn replay(&mut self, goals: &[usize]) -> Result<Finding, Halt> {
         let (path, system) = (self.paths.assignments()?, &*self.job.model.system);
-        let refused = |cause| Halt::Fault(Error::Internal(format!("the {} engine's witness is wrong: {cause}", self.engine)));
+        let refused =
+            |cause| Halt::Fault(Error::Internal(format!("the {} engine's witness is wrong: {cause}", self.engine)));
         let mut simulator = Simulator::new(system, &path, &self.job.design().state_origins);
         simulator.follow().map_err(refused)?;
         let fails = |&slot: &usize| simulator.value(system.properties[self.job.properties[slot]].bad).is_true();

@@ -76,7 +76,8 @@ impl<'a> Induction<'a> {
     fn forbid_repeats(&mut self) -> Result<bool, Halt> {
         let (mut states, mut repeats) = (Vec::new(), Vec::new());
         for frame in self.first_distinct..self.paths.frames {
-            let state = self.registers.iter().map(|&term| self.paths.value(term, frame)).collect::<Result<Vec<_>, _>>()?;
+            let state =
+                self.registers.iter().map(|&term| self.paths.value(term, frame)).collect::<Result<Vec<_>, _>>()?;
             repeats.extend(states.iter().rposition(|old| *old == state).map(|at| (self.first_distinct + at, frame)));
             states.push(state);
         }

@@ -11,6 +11,9 @@ use wordbmc_engine::{Engine, Interrupt};
 /// The design is swept each time a solver's effort passes one of these, with a budget in proportion.
 pub(super) const SWEEP_EFFORTS: [u64; 3] = [20_000_000, 200_000_000, 2_000_000_000];
 
+/// A design of fewer terms is cheap to unroll in both styles.
+const SMALL_DESIGN: usize = 1000;
+
 pub(super) struct Job {
     pub model: Model,
     pub options: Options,
@@ -43,11 +46,19 @@ impl Job {
     /// The style that an engine begins with. Naming is tried where it may save much or costs little.
     pub fn style(&self, engine: Engine) -> Style {
         let design = self.design();
-        let may_pay = || !self.options.solver.escalate || design.is_datapath() || design.system.terms.len() < wordbmc_engine::tune("SMALL", 1000) as usize;
+        let may_pay =
+            || !self.options.solver.escalate || design.is_datapath() || design.system.terms.len() < SMALL_DESIGN;
         if engine == Engine::Mcsat && !design.has_arrays() && may_pay() { Style::Named } else { Style::Functional }
     }
 
-    pub fn paths<'a>(&self, design: &'a Design, engine: Engine, style: Style, start: Start, stop: &Interrupt) -> Paths<'a> {
+    pub fn paths<'a>(
+        &self,
+        design: &'a Design,
+        engine: Engine,
+        style: Style,
+        start: Start,
+        stop: &Interrupt,
+    ) -> Paths<'a> {
         let mut options = self.options.solver.clone();
         options.engine = engine;
         Paths::new(design, style, start, &options, stop)

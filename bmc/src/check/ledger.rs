@@ -48,11 +48,22 @@ pub(super) struct Step {
 
 #[derive(Debug)]
 pub(super) enum Finding {
-    Cleared { frame: usize },
-    Failed { slots: Vec<usize>, path: Arc<[Assignments]> },
+    Cleared {
+        frame: usize,
+    },
+    Failed {
+        slots: Vec<usize>,
+        path: Arc<[Assignments]>,
+    },
     /// `dead_end` is the first frame that no path reaches, if it is among those asked for.
-    Paths { frames: usize, dead_end: Option<usize> },
-    Inductive { depth: usize, slots: Vec<usize> },
+    Paths {
+        frames: usize,
+        dead_end: Option<usize>,
+    },
+    Inductive {
+        depth: usize,
+        slots: Vec<usize>,
+    },
 }
 
 pub(super) struct Ledger {
@@ -114,7 +125,8 @@ impl Ledger {
 
     /// The depth of the last proof that counts.
     pub fn proof_depth(&self) -> Option<usize> {
-        let depths = self.standings.iter().filter_map(|s| if let Standing::Proved(depth) = s { Some(*depth) } else { None });
+        let depths =
+            self.standings.iter().filter_map(|s| if let Standing::Proved(depth) = s { Some(*depth) } else { None });
         depths.max().filter(|_| self.final_failure().is_none())
     }
 
@@ -130,19 +142,24 @@ impl Ledger {
 
     pub fn search(&self, bound: usize) -> Option<Search> {
         let (failure, frame) = (self.final_failure(), self.frame);
-        let mut goals = self.slots(|s| matches!(s, Standing::Open) || (self.keeps_proved && matches!(s, Standing::Proved(_))));
+        let mut goals =
+            self.slots(|s| matches!(s, Standing::Open) || (self.keeps_proved && matches!(s, Standing::Proved(_))));
         goals.retain(|&slot| failure.is_none_or(|(failed, at)| slot < failed && at == frame));
         if frame <= bound && !goals.is_empty() && (failure.is_some() || self.open() > 0) {
             return Some(Search::Frame { frame, goals, holds: self.holds() });
         }
-        self.unexplored(bound).filter(|_| !self.is_proving(bound)).map(|frames| Search::Path { frames, holds: self.holds() })
+        self.unexplored(bound)
+            .filter(|_| !self.is_proving(bound))
+            .map(|frames| Search::Path { frames, holds: self.holds() })
     }
 
     /// The length of path that must exist for a pass to mean something, if that is still to be shown.
     pub fn unexplored(&self, bound: usize) -> Option<usize> {
-        let frames = self.last_needed().map_or(bound, |last| bound.min(last.frame.max(PROVED_PATH_FRAMES))).saturating_add(1);
+        let frames =
+            self.last_needed().map_or(bound, |last| bound.min(last.frame.max(PROVED_PATH_FRAMES))).saturating_add(1);
         let passes = self.standings.iter().any(|standing| !matches!(standing, Standing::Failed(_)));
-        (passes && self.final_failure().is_none() && self.dead_end.is_none() && self.explored < frames).then_some(frames)
+        (passes && self.final_failure().is_none() && self.dead_end.is_none() && self.explored < frames)
+            .then_some(frames)
     }
 
     /// Whether induction has depths left to try.
@@ -170,7 +187,9 @@ impl Ledger {
         match finding {
             Finding::Cleared { frame } if frame >= self.frame => self.frame = frame + 1,
             Finding::Failed { slots, path } => return self.enter_failure(&slots, &path),
-            Finding::Paths { frames, dead_end } if frames > self.explored => (self.explored, self.dead_end) = (frames, dead_end),
+            Finding::Paths { frames, dead_end } if frames > self.explored => {
+                (self.explored, self.dead_end) = (frames, dead_end)
+            }
             Finding::Inductive { depth, slots } if depth == self.depth => {
                 self.depth += 1;
                 for slot in slots {

@@ -10,7 +10,7 @@ use crate::unroll::Style;
 use wordbmc_engine::Stats;
 
 /// Named registers get this much effort, with each variable counted as ten, before they have to show a gain.
-const NAMED_TRIAL: u64 = 500_000;
+const NAMED_TRIAL: u64 = 200_000;
 
 #[derive(Default)]
 pub(super) struct Plan {
@@ -28,7 +28,7 @@ impl Plan {
             let was_free = now.conflicts == before.conflicts && now.reused_lemmas > before.reused_lemmas;
             let explained = now.equality_explanations + now.arithmetic_explanations > 0;
             let pays = was_free || (explained && now.word_operators > now.escalated_operators);
-            let has_had_its_chance = effort + 10 * paths.solver.size() as u64 > wordbmc_engine::tune("TRIAL", NAMED_TRIAL);
+            let has_had_its_chance = effort + 10 * paths.solver.size() as u64 > NAMED_TRIAL;
             return (job.options.solver.escalate && has_had_its_chance && !pays).then_some(paths.design);
         }
         SWEEP_EFFORTS.get(self.sweeps).filter(|&&due| effort >= due)?;

@@ -9,7 +9,8 @@ use wordbmc_engine::{Engine, Stats};
 
 pub(super) fn report(job: &Job, state: &State, bound: usize, stopped: Option<Stop>) -> Report {
     let (ledger, system) = (&state.ledger, &*job.model.system);
-    let mut report = Report::unknown(job.model.name(), bound, state.engine.unwrap_or(job.options.solver.engine), stopped);
+    let mut report =
+        Report::unknown(job.model.name(), bound, state.engine.unwrap_or(job.options.solver.engine), stopped);
     for ((standing, holds), &index) in ledger.standings.iter().zip(ledger.holds()).zip(&job.properties) {
         let (status, path) = match standing {
             Standing::Failed(path) if holds <= bound => (Status::Fail, Some(path.clone())),
@@ -28,7 +29,8 @@ pub(super) fn report(job: &Job, state: &State, bound: usize, stopped: Option<Sto
         });
     }
     let has = |status| report.properties.iter().any(|property| property.status == status);
-    report.result = [Status::Fail, Status::Unknown, Status::Pass].into_iter().find(|&s| has(s)).unwrap_or(Status::Proved);
+    report.result =
+        [Status::Fail, Status::Unknown, Status::Pass].into_iter().find(|&s| has(s)).unwrap_or(Status::Proved);
     report.stats = stats(state);
     report.unchecked = system.liveness.clone();
     report.warnings.extend(match ledger.dead_end {

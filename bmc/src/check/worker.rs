@@ -18,7 +18,10 @@ pub(super) fn spawn(job: Arc<Job>, board: Arc<Board>, seat: usize) -> Result<(),
     };
     let spawned = std::thread::Builder::new().name(engine.to_string()).spawn(move || {
         let outcome = catch_unwind(AssertUnwindSafe(|| work(&job, &board, seat, role, engine, &stop)));
-        board.leave(seat, outcome.unwrap_or_else(|panic| Err(Error::panic(&format!("the {engine} engine"), &*panic))).err());
+        board.leave(
+            seat,
+            outcome.unwrap_or_else(|panic| Err(Error::panic(&format!("the {engine} engine"), &*panic))).err(),
+        );
     });
     spawned.map(drop).map_err(|error| Error::Internal(format!("cannot start a thread: {error}")))
 }
@@ -38,7 +41,10 @@ fn work(job: &Job, board: &Board, seat: usize, role: Role, engine: Engine, stop:
     }
     while let Some(step) = board.take(seat, Ledger::step) {
         let induction = induction.get_or_insert_with(|| Induction::new(job, engine, stop));
-        board.reply(seat, reply(induction.answer(&step), Some(step.depth), induction.paths.solver.stats(), &induction.paths)?)?;
+        board.reply(
+            seat,
+            reply(induction.answer(&step), Some(step.depth), induction.paths.solver.stats(), &induction.paths)?,
+        )?;
     }
     Ok(())
 }

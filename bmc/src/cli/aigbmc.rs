@@ -43,7 +43,9 @@ pub(super) fn run(arguments: &[OsString]) -> Result<Exit, Error> {
         cleared.extend(sure.filter(|_| !quiet).map(|frame| print(|out| writeln!(out, "u{frame}"))));
     })?;
     let clear = report.properties.iter().map(|property| property.checked.map_or(0, |frame| frame + 1)).min();
-    print(|out| (cleared.len()..clear.unwrap_or(0)).filter(|_| !quiet).try_for_each(|frame| writeln!(out, "u{frame}")))?;
+    print(|out| {
+        (cleared.len()..clear.unwrap_or(0)).filter(|_| !quiet).try_for_each(|frame| writeln!(out, "u{frame}"))
+    })?;
     cleared.into_iter().collect::<Result<(), Error>>()?;
     report.warnings.iter().for_each(|warning| note(format_args!("warning: {}", printable(warning))));
     let unknown: String = report.properties.iter().map(|property| format!("b{}", property.index)).collect();

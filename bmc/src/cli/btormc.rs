@@ -38,7 +38,8 @@ fn parse(arguments: &[OsString]) -> Result<Option<Flags>, Error> {
     let mut flags = Flags { model: None, bound: 20, trace: true, full_trace: false, verbose: false, options };
     let mut rest = arguments.iter().peekable();
     while let Some(argument) = rest.next() {
-        let wrong = |cause: &str| Error::Usage(format!("`{}` {cause}; see `wordbmc btormc --help`", argument.display()));
+        let wrong =
+            |cause: &str| Error::Usage(format!("`{}` {cause}; see `wordbmc btormc --help`", argument.display()));
         let Some(flag) = argument.to_str().filter(|word| word.starts_with('-') && *word != "-") else {
             if flags.model.replace(argument.into()).is_some() {
                 return Err(wrong("is a second model"));
@@ -74,11 +75,16 @@ fn parse(arguments: &[OsString]) -> Result<Option<Flags>, Error> {
 }
 
 pub(super) fn run(arguments: &[OsString]) -> Result<Exit, Error> {
-    let Some(flags) = parse(arguments)? else { return print(|out| out.write_all(USAGE.as_bytes())).map(|()| Exit::Pass) };
+    let Some(flags) = parse(arguments)? else {
+        return print(|out| out.write_all(USAGE.as_bytes())).map(|()| Exit::Pass);
+    };
     let log = |text: String| if flags.verbose { print(|out| writeln!(out, "[btor>mc] {text}")) } else { Ok(()) };
     let model = source::load(&flags.model.unwrap_or_else(|| "-".into()))?;
     let count = model.system.properties.len();
-    log(format!("calling BMC on {count} properties from bound {} up-to maximum bound k = {}", flags.options.first_frame, flags.bound))?;
+    log(format!(
+        "calling BMC on {count} properties from bound {} up-to maximum bound k = {}",
+        flags.options.first_frame, flags.bound
+    ))?;
     if count == 0 {
         note("warning: the model has no safety property, so nothing was checked");
         return log("deleting model checker: no properties".into()).map(|()| Exit::Pass);

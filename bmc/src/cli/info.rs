@@ -17,7 +17,8 @@ pub(super) fn run(path: &Path) -> Result<Exit, Error> {
         vec![position.to_string(), printable(&name), system.terms.sort(term).to_string()]
     };
     let inputs: Vec<_> = system.signals().take(system.inputs.len()).enumerate().map(row).collect();
-    let mut states: Vec<_> = system.signals().skip(inputs.len()).take(system.states.len()).enumerate().map(row).collect();
+    let mut states: Vec<_> =
+        system.signals().skip(inputs.len()).take(system.states.len()).enumerate().map(row).collect();
     for (row, state) in states.iter_mut().zip(&system.states) {
         let gaps = [(state.init, "no init"), (state.next, "no next")].into_iter().filter(|(term, _)| term.is_none());
         row.push(gaps.map(|(_, gap)| gap).collect::<Vec<_>>().join(", "));
@@ -27,7 +28,9 @@ pub(super) fn run(path: &Path) -> Result<Exit, Error> {
         let (name, format, nodes) = (printable(model.name()), model.format.name(), system.terms.len());
         writeln!(out, "{name}: {format}\nnodes: {nodes}\nconstraints: {}", system.constraints.len())?;
         let sections = [("inputs", inputs), ("states", states), ("properties", properties(system))];
-        for (title, rows) in sections.into_iter().chain((!liveness.is_empty()).then_some(("liveness, not checked", liveness))) {
+        for (title, rows) in
+            sections.into_iter().chain((!liveness.is_empty()).then_some(("liveness, not checked", liveness)))
+        {
             write!(out, "{title}: {}\n{}", rows.len(), columns(&rows, "  ", false))?;
         }
         Ok(())

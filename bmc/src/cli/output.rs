@@ -55,7 +55,10 @@ pub(super) struct Output {
 }
 
 /// Prepares each output that was asked for. None may be an input, or the same as another.
-pub(super) fn prepare<const N: usize>(paths: [&Option<PathBuf>; N], inputs: &[&Path]) -> Result<[Option<Output>; N], Error> {
+pub(super) fn prepare<const N: usize>(
+    paths: [&Option<PathBuf>; N],
+    inputs: &[&Path],
+) -> Result<[Option<Output>; N], Error> {
     let mut outputs = [const { None::<Output> }; N];
     for (at, name) in paths.into_iter().enumerate().filter_map(|(at, path)| Some((at, path.as_ref()?))) {
         let refused = |cause: &dyn Display| Error::Usage(format!("{}: cannot write it: {cause}", name.display()));
@@ -126,7 +129,9 @@ impl Output {
     pub fn write(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Error> {
         let written = match &self.place {
             Place::Stdout => return buffered(io::stdout().lock(), write).map_err(|error| stdout_error(&error)),
-            Place::Stream(path) => fs::OpenOptions::new().append(true).open(path).and_then(|file| buffered(file, write)),
+            Place::Stream(path) => {
+                fs::OpenOptions::new().append(true).open(path).and_then(|file| buffered(file, write))
+            }
             Place::File(path) => sibling(path).and_then(|partial| {
                 buffered(partial.as_file(), write)?;
                 if let Ok(old) = fs::metadata(path) {

@@ -13,9 +13,11 @@ use wordbmc_frontends::smtlib::{Outcome, Session};
 
 pub(super) fn run(args: &args::Solve) -> Result<Exit, Error> {
     let limits = Limits::start(args.solving.timeout, args.solving.memory)?;
-    let (path, options, verbose, stop) = (args.file.clone(), args.solving.options(), args.solving.verbose, Interrupt::new());
+    let (path, options, verbose, stop) =
+        (args.file.clone(), args.solving.options(), args.solving.verbose, Interrupt::new());
     let flag = stop.clone();
-    let outcome = limits.run(Duration::from_millis(500), || stop.raise(), move || answer(&path, &options, &flag, verbose))?;
+    let outcome =
+        limits.run(Duration::from_millis(500), || stop.raise(), move || answer(&path, &options, &flag, verbose))?;
     Ok(match outcome.unwrap_or(Ok(Outcome::Stopped))? {
         Outcome::Answered => Exit::Pass,
         Outcome::Stopped => Exit::Stopped,
@@ -27,7 +29,8 @@ pub(super) fn run(args: &args::Solve) -> Result<Exit, Error> {
 fn answer(path: &Path, options: &SolverOptions, stop: &Interrupt, verbose: bool) -> Result<Outcome, Error> {
     let (mut session, mut out) = (Session::new(options, stop), io::stdout());
     // A pipe is answered command by command, unless it starts like a packed or wide file.
-    let starts_plain = || io::stdin().lock().fill_buf().is_ok_and(|head| !matches!(head, [0 | 0x1f | 0x80.., ..] | [_, 0, ..]));
+    let starts_plain =
+        || io::stdin().lock().fill_buf().is_ok_and(|head| !matches!(head, [0 | 0x1f | 0x80.., ..] | [_, 0, ..]));
     let outcome = if source::is_stdin(path) && starts_plain() {
         session.run(io::stdin().lock(), &mut out)
     } else {

@@ -23,15 +23,20 @@ pub(super) fn render(report: &Report, elapsed: Duration) -> String {
         text.extend(property.trace.iter().map(|trace| format!("\n{}:\n{}", property.label(), table(trace))));
     }
     let count = |status| report.properties.iter().filter(|property| property.status == status).count();
-    let kinds = [(Status::Fail, "failed"), (Status::Unknown, "unknown"), (Status::Pass, "passed"), (Status::Proved, "proved")];
-    let mut parts: Vec<String> =
-        kinds.iter().filter(|(status, _)| count(*status) > 0).map(|(status, word)| format!("{} {word}", count(*status))).collect();
+    let kinds =
+        [(Status::Fail, "failed"), (Status::Unknown, "unknown"), (Status::Pass, "passed"), (Status::Proved, "proved")];
+    let mut parts: Vec<String> = kinds
+        .iter()
+        .filter(|(status, _)| count(*status) > 0)
+        .map(|(status, word)| format!("{} {word}", count(*status)))
+        .collect();
     parts.extend(report.stopped.map(|stop| match stop {
         Stop::Timeout => "stopped at the time limit".into(),
         Stop::Memory => "stopped at the memory limit".into(),
         Stop::Interrupt => "stopped by a signal".into(),
     }));
-    let hint = if report.stopped.is_none() && count(Status::Unknown) > 0 { "; --all goes on after a failure" } else { "" };
+    let hint =
+        if report.stopped.is_none() && count(Status::Unknown) > 0 { "; --all goes on after a failure" } else { "" };
     format!("{text}\n{} (bound {}, {:.2} s){hint}\n", parts.join(", "), report.bound, elapsed.as_secs_f64())
 }
 
@@ -70,11 +75,18 @@ fn table(trace: &Trace) -> String {
     let signals = nearest_signals(system, system.properties[trace.properties[0]].bad);
     let shown = &signals[..signals.len().min(MAX_SIGNALS)];
     let frames = trace.frames().saturating_sub(MAX_FRAMES)..trace.frames();
-    let mut rows = vec![["frame".to_string()].into_iter().chain(frames.clone().map(|frame| frame.to_string())).collect()];
+    let mut rows =
+        vec![["frame".to_string()].into_iter().chain(frames.clone().map(|frame| frame.to_string())).collect()];
     for ((name, _), values) in shown.iter().zip(trace.rows(&shown.iter().map(|(_, term)| *term).collect::<Vec<_>>())) {
-        rows.push([shorten(&printable(name), MAX_NAME)].into_iter().chain(values[frames.clone()].iter().map(number)).collect());
+        rows.push(
+            [shorten(&printable(name), MAX_NAME)]
+                .into_iter()
+                .chain(values[frames.clone()].iter().map(number))
+                .collect(),
+        );
     }
-    let more = if frames.start > 0 || shown.len() < signals.len() { "  (--vcd has every signal and frame)\n" } else { "" };
+    let more =
+        if frames.start > 0 || shown.len() < signals.len() { "  (--vcd has every signal and frame)\n" } else { "" };
     columns(&rows, "  ", true) + more
 }
 

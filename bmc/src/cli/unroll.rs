@@ -11,7 +11,8 @@ use wordbmc_frontends::smtlib::Printer;
 pub(super) fn run(args: &args::Unroll) -> Result<Exit, Error> {
     let model = source::load(&args.model)?;
     let design = Design::new(&model.system, &model.select(&args.property)?);
-    let (mut unroller, mut terms, mut printer) = (Unroller::new(&design, Start::Initial), Terms::new(), Printer::default());
+    let (mut unroller, mut terms, mut printer) =
+        (Unroller::new(&design, Start::Initial), Terms::new(), Printer::default());
     print(|out| {
         writeln!(out, "; One check-sat for each frame. The first `sat` is the first failing frame.")?;
         writeln!(out, "(set-logic {})", if design.has_arrays() { "QF_ABV" } else { "QF_BV" })?;

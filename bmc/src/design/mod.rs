@@ -4,8 +4,11 @@ mod forms;
 mod relations;
 
 use crate::simulate::states_in;
-use wordbmc_engine::{Term, TermMap};
+use wordbmc_engine::{NARROW, Term, TermMap};
 use wordbmc_frontends::{Input, Property, State, System};
+
+/// A datapath has at least this many bits of wide operators for each narrow operator.
+const DATAPATH_BITS: u64 = 40;
 
 /// A rewritten system with the same paths as the model, as far as the chosen properties can tell.
 #[derive(Clone)]
@@ -30,7 +33,8 @@ impl Design {
             (0..source.inputs.len()).filter(|&at| copies.contains(source.inputs[at].term)).collect();
         let state_origins = states_in(source, &cone);
         let copy = |term| copies[term];
-        system.inputs = input_origins.iter().map(|&at| Input { term: copy(source.inputs[at].term), name: None }).collect();
+        system.inputs =
+            input_origins.iter().map(|&at| Input { term: copy(source.inputs[at].term), name: None }).collect();
         for State { term, init, next, .. } in state_origins.iter().map(|&at| &source.states[at]) {
             system.states.push(State { term: copy(*term), name: None, init: init.map(copy), next: next.map(copy) });
         }
@@ -84,8 +88,8 @@ impl Design {
         let (mut wide, mut narrow) = (0, 0);
         for term in terms.since(0).filter(|&term| terms.op(term).is_some()) {
             let width = terms.args(term).iter().map(|&arg| terms.width(arg)).max().unwrap_or(0);
-            if width > 16 { wide += u64::from(width) } else { narrow += 1 }
+            if width > NARROW { wide += u64::from(width) } else { narrow += 1 }
         }
-        wide > wordbmc_engine::tune("DATAPATH", 40) * (narrow + 1)
+        wide > DATAPATH_BITS * (narrow + 1)
     }
 }

@@ -33,7 +33,8 @@ pub(super) fn eliminate(system: &mut System) -> bool {
 
 /// Writes each initial value over free variables alone, none of which can be eliminated.
 fn inline_inits(system: &mut System) {
-    let inits: FxHashMap<Term, Term> = system.states.iter().filter_map(|state| Some((state.term, state.init?))).collect();
+    let inits: FxHashMap<Term, Term> =
+        system.states.iter().filter_map(|state| Some((state.term, state.init?))).collect();
     let (terms, mut done) = (&mut system.terms, FxHashMap::default());
     let mut todo: Vec<Term> = system.states.iter().filter_map(|state| state.init).collect();
     while let Some(term) = todo.pop() {
@@ -61,7 +62,8 @@ impl Search {
         let mut relations = self.initially_true(terms, candidates.collect())?;
         loop {
             let solved = self.solve(relations)?;
-            let images: FxHashMap<_, _> = solved.iter().map(|(register, sum)| (*register, sum.to_term(terms))).collect();
+            let images: FxHashMap<_, _> =
+                solved.iter().map(|(register, sum)| (*register, sum.to_term(terms))).collect();
             let (mut done, mut rows) = (FxHashMap::default(), Vec::new());
             for (register, sum) in &solved {
                 let relation = Linear::of(terms, *register).minus(sum);
@@ -103,8 +105,11 @@ impl Search {
             let width = relation.offset().width();
             loop {
                 self.spend(residue.size() + relation.len())?;
-                let known = residue.coefficients().filter_map(|(key, factor)| Some((*places.get(&(width, key))?, factor)));
-                let Some((pivot, factor)) = known.min_by_key(|&(pivot, _)| pivot).map(|(p, f)| (p, f.clone())) else { break };
+                let known =
+                    residue.coefficients().filter_map(|(key, factor)| Some((*places.get(&(width, key))?, factor)));
+                let Some((pivot, factor)) = known.min_by_key(|&(pivot, _)| pivot).map(|(p, f)| (p, f.clone())) else {
+                    break;
+                };
                 relation = relation.plus(&pivots[pivot].0.scaled(&factor));
                 residue.add_scaled(&pivots[pivot].1, &factor);
             }
@@ -138,7 +143,12 @@ impl Search {
     }
 
     /// A solution reads only registers that were solved for after it, so this ends.
-    fn substituted(&mut self, mut sum: Linear, solved: &[(Term, Linear)], places: &FxHashMap<Term, usize>) -> Option<Linear> {
+    fn substituted(
+        &mut self,
+        mut sum: Linear,
+        solved: &[(Term, Linear)],
+        places: &FxHashMap<Term, usize>,
+    ) -> Option<Linear> {
         while let Some((term, factor)) = sum.monomials().iter().find(|(term, _)| places.contains_key(term)) {
             self.spend(sum.len())?;
             sum = sum.without(*term).plus(&solved[places[term]].1.scaled(factor));

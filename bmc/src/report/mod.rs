@@ -119,7 +119,17 @@ impl Report {
     /// A report that knows of no property.
     pub(crate) fn unknown(model: &str, bound: usize, engine: Engine, stopped: Option<Stop>) -> Report {
         let (properties, stats, warnings, unchecked) = Default::default();
-        Report { model: model.into(), result: Status::Unknown, bound, properties, engine, stats, stopped, warnings, unchecked }
+        Report {
+            model: model.into(),
+            result: Status::Unknown,
+            bound,
+            properties,
+            engine,
+            stats,
+            stopped,
+            warnings,
+            unchecked,
+        }
     }
 
     /// The JSON report.

@@ -90,7 +90,9 @@ impl Cnf {
             let mut start = 0;
             for &end in &definition.ends {
                 clause.clear();
-                clause.extend(definition.edges[start..end].iter().map(|e| self.lits[e.node()].negate_if(e.is_inverted())));
+                clause.extend(
+                    definition.edges[start..end].iter().map(|e| self.lits[e.node()].negate_if(e.is_inverted())),
+                );
                 sink.add_clause(&clause);
                 start = end;
             }
@@ -127,7 +129,9 @@ impl Cnf {
         while let Some(edge) = todo.pop() {
             match graph.gate(edge.node()) {
                 Gate::And(inputs)
-                    if !edge.is_inverted() && self.is_foldable(graph, edge) && leaves.len() + todo.len() < MAX_FANIN =>
+                    if !edge.is_inverted()
+                        && self.is_foldable(graph, edge)
+                        && leaves.len() + todo.len() < MAX_FANIN =>
                 {
                     todo.extend(inputs);
                 }

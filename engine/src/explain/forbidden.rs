@@ -142,7 +142,10 @@ impl<'a> Bounds<'a> {
     }
 
     fn bound(&self, term: Term) -> Bound {
-        Bound { value: self.assignment.value(self.terms, term), sum: self.symbolic.then(|| Linear::of(self.terms, term)) }
+        Bound {
+            value: self.assignment.value(self.terms, term),
+            sum: self.symbolic.then(|| Linear::of(self.terms, term)),
+        }
     }
 
     fn map(&mut self, bound: &Bound, value: Bv, change: impl Fn(&mut Terms, Term) -> Term) -> Bound {

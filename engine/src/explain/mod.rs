@@ -60,7 +60,9 @@ pub(crate) fn explain(
         (substitutes, Method::Equality, substitute::by_slices),
     ];
     for (_, method, explainer) in explainers.into_iter().filter(|(allowed, ..)| *allowed) {
-        if let Some(found) = explainer(terms, core).filter(|found| found.iter().all(|&t| terms.size(t) <= MAX_ATOM_SIZE)) {
+        if let Some(found) =
+            explainer(terms, core).filter(|found| found.iter().all(|&t| terms.size(t) <= MAX_ATOM_SIZE))
+        {
             return Ok((method, literals(terms, core.assignment, found)));
         }
     }

@@ -30,7 +30,9 @@ pub(super) fn by_slices(terms: &mut Terms, core: Unit) -> Option<Vec<Term>> {
     let mut image = core.variable;
     for (equations, _) in core.constraints.iter().filter_map(|c| c.sliced()).filter(|(_, hold)| *hold) {
         for pair in &equations.pairs {
-            if let (Piece::Slice { low }, Piece::Known(value)) | (Piece::Known(value), Piece::Slice { low }) = pair.sides {
+            if let (Piece::Slice { low }, Piece::Known(value)) | (Piece::Known(value), Piece::Slice { low }) =
+                pair.sides
+            {
                 image = with_bits(terms, image, low, value);
             }
         }
@@ -57,7 +59,8 @@ fn broken_constraint(terms: &mut Terms, core: Unit, image: Term) -> Option<Vec<T
     let mut done = FxHashMap::default();
     core.constraints.iter().find_map(|constraint| {
         let replaced = terms.substitute(constraint.term, &mut done, |_, w| if w == core.variable { image } else { w });
-        let usable = terms.size(replaced) <= crate::assignment::MAX_ATOM_SIZE && !terms.mentions(replaced, core.variable);
+        let usable =
+            terms.size(replaced) <= crate::assignment::MAX_ATOM_SIZE && !terms.mentions(replaced, core.variable);
         (usable && !core.assignment.holds(terms, replaced)).then(|| vec![replaced])
     })
 }

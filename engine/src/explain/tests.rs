@@ -45,7 +45,11 @@ impl Core {
         self.y_values().any(|value| self.constraints.iter().all(|constraint| holds(constraint, &value)))
     }
 
-    fn explain(&mut self, explainer: impl FnOnce(&mut Terms, Unit) -> Option<Vec<Term>>, at: &Assignment) -> Option<Vec<Term>> {
+    fn explain(
+        &mut self,
+        explainer: impl FnOnce(&mut Terms, Unit) -> Option<Vec<Term>>,
+        at: &Assignment,
+    ) -> Option<Vec<Term>> {
         let unit = Unit { constraints: &self.constraints, variable: self.y, assignment: at };
         let found = explainer(&mut self.reader.terms, unit)?;
         Some(literals(&mut self.reader.terms, at, found))
@@ -245,7 +249,11 @@ fn sliced_constraint(rng: &mut fastrand::Rng) -> String {
         let low = rng.u32(0..=4 - width);
         format!("(slice {} {low} {word})", low + width - 1)
     });
-    if rng.u8(..4) == 0 { format!("({relation} (concat {left} {right}) (concat {right} {left}))") } else { format!("({relation} {left} {right})") }
+    if rng.u8(..4) == 0 {
+        format!("({relation} (concat {left} {right}) (concat {right} {left}))")
+    } else {
+        format!("({relation} {left} {right})")
+    }
 }
 
 fn mixed_constraint(rng: &mut fastrand::Rng) -> String {
@@ -276,7 +284,10 @@ fn substitutions_are_interpolants() {
 
 #[test]
 fn bit_level_explanations_are_interpolants() {
-    assert!(share_explained(20, mixed_constraint, |terms, unit| BitLevel::new(Interrupt::new()).explain(terms, unit).ok()) == 1.0);
+    assert!(
+        share_explained(20, mixed_constraint, |terms, unit| BitLevel::new(Interrupt::new()).explain(terms, unit).ok())
+            == 1.0
+    );
 }
 
 #[test]

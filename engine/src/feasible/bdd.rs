@@ -79,12 +79,12 @@ impl Bdds {
             positions.iter().try_fold(builder.constant(true), |set, &at| builder.within_budget(set.and(&sets[at])))
         };
         Some(match meet(&all)?.pick_cube(|_, _, level| hint.bit(width - 1 - level)) {
-            Some(cube) => Search::Value(Bv::from_bits((0..hint.width()).map(|bit| {
-                match cube[(width - 1 - bit) as usize] {
+            Some(cube) => {
+                Search::Value(Bv::from_bits((0..hint.width()).map(|bit| match cube[(width - 1 - bit) as usize] {
                     OptBool::None => hint.bit(bit),
                     value => value == OptBool::True,
-                }
-            }))),
+                })))
+            }
             None => Search::Core(quickxplain(&all, |positions| meet(positions).is_some_and(|set| !set.satisfiable()))),
         })
     }
@@ -118,7 +118,9 @@ impl Builder<'_> {
         let mut blaster = Blaster::default();
         let root = blaster.bit(&small, copies[&constraint], 0, &|_, _, _| false).ok()?;
         let mut sets: Vec<Bdd> = Vec::new();
-        let get = |sets: &[Bdd], e: Edge| if e.is_inverted() { sets[e.node()].not().ok() } else { Some(sets[e.node()].clone()) };
+        let get = |sets: &[Bdd], e: Edge| {
+            if e.is_inverted() { sets[e.node()].not().ok() } else { Some(sets[e.node()].clone()) }
+        };
         for node in 0..=root.node() {
             let gate = blaster.graph.gate(node);
             let inputs = gate.fanin().iter().map(|&edge| get(&sets, edge)).collect::<Option<Vec<Bdd>>>()?;

@@ -42,7 +42,14 @@ impl Atoms {
     }
 
     /// The literal of a pure 1-bit term in a lemma, and whether it was not watched before.
-    pub fn watch(&mut self, terms: &Terms, words: &mut Words, core: &mut Core, term: Term, blame: &Blame) -> (Lit, bool) {
+    pub fn watch(
+        &mut self,
+        terms: &Terms,
+        words: &mut Words,
+        core: &mut Core,
+        term: Term,
+        blame: &Blame,
+    ) -> (Lit, bool) {
         let (atom, positive) = terms.strip_not(term);
         let support = words.support(terms, atom);
         let Some(&last) = support.last() else { return (Lit::TRUE.negate_if(terms.is_zero(term)), false) };

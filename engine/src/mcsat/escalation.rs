@@ -9,12 +9,14 @@ use rustc_hash::FxHashMap;
 use std::ops::Range;
 
 /// Words of up to this many bits start in the Boolean core.
-const NARROW: u32 = 16;
+pub const NARROW: u32 = 16;
 /// What a gate is worth, in the units of word-level effort: roughly one node visited.
 const GATE_COST: u64 = 200;
 /// The same where steps recur: a circuit is paid for at each step, and a lemma only once.
 const RECURRING_GATE_COST: u64 = 2000;
 
+/// All operators of one size are given up once the word level has cost this many of their circuits.
+const POOL: u64 = 4;
 /// Nothing is escalated before this much effort, a few milliseconds' worth, since words often need no more.
 const GRACE: u64 = 300_000;
 
@@ -45,7 +47,9 @@ fn gates(terms: &Terms, term: Term) -> Option<u64> {
     let width = u64::from(terms.width(terms.args(term)[0]));
     match op {
         Op::Eq | Op::Ult | Op::Redxor | Op::Add | Op::Sub | Op::Sll | Op::Srl | Op::Sra => Some(width),
-        Op::Mul if let Some(factor) = terms.as_const(terms.args(term)[1]) => Some(width * u64::from(factor.count_ones())),
+        Op::Mul if let Some(factor) = terms.as_const(terms.args(term)[1]) => {
+            Some(width * u64::from(factor.count_ones()))
+        }
         Op::Mul | Op::Udiv | Op::Urem => Some(width * width),
         _ => None,
     }
@@ -58,7 +62,7 @@ pub(super) fn is_field(terms: &Terms, term: Term, narrow: u32) -> bool {
 
 impl Escalation {
     pub fn new(enabled: bool, recurring: bool) -> Escalation {
-        let gate_cost = if recurring { crate::tune("RGATE", RECURRING_GATE_COST) } else { crate::tune("GATE", GATE_COST) };
+        let gate_cost = if recurring { RECURRING_GATE_COST } else { GATE_COST };
         Escalation { enabled, gate_cost, accounts: FxHashMap::default(), spent: 0, given_up: 0, escalated: 0 }
     }
 
@@ -72,7 +76,9 @@ impl Escalation {
         let Some(op) = terms.op(term) else { return false };
         let args = terms.args(term);
         // Fields of wide words that are compared with each other are data. Against a constant they are control.
-        let compares_fields = op == Op::Eq && terms.as_const(args[1]).is_none() && args.iter().any(|&a| is_field(terms, a, self.narrow()));
+        let compares_fields = op == Op::Eq
+            && terms.as_const(args[1]).is_none()
+            && args.iter().any(|&a| is_field(terms, a, self.narrow()));
         if terms.width(args[0]) <= self.narrow() && !compares_fields {
             return false;
         }
@@ -114,11 +120,11 @@ impl Escalation {
                 account.spent += effort;
             }
         }
-        if self.spent < crate::tune("GRACE", GRACE) {
+        if self.spent < GRACE {
             return false;
         }
         // Finding out one by one that many operators do not pay is itself a cost, so the smallest go together.
-        self.given_up = self.spent / (crate::tune("POOL", 4) * self.gate_cost);
+        self.given_up = self.spent / (POOL * self.gate_cost);
         let accounts: Vec<&mut Account> = match self.given_up > before.1 {
             true => self.accounts.values_mut().collect(),
             false => self.accounts.iter_mut().filter(|(origin, _)| blamed.contains(origin)).map(|(_, a)| a).collect(),

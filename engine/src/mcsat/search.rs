@@ -42,7 +42,19 @@ impl<'a> Search<'a> {
     ) -> Search<'a> {
         let (conflict, learnt, charged) = (Vec::new(), Learnt::default(), theory.effort());
         let first_conflict = core.conflicts;
-        Search { first_conflict, phase: None, core, encoding, theory, reuse, roots, assumptions, conflict, learnt, charged }
+        Search {
+            first_conflict,
+            phase: None,
+            core,
+            encoding,
+            theory,
+            reuse,
+            roots,
+            assumptions,
+            conflict,
+            learnt,
+            charged,
+        }
     }
 
     pub fn run(&mut self, terms: &mut Terms, interrupt: &Interrupt) -> Result<bool, Halt> {

@@ -125,7 +125,9 @@ impl Theory {
             Some(position) => Some((None, vec![position])),
             // A chain through many steps refutes one path, where values give lemmas that many paths share.
             None => chains::refute(terms, &demanded, self.options.explain)
-                .filter(|(_, core)| self.words.span(terms, core.iter().map(|&at| demanded[at])) <= 1 || encoding.definitions.is_empty())
+                .filter(|(_, core)| {
+                    self.words.span(terms, core.iter().map(|&at| demanded[at])) <= 1 || encoding.definitions.is_empty()
+                })
                 .map(|(method, core)| (Some(method), core)),
         };
         let Some((method, positions)) = refutation else {

@@ -101,7 +101,9 @@ impl Words {
             }
             let pure = match terms.op(term) {
                 _ if terms.as_const(term).is_some() => term,
-                _ if terms.width(term) <= self.narrow && !is_field(terms, term, self.narrow) => self.name(terms, term, Role::Bits),
+                _ if terms.width(term) <= self.narrow && !is_field(terms, term, self.narrow) => {
+                    self.name(terms, term, Role::Bits)
+                }
                 None => self.name(terms, term, Role::Variable),
                 Some(Op::Ite) => self.name(terms, term, Role::Mux),
                 Some(_) if terms.args(term).iter().any(|&arg| !self.pure.contains(arg)) => {

@@ -52,7 +52,14 @@ impl Analyzer {
         self.marks.push(Mark::Unseen);
     }
 
-    pub fn analyze(&mut self, trail: &Trail, clauses: &mut Clauses, conflict: &[Lit], from: Premises, out: &mut Learnt) {
+    pub fn analyze(
+        &mut self,
+        trail: &Trail,
+        clauses: &mut Clauses,
+        conflict: &[Lit],
+        from: Premises,
+        out: &mut Learnt,
+    ) {
         self.involved.clear();
         self.level_stamps.resize(self.level_stamps.len().max(trail.level() as usize + 1), 0);
         out.lits.clear();

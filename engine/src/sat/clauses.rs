@@ -161,7 +161,8 @@ impl Clauses {
         self.wasted = 0;
         let (mut at, mut lits) = (0, Vec::new());
         while at < old.len() {
-            let (end, flags, mut premises) = (at + HEADER + old[at] as usize, old[at + FLAGS], Premises(old[at + PREMISES]));
+            let (end, flags, mut premises) =
+                (at + HEADER + old[at] as usize, old[at + FLAGS], Premises(old[at + PREMISES]));
             lits.clear();
             lits.extend(old[at + HEADER..end].iter().map(|&code| Lit(code)));
             if flags & DELETED == 0 && keep(&mut lits, &mut premises) {

@@ -4,6 +4,8 @@ use super::trail::Trail;
 use crate::lit::Lit;
 
 const DECAY: f64 = 0.95;
+/// A new variable's activity, as a share of one bump.
+const FRESH: f64 = 0.01;
 const ABSENT: u32 = u32::MAX;
 /// The place of a variable that is never decided.
 const BARRED: u32 = u32::MAX - 1;
@@ -21,7 +23,14 @@ pub(super) struct Order {
 
 impl Default for Order {
     fn default() -> Order {
-        Order { activity: Vec::new(), increment: 1.0, heap: Vec::new(), places: Vec::new(), negative: Vec::new(), newest: 0 }
+        Order {
+            activity: Vec::new(),
+            increment: 1.0,
+            heap: Vec::new(),
+            places: Vec::new(),
+            negative: Vec::new(),
+            newest: 0,
+        }
     }
 }
 
@@ -29,7 +38,7 @@ impl Order {
     pub fn add_variable(&mut self, decidable: bool) {
         let var = self.activity.len();
         // The newest variables are nearest to the goal, so they come before all but the recently active ones.
-        self.activity.push(self.increment * (crate::tune("FRESH", 10) as f64 / 1000.0) * (1.0 + var as f64 * 1e-9));
+        self.activity.push(self.increment * FRESH * (1.0 + var as f64 * 1e-9));
         self.places.push(if decidable { ABSENT } else { BARRED });
         self.negative.push(true);
         self.unassigned(Lit::positive(var), false);

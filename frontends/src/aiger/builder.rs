@@ -37,7 +37,9 @@ pub fn read(bytes: &[u8]) -> Result<System, InputError> {
     }
     builder.connect(&sections)?;
     match builder.system.cyclic_init() {
-        Some(latch) => Err(InputError::at(sections.latches[latch].line, "this reset depends on itself through a cycle")),
+        Some(latch) => {
+            Err(InputError::at(sections.latches[latch].line, "this reset depends on itself through a cycle"))
+        }
         None => Ok(builder.system),
     }
 }
@@ -57,7 +59,9 @@ fn in_order(gates: Vec<Row>) -> Result<Vec<Row>, InputError> {
     }
     match toposort(&graph, None) {
         Ok(order) => Ok(order.into_iter().map(|node| gates[node.index()]).collect()),
-        Err(cycle) => Err(InputError::at(gates[cycle.node_id().index()].line, "this AND gate depends on a cycle of gates")),
+        Err(cycle) => {
+            Err(InputError::at(gates[cycle.node_id().index()].line, "this AND gate depends on a cycle of gates"))
+        }
     }
 }
 
@@ -68,8 +72,12 @@ impl Builder {
 
     fn define(&mut self, row: &Row, term: Term) -> Result<(), InputError> {
         match row.lits[0] {
-            lit if lit < 2 || lit % 2 == 1 => Err(InputError::at(row.line, format!("only an even literal above 1 can be defined, not {lit}"))),
-            lit if self.terms.insert(lit / 2, term).is_some() => Err(InputError::at(row.line, format!("literal {lit} is defined twice"))),
+            lit if lit < 2 || lit % 2 == 1 => {
+                Err(InputError::at(row.line, format!("only an even literal above 1 can be defined, not {lit}")))
+            }
+            lit if self.terms.insert(lit / 2, term).is_some() => {
+                Err(InputError::at(row.line, format!("literal {lit} is defined twice")))
+            }
             _ => Ok(()),
         }
     }

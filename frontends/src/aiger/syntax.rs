@@ -91,11 +91,14 @@ impl<'a> Cursor<'a> {
         let start = self.rest;
         let line = self.next_line().unwrap_or_default();
         if self.binary && start[..start.len() - self.rest.len()].contains(&b'\r') {
-            return Err(self.error("this binary AIGER file had its line ends converted, which damages it; copy it again as binary"));
+            return Err(self.error(
+                "this binary AIGER file had its line ends converted, which damages it; copy it again as binary",
+            ));
         }
         let counts: Option<Vec<u128>> = line.split_ascii_whitespace().skip(1).map(unsigned).collect();
         let counts = counts.filter(|counts| (5..=9).contains(&counts.len()));
-        let counts = counts.ok_or_else(|| self.error("the header must be `aag|aig M I L O A [B C J F]`, with numbers"))?;
+        let counts =
+            counts.ok_or_else(|| self.error("the header must be `aag|aig M I L O A [B C J F]`, with numbers"))?;
         // Only the variables that are defined take room, and an ASCII file may leave gaps.
         let defined = counts[1].saturating_add(counts[2]).saturating_add(counts[4]);
         if counts[0] >= 1 << 31 || counts[1..].iter().chain([&defined]).any(|&count| count > MAX_NODES as u128) {
@@ -113,7 +116,8 @@ impl<'a> Cursor<'a> {
 
     fn numbers(&mut self, what: &str, count: std::ops::RangeInclusive<usize>) -> Result<Row, InputError> {
         let line = self.next_line();
-        let line = line.ok_or_else(|| self.error(format!("the file ends where the header promises {what}; is it cut off?")))?;
+        let line =
+            line.ok_or_else(|| self.error(format!("the file ends where the header promises {what}; is it cut off?")))?;
         let wrong = || self.error(format!("expected {what}, not {}", quoted(&line)));
         let (mut lits, mut found) = ([0; 3], 0);
         for word in line.split_ascii_whitespace() {
@@ -127,7 +131,9 @@ impl<'a> Cursor<'a> {
         let row = |_| {
             let row = self.numbers(what, count.clone())?;
             match row.lits.iter().find(|&&lit| lit > self.max_literal) {
-                Some(lit) => Err(self.error(format!("literal {lit} is past the header's largest, {}", self.max_literal))),
+                Some(lit) => {
+                    Err(self.error(format!("literal {lit} is past the header's largest, {}", self.max_literal)))
+                }
                 None => Ok(row),
             }
         };
@@ -155,14 +161,21 @@ impl<'a> Cursor<'a> {
         while let Some(line) = self.next_line() {
             let (key, name) = line.split_once([' ', '\t']).unwrap_or((&line, ""));
             let (letter, position) = key.split_at_checked(1).unwrap_or_default();
-            let Some(((letter, count), position)) = "ilobcjf".chars().zip(counts).find(|(c, _)| letter.starts_with(*c)).zip(unsigned::<u32>(position)) else {
+            let Some(((letter, count), position)) =
+                "ilobcjf".chars().zip(counts).find(|(c, _)| letter.starts_with(*c)).zip(unsigned::<u32>(position))
+            else {
                 if letter == "c" {
                     break;
                 }
-                return Err(self.error(format!("expected a symbol or `c`, not {}; does the header count too little?", quoted(&line))));
+                return Err(self.error(format!(
+                    "expected a symbol or `c`, not {}; does the header count too little?",
+                    quoted(&line)
+                )));
             };
             if position >= count {
-                return Err(self.error(format!("the symbol {} is for something that the header does not count", quoted(key))));
+                return Err(
+                    self.error(format!("the symbol {} is for something that the header does not count", quoted(key)))
+                );
             }
             symbols.extend((!name.is_empty()).then(|| ((letter, position as usize), name.trim_ascii().to_string())));
         }

@@ -26,7 +26,9 @@ pub fn write_witness(system: &System, witness: &Witness, out: &mut dyn Write) ->
 
 /// Results of status 0 and 2 hold no path, and are passed over.
 pub fn read_witnesses(system: &System, bytes: &[u8]) -> Result<Vec<Witness>, InputError> {
-    let mut rest = lines(bytes).map(|(n, line)| (n, line.trim_ascii().to_string())).filter(|(_, line)| !line.starts_with(['c', 'u']));
+    let mut rest = lines(bytes)
+        .map(|(n, line)| (n, line.trim_ascii().to_string()))
+        .filter(|(_, line)| !line.starts_with(['c', 'u']));
     let mut witnesses = Vec::new();
     while let Some((start, status)) = rest.find(|(_, line)| !line.is_empty()) {
         if !matches!(&status[..], "0" | "1" | "2") {
@@ -37,7 +39,9 @@ pub fn read_witnesses(system: &System, bytes: &[u8]) -> Result<Vec<Witness>, Inp
             match rest.next() {
                 Some((_, line)) if line == "." => break,
                 Some(line) => body.push(line),
-                None => return Err(InputError::at(start, "the witness does not end with a line `.`; is the file cut off?")),
+                None => {
+                    return Err(InputError::at(start, "the witness does not end with a line `.`; is the file cut off?"));
+                }
             }
         }
         if status == "1" {
@@ -52,11 +56,15 @@ fn read_path(system: &System, start: usize, body: Vec<(usize, String)>) -> Resul
     let mut next = |may_be_blank: bool| body.find(|(_, line)| may_be_blank || !line.is_empty());
     let no_frame = || InputError::at(start, "the witness has no frame");
     let (number, claims) = next(false).ok_or_else(no_frame)?;
-    let properties = claimed_properties(&claims, system.properties.len()).map_err(|cause| InputError::at(number, cause))?;
+    let properties =
+        claimed_properties(&claims, system.properties.len()).map_err(|cause| InputError::at(number, cause))?;
     let mut states = values(next(system.states.is_empty()).ok_or_else(no_frame)?, system.states.len(), "latches")?;
     let mut frames = Vec::new();
     while let Some(line) = next(system.inputs.is_empty()) {
-        frames.push(Assignments { states: std::mem::take(&mut states), inputs: values(line, system.inputs.len(), "inputs")? });
+        frames.push(Assignments {
+            states: std::mem::take(&mut states),
+            inputs: values(line, system.inputs.len(), "inputs")?,
+        });
     }
     if frames.is_empty() { Err(no_frame()) } else { Ok(Witness { properties, frames }) }
 }
@@ -64,7 +72,10 @@ fn read_path(system: &System, start: usize, body: Vec<(usize, String)>) -> Resul
 /// An `x` leaves its value out.
 fn values((number, line): (usize, String), count: usize, what: &str) -> Result<BTreeMap<usize, Value>, InputError> {
     if line.len() != count || !line.bytes().all(|digit| matches!(digit, b'0' | b'1' | b'x')) {
-        return Err(InputError::at(number, format!("expected 0, 1 or x for each of {count} {what}, not {}", quoted(&line))));
+        return Err(InputError::at(
+            number,
+            format!("expected 0, 1 or x for each of {count} {what}, not {}", quoted(&line)),
+        ));
     }
     let given = line.bytes().enumerate().filter(|&(_, digit)| digit != b'x');
     Ok(given.map(|(position, digit)| (position, Bv::from(digit == b'1').into())).collect())

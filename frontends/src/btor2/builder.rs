@@ -59,7 +59,8 @@ impl Builder {
             }
             Statement::Init { sort, state, value } => {
                 let (position, sort, value) = (self.state(state, sort)?, self.sort(sort)?, self.operand(value)?);
-                let init = self.system.initial_value(&sort, value).ok_or_else(|| self.mismatch("init", &sort, value))?;
+                let init =
+                    self.system.initial_value(&sort, value).ok_or_else(|| self.mismatch("init", &sort, value))?;
                 self.init_lines.insert(position, number);
                 once(&mut self.system.states[position].init, init, "init", state)?;
             }
@@ -126,12 +127,19 @@ impl Builder {
         let id = signed.unsigned_abs();
         let Ok(position) = self.nodes.binary_search_by_key(&id, |node| node.0) else {
             let is_sort = self.sorts.contains_key(&id);
-            return Err(format!("node {id} is {}", if is_sort { "a sort, not a value" } else { "not defined before this line" }));
+            return Err(format!(
+                "node {id} is {}",
+                if is_sort { "a sort, not a value" } else { "not defined before this line" }
+            ));
         };
         let term = self.nodes[position].1;
         match signed > 0 {
             true => Ok(term),
-            false => self.system.terms.verbatim(Op::Not, &[term]).map_err(|_| format!("node {id} is an array, which has no complement")),
+            false => self
+                .system
+                .terms
+                .verbatim(Op::Not, &[term])
+                .map_err(|_| format!("node {id} is an array, which has no complement")),
         }
     }
 
@@ -157,7 +165,10 @@ impl Builder {
         let term = match op {
             Op::Uext(0) | Op::Sext(0) => args[0],
             _ => self.system.terms.verbatim(op, &args[..operands.len()]).map_err(|error| {
-                format!("{error} (from {})", operands.iter().map(|id| format!("node {id}")).collect::<Vec<_>>().join(", "))
+                format!(
+                    "{error} (from {})",
+                    operands.iter().map(|id| format!("node {id}")).collect::<Vec<_>>().join(", ")
+                )
             })?,
         };
         match self.system.terms.sort(term) {
@@ -180,7 +191,9 @@ fn constant(width: u32, digits: &str, radix: u32) -> Result<Bv, String> {
         return Err(format!("the sort has {width} bits, but the constant {} has {}", quoted(digits), digits.len()));
     }
     let value = match digits.strip_prefix('-').filter(|_| radix == 10) {
-        Some(magnitude) => Bv::parse(width, magnitude, radix).map(|v| v.negated()).filter(|v| v.is_zero() || v.bit(width - 1)),
+        Some(magnitude) => {
+            Bv::parse(width, magnitude, radix).map(|v| v.negated()).filter(|v| v.is_zero() || v.bit(width - 1))
+        }
         None => Bv::parse(width, digits, radix),
     };
     value.ok_or_else(|| format!("{} is no number in base {radix} that fits {}", quoted(digits), Sort::Bits(width)))

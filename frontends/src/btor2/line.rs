@@ -8,15 +8,40 @@ use wordbmc_engine::Op;
 /// An operand is a node's id, negative for its complement.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Statement<'a> {
-    WordSort { width: u32 },
-    ArraySort { index: u64, element: u64 },
-    Input { sort: u64 },
-    State { sort: u64 },
+    WordSort {
+        width: u32,
+    },
+    ArraySort {
+        index: u64,
+        element: u64,
+    },
+    Input {
+        sort: u64,
+    },
+    State {
+        sort: u64,
+    },
     /// Digits in the radix, perhaps after a minus sign.
-    Constant { sort: u64, digits: &'a str, radix: u32 },
-    Operator { sort: u64, op: Op, operands: [i64; 3] },
-    Init { sort: u64, state: i64, value: i64 },
-    Next { sort: u64, state: i64, value: i64 },
+    Constant {
+        sort: u64,
+        digits: &'a str,
+        radix: u32,
+    },
+    Operator {
+        sort: u64,
+        op: Op,
+        operands: [i64; 3],
+    },
+    Init {
+        sort: u64,
+        state: i64,
+        value: i64,
+    },
+    Next {
+        sort: u64,
+        state: i64,
+        value: i64,
+    },
     Bad(i64),
     Constraint(i64),
     Output(i64),
@@ -44,7 +69,9 @@ impl Line<'_> {
         let mut fields = Fields { words, keyword };
         let (statement, symbol) = (fields.statement()?, fields.words.next());
         match fields.words.next() {
-            Some(extra) => Err(format!("{} is one word too many for `{keyword}`; a comment starts with `;`", quoted(extra))),
+            Some(extra) => {
+                Err(format!("{} is one word too many for `{keyword}`; a comment starts with `;`", quoted(extra)))
+            }
             None => Ok(Some(Line { id, statement, symbol, comment: comment.trim() })),
         }
     }
@@ -57,7 +84,9 @@ struct Fields<'a> {
 
 impl<'a> Fields<'a> {
     fn word(&mut self, what: &str) -> Result<&'a str, String> {
-        self.words.next().ok_or_else(|| format!("the line ends where `{}` needs {what}; is the file cut off?", self.keyword))
+        self.words
+            .next()
+            .ok_or_else(|| format!("the line ends where `{}` needs {what}; is the file cut off?", self.keyword))
     }
 
     fn number<T: std::str::FromStr>(&mut self, what: &str) -> Result<T, String> {

@@ -12,7 +12,9 @@ pub fn write_witness(system: &System, witness: &Witness, out: &mut dyn Write) ->
     let properties: Vec<String> = witness.properties.iter().map(|position| format!("b{position}")).collect();
     writeln!(out, "sat\n{}", properties.join(" "))?;
     for (k, frame) in witness.frames.iter().enumerate() {
-        let symbol = |name: &Option<String>, mark| name.as_ref().map_or(String::new(), |n| format!(" {}{mark}{k}", names::word(n)));
+        let symbol = |name: &Option<String>, mark| {
+            name.as_ref().map_or(String::new(), |n| format!(" {}{mark}{k}", names::word(n)))
+        };
         if k == 0 || !frame.states.is_empty() {
             writeln!(out, "#{k}")?;
         }
@@ -93,7 +95,9 @@ impl Reader<'_> {
                 frames.push(Assignments::default());
                 if mark == "#" { Expect::States } else { Expect::Inputs }
             }
-            (Expect::FirstFrame, _) | (_, ("#" | "@", _)) => return Err(format!("expected `#{0}` or `@{0}`", frames.len())),
+            (Expect::FirstFrame, _) | (_, ("#" | "@", _)) => {
+                return Err(format!("expected `#{0}` or `@{0}`", frames.len()));
+            }
             (section, _) => self.assign(line, section == Expect::States).map(|()| section)?,
         };
         Ok(())

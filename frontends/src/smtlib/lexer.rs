@@ -69,7 +69,10 @@ impl<R: BufRead> Lexer<R> {
             self.source.consume(length);
             self.taken += length as u64;
             if self.taken > MAX_BYTES {
-                return Err(InputError::at(self.line, format!("a command is past the limit of {} MiB", MAX_BYTES >> 20)));
+                return Err(InputError::at(
+                    self.line,
+                    format!("a command is past the limit of {} MiB", MAX_BYTES >> 20),
+                ));
             }
             if next.is_some() || ended {
                 return Ok(next);
@@ -95,7 +98,11 @@ impl<R: BufRead> Lexer<R> {
             b'"' => Token::Text(self.enclosed(first)?),
             _ => {
                 self.take_while(|byte| !byte.is_ascii_whitespace() && !b"();|\"\x1a".contains(&byte))?;
-                if matches!(first, b'0'..=b'9' | b'#' | b':') { Token::Literal(self.word()) } else { Token::Symbol(self.word()) }
+                if matches!(first, b'0'..=b'9' | b'#' | b':') {
+                    Token::Literal(self.word())
+                } else {
+                    Token::Symbol(self.word())
+                }
             }
         }))
     }
@@ -105,7 +112,10 @@ impl<R: BufRead> Lexer<R> {
         loop {
             self.source.consume(1);
             if self.take_while(|byte| byte != mark)?.is_none() {
-                return Err(InputError::at(start, format!("the input ends before this {} is closed", char::from(mark))));
+                return Err(InputError::at(
+                    start,
+                    format!("the input ends before this {} is closed", char::from(mark)),
+                ));
             }
             self.source.consume(1);
             // In a string, two quotes stand for one.

@@ -24,17 +24,15 @@ fn plain(name: &str) -> Option<(Op, Shape)> {
         "concat" => (Op::Concat, Chain),
         _ => match name.strip_prefix("bv")? {
             name @ ("and" | "or" | "xor" | "xnor" | "add" | "sub" | "mul") => (Op::from_name(name)?, Chain),
-            name @ ("not" | "neg" | "nand" | "nor" | "udiv" | "urem" | "sdiv" | "srem" | "smod" | "redor" | "redand") => {
-                (Op::from_name(name)?, Word)
-            }
+            name @ ("not" | "neg" | "nand" | "nor" | "udiv" | "urem" | "sdiv" | "srem" | "smod" | "redor"
+            | "redand") => (Op::from_name(name)?, Word),
             "shl" => (Op::Sll, Word),
             "lshr" => (Op::Srl, Word),
             "ashr" => (Op::Sra, Word),
             "comp" => (Op::Eq, Word),
             name @ ("ule" | "uge" | "sle" | "sge") => (Op::from_name(&format!("{}te", &name[..2]))?, Predicate),
-            name @ ("ult" | "ugt" | "slt" | "sgt" | "uaddo" | "saddo" | "usubo" | "ssubo" | "umulo" | "smulo" | "sdivo") => {
-                (Op::from_name(name)?, Predicate)
-            }
+            name @ ("ult" | "ugt" | "slt" | "sgt" | "uaddo" | "saddo" | "usubo" | "ssubo" | "umulo" | "smulo"
+            | "sdivo") => (Op::from_name(name)?, Predicate),
             _ => return None,
         },
     })
@@ -46,7 +44,11 @@ fn build(terms: &mut Terms, op: Op, args: &[Term]) -> Result<Term, String> {
 
 fn mismatch(name: &str, args: &[Typed]) -> String {
     let types: Vec<String> = args.iter().take(4).map(|arg| arg.ty.to_string()).collect();
-    format!("{} cannot be applied to {}", quoted(name), if args.is_empty() { "nothing".into() } else { types.join(", ") })
+    format!(
+        "{} cannot be applied to {}",
+        quoted(name),
+        if args.is_empty() { "nothing".into() } else { types.join(", ") }
+    )
 }
 
 fn boolean(term: Term) -> Typed {
@@ -59,7 +61,8 @@ fn word(terms: &Terms, term: Term) -> Typed {
 
 pub(super) fn apply(terms: &mut Terms, name: &str, args: &[Typed]) -> Result<Typed, String> {
     let Some((op, shape)) = plain(name) else { return apply_special(terms, name, args) };
-    let fits = |arg: &Typed| if shape == Shape::Connective { arg.ty == Type::Bool } else { matches!(arg.ty, Type::Bits(_)) };
+    let fits =
+        |arg: &Typed| if shape == Shape::Connective { arg.ty == Type::Bool } else { matches!(arg.ty, Type::Bits(_)) };
     let operands: Vec<Term> = args.iter().map(|arg| arg.term).collect();
     if args.is_empty() || !args.iter().all(fits) {
         return Err(mismatch(name, args));
@@ -80,7 +83,8 @@ fn apply_special(terms: &mut Terms, name: &str, args: &[Typed]) -> Result<Typed,
             boolean(premises.iter().rev().fold(last.term, |rest, premise| terms.implies(premise.term, rest)))
         }
         ("=", [_, _, ..]) if alike => {
-            let differences: Vec<Term> = args.windows(2).map(|pair| terms.make(Op::Neq, &[pair[0].term, pair[1].term])).collect();
+            let differences: Vec<Term> =
+                args.windows(2).map(|pair| terms.make(Op::Neq, &[pair[0].term, pair[1].term])).collect();
             let some_differ = terms.any(differences);
             boolean(terms.not(some_differ))
         }
@@ -93,17 +97,26 @@ fn apply_special(terms: &mut Terms, name: &str, args: &[Typed]) -> Result<Typed,
         ("ite", [select, a, b]) if select.ty == Type::Bool && a.ty == b.ty => {
             Typed { term: terms.ite(select.term, a.term, b.term), ty: a.ty.clone() }
         }
-        ("select", [array, index]) if let Type::Array(parts) = &array.ty && parts.0 == index.ty => {
+        ("select", [array, index])
+            if let Type::Array(parts) = &array.ty
+                && parts.0 == index.ty =>
+        {
             Typed { term: terms.make(Op::Read, &[array.term, index.term]), ty: parts.1.clone() }
         }
-        ("store", [array, index, value]) if let Type::Array(parts) = &array.ty && parts.0 == index.ty && parts.1 == value.ty => {
+        ("store", [array, index, value])
+            if let Type::Array(parts) = &array.ty
+                && parts.0 == index.ty
+                && parts.1 == value.ty =>
+        {
             Typed { term: terms.make(Op::Write, &[array.term, index.term, value.term]), ty: array.ty.clone() }
         }
         ("bvnego", [a]) if let Type::Bits(width) = a.ty => {
             let zero = terms.word(wordbmc_engine::Bv::zero(width));
             boolean(terms.make(Op::Ssubo, &[zero, a.term]))
         }
-        ("not" | "=>" | "=" | "distinct" | "ite" | "select" | "store" | "bvnego", _) => return Err(mismatch(name, args)),
+        ("not" | "=>" | "=" | "distinct" | "ite" | "select" | "store" | "bvnego", _) => {
+            return Err(mismatch(name, args));
+        }
         _ => return Err(format!("unknown function {}", quoted(name))),
     })
 }

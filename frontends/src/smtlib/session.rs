@@ -10,9 +10,11 @@ use std::rc::Rc;
 use wordbmc_engine::{Answer, Interrupt, Solver, SolverError, SolverOptions, Stats, Term};
 
 /// Options that change nothing here.
-const HARMLESS: &[&str] = &[":produce-models", ":incremental", ":random-seed", ":verbosity", ":diagnostic-output-channel"];
+const HARMLESS: &[&str] =
+    &[":produce-models", ":incremental", ":random-seed", ":verbosity", ":diagnostic-output-channel"];
 /// Commands of the standard that are answered with `unsupported`.
-const UNSUPPORTED: &[&str] = &["get-assertions", "get-assignment", "get-proof", "get-unsat-assumptions", "get-unsat-core"];
+const UNSUPPORTED: &[&str] =
+    &["get-assertions", "get-assignment", "get-proof", "get-unsat-assumptions", "get-unsat-core"];
 const MAX_SCOPES: usize = 1 << 20;
 
 /// How a script went, from best to worst.
@@ -147,7 +149,9 @@ impl Session {
             (":print-success", value @ ("true" | "false")) => self.print_success = value == "true",
             (":global-declarations", value @ ("true" | "false")) => self.global_declarations = value == "true",
             // A script may turn its answers off, but not write to files.
-            (":regular-output-channel", channel @ ("\"stdout\"" | "\"/dev/null\"")) => self.muted = channel != "\"stdout\"",
+            (":regular-output-channel", channel @ ("\"stdout\"" | "\"/dev/null\"")) => {
+                self.muted = channel != "\"stdout\""
+            }
             (option, _) if HARMLESS.contains(&option) => {}
             _ => return Ok(Some("unsupported".into())),
         }
@@ -212,7 +216,8 @@ impl Session {
         if body.ty != ty {
             return Err(format!("the body of {} is {}, not {ty}", quoted(name), body.ty));
         }
-        let meaning = if parameters.is_empty() { Meaning::Term(body) } else { Meaning::Function(Rc::new((parameters, body))) };
+        let meaning =
+            if parameters.is_empty() { Meaning::Term(body) } else { Meaning::Function(Rc::new((parameters, body))) };
         self.scope.introduce(name, meaning)
     }
 
@@ -278,7 +283,8 @@ impl Session {
     fn get_model(&mut self) -> Reply {
         let truth = Typed { term: self.solver.terms().boolean(true), ty: Type::Bool };
         self.value(&truth)?;
-        let declared: Vec<_> = self.scope.declared().map(|(name, of)| (Token::Symbol(name.clone()), of.clone())).collect();
+        let declared: Vec<_> =
+            self.scope.declared().map(|(name, of)| (Token::Symbol(name.clone()), of.clone())).collect();
         let mut text = String::from("(\n");
         for (name, constant) in declared {
             text.push_str(&format!("  (define-fun {name} () {} {})\n", constant.ty, self.value(&constant)?));

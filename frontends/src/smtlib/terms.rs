@@ -63,8 +63,12 @@ impl Parser<'_, '_> {
         match self.cursor.next() {
             Token::Open => {}
             Token::Symbol(name) => return self.constant(name).map(Some),
-            Token::Literal(text) if let Some(digits) = text.strip_prefix("#b") => return self.number(digits.len(), digits, 2),
-            Token::Literal(text) if let Some(digits) = text.strip_prefix("#x") => return self.number(4 * digits.len(), digits, 16),
+            Token::Literal(text) if let Some(digits) = text.strip_prefix("#b") => {
+                return self.number(digits.len(), digits, 2);
+            }
+            Token::Literal(text) if let Some(digits) = text.strip_prefix("#x") => {
+                return self.number(4 * digits.len(), digits, 16);
+            }
             other => return Err(other.unexpected("a term")),
         }
         let pending = match self.cursor.next() {
@@ -150,7 +154,8 @@ impl Parser<'_, '_> {
     /// The rest of `(_ bvN W)`.
     fn decimal(&mut self) -> Result<Option<Typed>, String> {
         let name = self.cursor.symbol()?;
-        let digits = name.strip_prefix("bv").ok_or_else(|| format!("expected `bv` and a number, not {}", quoted(name)))?;
+        let digits =
+            name.strip_prefix("bv").ok_or_else(|| format!("expected `bv` and a number, not {}", quoted(name)))?;
         let width = self.cursor.numeral()?;
         self.cursor.expect(&Token::Close)?;
         self.number(width as usize, digits, 10)
@@ -187,7 +192,8 @@ impl Parser<'_, '_> {
                 if !parameters.iter().map(|p| &p.ty).eq(args.iter().map(|arg| &arg.ty)) {
                     return Err(format!("the arguments do not fit the parameters of {}", quoted(name)));
                 }
-                let mut images: FxHashMap<_, _> = parameters.iter().zip(args).map(|(p, arg)| (p.term, arg.term)).collect();
+                let mut images: FxHashMap<_, _> =
+                    parameters.iter().zip(args).map(|(p, arg)| (p.term, arg.term)).collect();
                 let term = self.terms.substitute(body.term, &mut images, |_, variable| variable);
                 Ok(Typed { term, ty: body.ty.clone() })
             }

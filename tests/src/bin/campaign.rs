@@ -29,10 +29,22 @@ fn main() -> std::io::Result<ExitCode> {
     if !has_z3 {
         println!("skipped the wide designs: z3 is not on the PATH");
     }
-    let small = [Shape::Small, Shape::Formula, Shape::Small, Shape::SmallMemory, Shape::Small, Shape::ArrayFormula, Shape::Formula];
+    let small = [
+        Shape::Small,
+        Shape::Formula,
+        Shape::Small,
+        Shape::SmallMemory,
+        Shape::Small,
+        Shape::ArrayFormula,
+        Shape::Formula,
+    ];
     let (mut tally, mut faults) = (Tally::default(), 0);
     for seed in args.seed..args.seed + args.cases {
-        let shape = if has_z3 && seed.is_multiple_of(args.wide_every) { Shape::Wide } else { small[seed as usize % small.len()] };
+        let shape = if has_z3 && seed.is_multiple_of(args.wide_every) {
+            Shape::Wide
+        } else {
+            small[seed as usize % small.len()]
+        };
         if let Err(fault) = differential::run(args.shape.unwrap_or(shape), seed, &mut tally) {
             let path = args.out.join(format!("{seed}.btor2"));
             std::fs::create_dir_all(&args.out)?;

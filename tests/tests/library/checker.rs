@@ -15,14 +15,20 @@ fn on_each_engine(model: &Model, prove: bool, bound: usize) -> Vec<Report> {
         (options.solver, options.prove, options.all) = (crate::solver_options(engine, escalate), prove, true);
         Checker::new(model, options).unwrap().check(bound).unwrap()
     };
-    [(Engine::Mcsat, false), (Engine::Mcsat, true), (Engine::Bitblast, true), (Engine::Portfolio, true)].map(check).into()
+    [(Engine::Mcsat, false), (Engine::Mcsat, true), (Engine::Bitblast, true), (Engine::Portfolio, true)]
+        .map(check)
+        .into()
 }
 
 #[test]
 fn random_deepening_and_cancelling_agree_with_exhaustive_search() {
     for seed in 0..400 {
-        let (net, mut rng) = (netlist(if seed % 5 == 0 { Shape::SmallMemory } else { Shape::Small }, seed), fastrand::Rng::with_seed(seed));
-        let (truth, options) = (exhaustive::judge(&net, 12), differential::settings(&mut rng).swap_remove(rng.usize(..3)));
+        let (net, mut rng) = (
+            netlist(if seed % 5 == 0 { Shape::SmallMemory } else { Shape::Small }, seed),
+            fastrand::Rng::with_seed(seed),
+        );
+        let (truth, options) =
+            (exhaustive::judge(&net, 12), differential::settings(&mut rng).swap_remove(rng.usize(..3)));
         let mut checker = Checker::new(&model(&net.to_btor2()), options.clone()).unwrap();
         let mut bound = 0;
         while bound <= 12 {
@@ -32,7 +38,8 @@ fn random_deepening_and_cancelling_agree_with_exhaustive_search() {
                     std::thread::sleep(delay);
                     flag.raise();
                 });
-                differential::compare(&checker.check(bound).unwrap(), &options, &truth).unwrap_or_else(|e| panic!("seed {seed}: {e}"));
+                differential::compare(&checker.check(bound).unwrap(), &options, &truth)
+                    .unwrap_or_else(|e| panic!("seed {seed}: {e}"));
                 raiser.join().unwrap();
                 checker.interrupt().clear();
             }
@@ -49,7 +56,8 @@ fn reports_do_not_depend_on_the_engine_and_one_engine_repeats_exactly() {
     for seed in 0..200 {
         let model = model(&netlist(Shape::Small, seed).to_btor2());
         let (first, second) = (on_each_engine(&model, true, 8), on_each_engine(&model, true, 8));
-        let verdicts = |report: &Report| Vec::from_iter(report.properties.iter().map(|p| (p.status, p.frame, p.checked)));
+        let verdicts =
+            |report: &Report| Vec::from_iter(report.properties.iter().map(|p| (p.status, p.frame, p.checked)));
         assert!(first.iter().all(|report| verdicts(report) == verdicts(&first[0])), "seed {seed}");
         assert!((0..3).all(|at| first[at].to_json() == second[at].to_json()), "seed {seed}");
     }
@@ -97,7 +105,9 @@ fn registers_that_only_start_alike_are_not_merged() {
 fn a_deep_chain_needs_no_deep_stack() {
     let mut model = Model::new("chain");
     let (input, other) = (model.input("a", &Sort::Bits(1)).unwrap(), model.state("b", &Sort::Bits(1)).unwrap());
-    let end = (0..200_000).fold(input, |term, at| model.apply([Op::Xor, Op::Or, Op::Nand][at % 3], &[term, [other, input][at % 2]]).unwrap());
+    let end = (0..200_000).fold(input, |term, at| {
+        model.apply([Op::Xor, Op::Or, Op::Nand][at % 3], &[term, [other, input][at % 2]]).unwrap()
+    });
     model.next(other, end).unwrap();
     model.property("end", end).unwrap();
     let reports = on_each_engine(&model, true, 1);
@@ -113,8 +123,10 @@ fn a_read_behind_many_writes_finds_the_oldest() {
         let address = model.constant(Bv::new(32, number)).unwrap();
         memory = model.apply(Op::Write, &[memory, address, if number == 0 { seven } else { zero }]).unwrap();
     }
-    let (address, limit) = (model.input("address", &Sort::Bits(32)).unwrap(), model.constant(Bv::new(32, 400)).unwrap());
-    let (inside, read) = (model.apply(Op::Ult, &[address, limit]).unwrap(), model.apply(Op::Read, &[memory, address]).unwrap());
+    let (address, limit) =
+        (model.input("address", &Sort::Bits(32)).unwrap(), model.constant(Bv::new(32, 400)).unwrap());
+    let (inside, read) =
+        (model.apply(Op::Ult, &[address, limit]).unwrap(), model.apply(Op::Read, &[memory, address]).unwrap());
     model.assume(inside).unwrap();
     for op in [Op::Eq, Op::Ugt] {
         let bad = model.apply(op, &[read, seven]).unwrap();
@@ -132,7 +144,8 @@ fn wrong_calls_are_errors_that_change_nothing() {
     let bit = model.input("bit", &Sort::Bits(1)).unwrap();
     assert!(matches!(Checker::new(&model, Options::default()), Err(Error::Input { .. })));
     model.init(a, b).unwrap();
-    let calls = [model.init(b, a), model.init(bit, bit), model.next(a, bit), model.assume(a), model.signal("c").map(drop)];
+    let calls =
+        [model.init(b, a), model.init(bit, bit), model.next(a, bit), model.assume(a), model.signal("c").map(drop)];
     assert!(calls.iter().all(|call| matches!(call, Err(Error::Usage(_)))), "{calls:?}");
     assert!(matches!(Model::new("other").assume(bit), Err(Error::Usage(_))));
     let differ = model.apply(Op::Neq, &[a, b]).unwrap();

@@ -27,7 +27,8 @@ fn operators(w: u32) -> Vec<(&'static str, Vec<u32>, Vec<u32>)> {
 /// All operands up to 4 bits, and `samples` seeded ones above.
 fn operands(widths: &[u32], samples: usize) -> Vec<Vec<Word>> {
     if widths.iter().all(|&width| width <= 4) {
-        let split = |bits: u32| widths.iter().scan(0, move |at, &w| Some(Word::new(w, bits >> std::mem::replace(at, *at + w))));
+        let split =
+            |bits: u32| widths.iter().scan(0, move |at, &w| Some(Word::new(w, bits >> std::mem::replace(at, *at + w))));
         return (0..1 << widths.iter().sum::<u32>()).map(|bits| split(bits).collect()).collect();
     }
     let mut rng = fastrand::Rng::with_seed(widths[0].into());
@@ -100,11 +101,16 @@ fn rewriting_keeps_the_value_of_every_node_of_random_formulas() {
         let mut judge = exhaustive::Evaluator::new(&net, 0..net.nodes.len());
         let inputs: Vec<usize> = (0..net.nodes.len()).filter(|&id| matches!(net.nodes[id].1, Node::Input)).collect();
         for given in choices(&net, &inputs).step_by(29) {
-            let words = judge.values(&given).iter().zip(&net.nodes).map(|(&value, (sort, _))| Word::new(sort.width, value));
+            let words =
+                judge.values(&given).iter().zip(&net.nodes).map(|(&value, (sort, _))| Word::new(sort.width, value));
             let (values, mut evaluator) = (words.collect::<Vec<_>>(), Evaluator::default());
             inputs.iter().for_each(|&id| evaluator.set(copies[id], bv(&values[id]).into()));
             for (id, value) in values.iter().enumerate() {
-                assert_eq!(evaluator.value(&terms, copies[id], |_| unreachable!()).as_bits(), Some(&bv(value)), "seed {seed}, node {id}");
+                assert_eq!(
+                    evaluator.value(&terms, copies[id], |_| unreachable!()).as_bits(),
+                    Some(&bv(value)),
+                    "seed {seed}, node {id}"
+                );
             }
         }
     }

@@ -19,7 +19,10 @@ fn campaign(shape: Shape, cases: u64) -> Tally {
 #[test]
 fn systems_agree_with_exhaustive_search() {
     let tally = campaign(Shape::Small, 2500);
-    assert!(tally.deep_failures > 300 && tally.dead_ends > 100 && tally.reused_lemmas > 1000 && tally.proofs > 300, "{tally:?}");
+    assert!(
+        tally.deep_failures > 300 && tally.dead_ends > 100 && tally.reused_lemmas > 1000 && tally.proofs > 300,
+        "{tally:?}"
+    );
 }
 
 #[test]
@@ -51,7 +54,8 @@ fn a_wrong_pass_is_noticed_and_shrunk() {
         report.bound = 3;
         differential::compare(&report, &Options::default(), &exhaustive::judge(net, 3)).is_err()
     };
-    let net = (0..200).map(|seed| netlist(Shape::Small, seed)).find(is_faulty).expect("some design first fails in frame 3");
+    let net =
+        (0..200).map(|seed| netlist(Shape::Small, seed)).find(is_faulty).expect("some design first fails in frame 3");
     let small = shrink::shrink(net.clone(), is_faulty);
     assert!(small.cone().len() < net.cone().len().min(20));
 }

@@ -91,7 +91,9 @@ fn aiger_resets_constraints_and_the_binary_form() {
 #[test]
 fn only_a_real_failure_replays() {
     let model = Model::from_bytes("m", b"1 sort bitvec 1\n2 input 1\n3 zero 1\n4 state 1\n5 init 1 4 3\n6 next 1 4 2\n7 bad 4\n8 nand 1 2 4\n9 constraint 8").unwrap();
-    let replay = |text: &str| Trace::replay(&model, "w", text.replace('|', "\n").as_bytes()).map(|t| t[0].frames()).map_err(|e| e.to_string());
+    let replay = |text: &str| {
+        Trace::replay(&model, "w", text.replace('|', "\n").as_bytes()).map(|t| t[0].frames()).map_err(|e| e.to_string())
+    };
     assert_eq!(replay("sat|b0|#0|@0|0 1|@1|0 0|."), Ok(2));
     for (witness, cause) in [
         ("sat|b0|#0|@0|0 0|@1|.", "holds in its last frame"),

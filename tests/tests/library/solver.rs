@@ -12,7 +12,9 @@ fn build(net: &Netlist, solver: &mut Solver) -> Vec<Term> {
     for (sort, node) in &net.nodes {
         let made = match node {
             Node::Constant(word) => terms.constant(bv(word)),
-            Node::Operator { op: name, args, numbers } => terms.apply(op(name, numbers), &args.iter().map(|&a| copies[a]).collect::<Vec<_>>()),
+            Node::Operator { op: name, args, numbers } => {
+                terms.apply(op(name, numbers), &args.iter().map(|&a| copies[a]).collect::<Vec<_>>())
+            }
             _ if sort.index > 0 => terms.variable(&Sort::array(sort.index, Sort::Bits(sort.width))),
             _ => terms.variable(&Sort::Bits(sort.width)),
         };
@@ -27,7 +29,10 @@ fn drive(seed: u64) -> [usize; 2] {
     let bits = (0..net.nodes.len()).filter(|&id| net.sort(id) == wordbmc_tests::netlist::Sort::word(1));
     net.bads = rng.choose_multiple(bits, 12);
     let flat = net.without_arrays();
-    let (mut judge, free): (_, Vec<Id>) = (Evaluator::new(&flat, flat.cone()), flat.cone().into_iter().filter(|&id| matches!(flat.nodes[id].1, Node::Input)).collect());
+    let (mut judge, free): (_, Vec<Id>) = (
+        Evaluator::new(&flat, flat.cone()),
+        flat.cone().into_iter().filter(|&id| matches!(flat.nodes[id].1, Node::Input)).collect(),
+    );
     // For each assignment, which of the conditions hold.
     let holding = |given: Vec<Option<u64>>| {
         let values = judge.values(&given);
@@ -35,7 +40,10 @@ fn drive(seed: u64) -> [usize; 2] {
     };
     let worlds: Vec<Vec<bool>> = choices(&flat, &free).map(holding).collect();
 
-    let mut options = solver_options(rng.choice([Engine::Mcsat, Engine::Mcsat, Engine::Bitblast, Engine::Portfolio]).unwrap(), rng.u8(..4) == 0);
+    let mut options = solver_options(
+        rng.choice([Engine::Mcsat, Engine::Mcsat, Engine::Bitblast, Engine::Portfolio]).unwrap(),
+        rng.u8(..4) == 0,
+    );
     options.self_check = rng.bool();
     let mut solver = Solver::new(options);
     let copies = build(&net, &mut solver);
@@ -71,9 +79,13 @@ fn drive(seed: u64) -> [usize; 2] {
                     solver.interrupt().clear();
                 }
                 assert_eq!(solver.check(&assumptions), Ok(expected), "seed {seed}");
-                let values: Result<Vec<bool>, _> = net.bads.iter().map(|&id| solver.value(copies[id]).map(|v| v.is_true())).collect();
+                let values: Result<Vec<bool>, _> =
+                    net.bads.iter().map(|&id| solver.value(copies[id]).map(|v| v.is_true())).collect();
                 assert_eq!(values.is_ok(), is_satisfiable);
-                assert!(values.iter().all(|world| worlds.contains(world) && wanted.iter().all(|&at| world[at])), "seed {seed}");
+                assert!(
+                    values.iter().all(|world| worlds.contains(world) && wanted.iter().all(|&at| world[at])),
+                    "seed {seed}"
+                );
                 answers[usize::from(is_satisfiable)] += 1;
             }
         }

@@ -8,7 +8,10 @@ fn a_failure_has_its_frame_a_table_and_a_witness_that_replays() {
     for engine in ENGINES {
         let checked = run(&format!("check fifo.btor2 --engine {engine} --witness {{}}"), &[&witness]);
         assert_eq!((checked.code, &*checked.err), (1, ""));
-        assert!(checked.out.contains("overflow      fails in frame 5") && checked.out.contains("fifo.count  0  1  2  3  4  5"));
+        assert!(
+            checked.out.contains("overflow      fails in frame 5")
+                && checked.out.contains("fifo.count  0  1  2  3  4  5")
+        );
         let replayed = run("replay fifo.btor2 {}", &[&witness]);
         assert_eq!((replayed.code, &*replayed.out), (0, "overflow fails in frame 5\n"));
     }
@@ -19,7 +22,10 @@ fn a_failure_has_its_frame_a_table_and_a_witness_that_replays() {
 #[test]
 fn the_json_report_has_the_promised_keys_and_standard_output_nothing_else() {
     let report = run("check fifo.btor2 --engine mcsat --json -", &[]).json();
-    assert_eq!([&report["format"], &report["result"], &report["bound"], &report["engine"]], [&json!(1), &json!("fail"), &json!(20), &json!("mcsat")]);
+    assert_eq!(
+        [&report["format"], &report["result"], &report["bound"], &report["engine"]],
+        [&json!(1), &json!("fail"), &json!(20), &json!("mcsat")]
+    );
     let expected = json!([
         {"index": 0, "name": "overflow", "status": "fail", "frame": 5, "checked": 4, "source": null},
         {"index": 1, "name": "count_drifts", "status": "unknown", "frame": null, "checked": 4, "source": null},
@@ -27,16 +33,30 @@ fn the_json_report_has_the_promised_keys_and_standard_output_nothing_else() {
     assert_eq!(report["properties"], expected);
     let counters = "conflicts word_decisions word_propagations reused_lemmas escalated_operators word_operators \
                     explanations/equality explanations/arithmetic explanations/bitblast";
-    assert!(counters.split(' ').all(|key| report.pointer(&format!("/stats/{key}")).is_some_and(|value| value.is_u64())));
+    assert!(
+        counters.split(' ').all(|key| report.pointer(&format!("/stats/{key}")).is_some_and(|value| value.is_u64()))
+    );
 }
 
 #[test]
 fn properties_are_chosen_by_name_index_or_source_position() {
-    for (flags, code) in [("-k 4", 0), ("-k 5", 1), ("--property count_drifts", 0), ("--property 1 --property b0", 1), ("--property 2", 2)] {
+    for (flags, code) in [
+        ("-k 4", 0),
+        ("-k 5", 1),
+        ("--property count_drifts", 0),
+        ("--property 1 --property b0", 1),
+        ("--property 2", 2),
+    ] {
         assert_eq!(run(&format!("check fifo.btor2 {flags}"), &[]).code, code, "{flags}");
     }
-    let report = report("1 sort bitvec 1\n2 input 1\n3 bad 2 ; top.sv:3.1-3.9\n4 bad 2 ; top.sv:4.1-4.9", "--property top.sv:4.1-4.9");
-    assert_eq!((&report["properties"][0]["index"], &report["properties"][0]["name"]), (&json!(1), &json!("top.sv:4.1-4.9")));
+    let report = report(
+        "1 sort bitvec 1\n2 input 1\n3 bad 2 ; top.sv:3.1-3.9\n4 bad 2 ; top.sv:4.1-4.9",
+        "--property top.sv:4.1-4.9",
+    );
+    assert_eq!(
+        (&report["properties"][0]["index"], &report["properties"][0]["name"]),
+        (&json!(1), &json!("top.sv:4.1-4.9"))
+    );
 }
 
 #[test]
@@ -54,7 +74,10 @@ fn constraints_that_end_every_path_and_liveness_are_warned_of() {
         let checked = feed(command(&format!("check - --junit - --engine {engine}"), &[]), model);
         assert_eq!(checked.code, 0);
         for text in [&checked.out, &checked.err] {
-            assert!(text.contains("no path that reaches frame 1") && text.contains("not checked: justice lives"), "{text}");
+            assert!(
+                text.contains("no path that reaches frame 1") && text.contains("not checked: justice lives"),
+                "{text}"
+            );
         }
         assert!(checked.out.contains("<skipped"));
     }
@@ -65,16 +88,35 @@ fn constraints_that_end_every_path_and_liveness_are_warned_of() {
 fn names_stay_text_in_every_output() {
     let name = "a<b&\"c\u{1b}[31m\u{7}\u{9b}\u{202e}";
     let model = format!("1 sort bitvec 1\n2 input 1 {name}\n3 bad 2 {name}");
-    for line in ["check -", "check - --json -", "check - --junit -", "check - --vcd -", "check - --witness -", "info -", "btormc"] {
+    for line in [
+        "check -",
+        "check - --json -",
+        "check - --junit -",
+        "check - --vcd -",
+        "check - --witness -",
+        "info -",
+        "btormc",
+    ] {
         let shown = feed(command(line, &[]), &model);
-        assert!(shown.out.contains("31m") && !(shown.out + &shown.err).contains(['\u{1b}', '\u{7}', '\u{9b}', '\u{202e}']), "{line}");
+        assert!(
+            shown.out.contains("31m") && !(shown.out + &shown.err).contains(['\u{1b}', '\u{7}', '\u{9b}', '\u{202e}']),
+            "{line}"
+        );
     }
     assert_eq!(report(&model, "")["properties"][0]["name"], name);
 }
 
 #[test]
 fn bad_calls_and_bad_models_exit_with_2() {
-    for line in ["", "check", "check missing.btor2", "check . ", "check fifo.btor2 -k -1", "check fifo.btor2 --engine x", "check fifo.btor2 --timeout nan"] {
+    for line in [
+        "",
+        "check",
+        "check missing.btor2",
+        "check . ",
+        "check fifo.btor2 -k -1",
+        "check fifo.btor2 --engine x",
+        "check fifo.btor2 --timeout nan",
+    ] {
         let refused = run(line, &[]);
         assert!(refused.code == 2 && refused.out.is_empty() && !refused.err.is_empty(), "{line}");
     }
@@ -91,8 +133,17 @@ fn unroll_gives_the_queries_of_a_check() {
 #[test]
 fn info_help_and_completions() {
     let info = run("info fifo.btor2", &[]).out;
-    assert!(info.contains("inputs: 3") && info.contains("an array [2 bits] of 8 bits") && info.contains("2 inputs, 1 states"), "{info}");
+    assert!(
+        info.contains("inputs: 3")
+            && info.contains("an array [2 bits] of 8 bits")
+            && info.contains("2 inputs, 1 states"),
+        "{info}"
+    );
     let help = run("check --help", &[]).out;
     assert!(help.contains("Engine switches:") && help.contains("Examples:"));
-    assert!(["bash", "zsh", "fish"].iter().all(|shell| run(&format!("completions {shell}"), &[]).out.contains("no-escalate")));
+    assert!(
+        ["bash", "zsh", "fish"]
+            .iter()
+            .all(|shell| run(&format!("completions {shell}"), &[]).out.contains("no-escalate"))
+    );
 }

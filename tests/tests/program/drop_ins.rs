@@ -22,10 +22,21 @@ fn btormc_is_silent_on_a_pass_and_exits_with_1_on_an_error() {
     let passed = run("btormc -kmax 4 fifo.btor2", &[]);
     assert_eq!((passed.code, &*passed.out), (0, ""));
     let log = run("btormc -v 1 -kmax 4 fifo.btor2", &[]).out;
-    assert!(["calling BMC on 2 properties", "at bound k = 4", "deleting model checker:"].iter().all(|part| log.contains(part)));
+    assert!(
+        ["calling BMC on 2 properties", "at bound k = 4", "deleting model checker:"]
+            .iter()
+            .all(|part| log.contains(part))
+    );
     let full = run("btormc --trace-gen-full fifo.btor2", &[]).out;
     assert!(full.contains("2 101 fifo.count#5") && feed(command("replay fifo.btor2 -", &[]), &full).code == 0);
-    assert!(["btormc missing", "btormc --frob fifo.btor2", "btormc --kind -kmin 2 fifo.btor2"].iter().all(|line| run(line, &[]).code == 1));
+    assert!(
+        ["btormc missing", "btormc --frob fifo.btor2", "btormc --kind -kmin 2 fifo.btor2"].iter().all(|line| run(
+            line,
+            &[]
+        )
+        .code
+            == 1)
+    );
 }
 
 #[test]

@@ -38,7 +38,8 @@ fn one_engine_out_of_memory_does_not_end_the_other() {
     // Bit-blasting this needs gigabytes. The word level needs next to nothing.
     let model = "1 sort bitvec 1\n2 sort bitvec 500000\n3 zero 2\n4 state 2\n5 init 2 4 3\n6 input 2\n7 ult 1 6 4\n\
                  8 ite 2 7 4 6\n9 next 2 4 8\n10 state 2\n11 init 2 10 3\n12 next 2 10 4\n13 ult 1 4 10\n14 bad 13";
-    let limited = |engine| feed(command(&format!("check - -k 3000 --memory 300 --json - --engine {engine}"), &[]), model);
+    let limited =
+        |engine| feed(command(&format!("check - -k 3000 --memory 300 --json - --engine {engine}"), &[]), model);
     assert_stopped(&limited("bitblast"), "memory");
     assert_eq!(limited("portfolio").json()["result"], "pass");
 }
@@ -86,7 +87,9 @@ fn a_failed_or_killed_write_leaves_the_old_report_whole() {
         fs::write(&path, "old").unwrap();
         let script = format!("{setup} ulimit -c 0; ulimit -f 0; exec \"$0\" check \"$1\" --json \"$2\"");
         let mut shell = Command::new("sh");
-        shell.args(["-c", &script, env!("CARGO_BIN_EXE_wordbmc-under-test")]).arg(wordbmc_tests::data::example("fifo.btor2"));
+        shell
+            .args(["-c", &script, env!("CARGO_BIN_EXE_wordbmc-under-test")])
+            .arg(wordbmc_tests::data::example("fifo.btor2"));
         assert_eq!(shell.arg(&path).output().unwrap().status.code(), code);
         assert_eq!(fs::read_to_string(&path).unwrap(), "old");
     }
@@ -94,7 +97,9 @@ fn a_failed_or_killed_write_leaves_the_old_report_whole() {
 
 #[test]
 fn a_closed_pipe_is_no_panic_and_loses_no_report_silently() {
-    for (line, code) in [("check fifo.btor2", 1), ("check fifo.btor2 --json -", 2), ("unroll fifo.btor2", 0), ("solve wrap.smt2", 2)] {
+    for (line, code) in
+        [("check fifo.btor2", 1), ("check fifo.btor2 --json -", 2), ("unroll fifo.btor2", 0), ("solve wrap.smt2", 2)]
+    {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
         // Another test's child may hold the reading end for a moment.

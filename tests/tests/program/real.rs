@@ -23,8 +23,18 @@ fn corners_of_the_formats() {
     for row in rows(&shared.join("edge/expected.tsv")) {
         let model = shared.join("edge").join(&row[0]);
         for flags in ENGINES.map(|engine| format!("--engine {engine} --self-check")) {
-            assert_eq!(frames(&run(&format!("check {{}} --all --json - {flags}"), &[&model]).json()), row[1], "{}", row[0]);
-            row[1].split(',').filter(|&frame| frame != "-").min().into_iter().for_each(|frame| assert_fails(&shared, &model, &flags, frame));
+            assert_eq!(
+                frames(&run(&format!("check {{}} --all --json - {flags}"), &[&model]).json()),
+                row[1],
+                "{}",
+                row[0]
+            );
+            row[1]
+                .split(',')
+                .filter(|&frame| frame != "-")
+                .min()
+                .into_iter()
+                .for_each(|frame| assert_fails(&shared, &model, &flags, frame));
         }
     }
 }
@@ -33,9 +43,17 @@ fn corners_of_the_formats() {
 fn failing_models_fail_in_their_frames() {
     let Some(shared) = shared() else { return };
     // One model takes longer than all the others together.
-    for row in rows(&shared.join("models/expected.tsv")).iter().filter(|row| row[2] != "-" && !row[0].contains("arbitrated_top")) {
+    for row in rows(&shared.join("models/expected.tsv"))
+        .iter()
+        .filter(|row| row[2] != "-" && !row[0].contains("arbitrated_top"))
+    {
         for engine in &ENGINES[..2] {
-            assert_fails(&shared, &shared.join("models").join(&row[0]), &format!("-k {} --engine {engine}", row[1]), &row[2]);
+            assert_fails(
+                &shared,
+                &shared.join("models").join(&row[0]),
+                &format!("-k {} --engine {engine}", row[1]),
+                &row[2],
+            );
         }
     }
 }
@@ -46,7 +64,12 @@ fn reachability_goals_get_their_first_frames() {
     for row in rows(&shared.join("models/reach.tsv")) {
         let model = tool(&shared, "reach.py", &[shared.join("models").join(&row[0]).to_str().unwrap(), &row[2]]).out;
         for engine in &ENGINES[..2] {
-            assert_eq!(frames(&report(&model, &format!("--all -k {} --engine {engine}", row[1]))), row[3], "{} {engine}", row[0]);
+            assert_eq!(
+                frames(&report(&model, &format!("--all -k {} --engine {engine}", row[1]))),
+                row[3],
+                "{} {engine}",
+                row[0]
+            );
         }
     }
 }
@@ -56,8 +79,16 @@ fn smt_lib_benchmarks_are_right_under_the_self_check() {
     let Some(shared) = shared() else { return };
     let mut finished = 0;
     for row in rows(&shared.join("smtlib/expected.tsv")) {
-        let solved = run("solve {} --engine mcsat --no-escalate --self-check --timeout 0.5", &[&shared.join("smtlib").join(&row[0])]);
-        assert!(solved.code == 3 || (solved.code == 0 && solved.out.lines().any(|line| line == row[1])), "{}: {}", row[0], solved.out);
+        let solved = run(
+            "solve {} --engine mcsat --no-escalate --self-check --timeout 0.5",
+            &[&shared.join("smtlib").join(&row[0])],
+        );
+        assert!(
+            solved.code == 3 || (solved.code == 0 && solved.out.lines().any(|line| line == row[1])),
+            "{}: {}",
+            row[0],
+            solved.out
+        );
         finished += usize::from(solved.code == 0);
     }
     assert!(finished > 0);

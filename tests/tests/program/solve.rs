@@ -2,7 +2,8 @@ use crate::{ENGINES, command, feed, run};
 use std::io::{BufRead, BufReader, Write};
 
 fn answers(script: &str) -> (i32, String) {
-    let [first, second, third] = ENGINES.map(|engine| feed(command(&format!("solve - --self-check --engine {engine}"), &[]), script));
+    let [first, second, third] =
+        ENGINES.map(|engine| feed(command(&format!("solve - --self-check --engine {engine}"), &[]), script));
     assert!(first.out == second.out && first.out == third.out, "{}{}{}", first.out, second.out, third.out);
     (first.code, first.out.split_whitespace().collect::<Vec<_>>().join(" "))
 }
@@ -30,8 +31,15 @@ fn nested_arrays_are_extensional() {
 
 #[test]
 fn a_bad_command_gets_its_line_and_the_script_goes_on() {
-    let (code, out) = answers("(declare-const x (_ BitVec 4))\n(assert (= x y))\n(pop 1)\n(get-model)\n(check-sat)\n(assert");
-    assert!(code == 2 && ["(error \"line 2:", "(error \"line 3:", "(error \"line 4:", " sat (error \"line 6:"].iter().all(|e| out.contains(e)), "{out}");
+    let (code, out) =
+        answers("(declare-const x (_ BitVec 4))\n(assert (= x y))\n(pop 1)\n(get-model)\n(check-sat)\n(assert");
+    assert!(
+        code == 2
+            && ["(error \"line 2:", "(error \"line 3:", "(error \"line 4:", " sat (error \"line 6:"]
+                .iter()
+                .all(|e| out.contains(e)),
+        "{out}"
+    );
 }
 
 #[test]
@@ -39,14 +47,23 @@ fn nesting_100000_deep() {
     let (depth, head) = (100_000, "(declare-const x (_ BitVec 2)) (declare-const y (_ BitVec 2))");
     let applications = format!("{}x{}", "(bvnand y ".repeat(depth), ")".repeat(depth));
     let lets = format!("{}x{}", "(let ((x (bvnot x))) ".repeat(depth), ")".repeat(depth));
-    assert_eq!(answers(&format!("{head} (assert (= x {applications})) (check-sat) (assert (distinct x {lets})) (check-sat)")).1, "sat unsat");
+    assert_eq!(
+        answers(&format!("{head} (assert (= x {applications})) (check-sat) (assert (distinct x {lets})) (check-sat)"))
+            .1,
+        "sat unsat"
+    );
 }
 
 #[test]
 fn each_answer_arrives_before_the_next_command() {
     let mut child = command("solve -", &[]).spawn().unwrap();
     let (mut input, mut output) = (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()).lines());
-    for (question, answer) in [("(set-option :print-success true)", "success"), ("(check-sat)", "sat"), ("(assert false)", "success"), ("(check-sat)", "unsat")] {
+    for (question, answer) in [
+        ("(set-option :print-success true)", "success"),
+        ("(check-sat)", "sat"),
+        ("(assert false)", "success"),
+        ("(check-sat)", "unsat"),
+    ] {
         writeln!(input, "{question}").unwrap();
         assert_eq!(output.next().unwrap().unwrap(), answer);
     }

@@ -11,8 +11,12 @@ fn stored(name: &str) -> std::path::PathBuf {
 /// Whether everything in `old` is still there, with the same type.
 fn keeps(old: &Value, new: &Value) -> bool {
     match (old, new) {
-        (Value::Object(old), Value::Object(new)) => old.iter().all(|(key, value)| new.get(key).is_some_and(|other| keeps(value, other))),
-        (Value::Array(old), Value::Array(new)) => old.len() == new.len() && old.iter().zip(new).all(|(a, b)| keeps(a, b)),
+        (Value::Object(old), Value::Object(new)) => {
+            old.iter().all(|(key, value)| new.get(key).is_some_and(|other| keeps(value, other)))
+        }
+        (Value::Array(old), Value::Array(new)) => {
+            old.len() == new.len() && old.iter().zip(new).all(|(a, b)| keeps(a, b))
+        }
         _ => std::mem::discriminant(old) == std::mem::discriminant(new),
     }
 }
