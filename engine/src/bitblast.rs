@@ -130,6 +130,6 @@ impl Backend for Bitblast {
 
     fn size(&self) -> usize {
         // CaDiCaL keeps about twice as much for a variable as the MCSAT engine's core does.
-        2 * self.bits.sat.variables()
+        2 * self.bits.sat.variables() + self.bits.blaster.graph.len() / 4
     }
 }

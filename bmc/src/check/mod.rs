@@ -80,7 +80,7 @@ impl Checker {
     /// second in between.
     pub fn check_with_progress(&mut self, bound: usize, mut follow: impl FnMut(Progress)) -> Result<Report, Error> {
         let (began, mut reported) = (Instant::now(), self.board.lock().ledger.frame);
-        let (mut heartbeat, mut allowance) = (HEARTBEAT, 0);
+        let (mut heartbeat, mut limit) = (HEARTBEAT, memory::limit_mib(self.job.options.memory_mib));
         if !self.interrupt.is_raised() {
             self.board.begin(bound);
         }
@@ -101,8 +101,13 @@ impl Checker {
                 break Some(Stop::Interrupt);
             } else if self.job.options.timeout.is_some_and(|timeout| began.elapsed() >= timeout) {
                 break Some(Stop::Timeout);
-            } else if !self.has_memory(&mut allowance) {
-                break Some(Stop::Memory);
+            } else if memory::resident_mib() > limit {
+                if !self.end_larger_engine() {
+                    break Some(Stop::Memory);
+                }
+                // An allocator keeps some of what was freed, and the other engine will use that first.
+                limit = memory::resident_mib().clamp(limit, limit.saturating_add(limit / 4));
+                self.board.begin(bound);
             }
         };
         self.board.lock().pause();
@@ -114,23 +119,19 @@ impl Checker {
         }
     }
 
-    /// Whether the check may go on. At the limit the larger of two engines ends, and the other gets its memory.
-    fn has_memory(&self, allowance: &mut u64) -> bool {
-        if memory::resident_mib() <= memory::limit_mib(self.job.options.memory_mib).max(*allowance) {
-            return true;
+    /// At the memory limit the larger of two engines ends, and the other gets its memory. False if only one is left.
+    fn end_larger_engine(&self) -> bool {
+        if self.job.options.solver.engine != Engine::Portfolio || self.board.lock().seats.iter().any(|s| s.dismissed) {
+            return false;
         }
-        let larger = {
-            let state = self.board.lock();
-            let size = |engine| state.seats.iter().filter(|seat| seat.engine == engine).map(|s| s.size).sum::<usize>();
-            if self.job.options.solver.engine != Engine::Portfolio || state.seats.iter().any(|seat| seat.dismissed) {
-                return false;
-            }
-            if size(Engine::Mcsat) > size(Engine::Bitblast) { Engine::Mcsat } else { Engine::Bitblast }
-        };
+        // An engine tells its size only when it stops.
+        self.board.lock().pause();
+        let state = self.board.wait(3 * HEARTBEAT, |state| state.seats.iter().all(|seat| !seat.busy));
+        let size = |engine| state.seats.iter().filter(|s| s.engine == engine).map(|seat| seat.size).sum::<usize>();
+        let larger = if size(Engine::Mcsat) > size(Engine::Bitblast) { Engine::Mcsat } else { Engine::Bitblast };
+        drop(state);
         self.board.dismiss(|seat| seat.engine == larger);
         drop(self.board.wait(5 * HEARTBEAT, |state| state.seats.iter().all(|seat| seat.ended == seat.dismissed)));
-        // An allocator keeps some of what was freed, for the other engine to use.
-        *allowance = memory::resident_mib().min(memory::limit_mib(self.job.options.memory_mib).saturating_mul(5) / 4);
         true
     }
 }

@@ -40,6 +40,8 @@ struct Equality {
 pub(crate) struct Arrays {
     /// Facts that the caller must assert.
     pub lemmas: Vec<Term>,
+    /// The lemmas so far. Finding only these again would be a mistake, and must not become an endless loop.
+    refined: FxHashSet<Term>,
     lowered: TermMap<Term>,
     reads: FxHashMap<(Term, Place), Term>,
     depths: FxHashMap<Term, u32>,
@@ -49,10 +51,11 @@ pub(crate) struct Arrays {
     deferred: Vec<Read>,
     equalities: Vec<Equality>,
     equality_bits: FxHashMap<[Term; 2], Term>,
-    /// By width: every index that is read or written.
-    indices: FxHashMap<u32, FxHashSet<Term>>,
-    /// By width: an assumption that some index is unnamed.
-    room: Vec<(u32, Term)>,
+    /// By the array's sort: every index that is read or written. Lemmas on arrays of arrays make new indices only
+    /// for the level below, so refinement ends.
+    indices: FxHashMap<Sort, FxHashSet<Term>>,
+    /// By sort: an assumption that some index is unnamed.
+    room: Vec<(Sort, Term)>,
 }
 
 fn index_width(terms: &Terms, array: Term) -> u32 {
@@ -84,7 +87,7 @@ impl Arrays {
                 op => {
                     let rebuilt = terms.rebuild(term, lowered);
                     if op == Some(Op::Write) {
-                        self.indices.entry(terms.width(b)).or_default().insert(b);
+                        self.indices.entry(terms.sort(a)).or_default().insert(b);
                     }
                     if terms.is_array(rebuilt) {
                         let below = terms.args(rebuilt).iter().filter_map(|arg| self.depths.get(arg)).max();
@@ -100,17 +103,17 @@ impl Arrays {
 
     /// What every query must assume.
     pub fn assumptions(&self) -> impl Iterator<Item = Term> {
-        self.room.iter().filter(|(width, _)| self.has_room(*width)).map(|&(_, assumption)| assumption)
+        self.room.iter().filter(|(sort, _)| self.has_room(sort)).map(|&(_, assumption)| assumption)
     }
 
     /// Whether the indices in use are too few to name every cell.
-    fn has_room(&self, width: u32) -> bool {
-        width >= 32 || self.indices.get(&width).map_or(0, FxHashSet::len) < 1 << width
+    fn has_room(&self, sort: &Sort) -> bool {
+        matches!(*sort, Sort::Array(width, _) if width >= 32 || self.indices.get(sort).map_or(0, FxHashSet::len) < 1 << width)
     }
 
     fn read(&mut self, terms: &mut Terms, array: Term, place: Place, eager_depth: u32) -> Term {
         if let Some(index) = place {
-            self.indices.entry(terms.width(index)).or_default().insert(index);
+            self.indices.entry(terms.sort(array)).or_default().insert(index);
         }
         if !self.reads.contains_key(&(array, place)) && self.depths.get(&array).is_some_and(|&d| d > eager_depth) {
             let value = terms.fresh(&element_sort(terms, array));

@@ -24,8 +24,10 @@ impl Arrays {
             }
         }
         let collisions = self.collisions(terms, model);
-        // Until reads agree with each other, the arrays' values mean little.
-        let unequal = if collisions.is_empty() { self.differences(terms, model) } else { Vec::new() };
+        // Until reads of words agree with each other, the arrays' values mean little. Reads that are arrays themselves
+        // come to agree only through the lemmas for their equality.
+        let words_agree = collisions.iter().all(|[(_, result), _]| terms.is_array(*result));
+        let unequal = if words_agree { self.differences(terms, model) } else { Vec::new() };
 
         for position in broken_reads.into_iter().rev() {
             let Read { array, place, value } = self.deferred.swap_remove(position);
@@ -39,12 +41,13 @@ impl Arrays {
         }
         for (Equality { sides, mut holds }, place) in unequal {
             if place.is_none() {
-                let room = self.room_assumption(terms, index_width(terms, sides[0]));
+                let room = self.room_assumption(terms, terms.sort(sides[0]));
                 holds = terms.and(holds, room);
             }
             let same_there = self.equal_at(terms, sides, place);
             self.lemmas.push(terms.implies(holds, same_there));
         }
+        self.lemmas.retain(|&lemma| self.refined.insert(lemma));
     }
 
     /// Pairs of reads of one variable, each as index and result, with equal indices and different results.
@@ -74,9 +77,9 @@ impl Arrays {
             if a == b {
                 continue;
             }
-            let (width, before) = (a.index_width(), found.len());
+            let (sort, width, before) = (terms.sort(equality.sides[0]), a.index_width(), found.len());
             let mut named = FxHashMap::default();
-            for &index in self.indices.get(&width).into_iter().flatten() {
+            for &index in self.indices.get(&sort).into_iter().flatten() {
                 let at = model.value(terms, self, index).bits().clone();
                 if a.read(&at) != b.read(&at) {
                     found.push((equality, Some(index)));
@@ -88,14 +91,14 @@ impl Arrays {
             }
             // They differ in the cells that no index names. With few cells, one of those is named by its number.
             let unnamed = (0..).map(|number| Bv::new(width, number)).find(|at| !named.contains_key(at));
-            found.push((equality, unnamed.filter(|_| !self.has_room(width)).map(|at| terms.word(at))));
+            found.push((equality, unnamed.filter(|_| !self.has_room(&sort)).map(|at| terms.word(at))));
         }
         found
     }
 
-    fn room_assumption(&mut self, terms: &mut Terms, width: u32) -> Term {
-        self.room.iter().find(|(known, _)| *known == width).map(|&(_, assumption)| assumption).unwrap_or_else(|| {
-            self.room.push((width, terms.fresh(&Sort::Bits(1))));
+    fn room_assumption(&mut self, terms: &mut Terms, sort: Sort) -> Term {
+        self.room.iter().find(|(known, _)| *known == sort).map(|&(_, assumption)| assumption).unwrap_or_else(|| {
+            self.room.push((sort, terms.fresh(&Sort::Bits(1))));
             self.room[self.room.len() - 1].1
         })
     }

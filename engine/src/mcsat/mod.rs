@@ -180,6 +180,6 @@ impl Backend for Mcsat {
     }
 
     fn size(&self) -> usize {
-        self.core.trail.variables()
+        self.core.trail.variables() + self.encoding.blaster.graph.len() / 4
     }
 }

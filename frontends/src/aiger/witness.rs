@@ -40,7 +40,10 @@ pub fn read_witnesses(system: &System, bytes: &[u8]) -> Result<Vec<Witness>, Inp
                 Some((_, line)) if line == "." => break,
                 Some(line) => body.push(line),
                 None => {
-                    return Err(InputError::at(start, "the witness does not end with a line `.`; is the file cut off?"));
+                    return Err(InputError::at(
+                        start,
+                        "the witness does not end with a line `.`; is the file cut off?",
+                    ));
                 }
             }
         }

@@ -1,5 +1,6 @@
 //! SMT-LIB 2.6 scripts in the logics QF_BV and QF_ABV.
 
+mod definitions;
 mod lexer;
 mod operators;
 mod printer;

@@ -1,5 +1,6 @@
 //! Runs a script's commands on a solver.
 
+use super::definitions::Definitions;
 use super::lexer::{Cursor, Lexer, Token};
 use super::scope::{Meaning, Scope};
 use super::sorts::{Type, Typed};
@@ -32,6 +33,7 @@ pub struct Session {
     interrupt: Interrupt,
     solver: Solver,
     scope: Scope,
+    definitions: Definitions,
     /// For each `push`, the scope before it.
     marks: Vec<usize>,
     print_success: bool,
@@ -51,6 +53,7 @@ impl Session {
             interrupt: interrupt.clone(),
             solver: Solver::with_interrupt(options, interrupt.clone(), false),
             scope: Scope::default(),
+            definitions: Definitions::default(),
             marks: Vec::new(),
             print_success: false,
             global_declarations: false,
@@ -114,7 +117,7 @@ impl Session {
             "assert" => {
                 let fact = self.formula(cursor)?;
                 cursor.expect(&Token::Close)?;
-                self.with_solver(|solver| solver.assert(fact))?;
+                self.assert(fact)?;
             }
             "push" | "pop" => self.change_level(cursor, name == "push")?,
             "check-sat" | "check-sat-assuming" => return self.check(cursor, name != "check-sat"),
@@ -125,6 +128,7 @@ impl Session {
                 let terms = std::mem::take(self.solver.terms());
                 self.solver = Solver::with_interrupt(&self.options, self.interrupt.clone(), false);
                 *self.solver.terms() = terms;
+                self.definitions = Definitions::default();
                 self.marks.clear();
                 self.forget(0);
             }
@@ -142,6 +146,17 @@ impl Session {
             }
             error.to_string()
         })
+    }
+
+    fn assert(&mut self, fact: Term) -> Result<(), String> {
+        let terms = self.solver.terms();
+        let mut parts = match self.marks.is_empty() {
+            true => self.definitions.absorb(terms, fact),
+            false => vec![self.definitions.resolve(terms, fact)],
+        };
+        // A definition too puts an end to the last model.
+        parts.push(terms.boolean(true));
+        parts.into_iter().try_for_each(|part| self.with_solver(|solver| solver.assert(part)))
     }
 
     fn set_option(&mut self, cursor: &mut Cursor) -> Reply {
@@ -252,7 +267,8 @@ impl Session {
         if has_list {
             cursor.expect(&Token::Open)?;
             while !cursor.accept(&Token::Close) {
-                assumptions.push(self.formula(cursor)?);
+                let assumption = self.formula(cursor)?;
+                assumptions.push(self.definitions.resolve(self.solver.terms(), assumption));
             }
         }
         cursor.expect(&Token::Close)?;
@@ -267,7 +283,8 @@ impl Session {
     }
 
     fn value(&mut self, of: &Typed) -> Result<String, String> {
-        Ok(of.ty.show(&self.with_solver(|solver| solver.value(of.term))?))
+        let term = self.definitions.resolve(self.solver.terms(), of.term);
+        Ok(of.ty.show(&self.with_solver(|solver| solver.value(term))?))
     }
 
     fn get_value(&mut self, cursor: &mut Cursor) -> Reply {

@@ -2,8 +2,8 @@ use crate::{ENGINES, command, feed, run};
 use std::io::{BufRead, BufReader, Write};
 
 fn answers(script: &str) -> (i32, String) {
-    let [first, second, third] =
-        ENGINES.map(|engine| feed(command(&format!("solve - --self-check --engine {engine}"), &[]), script));
+    let [first, second, third] = ENGINES
+        .map(|engine| feed(command(&format!("solve - --timeout 120 --self-check --engine {engine}"), &[]), script));
     assert!(first.out == second.out && first.out == third.out, "{}{}{}", first.out, second.out, third.out);
     (first.code, first.out.split_whitespace().collect::<Vec<_>>().join(" "))
 }
@@ -18,6 +18,21 @@ fn scopes_assumptions_functions_and_models() {
         (check-sat-assuming ((not p))) (get-model)";
     let model = "( (define-fun |a b| () (_ BitVec 4) #b0011) (define-fun p () Bool false) )";
     assert_eq!(answers(script), (0, format!("unsat sat ((|a b| #b1011) ((twice #x1) #b0010)) sat {model}")));
+}
+
+#[test]
+fn equations_that_name_terms_keep_their_meaning() {
+    let head = "(declare-const x (_ BitVec 4)) (declare-const y (_ BitVec 4)) (declare-const p Bool)";
+    for (script, expected) in [
+        ("(assert (= x (bvadd y #x1))) (assert (= y #x2)) (check-sat) (get-value (x))", "sat ((x #b0011))"),
+        ("(assert (= x (bvadd y #x1))) (assert (= y x)) (check-sat)", "unsat"),
+        ("(assert (= x (bvor (bvnot x) y))) (check-sat) (get-value (x))", "sat ((x #b1111))"),
+        ("(assert (bvult x #x1)) (assert (= x #x1)) (check-sat)", "unsat"),
+        ("(assert (xor p (= x y))) (check-sat-assuming (p (= x y))) (check-sat-assuming (p))", "unsat sat"),
+        ("(push 1) (assert (= x #x1)) (pop 1) (assert (= x #x2)) (check-sat)", "sat"),
+    ] {
+        assert_eq!(answers(&format!("{head} {script}")), (0, expected.into()), "{script}");
+    }
 }
 
 #[test]
