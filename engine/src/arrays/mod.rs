@@ -50,6 +50,8 @@ pub(crate) struct Arrays {
     /// Reads that have not looked through their writes yet.
     deferred: Vec<Read>,
     equalities: Vec<Equality>,
+    /// The equalities that have an index at which they fail if they do.
+    witnessed: FxHashSet<Term>,
     equality_bits: FxHashMap<[Term; 2], Term>,
     /// By the array's sort: every index that is read or written. Lemmas on arrays of arrays make new indices only
     /// for the level below, so refinement ends.
@@ -83,7 +85,7 @@ impl Arrays {
             let [a, b, _] = terms.operands(term).map(lowered);
             let result = match terms.op(term) {
                 Some(Op::Read) => self.read(terms, a, Some(b), EAGER_DEPTH),
-                Some(Op::Eq) => self.equal(terms, a, b),
+                Some(Op::Eq) => self.exactly_equal(terms, a, b),
                 op => {
                     let rebuilt = terms.rebuild(term, lowered);
                     if op == Some(Op::Write) {
@@ -172,22 +174,28 @@ impl Arrays {
         value
     }
 
-    /// The equality of two lowered terms of any sort.
+    /// A term that implies the equality of two lowered terms of any sort. That is all a lemma's conclusion needs.
     fn equal(&mut self, terms: &mut Terms, a: Term, b: Term) -> Term {
         if !terms.is_array(a) || a == b {
             return terms.eq(a, b);
         }
         let sides = [a.min(b), a.max(b)];
-        if let Some(&holds) = self.equality_bits.get(&sides) {
-            return holds;
+        *self.equality_bits.entry(sides).or_insert_with(|| {
+            let holds = terms.fresh(&Sort::Bits(1));
+            self.equalities.push(Equality { sides, holds });
+            holds
+        })
+    }
+
+    /// The same term, made to follow from the equality too: arrays that differ do so at some index.
+    fn exactly_equal(&mut self, terms: &mut Terms, a: Term, b: Term) -> Term {
+        let holds = self.equal(terms, a, b);
+        if terms.is_array(a) && a != b && self.witnessed.insert(holds) {
+            let witness = terms.fresh(&Sort::Bits(index_width(terms, a)));
+            let [x, y] = [a, b].map(|side| self.read(terms, side, Some(witness), u32::MAX));
+            let same_there = self.exactly_equal(terms, x, y);
+            self.lemmas.push(terms.eq(same_there, holds));
         }
-        let holds = terms.fresh(&Sort::Bits(1));
-        self.equality_bits.insert(sides, holds);
-        self.equalities.push(Equality { sides, holds });
-        // Arrays that differ do so at some index.
-        let witness = terms.fresh(&Sort::Bits(index_width(terms, a)));
-        let same_there = self.equal_at(terms, sides, Some(witness));
-        self.lemmas.push(terms.eq(same_there, holds));
         holds
     }
 

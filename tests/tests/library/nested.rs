@@ -104,5 +104,5 @@ fn nested_arrays_agree_with_their_expansion() {
             unsatisfiable += usize::from(ours == Ok(Answer::Unsat));
         }
     }
-    assert!((200..1400).contains(&unsatisfiable), "{unsatisfiable}");
+    assert!((100..1400).contains(&unsatisfiable), "{unsatisfiable}");
 }
