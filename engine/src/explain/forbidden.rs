@@ -45,6 +45,7 @@ impl Bound {
 
 /// Values of a word's low bits, which may wrap around.
 #[derive(Clone)]
+#[expect(clippy::large_enum_variant, reason = "nearly every interval is a range, and a box would allocate")]
 pub(crate) enum Interval {
     Empty,
     Full,

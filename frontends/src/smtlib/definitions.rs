@@ -16,8 +16,9 @@ impl Definitions {
 
     /// Takes a fact that is never popped, and returns the parts of it that are no definitions.
     pub fn absorb(&mut self, terms: &mut Terms, fact: Term) -> Vec<Term> {
-        let parts = terms.conjuncts(fact);
-        parts.into_iter().filter_map(|part| (!self.define(terms, part)).then(|| self.resolve(terms, part))).collect()
+        let mut rest = terms.conjuncts(fact);
+        rest.retain(|&part| !self.define(terms, part));
+        rest.into_iter().map(|part| self.resolve(terms, part)).collect()
     }
 
     fn define(&mut self, terms: &mut Terms, fact: Term) -> bool {
