@@ -26,7 +26,8 @@ impl Plan {
         let before = std::mem::replace(&mut self.before, now);
         if paths.style == Style::Named {
             let was_free = now.conflicts == before.conflicts && now.reused_lemmas > before.reused_lemmas;
-            let explained = now.equality_explanations + now.arithmetic_explanations > 0;
+            // Below one conflict in a hundred, the work is in the control logic.
+            let explained = (now.equality_explanations + now.arithmetic_explanations) * 100 > now.conflicts;
             let pays = was_free || (explained && now.word_operators > now.escalated_operators);
             let has_had_its_chance = effort + 10 * paths.solver.size() as u64 > NAMED_TRIAL;
             return (job.options.solver.escalate && has_had_its_chance && !pays).then_some(paths.design);
