@@ -1,6 +1,6 @@
 //! The values of terms after a satisfiable query.
 
-use crate::arrays::{Arrays, assemble};
+use crate::arrays::{Arrays, Values, assemble};
 use crate::backend::Backend;
 use crate::term::{Evaluator, Term, Terms};
 use crate::value::Value;
@@ -29,8 +29,8 @@ pub(crate) struct Model<'a> {
     pub known: &'a mut Known,
 }
 
-impl Model<'_> {
-    pub fn value(&mut self, terms: &Terms, arrays: &Arrays, term: Term) -> Value {
+impl Values for Model<'_> {
+    fn value(&mut self, terms: &Terms, arrays: &Arrays, term: Term) -> Value {
         let Known { terms: all, cells } = self.known;
         all.value(terms, term, |variable| free_value(terms, arrays, self.backend, cells, variable)).clone()
     }

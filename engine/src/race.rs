@@ -5,9 +5,9 @@ use crate::interrupt::{Halt, Interrupt};
 use crate::op::{Op, Sort};
 use crate::options::{Engine, SolverOptions, Stats};
 use crate::sat::Premises;
-use crate::solver::{Answer, Solver, SolverError};
 use crate::term::{Term, TermMap, Terms};
 use crate::value::Bv;
+use std::collections::VecDeque;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
@@ -45,26 +45,31 @@ pub(crate) struct Race {
 }
 
 impl Race {
-    pub fn new(options: &SolverOptions, interrupt: Interrupt) -> Race {
+    pub fn new(
+        options: &SolverOptions,
+        interrupt: Interrupt,
+        make: fn(&SolverOptions, &Interrupt) -> Box<dyn Backend>,
+    ) -> Race {
         let ((reply, replies), wanted, stats) =
             (channel(), Arc::new(AtomicU64::new(0)), Arc::<Mutex<Stats>>::default());
         let start = |engine| {
             let (options, stop) = (SolverOptions { engine, ..options.clone() }, Interrupt::new());
-            let ((send, queries), reply, wanted, stats) = (channel(), reply.clone(), wanted.clone(), stats.clone());
+            let ((send, queries), reply, wanted, stats) =
+                (channel::<Arc<Query>>(), reply.clone(), wanted.clone(), stats.clone());
             let runner = (send, stop.clone());
             std::thread::spawn(move || {
-                let solver = Solver::with_interrupt(&options, stop, false);
-                let mut runner = Runner { solver, copies: TermMap::default(), variables: Vec::new(), wanted };
+                let (backend, (terms, copies, variables, facts)) = (make(&options, &stop), Default::default());
+                let mut runner = Runner { backend, terms, copies, variables, facts, wanted, stop };
                 for query in queries {
                     let outcome = catch_unwind(AssertUnwindSafe(|| runner.answer(&query)));
                     if let (Engine::Mcsat, Ok(mut stats)) = (engine, stats.lock()) {
-                        *stats = runner.solver.stats();
+                        *stats = runner.backend.stats();
                     }
                     // Nobody listens once the solver is dropped.
                     let _ = match outcome {
-                        Ok(Ok(None)) => Ok(()),
-                        Ok(Ok(Some(values))) => reply.send((query.number, Ok(values))),
-                        Ok(Err(error)) => reply.send((query.number, Err(error.to_string()))),
+                        Ok(Err(Halt::Interrupted)) => Ok(()),
+                        Ok(Ok(values)) => reply.send((query.number, Ok(values))),
+                        Ok(Err(Halt::Fault(cause))) => reply.send((query.number, Err(cause))),
                         Err(_) => reply.send((query.number, Err(format!("the {engine} engine panicked")))),
                     };
                 }
@@ -138,47 +143,59 @@ impl Backend for Race {
 }
 
 struct Runner {
-    solver: Solver,
+    backend: Box<dyn Backend>,
+    terms: Terms,
     copies: TermMap<Term>,
     variables: Vec<Term>,
+    /// Facts that the engine has not taken yet.
+    facts: VecDeque<Term>,
     wanted: Arc<AtomicU64>,
+    stop: Interrupt,
 }
 
 impl Runner {
-    /// `None` if the query was called off.
-    fn answer(&mut self, query: &Arc<Query>) -> Result<Option<Option<TermMap<Bv>>>, SolverError> {
+    /// The variables' values if the query is satisfiable. It is interrupted only if it was called off.
+    fn answer(&mut self, query: &Query) -> Result<Option<TermMap<Bv>>, Halt> {
         for (term, recipe) in &query.terms {
-            let terms = self.solver.terms();
             let copy = match recipe {
-                Recipe::Constant(value) => terms.word(value.clone()),
+                Recipe::Constant(value) => self.terms.word(value.clone()),
                 Recipe::Variable(sort) => {
                     self.variables.push(*term);
-                    terms.fresh(sort)
+                    self.terms.fresh(sort)
                 }
                 Recipe::Operator(op, args) => {
-                    terms.make(*op, &args[..op.arity()].iter().map(|&arg| self.copies[arg]).collect::<Vec<_>>())
+                    self.terms.make(*op, &args[..op.arity()].iter().map(|&arg| self.copies[arg]).collect::<Vec<_>>())
                 }
             };
             self.copies.insert(*term, copy);
         }
-        query.facts.iter().try_for_each(|&fact| self.solver.assert(self.copies[fact]))?;
+        self.facts.extend(query.facts.iter().map(|&fact| self.copies[fact]));
         let assumptions: Vec<Term> = query.assumptions.iter().map(|&term| self.copies[term]).collect();
         loop {
             // The flag is lowered before the test, so a call-off in between is not lost.
-            self.solver.interrupt().clear();
+            self.stop.clear();
             if self.wanted.load(Ordering::SeqCst) != query.number {
-                return Ok(None);
+                return Err(Halt::Interrupted);
             }
-            match self.solver.check(&assumptions)? {
-                Answer::Unknown => {}
-                Answer::Unsat => return Ok(Some(None)),
-                Answer::Sat => break,
+            match self.solve(&assumptions) {
+                Err(Halt::Interrupted) => {}
+                outcome => return outcome,
             }
+        }
+    }
+
+    fn solve(&mut self, assumptions: &[Term]) -> Result<Option<TermMap<Bv>>, Halt> {
+        while let Some(&fact) = self.facts.front() {
+            self.backend.assert(&mut self.terms, fact, Premises::PINNED)?;
+            self.facts.pop_front();
+        }
+        if !self.backend.solve(&mut self.terms, assumptions)? {
+            return Ok(None);
         }
         let mut values = TermMap::default();
         for &variable in &self.variables {
-            values.insert(variable, self.solver.value(self.copies[variable])?.bits().clone());
+            values.insert(variable, self.backend.value(&self.terms, self.copies[variable]));
         }
-        Ok(Some(Some(values)))
+        Ok(Some(values))
     }
 }

@@ -1,6 +1,6 @@
 //! The public solver: scopes, assumptions and arrays on top of an engine.
 
-use crate::arrays::Arrays;
+use crate::arrays::{Arrays, Values};
 use crate::backend::Backend;
 use crate::bitblast::Bitblast;
 use crate::interrupt::{Halt, Interrupt};
@@ -150,20 +150,25 @@ impl Solver {
     }
 }
 
+fn backend(options: &SolverOptions, interrupt: &Interrupt, recurring: bool) -> Box<dyn Backend> {
+    match options.engine {
+        Engine::Mcsat => Box::new(Mcsat::new(options, recurring, interrupt)),
+        Engine::Bitblast => Box::new(Bitblast::new(options.seed, interrupt)),
+        Engine::Portfolio => {
+            Box::new(Race::new(options, interrupt.clone(), |options, stop| backend(options, stop, false)))
+        }
+    }
+}
+
 /// What a model checker needs to have clauses shifted. It makes variables for each *step* with [`Terms::copy_at`].
 #[doc(hidden)]
 impl Solver {
     /// If `recurring`, the caller promises: a fact or definition that it gives with a step, it gives again for every
     /// later step with each variable's step raised alike, until it retires the fact's family.
     pub fn with_interrupt(options: &SolverOptions, interrupt: Interrupt, recurring: bool) -> Solver {
-        let backend: Box<dyn Backend> = match options.engine {
-            Engine::Mcsat => Box::new(Mcsat::new(options, recurring, &interrupt)),
-            Engine::Bitblast => Box::new(Bitblast::new(options.seed, &interrupt)),
-            Engine::Portfolio => Box::new(Race::new(options, interrupt.clone())),
-        };
         Solver {
             terms: Terms::new(),
-            backend,
+            backend: backend(options, &interrupt, recurring),
             arrays: Arrays::default(),
             queue: VecDeque::new(),
             facts: Vec::new(),

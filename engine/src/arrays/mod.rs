@@ -6,7 +6,7 @@
 
 mod refine;
 
-pub(crate) use refine::assemble;
+pub(crate) use refine::{Values, assemble};
 
 use crate::op::{Op, Sort};
 use crate::term::{Term, TermMap, Terms};

@@ -1,11 +1,15 @@
 //! Builds arrays from an assignment to the words, and finds the array lemmas that it breaks.
 
 use super::{Arrays, Equality, Read, element_sort, index_width};
-use crate::model::Model;
 use crate::op::Sort;
 use crate::term::{Term, Terms};
 use crate::value::{ArrayValue, Bv, Value};
 use rustc_hash::FxHashMap;
+
+/// The values of terms under an assignment to the words.
+pub(crate) trait Values {
+    fn value(&mut self, terms: &Terms, arrays: &Arrays, term: Term) -> Value;
+}
 
 impl Arrays {
     /// The terms whose values make up an array variable: each read's index, if it has one, and its result.
@@ -14,7 +18,7 @@ impl Arrays {
     }
 
     /// Adds lemmas that the model breaks. If it adds none, the model is right about every array.
-    pub fn refine(&mut self, terms: &mut Terms, model: &mut Model) {
+    pub fn refine(&mut self, terms: &mut Terms, model: &mut impl Values) {
         let mut broken_reads = Vec::new();
         for (position, read) in self.deferred.iter().enumerate() {
             let Some(index) = read.place else { continue };
@@ -51,7 +55,7 @@ impl Arrays {
     }
 
     /// Pairs of reads of one variable, each as index and result, with equal indices and different results.
-    fn collisions(&self, terms: &Terms, model: &mut Model) -> Vec<[(Term, Term); 2]> {
+    fn collisions(&self, terms: &Terms, model: &mut impl Values) -> Vec<[(Term, Term); 2]> {
         let mut found = Vec::new();
         for reads in self.free_reads.values() {
             let mut by_index: FxHashMap<Bv, Vec<(Term, Term, Value)>> = FxHashMap::default();
@@ -67,7 +71,7 @@ impl Arrays {
     }
 
     /// The places at which arrays differ that the model calls equal.
-    fn differences(&self, terms: &mut Terms, model: &mut Model) -> Vec<(Equality, Option<Term>)> {
+    fn differences(&self, terms: &mut Terms, model: &mut impl Values) -> Vec<(Equality, Option<Term>)> {
         let mut found = Vec::new();
         for &equality in &self.equalities {
             if !model.value(terms, self, equality.holds).is_true() {
