@@ -87,10 +87,6 @@ macro_rules! operators {
         }
 
         impl Op {
-            /// Every operator that carries no number.
-            #[doc(hidden)]
-            pub const PLAIN: &[Op] = &[$(Op::$variant),*];
-
             /// The operator with this BTOR2 name, if it carries no number.
             pub fn from_name(name: &str) -> Option<Op> {
                 match name {

@@ -16,7 +16,7 @@ impl Display {
     pub fn new(quiet: bool, verbose: bool) -> Display {
         if verbose {
             return Display::Log(None);
-        } else if quiet || !std::io::stderr().is_terminal() || !std::io::stdout().is_terminal() {
+        } else if quiet || !std::io::stderr().is_terminal() {
             return Display::Silent;
         }
         let style = ProgressStyle::with_template("{spinner} {wide_msg}").expect("the template is valid");
