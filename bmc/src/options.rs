@@ -19,9 +19,6 @@ pub struct Options {
     pub timeout: Option<Duration>,
     /// Stop when the whole process holds this many MiB. Without it, the limit is most of the machine's memory.
     pub memory_mib: Option<u64>,
-    /// For tests: sweep the design at once, and not only when the check proves hard.
-    #[doc(hidden)]
-    pub sweep_first: bool,
     /// Frames before this one are not looked at, as btormc's `-kmin` asks. Reports are then wrong about them.
     pub(crate) first_frame: usize,
 }

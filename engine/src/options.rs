@@ -88,6 +88,10 @@ pub struct SolverOptions {
     pub self_check: bool,
     /// The seed of every random choice.
     pub seed: u64,
+    /// For tests: treat small problems as large ones, so that they too meet escalation and the checker's other changes
+    /// of plan.
+    #[doc(hidden)]
+    pub miniature: bool,
 }
 
 impl Default for SolverOptions {
@@ -100,6 +104,7 @@ impl Default for SolverOptions {
             escalate: true,
             self_check: false,
             seed: 0,
+            miniature: false,
         }
     }
 }

@@ -45,7 +45,7 @@ pub fn settings(rng: &mut Rng) -> Vec<Options> {
     for (position, engine) in engines.into_iter().enumerate() {
         let mut options = Options::default();
         (options.all, options.prove) = (rng.u8(..4) > 0, rng.u8(..3) == 0);
-        options.sweep_first = position > 0 && rng.bool();
+        options.solver.miniature = rng.u8(..4) > 0;
         let solver = &mut options.solver;
         (solver.engine, solver.seed, solver.escalate, solver.self_check) = (engine, rng.u64(..), position == 1, true);
         if position == 2 {

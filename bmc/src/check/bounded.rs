@@ -22,7 +22,6 @@ pub(super) struct Bounded<'a> {
 impl<'a> Bounded<'a> {
     pub fn new(job: &'a Job, engine: Engine, stop: &Interrupt) -> Bounded<'a> {
         let (design, style) = match job.style(engine) {
-            style if job.options.sweep_first => (job.swept(0), style),
             Style::Named => (job.reduced(), Style::Named),
             Style::Functional => (job.design(), Style::Functional),
         };

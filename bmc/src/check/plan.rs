@@ -22,7 +22,8 @@ pub(super) struct Plan {
 impl Plan {
     /// Called between frames. Gives the design to unroll functionally from now on, if that is a change.
     pub fn review<'a>(&mut self, job: &'a Job, paths: &Paths<'a>) -> Option<&'a Design> {
-        let (now, effort) = (paths.solver.stats(), paths.solver.effort());
+        let now = paths.solver.stats();
+        let effort = if job.options.solver.miniature { pretended(paths.frames) } else { paths.solver.effort() };
         let before = std::mem::replace(&mut self.before, now);
         if paths.style == Style::Named {
             let was_free = now.conflicts == before.conflicts && now.reused_lemmas > before.reused_lemmas;
@@ -34,6 +35,12 @@ impl Plan {
         }
         SWEEP_EFFORTS.get(self.sweeps).filter(|&&due| effort >= due)?;
         self.sweeps += 1;
-        Some(job.swept(self.sweeps - 1)).filter(|swept| swept.size() * 10 <= paths.design.size() * 9)
+        let swept = job.swept(self.sweeps - 1);
+        (swept.size() * 10 <= paths.design.size() * 9 || job.options.solver.miniature).then_some(swept)
     }
+}
+
+/// An effort that ends the trial of named registers after four frames, and calls for a sweep after five.
+fn pretended(frames: usize) -> u64 {
+    SWEEP_EFFORTS[0] / 100u64.pow(5usize.saturating_sub(frames) as u32)
 }

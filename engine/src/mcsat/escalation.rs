@@ -4,6 +4,7 @@
 //! would, it gets the circuit, at every step and for good. That bounds the loss against bit-blasting.
 
 use crate::op::Op;
+use crate::options::SolverOptions;
 use crate::term::{Term, Terms};
 use rustc_hash::FxHashMap;
 use std::ops::Range;
@@ -31,7 +32,9 @@ struct Account {
 }
 
 pub(super) struct Escalation {
-    enabled: bool,
+    /// The widest word that is only ever bits.
+    pub narrow: u32,
+    grace: u64,
     gate_cost: u64,
     accounts: FxHashMap<Origin, Account>,
     /// Effort spent at word level in all.
@@ -61,14 +64,13 @@ pub(super) fn is_field(terms: &Terms, term: Term, narrow: u32) -> bool {
 }
 
 impl Escalation {
-    pub fn new(enabled: bool, recurring: bool) -> Escalation {
-        let gate_cost = if recurring { RECURRING_GATE_COST } else { GATE_COST };
-        Escalation { enabled, gate_cost, accounts: FxHashMap::default(), spent: 0, given_up: 0, escalated: 0 }
-    }
-
-    /// The widest word that is only ever bits.
-    pub fn narrow(&self) -> u32 {
-        if self.enabled { NARROW } else { 1 }
+    pub fn new(options: &SolverOptions, recurring: bool) -> Escalation {
+        let (narrow, gate_cost, grace) = match options.escalate {
+            false => (1, 0, u64::MAX),
+            true if options.miniature => (2, GATE_COST, 0),
+            true => (NARROW, if recurring { RECURRING_GATE_COST } else { GATE_COST }, GRACE),
+        };
+        Escalation { narrow, gate_cost, grace, accounts: FxHashMap::default(), spent: 0, given_up: 0, escalated: 0 }
     }
 
     /// Whether the Boolean core sees these bits of a term as atoms, and not as a circuit.
@@ -76,16 +78,15 @@ impl Escalation {
         let Some(op) = terms.op(term) else { return false };
         let args = terms.args(term);
         // Fields of wide words that are compared with each other are data. Against a constant they are control.
-        let compares_fields = op == Op::Eq
-            && terms.as_const(args[1]).is_none()
-            && args.iter().any(|&a| is_field(terms, a, self.narrow()));
-        if terms.width(args[0]) <= self.narrow() && !compares_fields {
+        let compares_fields =
+            op == Op::Eq && terms.as_const(args[1]).is_none() && args.iter().any(|&a| is_field(terms, a, self.narrow));
+        if terms.width(args[0]) <= self.narrow && !compares_fields {
             return false;
         }
         // A sum or a shift that is read as a whole goes with its reader, and the low bits of a sum are cheap.
-        let few = bits.len() as u32 <= self.narrow();
+        let few = bits.len() as u32 <= self.narrow;
         let wanted = match op {
-            Op::Add | Op::Sub => few && bits.end > self.narrow(),
+            Op::Add | Op::Sub => few && bits.end > self.narrow,
             Op::Sll | Op::Srl | Op::Sra => few,
             _ => true,
         };
@@ -110,9 +111,6 @@ impl Escalation {
 
     /// Charges effort to the operators behind a conflict. Says whether that escalates any.
     pub fn charge(&mut self, blamed: &[Origin], effort: u64) -> bool {
-        if !self.enabled {
-            return false;
-        }
         let before = (self.escalated, self.given_up);
         self.spent += effort;
         for origin in blamed {
@@ -120,7 +118,7 @@ impl Escalation {
                 account.spent += effort;
             }
         }
-        if self.spent < GRACE {
+        if self.spent < self.grace {
             return false;
         }
         // Finding out one by one that many operators do not pay is itself a cost, so the smallest go together.

@@ -54,11 +54,11 @@ pub(crate) struct Mcsat {
 impl Mcsat {
     /// Clauses are shifted only if the options allow it and the caller has promised `recurring` facts.
     pub fn new(options: &SolverOptions, recurring: bool, interrupt: &Interrupt) -> Mcsat {
-        let mut encoding = Encoding::new(Escalation::new(options.escalate, recurring), interrupt);
+        let mut encoding = Encoding::new(Escalation::new(options, recurring), interrupt);
         let reuse =
             (recurring && options.reuse).then(|| Reuse::new(options.self_check.then(|| Shadow::new(interrupt))));
         encoding.blaster.journal = reuse.as_ref().map(|_| Vec::new());
-        let theory = Theory::new(options, encoding.escalation.narrow(), interrupt);
+        let theory = Theory::new(options, encoding.escalation.narrow, interrupt);
         Mcsat {
             core: Core::new(),
             encoding,

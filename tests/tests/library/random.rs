@@ -20,7 +20,11 @@ fn campaign(shape: Shape, cases: u64) -> Tally {
 fn systems_agree_with_exhaustive_search() {
     let tally = campaign(Shape::Small, 2500);
     assert!(
-        tally.deep_failures > 300 && tally.dead_ends > 100 && tally.reused_lemmas > 1000 && tally.proofs > 300,
+        tally.deep_failures > 300
+            && tally.dead_ends > 100
+            && tally.reused_lemmas > 1000
+            && tally.proofs > 300
+            && tally.escalations > 50,
         "{tally:?}"
     );
 }
