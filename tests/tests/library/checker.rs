@@ -27,8 +27,10 @@ fn random_deepening_and_cancelling_agree_with_exhaustive_search() {
             netlist(if seed % 5 == 0 { Shape::SmallMemory } else { Shape::Small }, seed),
             fastrand::Rng::with_seed(seed),
         );
-        let (truth, options) =
+        let (truth, mut options) =
             (exhaustive::judge(&net, 12), differential::settings(&mut rng).swap_remove(rng.usize(..3)));
+        // Without escalation, reads can take minutes.
+        options.solver.escalate |= seed % 5 == 0;
         let mut checker = Checker::new(&model(&net.to_btor2()), options.clone()).unwrap();
         let mut bound = 0;
         while bound <= 12 {
