@@ -94,7 +94,10 @@ def hard_query():
 
 
 def test_ctrl_c_ends_a_check_and_a_query(fifo):
-    for work in [lambda: wordbmc.check(fifo, ENDLESS, properties="count_drifts"), hard_query().check]:
+    # A job that was started in the background ignores the signal.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    solver = hard_query()
+    for work in [lambda: wordbmc.check(fifo, ENDLESS, properties="count_drifts"), lambda: solver.check(timeout=60)]:
         threading.Timer(0.2, os.kill, [os.getpid(), signal.SIGINT]).start()
         with pytest.raises(KeyboardInterrupt):
             work()
