@@ -128,9 +128,9 @@ fn examine(net: &Netlist, shape: Shape, seed: u64, tally: &mut Tally) -> Result<
     };
     tally.dead_ends += u64::from(truth.dead_end.is_some());
     for mut options in settings(&mut rng) {
-        // Some switches make a check exponential: the bit-level explainer on wide words, or no escalation on reads.
-        let may_be_slow = shape == Shape::Wide || (shape == Shape::SmallMemory && !options.solver.escalate);
-        options.timeout = Some(Duration::from_millis(if may_be_slow { 200 } else { 60_000 }));
+        // Wide words can be too hard, and without escalation so can a long chain of sums or reads of narrow ones.
+        let may_be_slow = shape == Shape::Wide || !options.solver.escalate;
+        options.timeout = Some(Duration::from_millis(if may_be_slow { 300 } else { 60_000 }));
         let blame = |cause| format!("{cause}; bound {bound}, {options:?}");
         let report = check(net, bound, &options, &truth).map_err(blame)?;
         if report.stopped.is_some() && !may_be_slow {

@@ -23,8 +23,10 @@ pub(super) struct Encoding {
     pub atoms: Vec<u32>,
     /// Those of them that the word level has not seen yet.
     pub unseen: Vec<u32>,
+    /// The edges that later gates take to be true. No walk from those gates reaches them, so each is a root itself.
+    pub adopted: Vec<Edge>,
     /// How many literals of level 0 the graph has been told of.
-    adopted: usize,
+    told: usize,
 }
 
 impl Encoding {
@@ -37,7 +39,8 @@ impl Encoding {
             links: FxHashMap::default(),
             atoms: Vec::new(),
             unseen: Vec::new(),
-            adopted: 1,
+            adopted: Vec::new(),
+            told: 1,
         }
     }
 
@@ -110,11 +113,12 @@ impl Encoding {
     /// Lets later gates use the literals that are true for good. Their clauses then rest on unrecorded premises, so
     /// this is not for solvers that shift clauses.
     pub fn adopt_fixed(&mut self, core: &Core) {
-        for &lit in &core.trail.lits()[self.adopted..] {
+        for &lit in &core.trail.lits()[self.told..] {
             if let Some(edge) = self.cnf.edge_of(lit) {
                 self.blaster.graph.replace(edge, Edge::TRUE);
+                self.adopted.push(edge);
             }
         }
-        self.adopted = core.trail.lits().len();
+        self.told = core.trail.lits().len();
     }
 }

@@ -117,7 +117,8 @@ impl<'a> Search<'a> {
     fn begin_words(&mut self, terms: &mut Terms, floor: u32) -> Result<(), Halt> {
         self.phase = None;
         let roots = self.roots.iter().flat_map(|roots| roots.iter());
-        let edges = roots.filter(|root| root.step == 0 || root.step >= floor).map(|root| root.edge).collect();
+        let recent = roots.filter(|root| root.step == 0 || root.step >= floor).map(|root| root.edge);
+        let edges = self.encoding.adopted.iter().copied().filter(|_| floor == 0).chain(recent).collect();
         match self.theory.begin(terms, self.encoding, self.core, edges, floor)? {
             Ok(phase) => self.phase = Some(phase),
             Err(lemma) => self.learn_lemma(terms, lemma)?,

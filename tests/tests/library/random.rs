@@ -13,6 +13,7 @@ fn campaign(shape: Shape, cases: u64) -> Tally {
         }
     }
     assert!(tally.failures > cases / 2 && tally.passes + tally.proofs > cases / 2, "{tally:?}");
+    assert!(shape == Shape::Wide || tally.unfinished < tally.checks / 10, "{tally:?}");
     tally
 }
 
@@ -62,4 +63,9 @@ fn a_wrong_pass_is_noticed_and_shrunk() {
         (0..200).map(|seed| netlist(Shape::Small, seed)).find(is_faulty).expect("some design first fails in frame 3");
     let small = shrink::shrink(net.clone(), is_faulty);
     assert!(small.cone().len() < net.cone().len().min(20));
+}
+
+#[test]
+fn bits_that_were_folded_into_later_gates_still_bind_their_words() {
+    differential::run(Shape::Small, 113_068, &mut Tally::default()).unwrap();
 }
