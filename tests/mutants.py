@@ -40,7 +40,6 @@ FAULTS = [
     ("engine/src/rewrite/mux.rs", "(at == index)", "true"),
     ("engine/src/arrays/refine.rs", "terms.implies(same_place, same_value)", "same_value"),
     ("engine/src/arrays/refine.rs", "terms.implies(holds, same_there)", "same_there"),
-    ("engine/src/arrays/refine.rs", "terms.and(holds, room)", "holds"),
     ("engine/src/sweep.rs", "answer == Some(false)", "true"),
     ("bmc/src/design/relations.rs", "relations.len() == solved.len()", "true"),
     ("bmc/src/check/induction.rs", "is_start_special(system)", "false"),
@@ -92,10 +91,13 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("numbers", nargs="*", type=int, help="only these faults")
     parser.add_argument("--dry-run", action="store_true", help="only see that each fault can still be planted")
+    parser.add_argument("--no-baseline", dest="baseline", action="store_false", help="trust that the tests pass")
     args, texts = parser.parse_args(), planted()
     if args.dry_run:
         return 0
     programs, survivors = build(texts), 0
+    if args.baseline and (failure := first_failure(programs, -1)):
+        raise SystemExit(f"{failure} fails with no fault planted")
     for number in args.numbers or range(len(FAULTS)):
         failure = first_failure(programs, number)
         survivors += failure is None

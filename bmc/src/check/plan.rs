@@ -11,11 +11,14 @@ use wordbmc_engine::Stats;
 
 /// Named registers get this much effort, with each variable counted as ten, before they have to show a gain.
 const NAMED_TRIAL: u64 = 200_000;
+/// They also stay while a frame costs no more than this, since there is then little to win.
+const CHEAP_FRAME: u64 = 25_000;
 
 #[derive(Default)]
 pub(super) struct Plan {
     /// The counters before the last frame.
     before: Stats,
+    cost_before: u64,
     sweeps: usize,
 }
 
@@ -30,7 +33,9 @@ impl Plan {
             // Below one conflict in a hundred, the work is in the control logic.
             let explained = (now.equality_explanations + now.arithmetic_explanations) * 100 > now.conflicts;
             let pays = was_free || (explained && now.word_operators > now.escalated_operators);
-            let has_had_its_chance = effort + 10 * paths.solver.size() as u64 > NAMED_TRIAL;
+            let cost = effort + 10 * paths.solver.size() as u64;
+            let last_frame = cost.saturating_sub(std::mem::replace(&mut self.cost_before, cost));
+            let has_had_its_chance = cost > NAMED_TRIAL && last_frame > CHEAP_FRAME;
             return (job.options.solver.escalate && has_had_its_chance && !pays).then_some(paths.design);
         }
         SWEEP_EFFORTS.get(self.sweeps).filter(|&&due| effort >= due)?;
