@@ -44,6 +44,8 @@ def growth(table: results.Table, label: str, position: Callable[[int, int], int 
         for name in (name for name in COLOURS if name in table):
             mine = [r for r in table[name].values() if r.case.startswith(design)]
             placed = {x: r for r in mine if (x := position(*map(int, r.case.split("-")[1:]))) is not None}
+            if not placed:
+                continue
             done = sorted((x, r.wall) for x, r in placed.items() if r.status == "ok")
             axes.plot([x for x, _ in done], [y for _, y in done], "o-", markersize=3, color=COLOURS[name], label=name)
             stopped = {x: r.limit for x, r in placed.items() if r.status != "ok"}
@@ -70,7 +72,9 @@ def main() -> None:
         figures["width"] = growth(wide, "bits (to frame 50)", lambda width, bound: width if bound == 50 else None)
         figures["depth"] = growth(wide, "frames (1,024 bits)", lambda width, bound: bound if width == 1024 else None)
     for name, figure in figures.items():
-        figure.savefig(args.folder / f"{name}.svg", metadata={"Date": None})
+        # A results file may hold only some of the sets.
+        if any(axes.lines for axes in figure.axes):
+            figure.savefig(args.folder / f"{name}.svg", metadata={"Date": None})
 
 
 if __name__ == "__main__":
