@@ -11,10 +11,11 @@ pub(super) fn report(job: &Job, state: &State, bound: usize, stopped: Option<Sto
     let (ledger, system) = (&state.ledger, &*job.model.system);
     let mut report =
         Report::unknown(job.model.name(), bound, state.engine.unwrap_or(job.options.solver.engine), stopped);
+    let proofs_count = ledger.proof_depth().is_some();
     for ((standing, holds), &index) in ledger.standings.iter().zip(ledger.holds()).zip(&job.properties) {
         let (status, path) = match standing {
             Standing::Failed(path) if holds <= bound => (Status::Fail, Some(path.clone())),
-            Standing::Proved(_) if ledger.proof_depth().is_some() => (Status::Proved, None),
+            Standing::Proved(_) if proofs_count => (Status::Proved, None),
             _ if holds > bound => (Status::Pass, None),
             _ => (Status::Unknown, None),
         };

@@ -1,6 +1,6 @@
 //! `wordbmc aigbmc`: the arguments and the output of aigbmc.
 
-use super::output::{Exit, note, print};
+use super::output::{Exit, print, warn};
 use super::source;
 use crate::check::Checker;
 use crate::error::Error;
@@ -8,7 +8,6 @@ use crate::options::Options;
 use std::ffi::OsString;
 use std::path::PathBuf;
 use wordbmc_frontends::Format;
-use wordbmc_frontends::names::printable;
 
 const USAGE: &str = "\
 usage: wordbmc aigbmc [FLAGS] [MAXK] [MODEL]      checks frames 0 to MAXK (10); without a model, reads standard input
@@ -47,7 +46,7 @@ pub(super) fn run(arguments: &[OsString]) -> Result<Exit, Error> {
         (cleared.len()..clear.unwrap_or(0)).filter(|_| !quiet).try_for_each(|frame| writeln!(out, "u{frame}"))
     })?;
     cleared.into_iter().collect::<Result<(), Error>>()?;
-    report.warnings.iter().for_each(|warning| note(format_args!("warning: {}", printable(warning))));
+    warn(&report.warnings);
     let unknown: String = report.properties.iter().map(|property| format!("b{}", property.index)).collect();
     match (report.traces().next(), report.stopped) {
         (Some(trace), _) if witness => print(|out| trace.write_witness(out)),

@@ -1,6 +1,6 @@
 //! `wordbmc btormc`: the flags of btormc, and the lines of its output that other tools read.
 
-use super::output::{Exit, note, print};
+use super::output::{Exit, note, print, warn};
 use super::source;
 use crate::check::Checker;
 use crate::error::Error;
@@ -8,7 +8,6 @@ use crate::options::Options;
 use crate::report::Status;
 use std::ffi::OsString;
 use std::path::PathBuf;
-use wordbmc_frontends::names::printable;
 
 const USAGE: &str = "\
 usage: wordbmc btormc [FLAGS] [MODEL]      without a model, reads standard input
@@ -110,7 +109,7 @@ pub(super) fn run(arguments: &[OsString]) -> Result<Exit, Error> {
     for property in report.properties.iter().filter(|property| property.status == Status::Proved) {
         print(|out| writeln!(out, "unsat\nb{}", property.index))?;
     }
-    report.warnings.iter().for_each(|warning| note(format_args!("warning: {}", printable(warning))));
+    warn(&report.warnings);
     // Silence means a pass here, so a check that did not end must be an error.
     if let Some(stop) = report.stopped {
         return Err(Error::Usage(format!("the check stopped early ({stop})")));

@@ -1,7 +1,7 @@
 //! `wordbmc check`.
 
 use super::limits::Limits;
-use super::output::{self, Exit, Output, note, print};
+use super::output::{self, Exit, Output, note, print, warn};
 use super::progress::Display;
 use super::{args, source, summary};
 use crate::check::Checker;
@@ -9,7 +9,6 @@ use crate::error::Error;
 use crate::options::Options;
 use crate::report::{Report, Status};
 use std::time::Duration;
-use wordbmc_frontends::names::printable;
 
 pub(super) fn run(args: &args::Check) -> Result<Exit, Error> {
     let limits = Limits::start(args.solving.timeout, args.solving.memory)?;
@@ -38,7 +37,7 @@ pub(super) fn run(args: &args::Check) -> Result<Exit, Error> {
     if args.solving.verbose {
         note(summary::statistics(&report.stats));
     }
-    report.warnings.iter().for_each(|warning| note(format_args!("warning: {}", printable(warning))));
+    warn(&report.warnings);
     written.into_iter().collect::<Result<(), Error>>()?;
     Ok(match report.result {
         Status::Fail => Exit::Fail,

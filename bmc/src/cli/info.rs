@@ -4,6 +4,7 @@ use super::output::{Exit, print};
 use super::source;
 use super::summary::columns;
 use crate::error::Error;
+use crate::report::label;
 use crate::simulate::states_in;
 use std::path::Path;
 use wordbmc_engine::Term;
@@ -43,7 +44,7 @@ fn properties(system: &System) -> Vec<Vec<String>> {
     let row = |(index, cone): (usize, Vec<Term>)| {
         let states = states_in(system, &cone).len();
         let inputs = cone.iter().filter(|&&term| system.terms.is_var(term)).count() - states;
-        let name = system.properties[index].name().map_or_else(|| format!("b{index}"), printable);
+        let name = label(system.properties[index].name(), index);
         vec![index.to_string(), name, format!("cone: {} nodes, {inputs} inputs, {states} states", cone.len())]
     };
     cones.enumerate().map(row).collect()

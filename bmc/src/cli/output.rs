@@ -1,11 +1,13 @@
 //! Everything that leaves the program. A file is written whole or not at all.
 
+use super::source::is_stdin;
 use crate::error::Error;
 use std::fmt::Display;
 use std::fs;
 use std::io::{self, BufWriter, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use tempfile::NamedTempFile;
+use wordbmc_frontends::names::printable;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Exit {
@@ -19,6 +21,10 @@ pub(super) enum Exit {
 /// Writes a line to standard error. If that fails, there is nowhere left to say so.
 pub(super) fn note(text: impl Display) {
     let _ = writeln!(io::stderr(), "{text}");
+}
+
+pub(super) fn warn(warnings: &[String]) {
+    warnings.iter().for_each(|warning| note(format_args!("warning: {}", printable(warning))));
 }
 
 pub(super) fn stdout_error(error: &io::Error) -> Error {
@@ -76,7 +82,7 @@ pub(super) fn prepare<const N: usize>(
 
 fn is_input(file: &Path, input: &Path) -> bool {
     // Opening a pipe to compare it would take its writer away.
-    let handle = match input.as_os_str() == "-" {
+    let handle = match is_stdin(input) {
         true => same_file::Handle::stdin().ok(),
         false => input.is_file().then(|| same_file::Handle::from_path(input).ok()).flatten(),
     };
@@ -119,7 +125,7 @@ fn sibling(path: &Path) -> io::Result<NamedTempFile> {
 
 impl Output {
     pub fn name(&self) -> impl Display {
-        wordbmc_frontends::names::printable(&self.name.to_string_lossy())
+        printable(&self.name.to_string_lossy())
     }
 
     pub fn is_stdout(&self) -> bool {

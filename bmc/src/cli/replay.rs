@@ -3,8 +3,8 @@
 use super::output::{self, Exit, note, print};
 use super::{args, source};
 use crate::error::Error;
+use crate::report::label;
 use crate::trace::Trace;
-use wordbmc_frontends::names::printable;
 
 pub(super) fn run(args: &args::Replay) -> Result<Exit, Error> {
     if source::is_stdin(&args.model) && source::is_stdin(&args.witness) {
@@ -16,7 +16,7 @@ pub(super) fn run(args: &args::Replay) -> Result<Exit, Error> {
     let mut text = String::new();
     for trace in &traces {
         for &index in trace.properties() {
-            let name = model.system.properties[index].name().map_or_else(|| format!("b{index}"), printable);
+            let name = label(model.system.properties[index].name(), index);
             text += &format!("{name} fails in frame {}\n", trace.frames() - 1);
         }
     }

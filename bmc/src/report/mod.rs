@@ -75,10 +75,14 @@ pub struct PropertyReport {
     pub trace: Option<Trace>,
 }
 
+/// What a property is called, in a form that is safe to print.
+pub(crate) fn label(name: Option<&str>, index: usize) -> String {
+    name.map_or_else(|| format!("b{index}"), printable)
+}
+
 impl PropertyReport {
-    /// A name that is safe to print.
     pub(crate) fn label(&self) -> String {
-        self.name.as_deref().map_or_else(|| format!("b{}", self.index), printable)
+        label(self.name.as_deref(), self.index)
     }
 
     pub(crate) fn describe(&self) -> String {
