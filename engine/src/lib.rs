@@ -36,6 +36,7 @@ pub use value::{ArrayValue, Bv, Value};
 
 #[doc(hidden)]
 pub use {
+    feasible::quickxplain,
     mcsat::NARROW,
     rewrite::Linear,
     term::{Evaluator, Kind, TermMap},

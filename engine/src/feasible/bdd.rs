@@ -1,142 +1,173 @@
-//! Feasible sets as BDDs over the word's bits, built from the same circuits as the clauses.
+//! Binary decision diagrams with complemented edges, under a limit on their nodes.
+//!
+//! A feasible set takes microseconds and a few hundred nodes. The BDD libraries that share nodes start threads with
+//! very large stacks, which a process under `ulimit -v` cannot have, and the others copy a diagram for each gate.
 
-use super::quickxplain::quickxplain;
-use crate::circuit::{Blaster, Edge, Gate};
-use crate::explain::{Search, Unit};
-use crate::term::{Term, Terms};
-use crate::value::Bv;
-use oxidd::bcdd::{BCDDFunction as Bdd, BCDDManagerRef};
-use oxidd::util::OptBool;
-use oxidd::{BooleanFunction, Manager, ManagerRef};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
+use std::ops::Not;
 
-/// BDD operations recurse once for each bit, so wider words go to the SAT tier.
-const MAX_WIDTH: u32 = 256;
-/// The nodes that one feasible set may take. The manager has room for more, so that its own collector, whose timing
-/// varies, stays idle.
-const BUDGET: usize = 1 << 14;
-const CAPACITY: usize = 16 * BUDGET;
+/// A Boolean function: a node's number times two, plus one for its complement.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Bdd(u32);
 
-#[derive(Default)]
-pub(super) struct Bdds {
-    /// Started on first use, since it brings threads with it. Counting its nodes visits every variable, so it has
-    /// only as many as the words so far have needed.
-    manager: Option<BCDDManagerRef>,
-    width: u32,
-    /// Atoms that have passed the budget.
-    too_large: FxHashSet<Term>,
-    pub effort: u64,
+impl Bdd {
+    pub const FALSE: Bdd = Bdd(0);
+    pub const TRUE: Bdd = Bdd(1);
+
+    fn is_complemented(self) -> bool {
+        self.0 & 1 == 1
+    }
+
+    pub fn complement_if(self, complement: bool) -> Bdd {
+        Bdd(self.0 ^ u32::from(complement))
+    }
 }
 
-struct Builder<'a> {
-    manager: &'a BCDDManagerRef,
-    width: u32,
+impl Not for Bdd {
+    type Output = Bdd;
+
+    fn not(self) -> Bdd {
+        self.complement_if(true)
+    }
+}
+
+/// Higher levels are nearer to the root, and level 0 is the constant's. `low` is never complemented.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Node {
+    level: u32,
+    low: Bdd,
+    high: Bdd,
+}
+
+/// The nodes of some diagrams. Every operation gives `None` where it would pass the limit.
+pub(super) struct Manager {
+    nodes: Vec<Node>,
+    unique: FxHashMap<Node, Bdd>,
+    computed: FxHashMap<[Bdd; 3], Bdd>,
     limit: usize,
 }
 
-impl Bdds {
-    /// `None` if the budget is passed.
-    pub fn search(&mut self, terms: &mut Terms, unit: Unit, hint: &Bv) -> Option<Search> {
-        let atom = |terms: &Terms, term| terms.strip_not(term).0;
-        if hint.width() > MAX_WIDTH || unit.constraints.iter().any(|c| self.too_large.contains(&atom(terms, c.term))) {
+/// Operations that make no new node are limited too, to this many for each node allowed.
+const STEPS_PER_NODE: usize = 16;
+
+impl Manager {
+    pub fn new(limit: usize) -> Manager {
+        let constant = Node { level: 0, low: Bdd::FALSE, high: Bdd::FALSE };
+        Manager { nodes: vec![constant], unique: FxHashMap::default(), computed: FxHashMap::default(), limit }
+    }
+
+    pub fn nodes(&self) -> usize {
+        self.nodes.len()
+    }
+
+    pub fn variable(&mut self, number: u32) -> Option<Bdd> {
+        self.node(number + 1, Bdd::FALSE, Bdd::TRUE)
+    }
+
+    pub fn and(&mut self, a: Bdd, b: Bdd) -> Option<Bdd> {
+        self.ite(a, b, Bdd::FALSE)
+    }
+
+    pub fn xor(&mut self, a: Bdd, b: Bdd) -> Option<Bdd> {
+        self.ite(a, !b, b)
+    }
+
+    /// Recurses once for each variable.
+    pub fn ite(&mut self, select: Bdd, then: Bdd, otherwise: Bdd) -> Option<Bdd> {
+        if select == Bdd::TRUE || then == otherwise {
+            return Some(then);
+        }
+        if select == Bdd::FALSE {
+            return Some(otherwise);
+        }
+        if then == !otherwise && [Bdd::TRUE, Bdd::FALSE].contains(&then) {
+            return Some(select.complement_if(then == Bdd::FALSE));
+        }
+        let operands = [select, then, otherwise];
+        if let Some(&known) = self.computed.get(&operands) {
+            return Some(known);
+        }
+        if self.computed.len() > STEPS_PER_NODE * self.limit {
             return None;
         }
-        if hint.width() > self.width {
-            (self.manager, self.width) = (None, hint.width().next_power_of_two().max(8));
+        let level = operands.iter().map(|&operand| self.top(operand).level).max()?;
+        let mut branches = [Bdd::FALSE; 2];
+        for value in [false, true] {
+            let [select, then, otherwise] = operands.map(|operand| self.cofactor(operand, level, value));
+            branches[usize::from(value)] = self.ite(select, then, otherwise)?;
         }
-        let width = self.width;
-        let manager = &*self.manager.get_or_insert_with(|| {
-            let manager = oxidd::bcdd::new_manager(CAPACITY, BUDGET, 1);
-            manager.with_manager_exclusive(|manager| manager.add_vars(width));
-            manager
+        let result = self.node(level, branches[0], branches[1])?;
+        self.computed.insert(operands, result);
+        Some(result)
+    }
+
+    /// Changes `values`, from the highest variable down and only where it must, so that they satisfy the function.
+    pub fn satisfy(&self, mut function: Bdd, values: &mut [bool]) {
+        debug_assert_ne!(function, Bdd::FALSE);
+        while function != Bdd::TRUE {
+            let level = self.top(function).level;
+            let value = &mut values[level as usize - 1];
+            *value ^= self.cofactor(function, level, *value) == Bdd::FALSE;
+            function = self.cofactor(function, level, *value);
+        }
+    }
+
+    fn top(&self, function: Bdd) -> Node {
+        self.nodes[(function.0 >> 1) as usize]
+    }
+
+    fn cofactor(&self, function: Bdd, level: u32, value: bool) -> Bdd {
+        let top = self.top(function);
+        if top.level != level {
+            return function;
+        }
+        let branch = if value { top.high } else { top.low };
+        branch.complement_if(function.is_complemented())
+    }
+
+    fn node(&mut self, level: u32, low: Bdd, high: Bdd) -> Option<Bdd> {
+        if low == high {
+            return Some(low);
+        }
+        let complement = low.is_complemented();
+        let node = Node { level, low: low.complement_if(complement), high: high.complement_if(complement) };
+        let found = *self.unique.entry(node).or_insert_with(|| {
+            self.nodes.push(node);
+            Bdd(2 * (self.nodes.len() as u32 - 1))
         });
-        let before = manager.with_manager_shared(|manager| {
-            if manager.num_inner_nodes() > 2 * BUDGET {
-                manager.gc();
-            }
-            manager.num_inner_nodes()
-        });
-        let builder = Builder { manager, width, limit: before + BUDGET };
-        let (mut sets, mut done) = (Vec::new(), FxHashMap::default());
-        for constraint in unit.constraints {
-            let in_one_word = terms.substitute(constraint.term, &mut done, |terms, word| {
-                unit.assignment.get(word).map_or(word, |value| terms.word(value.clone()))
-            });
-            match builder.set_of(terms, in_one_word) {
-                Some(set) => sets.push(set),
-                None => {
-                    self.too_large.insert(atom(terms, constraint.term));
-                    break;
-                }
-            }
-        }
-        self.effort += (builder.nodes().saturating_sub(before) + hint.width() as usize) as u64;
-        if sets.len() < unit.constraints.len() {
-            return None;
-        }
-        let all: Vec<usize> = (0..sets.len()).collect();
-        let meet = |positions: &[usize]| {
-            positions.iter().try_fold(builder.constant(true), |set, &at| builder.within_budget(set.and(&sets[at])))
-        };
-        Some(match meet(&all)?.pick_cube(|_, _, level| hint.bit(width - 1 - level)) {
-            Some(cube) => {
-                Search::Value(Bv::from_bits((0..hint.width()).map(|bit| match cube[(width - 1 - bit) as usize] {
-                    OptBool::None => hint.bit(bit),
-                    value => value == OptBool::True,
-                })))
-            }
-            None => Search::Core(quickxplain(&all, |positions| meet(positions).is_some_and(|set| !set.satisfiable()))),
-        })
+        (self.nodes.len() <= self.limit).then_some(found.complement_if(complement))
     }
 }
 
-impl Builder<'_> {
-    fn nodes(&self) -> usize {
-        self.manager.with_manager_shared(|manager| manager.num_inner_nodes())
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn functions_are_equal_exactly_when_their_truth_tables_are() {
+        let mut manager = Manager::new(1 << 20);
+        let tables = [0xaaaa_u16, 0xcccc, 0xf0f0, 0xff00];
+        let mut pool: Vec<(Bdd, u16)> = (0..).zip(tables).map(|(n, t)| (manager.variable(n).unwrap(), t)).collect();
+        let mut rng = fastrand::Rng::with_seed(0);
+        for _ in 0..2000 {
+            let [(s, s_table), (a, a_table), (b, b_table)] = [(); 3].map(|()| pool[rng.usize(..pool.len())]);
+            let made = manager.ite(s, !a, b).unwrap();
+            let table = s_table & !a_table | !s_table & b_table;
+            assert!(pool.iter().all(|&(other, other_table)| (other == made) == (other_table == table)));
+            if table != 0 {
+                let mut values = [(); 4].map(|()| rng.bool());
+                manager.satisfy(made, &mut values);
+                let row: u32 = (0..4).map(|bit| u32::from(values[bit]) << bit).sum();
+                assert_eq!(table >> row & 1, 1);
+            }
+            pool.push((made, table));
+        }
     }
 
-    fn constant(&self, value: bool) -> Bdd {
-        self.manager.with_manager_shared(|manager| if value { Bdd::t(manager) } else { Bdd::f(manager) })
-    }
-
-    fn within_budget<E>(&self, result: Result<Bdd, E>) -> Option<Bdd> {
-        result.ok().filter(|_| self.nodes() <= self.limit)
-    }
-
-    /// The values of its one word that satisfy a constraint. High bits are at the top, so carries only add nodes there.
-    fn set_of(&self, terms: &Terms, constraint: Term) -> Option<Bdd> {
-        // A store of its own keeps the blaster's tables as small as the constraint.
-        let (mut small, mut copies) = (Terms::new(), FxHashMap::default());
-        for term in terms.cone(&[constraint], |_| false) {
-            let copy = small.copy_node(terms, term, |arg| copies[&arg]);
-            copies.insert(term, copy);
-        }
-        let too_costly = |t| small.op(t).is_some_and(|op| op.is_quadratic()) && small.width(t) > 32;
-        if small.since(0).any(too_costly) {
-            return None;
-        }
-        let mut blaster = Blaster::default();
-        let root = blaster.bit(&small, copies[&constraint], 0, &|_, _, _| false).ok()?;
-        let mut sets: Vec<Bdd> = Vec::new();
-        let get = |sets: &[Bdd], e: Edge| {
-            if e.is_inverted() { sets[e.node()].not().ok() } else { Some(sets[e.node()].clone()) }
-        };
-        for node in 0..=root.node() {
-            let gate = blaster.graph.gate(node);
-            let inputs = gate.fanin().iter().map(|&edge| get(&sets, edge)).collect::<Option<Vec<Bdd>>>()?;
-            let set = match gate {
-                Gate::False => Ok(self.constant(false)),
-                Gate::Input(number) => {
-                    let var = self.width - 1 - blaster.leaves[number as usize].bit;
-                    self.manager.with_manager_shared(|manager| Bdd::var(manager, var))
-                }
-                Gate::And(_) => inputs[0].and(&inputs[1]),
-                Gate::Xor(_) => inputs[0].xor(&inputs[1]),
-                Gate::Mux(_) => inputs[0].ite(&inputs[1], &inputs[2]),
-                Gate::Majority(_) => inputs[0].xor(&inputs[1]).and_then(|differ| differ.ite(&inputs[2], &inputs[0])),
-            };
-            sets.push(if node % 16 == 0 { self.within_budget(set)? } else { set.ok()? });
-        }
-        get(&sets, root)
+    #[test]
+    fn the_limit_holds() {
+        let mut manager = Manager::new(3);
+        let [a, b] = [0, 1].map(|number| manager.variable(number).unwrap());
+        assert_eq!(manager.and(a, b), None);
     }
 }

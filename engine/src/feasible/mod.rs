@@ -8,14 +8,15 @@
 mod bdd;
 mod intervals;
 mod quickxplain;
+mod sets;
 
 use crate::explain::{BitLevel, Constraint, EGraph, Search, Unit};
 use crate::interrupt::Halt;
 use crate::term::Terms;
 use crate::value::Bv;
-use bdd::Bdds;
 use intervals::Intervals;
-use quickxplain::quickxplain;
+pub use quickxplain::quickxplain;
+use sets::Sets;
 
 /// How many random values are tried before a BDD is built.
 const GUESSES: usize = 6;
@@ -29,19 +30,19 @@ pub(crate) enum Choice {
 }
 
 pub(crate) struct Feasible {
-    bdds: Bdds,
+    sets: Sets,
     rng: fastrand::Rng,
     propagate: bool,
 }
 
 impl Feasible {
     pub fn new(seed: u64, propagate: bool) -> Feasible {
-        Feasible { bdds: Bdds::default(), rng: fastrand::Rng::with_seed(seed), propagate }
+        Feasible { sets: Sets::default(), rng: fastrand::Rng::with_seed(seed), propagate }
     }
 
     /// The nodes built in BDDs so far.
     pub fn effort(&self) -> u64 {
-        self.bdds.effort
+        self.sets.effort
     }
 
     /// Finds a feasible value, `hint` if possible, or a small core.
@@ -66,7 +67,7 @@ impl Feasible {
             Some(choice) => return Ok(choice),
             None => {}
         }
-        let search = match self.bdds.search(terms, unit, hint) {
+        let search = match self.sets.search(terms, unit, hint) {
             Some(search) => search,
             None => sat.search(terms, unit)?,
         };

@@ -1,7 +1,8 @@
 //! Junker's QuickXplain: a minimal contradictory subset in few tests. Earlier items are preferred.
 
 /// `items` must contradict each other. `contradicts` may miss a contradiction, which only leaves a larger subset.
-pub(super) fn quickxplain(items: &[usize], mut contradicts: impl FnMut(&[usize]) -> bool) -> Vec<usize> {
+#[doc(hidden)]
+pub fn quickxplain(items: &[usize], mut contradicts: impl FnMut(&[usize]) -> bool) -> Vec<usize> {
     needed(&mut Vec::new(), false, items, &mut contradicts)
 }
 

@@ -85,8 +85,13 @@ impl Bv {
     pub fn resize(&self, width: u32) -> Bv {
         Bv::wrap(width, self.number.clone())
     }
+}
 
-    pub(crate) fn from_bits(bits: impl IntoIterator<Item = bool>) -> Bv {
+/// What the other wordbmc crates need beyond the public interface.
+#[doc(hidden)]
+#[allow(clippy::should_implement_trait, reason = "the operators have their BTOR2 names")]
+impl Bv {
+    pub fn from_bits(bits: impl IntoIterator<Item = bool>) -> Bv {
         let mut value = Bv::zero(0);
         for bit in bits {
             if bit {
@@ -97,71 +102,71 @@ impl Bv {
         value
     }
 
-    pub(crate) fn random(width: u32, rng: &mut fastrand::Rng) -> Bv {
+    pub fn random(width: u32, rng: &mut fastrand::Rng) -> Bv {
         let mut bytes = vec![0; width.div_ceil(8) as usize];
         rng.fill(&mut bytes);
         Bv::from_le_bytes(width, &bytes)
     }
 
-    pub(crate) fn power_of_two(width: u32, exponent: u32) -> Bv {
+    pub fn power_of_two(width: u32, exponent: u32) -> Bv {
         Bv::wrap(width, UBig::ONE << exponent as usize)
     }
 
-    pub(crate) fn is_one(&self) -> bool {
+    pub fn is_one(&self) -> bool {
         self.number.is_one()
     }
 
-    pub(crate) fn is_ones(&self) -> bool {
+    pub fn is_ones(&self) -> bool {
         self.number.count_ones() == self.width as usize
     }
 
-    pub(crate) fn is_negative(&self) -> bool {
+    pub fn is_negative(&self) -> bool {
         self.bit(self.width - 1)
     }
 
-    pub(crate) fn count_ones(&self) -> u32 {
+    pub fn count_ones(&self) -> u32 {
         self.number.count_ones() as u32
     }
 
     /// The number of bits up to the highest 1.
-    pub(crate) fn significant_bits(&self) -> u32 {
+    pub fn significant_bits(&self) -> u32 {
         self.number.bit_len() as u32
     }
 
-    pub(crate) fn trailing_zeros(&self) -> u32 {
+    pub fn trailing_zeros(&self) -> u32 {
         self.number.trailing_zeros().map_or(self.width, |zeros| zeros as u32)
     }
 
-    pub(crate) fn log2(&self) -> Option<u32> {
+    pub fn log2(&self) -> Option<u32> {
         self.number.is_power_of_two().then(|| self.trailing_zeros())
     }
 
     /// The value as a shift distance, which saturates at the width.
-    pub(crate) fn distance(&self) -> u32 {
+    pub fn distance(&self) -> u32 {
         self.to_u64().map_or(self.width, |n| n.min(self.width.into()) as u32)
     }
 
-    pub(crate) fn not(&self) -> Bv {
+    pub fn not(&self) -> Bv {
         self.xor(&Bv::ones(self.width))
     }
 
-    pub(crate) fn and(&self, other: &Bv) -> Bv {
+    pub fn and(&self, other: &Bv) -> Bv {
         Bv { width: self.width, number: &self.number & &other.number }
     }
 
-    pub(crate) fn or(&self, other: &Bv) -> Bv {
+    pub fn or(&self, other: &Bv) -> Bv {
         Bv { width: self.width, number: &self.number | &other.number }
     }
 
-    pub(crate) fn xor(&self, other: &Bv) -> Bv {
+    pub fn xor(&self, other: &Bv) -> Bv {
         Bv { width: self.width, number: &self.number ^ &other.number }
     }
 
-    pub(crate) fn add(&self, other: &Bv) -> Bv {
+    pub fn add(&self, other: &Bv) -> Bv {
         Bv::wrap(self.width, &self.number + &other.number)
     }
 
-    pub(crate) fn sub(&self, other: &Bv) -> Bv {
+    pub fn sub(&self, other: &Bv) -> Bv {
         if self.number >= other.number {
             return Bv { width: self.width, number: &self.number - &other.number };
         }
@@ -170,20 +175,19 @@ impl Bv {
         Bv { width: self.width, number: borrowed - &other.number }
     }
 
-    pub(crate) fn mul(&self, other: &Bv) -> Bv {
+    pub fn mul(&self, other: &Bv) -> Bv {
         Bv::wrap(self.width, &self.number * &other.number)
     }
 
-    pub(crate) fn udiv(&self, other: &Bv) -> Bv {
+    pub fn udiv(&self, other: &Bv) -> Bv {
         if other.is_zero() { Bv::ones(self.width) } else { Bv::wrap(self.width, &self.number / &other.number) }
     }
 
-    pub(crate) fn urem(&self, other: &Bv) -> Bv {
+    pub fn urem(&self, other: &Bv) -> Bv {
         if other.is_zero() { self.clone() } else { Bv::wrap(self.width, &self.number % &other.number) }
     }
 
     /// The multiplicative inverse of an odd value, by Newton's iteration: each step doubles the correct bits.
-    #[doc(hidden)]
     pub fn inverse(&self) -> Bv {
         debug_assert!(self.bit(0));
         let mut inverse = self.clone();
@@ -193,24 +197,24 @@ impl Bv {
         inverse
     }
 
-    pub(crate) fn shl(&self, by: u32) -> Bv {
+    pub fn shl(&self, by: u32) -> Bv {
         Bv::wrap(self.width, &self.number << by as usize)
     }
 
-    pub(crate) fn lshr(&self, by: u32) -> Bv {
+    pub fn lshr(&self, by: u32) -> Bv {
         Bv { width: self.width, number: &self.number >> by as usize }
     }
 
     /// Bits `low..=high`.
-    pub(crate) fn extract(&self, high: u32, low: u32) -> Bv {
+    pub fn extract(&self, high: u32, low: u32) -> Bv {
         Bv::wrap(high - low + 1, &self.number >> low as usize)
     }
 
-    pub(crate) fn concat(&self, low: &Bv) -> Bv {
+    pub fn concat(&self, low: &Bv) -> Bv {
         Bv { width: self.width + low.width, number: (&self.number << low.width as usize) | &low.number }
     }
 
-    pub(crate) fn sign_extend(&self, by: u32) -> Bv {
+    pub fn sign_extend(&self, by: u32) -> Bv {
         if self.is_negative() { Bv::ones(by).concat(self) } else { self.resize(self.width + by) }
     }
 }

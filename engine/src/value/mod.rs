@@ -51,11 +51,13 @@ impl Value {
         self.as_bits().is_some_and(|bits| !bits.is_zero())
     }
 
-    pub(crate) fn bits(&self) -> &Bv {
+    #[doc(hidden)]
+    pub fn bits(&self) -> &Bv {
         self.as_bits().expect("terms are well sorted")
     }
 
-    pub(crate) fn array(&self) -> &ArrayValue {
+    #[doc(hidden)]
+    pub fn array(&self) -> &ArrayValue {
         self.as_array().expect("terms are well sorted")
     }
 }

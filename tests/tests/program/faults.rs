@@ -117,3 +117,22 @@ fn a_panic_in_one_engine_is_never_a_verdict() {
         assert!(broken.code == 4 && broken.out.is_empty() && broken.err.contains("internal error"));
     }
 }
+
+#[test]
+fn a_gigabyte_of_address_space_is_enough() {
+    // The parity of a masked word is beyond intervals, so its feasible set needs a BDD.
+    let folder = tempfile::tempdir().unwrap();
+    let parity = folder.path().join("parity.btor2");
+    let model =
+        "1 sort bitvec 1\n2 sort bitvec 40\n3 input 2\n4 consth 2 f0f0f0f0f0\n5 and 2 3 4\n6 redxor 1 5\n7 bad 6\n";
+    fs::write(&parity, model).unwrap();
+    let examples = ["fifo.btor2", "grant.aag", "wide/arena.btor2", "wide/burst.btor2", "wide/journal.btor2"];
+    for path in examples.map(wordbmc_tests::data::example).into_iter().chain([parity]) {
+        for flags in ["--prove", "--engine mcsat --no-escalate"] {
+            let script = format!("ulimit -v 1000000; exec \"$0\" check \"$1\" -k 6 {flags}");
+            let program = env!("CARGO_BIN_EXE_wordbmc-under-test");
+            let limited: Run = Command::new("sh").args(["-c", &script, program]).arg(&path).output().unwrap().into();
+            assert!(matches!(limited.code, 0 | 1), "{path:?} {flags}: {}", limited.err);
+        }
+    }
+}
