@@ -6,12 +6,20 @@ use rustc_hash::FxHashSet;
 use std::io::{BufRead, ErrorKind};
 use std::rc::Rc;
 
+const RESERVED: &str = "! _ as BINARY DECIMAL exists forall HEXADECIMAL lambda let match NUMERAL par STRING assert \
+    check-sat check-sat-assuming declare-const declare-datatype declare-datatypes declare-fun declare-sort \
+    define-const define-fun define-fun-rec define-funs-rec define-sort echo exit get-assertions get-assignment \
+    get-info get-model get-option get-proof get-unsat-assumptions get-unsat-core get-value pop push reset \
+    reset-assertions set-info set-logic set-option";
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Token {
     Open,
     Close,
-    /// Without its bars, if it was quoted.
+    /// A reserved word or a symbol, without its bars if it was quoted.
     Symbol(Rc<str>),
+    /// A reserved word in bars, which makes it a plain symbol.
+    Escaped(Rc<str>),
     /// A numeral, a decimal, a `#` constant or a keyword.
     Literal(Rc<str>),
     Text(Rc<str>),
@@ -94,7 +102,7 @@ impl<R: BufRead> Lexer<R> {
                 self.source.consume(1);
                 if first == b'(' { Token::Open } else { Token::Close }
             }
-            b'|' => Token::Symbol(self.enclosed(first)?),
+            b'|' => Token::name(self.enclosed(first)?),
             b'"' => Token::Text(self.enclosed(first)?),
             _ => {
                 self.take_while(|byte| !byte.is_ascii_whitespace() && !b"();|\"\x1a".contains(&byte))?;
@@ -175,7 +183,7 @@ impl<'a> Cursor<'a> {
 
     pub fn symbol(&mut self) -> Result<&'a Rc<str>, String> {
         match self.next() {
-            Token::Symbol(name) => Ok(name),
+            Token::Symbol(name) | Token::Escaped(name) => Ok(name),
             other => Err(other.unexpected("a symbol")),
         }
     }
@@ -187,10 +195,10 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    /// Passes over everything before the parenthesis that closes the current list.
-    pub fn skip_rest(&mut self) {
+    /// Passes over an attribute's value, if it has one.
+    pub fn skip_value(&mut self) {
         let mut depth = 0;
-        while depth > 0 || *self.peek() != Token::Close {
+        while depth > 0 || !(*self.peek() == Token::Close || self.peek().is_keyword()) {
             match self.next() {
                 Token::Open => depth += 1,
                 Token::Close => depth -= 1,
@@ -211,6 +219,15 @@ impl<'a> Cursor<'a> {
 }
 
 impl Token {
+    /// The token for a name, whatever it is.
+    pub fn name(name: Rc<str>) -> Token {
+        if RESERVED.split(' ').any(|word| word == &*name) { Token::Escaped(name) } else { Token::Symbol(name) }
+    }
+
+    pub fn is_keyword(&self) -> bool {
+        matches!(self, Token::Literal(text) if text.starts_with(':'))
+    }
+
     pub fn unexpected(&self, wanted: &str) -> String {
         format!("expected {wanted}, not {}", crate::error::quoted(&self.to_string()))
     }
@@ -225,6 +242,7 @@ impl std::fmt::Display for Token {
         match self {
             Token::Open => f.write_str("("),
             Token::Close => f.write_str(")"),
+            Token::Escaped(name) => write!(f, "|{name}|"),
             Token::Symbol(name) if !is_simple(name) => write!(f, "|{name}|"),
             Token::Symbol(word) | Token::Literal(word) => f.write_str(word),
             Token::Text(text) => write!(f, "\"{}\"", text.replace('"', "\"\"")),

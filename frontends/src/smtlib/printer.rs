@@ -1,5 +1,6 @@
 //! Writes rewritten terms as SMT-LIB, one definition each. Every word is a bit-vector, even one of 1 bit.
 
+use super::constant_arrays::ConstantArrays;
 use super::sorts::Type;
 use std::io::{self, Write};
 use wordbmc_engine::{Op, Term, TermMap, Terms};
@@ -7,9 +8,10 @@ use wordbmc_engine::{Op, Term, TermMap, Terms};
 #[derive(Default)]
 pub struct Printer {
     written: TermMap<()>,
+    constant_arrays: ConstantArrays,
 }
 
-fn name(terms: &Terms, term: Term) -> String {
+pub(super) fn name(terms: &Terms, term: Term) -> String {
     match terms.as_const(term) {
         Some(value) => format!("(_ bv{value} {})", value.width()),
         None => format!("t{}", term.index()),
@@ -17,16 +19,18 @@ fn name(terms: &Terms, term: Term) -> String {
 }
 
 impl Printer {
-    /// Defines what a 1-bit term needs, and returns the formula that it holds.
+    /// Defines what a 1-bit term needs, and returns the formula that it holds. No scope may be open.
     pub fn formula(&mut self, terms: &Terms, root: Term, out: &mut dyn Write) -> io::Result<String> {
         for term in terms.cone(&[root], |term| self.written.contains(term) || terms.as_const(term).is_some()) {
             let head = format!("{} () {}", name(terms, term), Type::of(&terms.sort(term)));
             match terms.op(term) {
+                None | Some(Op::Fill(_)) => writeln!(out, "(declare-fun {head})")?,
                 Some(op) => writeln!(out, "(define-fun {head} {})", body(terms, op, term))?,
-                None => writeln!(out, "(declare-fun {head})")?,
             }
+            self.constant_arrays.note(terms, term);
             self.written.insert(term, ());
         }
+        self.constant_arrays.write_axioms(out)?;
         Ok(format!("(= {} #b1)", name(terms, root)))
     }
 }
@@ -44,7 +48,6 @@ fn body(terms: &Terms, op: Op, term: Term) -> String {
         }
         Op::Slice(high, low) => format!("(_ extract {high} {low})"),
         Op::Sext(by) => format!("(_ sign_extend {by})"),
-        Op::Fill(_) => format!("(as const {})", Type::of(&terms.sort(term))),
         Op::Sll => "bvshl".into(),
         Op::Srl => "bvlshr".into(),
         Op::Sra => "bvashr".into(),

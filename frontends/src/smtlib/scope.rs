@@ -1,11 +1,10 @@
 //! What each name means, with shadowing and the undoing that `pop` and the end of a `let` need.
 
-use super::lexer::{Cursor, Token};
-use super::sorts::{Type, Typed};
+use super::sort_syntax::Pattern;
+use super::sorts::Typed;
 use crate::error::quoted;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
-use wordbmc_engine::MAX_NESTING;
 
 #[derive(Clone)]
 pub(super) enum Meaning {
@@ -13,7 +12,8 @@ pub(super) enum Meaning {
     Term(Typed),
     /// The parameters, which are variables, and the body.
     Function(Rc<(Vec<Typed>, Typed)>),
-    Sort(Type),
+    /// The number of parameters, and the body.
+    Sort(usize, Pattern),
 }
 
 /// A name, and whether it is a sort's: those have a name space of their own.
@@ -24,25 +24,53 @@ pub(super) struct Scope {
     meanings: FxHashMap<Key, Meaning>,
     /// Each binding, with what it hides.
     history: Vec<(Key, Option<Meaning>)>,
+    /// What `:named` has named in the current command. A command that fails must leave no name behind.
+    labels: FxHashMap<Rc<str>, Meaning>,
 }
 
 impl Scope {
     pub fn term(&self, name: &Rc<str>) -> Option<&Meaning> {
-        self.meanings.get(&(name.clone(), false))
+        self.meanings.get(&(name.clone(), false)).or_else(|| self.labels.get(name))
+    }
+
+    pub fn sort(&self, name: &Rc<str>) -> Option<&Meaning> {
+        self.meanings.get(&(name.clone(), true))
     }
 
     pub fn bind(&mut self, name: &Rc<str>, meaning: Meaning) {
-        let key = (name.clone(), matches!(meaning, Meaning::Sort(_)));
+        let key = (name.clone(), matches!(meaning, Meaning::Sort(..)));
         self.history.push((key.clone(), self.meanings.insert(key, meaning)));
     }
 
     /// Binds a name that must be new.
     pub fn introduce(&mut self, name: &Rc<str>, meaning: Meaning) -> Result<(), String> {
-        if self.meanings.contains_key(&(name.clone(), matches!(meaning, Meaning::Sort(_)))) {
-            return Err(format!("{} is already declared", quoted(name)));
+        let old = if matches!(meaning, Meaning::Sort(..)) { self.sort(name) } else { self.term(name) };
+        if old.is_some() {
+            return Err(already_declared(name));
         }
         self.bind(name, meaning);
         Ok(())
+    }
+
+    /// Names a term from now on. The bindings from `locals` on end with the command, so they do not clash.
+    pub fn label(&mut self, name: &Rc<str>, term: Typed, locals: usize) -> Result<(), String> {
+        let key = (name.clone(), false);
+        let is_declared = self.meanings.contains_key(&key)
+            && self.history[locals..]
+                .iter()
+                .find(|(local, _)| *local == key)
+                .is_none_or(|(_, hidden)| hidden.is_some());
+        if is_declared || self.labels.insert(name.clone(), Meaning::Term(term)).is_some() {
+            return Err(already_declared(name));
+        }
+        Ok(())
+    }
+
+    /// Keeps the labels of the command that has ended, or drops them.
+    pub fn end_command(&mut self, succeeded: bool) {
+        for (name, meaning) in std::mem::take(&mut self.labels).into_iter().filter(|_| succeeded) {
+            self.bind(&name, meaning);
+        }
     }
 
     pub fn mark(&self) -> usize {
@@ -65,37 +93,8 @@ impl Scope {
             _ => None,
         })
     }
+}
 
-    pub fn parse_sort(&self, cursor: &mut Cursor) -> Result<Type, String> {
-        let ty = self.nested_sort(cursor, 0)?;
-        ty.sort().validate().map_err(|error| error.to_string())?;
-        Ok(ty)
-    }
-
-    fn nested_sort(&self, cursor: &mut Cursor, depth: usize) -> Result<Type, String> {
-        let unknown = |name: &str| format!("unknown sort {}; only Bool, BitVec and Array are supported", quoted(name));
-        if depth > MAX_NESTING {
-            return Err(format!("arrays nest deeper than the limit of {MAX_NESTING}"));
-        }
-        if !cursor.accept(&Token::Open) {
-            let name = cursor.symbol()?;
-            return match self.meanings.get(&(name.clone(), true)) {
-                Some(Meaning::Sort(ty)) => Ok(ty.clone()),
-                _ if &**name == "Bool" => Ok(Type::Bool),
-                _ => Err(unknown(name)),
-            };
-        }
-        let ty = match &**cursor.symbol()? {
-            "_" => match &**cursor.symbol()? {
-                "BitVec" => Type::Bits(cursor.numeral()?),
-                other => return Err(unknown(other)),
-            },
-            "Array" => match (self.nested_sort(cursor, depth + 1)?, self.nested_sort(cursor, depth + 1)?) {
-                (Type::Array(_), _) => return Err("arrays that are indexed by arrays are not supported".into()),
-                parts => Type::Array(Rc::new(parts)),
-            },
-            other => return Err(unknown(other)),
-        };
-        cursor.expect(&Token::Close).map(|()| ty)
-    }
+fn already_declared(name: &str) -> String {
+    format!("{} is already declared", quoted(name))
 }

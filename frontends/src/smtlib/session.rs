@@ -1,21 +1,27 @@
 //! Runs a script's commands on a solver.
 
+use super::cores::{self, Assumed, Refuted};
 use super::definitions::Definitions;
 use super::lexer::{Cursor, Lexer, Token};
 use super::scope::{Meaning, Scope};
 use super::sorts::{Type, Typed};
-use super::terms;
+use super::{sort_syntax, terms};
 use crate::error::{InputError, quoted};
 use std::io::{self, BufRead, Write};
 use std::rc::Rc;
 use wordbmc_engine::{Answer, Interrupt, Solver, SolverError, SolverOptions, Stats, Term};
 
 /// Options that change nothing here.
-const HARMLESS: &[&str] =
-    &[":produce-models", ":incremental", ":random-seed", ":verbosity", ":diagnostic-output-channel"];
+const HARMLESS: &[&str] = &[
+    ":produce-models",
+    ":produce-unsat-assumptions",
+    ":incremental",
+    ":random-seed",
+    ":verbosity",
+    ":diagnostic-output-channel",
+];
 /// Commands of the standard that are answered with `unsupported`.
-const UNSUPPORTED: &[&str] =
-    &["get-assertions", "get-assignment", "get-proof", "get-unsat-assumptions", "get-unsat-core"];
+const UNSUPPORTED: &[&str] = &["get-assertions", "get-assignment", "get-proof"];
 const MAX_SCOPES: usize = 1 << 20;
 
 /// How a script went, from best to worst.
@@ -34,13 +40,23 @@ pub struct Session {
     solver: Solver,
     scope: Scope,
     definitions: Definitions,
-    /// For each `push`, the scope before it.
-    marks: Vec<usize>,
+    marks: Vec<Mark>,
+    /// With cores on, a named assertion is assumed in each query, so that it can be left out.
+    named: Vec<Assumed>,
+    /// The last query, while its cores can be asked for.
+    refuted: Option<Refuted>,
+    produce_cores: bool,
     print_success: bool,
     global_declarations: bool,
     muted: bool,
     outcome: Outcome,
     ended: bool,
+}
+
+/// How things stood before a `push`.
+struct Mark {
+    scope: usize,
+    named: usize,
 }
 
 /// What to print, or the cause of an error.
@@ -55,6 +71,9 @@ impl Session {
             scope: Scope::default(),
             definitions: Definitions::default(),
             marks: Vec::new(),
+            named: Vec::new(),
+            refuted: None,
+            produce_cores: false,
             print_success: false,
             global_declarations: false,
             muted: false,
@@ -71,7 +90,9 @@ impl Session {
                 Ok(None) => break,
                 Ok(Some(command)) => {
                     let mut cursor = Cursor::new(&command);
-                    self.command(&mut cursor).map_err(|cause| InputError::at(cursor.line(), cause))
+                    let reply = self.command(&mut cursor);
+                    self.scope.end_command(reply.is_ok());
+                    reply.map_err(|cause| InputError::at(cursor.line(), cause))
                 }
                 Err(error) => {
                     self.ended = true;
@@ -107,30 +128,26 @@ impl Session {
             "echo" => return Ok(Some(cursor.next().to_string())),
             "declare-const" | "declare-fun" => self.declare(cursor, name == "declare-fun")?,
             "define-const" | "define-fun" => self.define(cursor, name == "define-fun")?,
-            "define-sort" => {
-                let name = cursor.symbol()?;
-                no_parameters(cursor, "sorts with parameters")?;
-                let ty = self.scope.parse_sort(cursor)?;
-                cursor.expect(&Token::Close)?;
-                self.scope.introduce(name, Meaning::Sort(ty))?;
-            }
-            "assert" => {
-                let fact = self.formula(cursor)?;
-                cursor.expect(&Token::Close)?;
-                self.assert(fact)?;
-            }
+            "define-sort" => self.define_sort(cursor)?,
+            "assert" => self.assert(cursor)?,
             "push" | "pop" => self.change_level(cursor, name == "push")?,
             "check-sat" | "check-sat-assuming" => return self.check(cursor, name != "check-sat"),
             "get-value" => return self.get_value(cursor),
             "get-model" => return self.get_model(),
-            "reset" => *self = Session { outcome: self.outcome, ..Session::new(&self.options, &self.interrupt) },
+            "get-unsat-core" | "get-unsat-assumptions" => return self.get_core(name == "get-unsat-core"),
+            "reset" => {
+                // Its own answer still follows the options from before it.
+                let answer = (self.print_success && !self.muted).then(|| "success".into());
+                *self = Session { outcome: self.outcome, ..Session::new(&self.options, &self.interrupt) };
+                return Ok(answer);
+            }
             "reset-assertions" => {
                 let terms = std::mem::take(self.solver.terms());
                 self.solver = Solver::with_interrupt(&self.options, self.interrupt.clone(), false);
                 *self.solver.terms() = terms;
                 self.definitions = Definitions::default();
                 self.marks.clear();
-                self.forget(0);
+                self.forget(&Mark { scope: 0, named: 0 });
             }
             "exit" => self.ended = true,
             _ if UNSUPPORTED.contains(&name) => return Ok(Some("unsupported".into())),
@@ -148,11 +165,19 @@ impl Session {
         })
     }
 
-    fn assert(&mut self, fact: Term) -> Result<(), String> {
+    fn assert(&mut self, cursor: &mut Cursor) -> Result<(), String> {
+        let (fact, label) = self.formula(cursor)?;
+        cursor.expect(&Token::Close)?;
+        self.refuted = None;
         let terms = self.solver.terms();
-        let mut parts = match self.marks.is_empty() {
-            true => self.definitions.absorb(terms, fact),
-            false => vec![self.definitions.resolve(terms, fact)],
+        let mut parts = match label.filter(|_| self.produce_cores) {
+            Some(label) => {
+                let term = self.definitions.resolve(terms, fact);
+                self.named.push(Assumed { text: Token::name(label).to_string(), term });
+                Vec::new()
+            }
+            None if self.marks.is_empty() => self.definitions.absorb(terms, fact),
+            None => vec![self.definitions.resolve(terms, fact)],
         };
         // A definition too puts an end to the last model.
         parts.push(terms.boolean(true));
@@ -163,6 +188,7 @@ impl Session {
         match (&*cursor.next().to_string(), &*cursor.next().to_string()) {
             (":print-success", value @ ("true" | "false")) => self.print_success = value == "true",
             (":global-declarations", value @ ("true" | "false")) => self.global_declarations = value == "true",
+            (":produce-unsat-cores", value @ ("true" | "false")) => self.produce_cores = value == "true",
             // A script may turn its answers off, but not write to files.
             (":regular-output-channel", channel @ ("\"stdout\"" | "\"/dev/null\"")) => {
                 self.muted = channel != "\"stdout\""
@@ -181,25 +207,23 @@ impl Session {
             ":assertion-stack-levels" => format!("(:assertion-stack-levels {})", self.marks.len()),
             ":print-success" => self.print_success.to_string(),
             ":global-declarations" => self.global_declarations.to_string(),
-            ":produce-models" => "true".into(),
+            ":produce-unsat-cores" => self.produce_cores.to_string(),
+            ":produce-models" | ":produce-unsat-assumptions" => "true".into(),
             _ => "unsupported".into(),
         }
     }
 
-    fn term(&mut self, cursor: &mut Cursor) -> Result<Typed, String> {
-        terms::parse(cursor, &mut self.scope, self.solver.terms())
-    }
-
-    fn formula(&mut self, cursor: &mut Cursor) -> Result<Term, String> {
-        match self.term(cursor)? {
-            Typed { term, ty: Type::Bool } => Ok(term),
-            Typed { ty, .. } => Err(format!("expected a term of sort Bool, not {ty}")),
+    /// A Boolean term, and the name that `:named` gives to the whole of it.
+    fn formula(&mut self, cursor: &mut Cursor) -> Result<(Term, Option<Rc<str>>), String> {
+        match terms::parse(cursor, &mut self.scope, self.solver.terms(), &[])? {
+            (Typed { term, ty: Type::Bool }, label) => Ok((term, label)),
+            (Typed { ty, .. }, _) => Err(format!("expected a term of sort Bool, not {ty}")),
         }
     }
 
     /// A new variable of the sort that comes next, before a closing parenthesis.
     fn variable(&mut self, cursor: &mut Cursor) -> Result<Typed, String> {
-        let ty = self.scope.parse_sort(cursor)?;
+        let ty = sort_syntax::parse(cursor, &self.scope)?;
         cursor.expect(&Token::Close)?;
         Ok(Typed { term: self.solver.terms().fresh(&ty.sort()), ty })
     }
@@ -207,7 +231,10 @@ impl Session {
     fn declare(&mut self, cursor: &mut Cursor, has_list: bool) -> Result<(), String> {
         let name = cursor.symbol()?;
         if has_list {
-            no_parameters(cursor, "uninterpreted functions")?;
+            cursor.expect(&Token::Open)?;
+            if !cursor.accept(&Token::Close) {
+                return Err("uninterpreted functions are not supported".into());
+            }
         }
         let constant = self.variable(cursor)?;
         self.scope.introduce(name, Meaning::Declared(constant))
@@ -218,15 +245,13 @@ impl Session {
         if has_list {
             cursor.expect(&Token::Open)?;
             while cursor.accept(&Token::Open) {
-                parameters.push((cursor.symbol()?, self.variable(cursor)?));
+                parameters.push((cursor.symbol()?.clone(), self.variable(cursor)?));
             }
             cursor.expect(&Token::Close)?;
         }
-        let (ty, mark) = (self.scope.parse_sort(cursor)?, self.scope.mark());
-        parameters.iter().for_each(|(name, parameter)| self.scope.bind(name, Meaning::Term(parameter.clone())));
-        let body = self.term(cursor);
-        self.scope.undo(mark);
-        let (body, parameters) = (body?, Vec::from_iter(parameters.into_iter().map(|(_, parameter)| parameter)));
+        let ty = sort_syntax::parse(cursor, &self.scope)?;
+        let (body, _) = terms::parse(cursor, &mut self.scope, self.solver.terms(), &parameters)?;
+        let parameters: Vec<Typed> = parameters.into_iter().map(|(_, parameter)| parameter).collect();
         cursor.expect(&Token::Close)?;
         if body.ty != ty {
             return Err(format!("the body of {} is {}, not {ty}", quoted(name), body.ty));
@@ -234,6 +259,18 @@ impl Session {
         let meaning =
             if parameters.is_empty() { Meaning::Term(body) } else { Meaning::Function(Rc::new((parameters, body))) };
         self.scope.introduce(name, meaning)
+    }
+
+    fn define_sort(&mut self, cursor: &mut Cursor) -> Result<(), String> {
+        let name = cursor.symbol()?;
+        cursor.expect(&Token::Open)?;
+        let mut parameters = Vec::new();
+        while !cursor.accept(&Token::Close) {
+            parameters.push(cursor.symbol()?.clone());
+        }
+        let body = sort_syntax::parse_pattern(cursor, &self.scope, &parameters)?;
+        cursor.expect(&Token::Close)?;
+        self.scope.introduce(name, Meaning::Sort(parameters.len(), body))
     }
 
     fn change_level(&mut self, cursor: &mut Cursor, push: bool) -> Result<(), String> {
@@ -247,18 +284,21 @@ impl Session {
         for _ in 0..count {
             if push {
                 self.solver.push();
-                self.marks.push(self.scope.mark());
+                self.refuted = None;
+                self.marks.push(Mark { scope: self.scope.mark(), named: self.named.len() });
             } else if let Some(mark) = self.marks.pop() {
                 self.with_solver(Solver::pop)?;
-                self.forget(mark);
+                self.forget(&mark);
             }
         }
         Ok(())
     }
 
-    fn forget(&mut self, mark: usize) {
+    fn forget(&mut self, mark: &Mark) {
+        self.named.truncate(mark.named);
+        self.refuted = None;
         if !self.global_declarations {
-            self.scope.undo(mark);
+            self.scope.undo(mark.scope);
         }
     }
 
@@ -267,12 +307,17 @@ impl Session {
         if has_list {
             cursor.expect(&Token::Open)?;
             while !cursor.accept(&Token::Close) {
-                let assumption = self.formula(cursor)?;
-                assumptions.push(self.definitions.resolve(self.solver.terms(), assumption));
+                let start = cursor.at;
+                let (assumption, _) = self.formula(cursor)?;
+                let term = self.definitions.resolve(self.solver.terms(), assumption);
+                assumptions.push(Assumed { text: cursor.text_since(start), term });
             }
         }
         cursor.expect(&Token::Close)?;
-        Ok(Some(String::from(match self.with_solver(|solver| solver.check(&assumptions))? {
+        let assumed: Vec<Term> = self.named.iter().chain(&assumptions).map(|assumed| assumed.term).collect();
+        let answer = self.with_solver(|solver| solver.check(&assumed))?;
+        self.refuted = (answer == Answer::Unsat).then(|| Refuted { named: self.named.clone(), assumptions });
+        Ok(Some(String::from(match answer {
             Answer::Sat => "sat",
             Answer::Unsat => "unsat",
             _ => {
@@ -282,7 +327,24 @@ impl Session {
         })))
     }
 
+    fn get_core(&mut self, of_assertions: bool) -> Reply {
+        if of_assertions && !self.produce_cores {
+            return Err("a core needs `(set-option :produce-unsat-cores true)` before the assertions".into());
+        }
+        let refuted = self.refuted.take().ok_or("there is a core only right after an unsatisfiable check")?;
+        let core = self.with_solver(|solver| match of_assertions {
+            true => cores::core(solver, &refuted.named, &refuted.assumptions),
+            false => cores::core(solver, &refuted.assumptions, &refuted.named),
+        });
+        self.refuted = Some(refuted);
+        core.map(Some)
+    }
+
     fn value(&mut self, of: &Typed) -> Result<String, String> {
+        if self.refuted.is_some() {
+            // The search for a core may have left the values of another query.
+            return Err("there are values only right after a satisfiable check".into());
+        }
         let term = self.definitions.resolve(self.solver.terms(), of.term);
         Ok(of.ty.show(&self.with_solver(|solver| solver.value(term))?))
     }
@@ -291,7 +353,8 @@ impl Session {
         cursor.expect(&Token::Open)?;
         let mut pairs = Vec::new();
         while !cursor.accept(&Token::Close) {
-            let (start, term) = (cursor.at, self.term(cursor)?);
+            let start = cursor.at;
+            let (term, _) = terms::parse(cursor, &mut self.scope, self.solver.terms(), &[])?;
             pairs.push(format!("({} {})", cursor.text_since(start), self.value(&term)?));
         }
         Ok(Some(format!("({})", pairs.join(" "))))
@@ -301,16 +364,11 @@ impl Session {
         let truth = Typed { term: self.solver.terms().boolean(true), ty: Type::Bool };
         self.value(&truth)?;
         let declared: Vec<_> =
-            self.scope.declared().map(|(name, of)| (Token::Symbol(name.clone()), of.clone())).collect();
+            self.scope.declared().map(|(name, of)| (Token::name(name.clone()), of.clone())).collect();
         let mut text = String::from("(\n");
         for (name, constant) in declared {
             text.push_str(&format!("  (define-fun {name} () {} {})\n", constant.ty, self.value(&constant)?));
         }
         Ok(Some(text + ")"))
     }
-}
-
-fn no_parameters(cursor: &mut Cursor, what: &str) -> Result<(), String> {
-    cursor.expect(&Token::Open)?;
-    if cursor.accept(&Token::Close) { Ok(()) } else { Err(format!("{what} are not supported")) }
 }

@@ -3,6 +3,7 @@
 use super::lexer::{Cursor, Token};
 use super::operators;
 use super::scope::{Meaning, Scope};
+use super::sort_syntax;
 use super::sorts::{Type, Typed};
 use crate::error::quoted;
 use rustc_hash::FxHashMap;
@@ -14,6 +15,8 @@ enum Head {
     Indexed(Rc<str>, Vec<u32>),
     /// `(as const ...)`
     Fill(Type),
+    /// `(as f ...)`, with the sort of the result.
+    Qualified(Box<Head>, Type),
 }
 
 /// A term that has been opened and waits for one inside it.
@@ -33,18 +36,30 @@ pub(super) struct Parser<'a, 'c> {
     terms: &'a mut Terms,
     pending: Vec<Pending>,
     values: Vec<Typed>,
-    /// The terms that `:named` attributes name.
-    names: Vec<(Rc<str>, Typed)>,
+    /// Those of the function whose body this is.
+    parameters: &'a [(Rc<str>, Typed)],
+    /// The scope before the term.
+    locals: usize,
+    /// The name that `:named` gives to the whole term.
+    label: Option<Rc<str>>,
 }
 
-pub(super) fn parse(cursor: &mut Cursor, scope: &mut Scope, terms: &mut Terms) -> Result<Typed, String> {
-    let mark = scope.mark();
-    let mut parser = Parser { cursor, scope, terms, pending: Vec::new(), values: Vec::new(), names: Vec::new() };
-    let (outcome, names) = (parser.run(), parser.names);
-    scope.undo(mark);
-    let term = outcome?;
-    names.into_iter().try_for_each(|(name, named)| scope.introduce(&name, Meaning::Term(named)))?;
-    Ok(term)
+/// A term, and the name that `:named` gives to the whole of it.
+pub(super) fn parse(
+    cursor: &mut Cursor,
+    scope: &mut Scope,
+    terms: &mut Terms,
+    parameters: &[(Rc<str>, Typed)],
+) -> Result<(Typed, Option<Rc<str>>), String> {
+    let locals = scope.mark();
+    for (name, parameter) in parameters {
+        scope.bind(name, Meaning::Term(parameter.clone()));
+    }
+    let mut parser =
+        Parser { cursor, scope, terms, pending: Vec::new(), values: Vec::new(), parameters, locals, label: None };
+    let outcome = parser.run().map(|term| (term, parser.label));
+    scope.undo(locals);
+    outcome
 }
 
 impl Parser<'_, '_> {
@@ -62,7 +77,7 @@ impl Parser<'_, '_> {
     fn open(&mut self) -> Result<Option<Typed>, String> {
         match self.cursor.next() {
             Token::Open => {}
-            Token::Symbol(name) => return self.constant(name).map(Some),
+            Token::Symbol(name) | Token::Escaped(name) => return self.constant(name).map(Some),
             Token::Literal(text) if let Some(digits) = text.strip_prefix("#b") => {
                 return self.number(digits.len(), digits, 2);
             }
@@ -73,8 +88,10 @@ impl Parser<'_, '_> {
         }
         let pending = match self.cursor.next() {
             Token::Open => Pending::Application(self.compound_head()?, self.values.len()),
+            Token::Escaped(name) => Pending::Application(Head::Named(name.clone()), self.values.len()),
             Token::Symbol(name) => match &**name {
                 "_" => return self.decimal(),
+                "as" => return self.qualified_constant().map(Some),
                 "!" => Pending::Annotated,
                 "let" => {
                     self.cursor.expect(&Token::Open)?;
@@ -117,14 +134,46 @@ impl Parser<'_, '_> {
                 return self.cursor.expect(&Token::Close).map(|()| Some(value));
             }
             Pending::Annotated => {
-                if self.cursor.accept(&Token::Literal(":named".into())) {
-                    self.names.push((self.cursor.symbol()?.clone(), value.clone()));
+                while self.cursor.peek().is_keyword() {
+                    if *self.cursor.next() == Token::Literal(":named".into()) {
+                        self.name(&value)?;
+                    } else {
+                        self.cursor.skip_value();
+                    }
                 }
-                self.cursor.skip_rest();
                 return self.cursor.expect(&Token::Close).map(|()| Some(value));
             }
         }
         Ok(None)
+    }
+
+    /// The value of a `:named` attribute.
+    fn name(&mut self, value: &Typed) -> Result<(), String> {
+        let name = self.cursor.symbol()?;
+        if !self.parameters.is_empty() {
+            let variables = self.terms.variables_of(value.term);
+            if self.parameters.iter().any(|(_, parameter)| variables.contains(&parameter.term)) {
+                return Err(format!("{} names a term that reads a parameter", quoted(name)));
+            }
+        }
+        if self.pending.iter().all(|outer| matches!(outer, Pending::Annotated)) {
+            self.label = Some(name.clone());
+        }
+        self.scope.label(name, value.clone(), self.locals)
+    }
+
+    /// The rest of `(as c SORT)`.
+    fn qualified_constant(&mut self) -> Result<Typed, String> {
+        let constant = if self.cursor.accept(&Token::Open) {
+            self.cursor.expect(&Token::Symbol("_".into()))?;
+            self.decimal()?.expect("a number has no parts")
+        } else {
+            let name = self.cursor.symbol()?;
+            self.constant(name)?
+        };
+        let ty = sort_syntax::parse(self.cursor, self.scope)?;
+        self.cursor.expect(&Token::Close)?;
+        qualified(constant, &ty)
     }
 
     fn open_binding(&mut self) -> Result<Rc<str>, String> {
@@ -161,23 +210,36 @@ impl Parser<'_, '_> {
         self.number(width as usize, digits, 10)
     }
 
+    /// The rest of `(_ f N...)` or of `(as f SORT)`.
     fn compound_head(&mut self) -> Result<Head, String> {
-        let head = match (&**self.cursor.symbol()?, self.cursor.symbol()?) {
-            ("as", name) if &**name == "const" => Head::Fill(self.scope.parse_sort(self.cursor)?),
-            ("_", name) => {
-                let mut indices = Vec::new();
-                while *self.cursor.peek() != Token::Close {
-                    indices.push(self.cursor.numeral()?);
-                }
-                Head::Indexed(name.clone(), indices)
-            }
-            (other, _) => return Err(format!("expected `_` or `as const`, not {}", quoted(other))),
+        if !self.cursor.accept(&Token::Symbol("as".into())) {
+            return self.indexed_head();
+        }
+        let function = match self.cursor.accept(&Token::Open) {
+            true => self.indexed_head()?,
+            false => Head::Named(self.cursor.symbol()?.clone()),
         };
-        self.cursor.expect(&Token::Close).map(|()| head)
+        let ty = sort_syntax::parse(self.cursor, self.scope)?;
+        self.cursor.expect(&Token::Close)?;
+        Ok(match function {
+            Head::Named(name) if &*name == "const" => Head::Fill(ty),
+            function => Head::Qualified(Box::new(function), ty),
+        })
+    }
+
+    fn indexed_head(&mut self) -> Result<Head, String> {
+        self.cursor.expect(&Token::Symbol("_".into()))?;
+        let name = self.cursor.symbol()?;
+        let mut indices = Vec::new();
+        while !self.cursor.accept(&Token::Close) {
+            indices.push(self.cursor.numeral()?);
+        }
+        Ok(Head::Indexed(name.clone(), indices))
     }
 
     fn apply(&mut self, head: &Head, args: &[Typed]) -> Result<Typed, String> {
         match (head, args) {
+            (Head::Qualified(function, ty), _) => qualified(self.apply(function, args)?, ty),
             (Head::Indexed(name, indices), _) => operators::apply_indexed(self.terms, name, indices, args),
             (Head::Fill(ty @ Type::Array(parts)), [value]) if parts.1 == value.ty => {
                 let fill = Op::Fill(parts.0.sort().width().unwrap_or_default());
@@ -199,4 +261,8 @@ impl Parser<'_, '_> {
             }
         }
     }
+}
+
+fn qualified(value: Typed, ty: &Type) -> Result<Typed, String> {
+    if value.ty == *ty { Ok(value) } else { Err(format!("`as` asks for {ty}, but the term is {}", value.ty)) }
 }

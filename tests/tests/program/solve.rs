@@ -94,3 +94,23 @@ fn a_time_limit_answers_unknown() {
     assert!(stopped.code == 3 && ["unknown\n", ""].contains(&&*stopped.out));
     assert!(run("solve wrap.smt2", &[]).out.ends_with("true))\n"));
 }
+
+#[test]
+fn names_annotations_and_sorts_follow_the_standard() {
+    let head = "(declare-const p Bool) (declare-const q Bool) (declare-const r Bool)";
+    for (script, expected) in [
+        ("(assert (or q (! (and p r) :weight 2 :named both))) (assert (and both (not r))) (check-sat)", "unsat"),
+        ("(assert (and (as p Bool) (not p))) (check-sat)", "unsat"),
+        ("(define-sort Map (K) (Array K K)) (declare-const m (Map (_ BitVec 2))) (check-sat)", "sat"),
+        ("(assert (=> p q)) (check-sat-assuming (p r (not q))) (get-unsat-assumptions)", "unsat (p (not q))"),
+        (
+            "(assert (! p :named a)) (assert (! q :named b)) (assert (! (not p) :named c)) (check-sat) (get-unsat-core)",
+            "unsat (a c)",
+        ),
+        ("(declare-const |as| Bool) (assert |as|) (check-sat) (get-value (|as|))", "sat ((|as| true))"),
+    ] {
+        let options = "(set-option :produce-unsat-cores true) (set-option :produce-unsat-assumptions true)";
+        assert_eq!(answers(&format!("{options} {head} {script}")), (0, expected.into()), "{script}");
+    }
+    assert_eq!(answers("(set-option :print-success true) (reset) (check-sat)").1, "success success sat");
+}
