@@ -32,10 +32,8 @@ mod model;
 mod options;
 mod paths;
 mod report;
-mod simulate;
 mod trace;
 mod unroll;
-mod waveform;
 
 pub use check::{Checker, Progress};
 pub use error::Error;

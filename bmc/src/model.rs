@@ -37,7 +37,7 @@ impl Model {
     /// Reads the contents of such a file.
     pub fn from_bytes(name: &str, bytes: &[u8]) -> Result<Model, Error> {
         let (format, system) = Format::read_model(bytes).map_err(|error| Error::input(name, error))?;
-        Ok(Model { system: Arc::new(system), format, name: name.into() })
+        Ok(Model::of(name, format, system))
     }
 
     /// The name that it was given, or the path that it was read from.
@@ -130,6 +130,10 @@ impl Model {
 }
 
 impl Model {
+    pub(crate) fn of(name: &str, format: Format, system: System) -> Model {
+        Model { system: Arc::new(system), format, name: name.into() }
+    }
+
     /// The indices of the properties that `wanted` names, rising; of all, if it is empty.
     pub(crate) fn select(&self, wanted: &[String]) -> Result<Vec<usize>, Error> {
         let properties = &self.system.properties;

@@ -19,6 +19,6 @@ pub struct Options {
     pub timeout: Option<Duration>,
     /// Stop when the whole process holds this many MiB. Without it, the limit is most of the machine's memory.
     pub memory_mib: Option<u64>,
-    /// Frames before this one are not looked at, as btormc's `-kmin` asks. Reports are then wrong about them.
-    pub(crate) first_frame: usize,
+    /// Frames before this one are not checked. Every verdict then speaks only of the frames from here on.
+    pub first_frame: usize,
 }

@@ -4,7 +4,7 @@ use crate::design::Design;
 use crate::error::Error;
 use crate::unroll::{Definition, Start, Style, Unroller, step_of};
 use wordbmc_engine::{Answer, Interrupt, Solver, SolverOptions, Term, Value};
-use wordbmc_frontends::Assignments;
+use wordbmc_frontends::{Assignments, Listing};
 
 /// Why work ended without an answer.
 #[derive(Debug)]
@@ -89,12 +89,12 @@ impl<'a> Paths<'a> {
         for (frame, given) in path.iter_mut().enumerate() {
             for (input, &origin) in system.inputs.iter().zip(input_origins) {
                 if let Some(copy) = self.unroller.existing(input.term, frame) {
-                    given.inputs.insert(origin, self.solver.value(copy)?);
+                    given.inputs.insert(origin, Listing::whole(&self.solver.value(copy)?));
                 }
             }
             for (state, &origin) in system.states.iter().zip(state_origins) {
                 if let Some(copy) = self.unroller.existing(state.term, frame).filter(|_| state.is_free_in(frame)) {
-                    given.states.insert(origin, self.solver.value(copy)?);
+                    given.states.insert(origin, Listing::whole(&self.solver.value(copy)?));
                 }
             }
         }

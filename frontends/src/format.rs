@@ -9,6 +9,9 @@ use std::io::{self, Write};
 const YOSYS: &str = "yosys -p 'read_verilog -sv -formal design.sv; prep -flatten -top TOP; async2sync; dffunmap; \
                      write_btor design.btor2'";
 
+const COMPACT: &str = "this is ABC's compact format, which is not AIGER; write it without `-c`, or convert it: \
+                       abc -c 'read compact.aig; write_aiger -s design.aig'";
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Format {
     #[default]
@@ -71,6 +74,9 @@ fn mistaken(bytes: &[u8]) -> Option<String> {
     ];
     if let Some((_, name)) = archives.iter().find(|(magic, _)| bytes.starts_with(magic)) {
         return Some(format!("this is a {name} archive; unpack it first (only gzip is read directly)"));
+    }
+    if bytes.starts_with(b"aig2") {
+        return Some(COMPACT.into());
     }
     let code =
         input::lines(bytes).map(|(_, line)| line).filter(|line| !line.trim().is_empty() && !line.starts_with(';'));

@@ -13,6 +13,7 @@ mod error;
 mod format;
 #[doc(hidden)]
 pub mod input;
+mod listing;
 #[doc(hidden)]
 pub mod names;
 #[doc(hidden)]
@@ -26,6 +27,7 @@ mod witness;
 pub use {
     error::InputError,
     format::Format,
+    listing::Listing,
     system::{Input, MAX_NODES, Property, State, System},
     witness::{Assignments, Witness},
 };

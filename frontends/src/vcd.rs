@@ -13,6 +13,8 @@ pub struct Column {
     pub scopes: Vec<String>,
     pub name: String,
     pub width: u32,
+    /// For a clock: its value in the first half of every frame.
+    pub clock: Option<bool>,
 }
 
 impl Column {
@@ -21,7 +23,7 @@ impl Column {
         let is_path = !name.contains(['$', ':']) && !name.split('.').any(str::is_empty);
         let (path, leaf) = name.rsplit_once('.').filter(|_| is_path).unwrap_or(("", name));
         let scopes = [root].into_iter().chain(path.split('.').filter(|scope| !scope.is_empty()));
-        Column { scopes: scopes.map(String::from).collect(), name: leaf.into(), width }
+        Column { scopes: scopes.map(String::from).collect(), name: leaf.into(), width, clock: None }
     }
 }
 
@@ -35,6 +37,8 @@ pub struct Waveform<'a> {
     writer: Writer<&'a mut dyn Write>,
     /// By column: its code and its last value.
     columns: Vec<(IdCode, Option<Bv>)>,
+    /// By column: a clock's value in the first half of every frame.
+    clocks: Vec<Option<bool>>,
     frames: u64,
 }
 
@@ -60,21 +64,29 @@ impl<'a> Waveform<'a> {
         }
         open.iter().try_for_each(|_| writer.upscope())?;
         writer.enddefinitions()?;
-        Ok(Waveform { writer, columns: codes.into_iter().map(|code| (code, None)).collect(), frames: 0 })
+        let clocks = columns.iter().map(|column| column.clock).collect();
+        Ok(Waveform { writer, columns: codes.into_iter().map(|code| (code, None)).collect(), clocks, frames: 0 })
     }
 
     /// Takes one value for each column.
     pub fn frame(&mut self, values: impl IntoIterator<Item = Bv>) -> io::Result<()> {
         self.writer.timestamp(self.frames * PERIOD)?;
-        self.frames += 1;
-        for ((code, last), value) in self.columns.iter_mut().zip(values) {
+        for (((code, last), clock), value) in self.columns.iter_mut().zip(&self.clocks).zip(values) {
             match value.width() {
+                _ if let Some(level) = *clock => self.writer.change_scalar(*code, level)?,
                 _ if last.as_ref() == Some(&value) => {}
                 1 => self.writer.change_scalar(*code, value.bit(0))?,
                 width => self.writer.change_vector(*code, (0..width).rev().map(|bit| Value::from(value.bit(bit))))?,
             }
             *last = Some(value);
         }
+        if self.clocks.iter().any(Option::is_some) {
+            self.writer.timestamp(self.frames * PERIOD + PERIOD / 2)?;
+        }
+        for ((code, _), clock) in self.columns.iter().zip(&self.clocks) {
+            clock.iter().try_for_each(|&level| self.writer.change_scalar(*code, !level))?;
+        }
+        self.frames += 1;
         Ok(())
     }
 

@@ -1,13 +1,13 @@
 //! A path through a system, in no particular format.
 
+use crate::listing::Listing;
 use std::collections::BTreeMap;
-use wordbmc_engine::Value;
 
 /// Values by position among the states and among the inputs. A free value that is left out is 0.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Assignments {
-    pub states: BTreeMap<usize, Value>,
-    pub inputs: BTreeMap<usize, Value>,
+    pub states: BTreeMap<usize, Listing>,
+    pub inputs: BTreeMap<usize, Listing>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

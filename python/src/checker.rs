@@ -22,6 +22,10 @@ impl Checker {
         for (name, value) in given {
             match &*name.extract::<String>()? {
                 "all" => options.all = value.extract()?,
+                "first_frame" => {
+                    let frame = usize::try_from(value.extract::<i64>()?);
+                    options.first_frame = frame.map_err(|_| usage("a first frame cannot be negative"))?;
+                }
                 "prove" => options.prove = value.extract()?,
                 "properties" => options.properties = value.extract()?,
                 "timeout" => options.timeout = value.extract::<Option<f64>>()?.map(convert::seconds).transpose()?,

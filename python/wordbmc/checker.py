@@ -16,12 +16,13 @@ Path = str | os.PathLike[str]
 
 
 class Options(TypedDict, total=False):
-    """The keywords of a check. Each means what the command's flag of that name does."""
+    """The keywords of a check. Each means what the command's flag of that name does; `first_frame` is `--from`."""
 
     engine: Literal["mcsat", "bitblast", "portfolio"]
     all: bool
     properties: Sequence[str | int]
     prove: bool
+    first_frame: int
     timeout: float | None
     memory: int | None
     seed: int

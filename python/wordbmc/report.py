@@ -44,6 +44,7 @@ class Report:
     model: str
     result: Status
     bound: int
+    first_frame: int = 0
     properties: list[Property]
     engine: str
     stats: Stats

@@ -6,7 +6,7 @@ use super::plan::Plan;
 use crate::design::Design;
 use crate::error::Error;
 use crate::paths::{Halt, Paths};
-use crate::simulate::Simulator;
+use crate::trace::Simulator;
 use crate::unroll::{Start, Style, step_of};
 use wordbmc_engine::{Engine, Interrupt, Stats};
 

@@ -75,6 +75,7 @@ pub(super) struct Ledger {
     explored: usize,
     /// The depth of the next induction step.
     depth: usize,
+    first_frame: usize,
     all: bool,
     prove: bool,
     /// A run on one engine must repeat exactly, so its queries do not change when a proof happens to arrive.
@@ -89,6 +90,7 @@ impl Ledger {
             dead_end: None,
             explored: if constrained { 0 } else { usize::MAX },
             depth: 1,
+            first_frame: options.first_frame,
             all: options.all,
             prove: options.prove,
             keeps_proved: options.solver.engine != Engine::Portfolio,
@@ -135,7 +137,7 @@ impl Ledger {
         let frames = self.standings.iter().map(|standing| match standing {
             Standing::Open => None,
             Standing::Failed(path) => Some(Place { frame: path.len() - 1, is_last: false }),
-            Standing::Proved(depth) => Some(Place { frame: depth - 1, is_last: true }),
+            Standing::Proved(depth) => Some(Place { frame: self.first_frame + depth - 1, is_last: true }),
         });
         frames.collect::<Option<Vec<_>>>()?.into_iter().max()
     }
@@ -164,14 +166,14 @@ impl Ledger {
 
     /// Whether induction has depths left to try.
     fn is_proving(&self, bound: usize) -> bool {
-        self.prove && self.depth - 1 <= bound && self.open() > 0 && self.final_failure().is_none()
+        self.prove && self.first_frame + self.depth - 1 <= bound && self.open() > 0 && self.final_failure().is_none()
     }
 
     pub fn step(&self, bound: usize) -> Option<Step> {
-        (self.is_proving(bound) && self.depth <= self.frame).then(|| Step {
+        (self.is_proving(bound) && self.first_frame + self.depth <= self.frame).then(|| Step {
             depth: self.depth,
             candidates: self.slots(|standing| match standing {
-                Standing::Failed(path) => path.len() > self.depth,
+                Standing::Failed(path) => path.len() > self.first_frame + self.depth,
                 other => matches!(other, Standing::Open),
             }),
             proved: self.slots(|standing| matches!(standing, Standing::Proved(_))),

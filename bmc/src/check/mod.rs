@@ -14,9 +14,11 @@ use crate::memory;
 use crate::model::Model;
 use crate::options::Options;
 use crate::report::{Report, Stop};
+use crate::trace::Trace;
 use board::{Board, Role};
 use job::Job;
-use ledger::Ledger;
+use ledger::{Ledger, Standing};
+use rustc_hash::FxHashSet;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 use wordbmc_engine::{Engine, Interrupt};
@@ -79,6 +81,46 @@ impl Checker {
     /// Like [`check`](Self::check). `follow` is called on this thread, for each settled frame and about ten times a
     /// second in between.
     pub fn check_with_progress(&mut self, bound: usize, mut follow: impl FnMut(Progress)) -> Result<Report, Error> {
+        self.run(bound, |progress, _| follow(progress))
+    }
+
+    /// Like [`check_with_progress`](Self::check_with_progress). `follow` also gets each failure once, when it is
+    /// final, by frame and then by index.
+    pub(crate) fn check_with_failures(
+        &mut self,
+        bound: usize,
+        mut follow: impl FnMut(Progress, &[Trace]),
+    ) -> Result<Report, Error> {
+        let (job, board) = (self.job.clone(), self.board.clone());
+        let mut told = FxHashSet::default();
+        let mut last = Progress { checked: None, open: 0, elapsed: Duration::ZERO };
+        let mut tell = |progress, mut traces: Vec<Trace>| {
+            traces.sort_by_key(Trace::frames);
+            follow(progress, &traces);
+        };
+        let report = self.run(bound, |progress, is_heartbeat| {
+            let is_due = |path: &[_]| is_heartbeat || progress.checked >= Some(path.len() - 1);
+            let standings = if job.options.all { board.lock().ledger.standings.clone() } else { Vec::new() };
+            let due = standings.into_iter().zip(&job.properties).filter_map(|(standing, &index)| match standing {
+                Standing::Failed(path) if is_due(&path) && told.insert(index) => {
+                    Trace::found(&job.model, index, path).ok()
+                }
+                _ => None,
+            });
+            tell(progress, due.collect());
+            last = progress;
+        })?;
+        tell(last, report.traces().filter(|trace| !told.contains(&trace.properties[0])).cloned().collect());
+        Ok(report)
+    }
+
+    fn run(&mut self, bound: usize, mut follow: impl FnMut(Progress, bool)) -> Result<Report, Error> {
+        let first = self.job.options.first_frame;
+        if bound < first {
+            return Err(Error::Usage(format!(
+                "the first frame, {first}, is past the bound, {bound}, so nothing would be checked"
+            )));
+        }
         let (began, mut reported) = (Instant::now(), self.board.lock().ledger.frame);
         let (mut heartbeat, mut limit) = (HEARTBEAT, memory::limit_mib(self.job.options.memory_mib));
         if !self.interrupt.is_raised() {
@@ -91,7 +133,8 @@ impl Checker {
             drop(state);
             if reported < settled || elapsed >= heartbeat {
                 for frames in settled.min(reported + 1)..=settled {
-                    follow(Progress { checked: frames.checked_sub(1), open, elapsed });
+                    let checked = frames.checked_sub(1).filter(|&frame| frame >= first);
+                    follow(Progress { checked, open, elapsed }, reported == settled);
                 }
                 (reported, heartbeat) = (settled, elapsed + HEARTBEAT);
             }
@@ -115,7 +158,7 @@ impl Checker {
         let state = self.board.wait(HEARTBEAT, |state| stopped.is_none() || state.seats.iter().all(|seat| !seat.busy));
         match &state.fault {
             Some(fault) => Err(fault.clone()),
-            None => Ok(verdicts::report(&self.job, &state, bound, stopped.filter(|_| !state.ledger.is_done(bound)))),
+            None => verdicts::report(&self.job, &state, bound, stopped.filter(|_| !state.ledger.is_done(bound))),
         }
     }
 

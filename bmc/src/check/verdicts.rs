@@ -3,11 +3,12 @@
 use super::board::{Role, State};
 use super::job::Job;
 use super::ledger::{Place, Standing};
+use crate::error::Error;
 use crate::report::{PropertyReport, Report, Status, Stop};
 use crate::trace::Trace;
 use wordbmc_engine::{Engine, Stats};
 
-pub(super) fn report(job: &Job, state: &State, bound: usize, stopped: Option<Stop>) -> Report {
+pub(super) fn report(job: &Job, state: &State, bound: usize, stopped: Option<Stop>) -> Result<Report, Error> {
     let (ledger, system) = (&state.ledger, &*job.model.system);
     let mut report =
         Report::unknown(job.model.name(), bound, state.engine.unwrap_or(job.options.solver.engine), stopped);
@@ -25,13 +26,15 @@ pub(super) fn report(job: &Job, state: &State, bound: usize, stopped: Option<Sto
             source: system.properties[index].source.clone(),
             status,
             frame: path.as_ref().map(|path| path.len() - 1),
-            checked: holds.checked_sub(1).map(|last| last.min(bound)),
-            trace: path.map(|path| Trace { model: job.model.clone(), properties: vec![index], path }),
+            checked: holds.checked_sub(1).filter(|&last| last >= job.options.first_frame).map(|last| last.min(bound)),
+            trace: path.map(|path| Trace::found(&job.model, index, path)).transpose()?,
         });
     }
     let has = |status| report.properties.iter().any(|property| property.status == status);
     report.result =
         [Status::Fail, Status::Unknown, Status::Pass].into_iter().find(|&s| has(s)).unwrap_or(Status::Proved);
+    report.first_frame = job.options.first_frame;
+    report.dead_end = ledger.dead_end.filter(|&frame| frame <= bound);
     report.stats = stats(state);
     report.unchecked = system.liveness.clone();
     report.warnings.extend(match ledger.dead_end {
@@ -47,7 +50,7 @@ pub(super) fn report(job: &Job, state: &State, bound: usize, stopped: Option<Sto
     if !report.unchecked.is_empty() {
         report.warnings.push(format!("liveness properties were not checked: {}", report.unchecked.join(", ")));
     }
-    report
+    Ok(report)
 }
 
 /// The MCSAT engine's counters as they stood when the verdicts were settled, however far a thread ran ahead.

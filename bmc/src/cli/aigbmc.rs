@@ -1,10 +1,12 @@
 //! `wordbmc aigbmc`: the arguments and the output of aigbmc.
 
-use super::output::{Exit, print, warn};
-use super::source;
+use super::output::{Exit, note, print, warn};
+use super::{sby, source};
 use crate::check::Checker;
 use crate::error::Error;
+use crate::model::Model;
 use crate::options::Options;
+use crate::trace::Trace;
 use std::ffi::OsString;
 use std::path::PathBuf;
 use wordbmc_frontends::Format;
@@ -14,19 +16,28 @@ usage: wordbmc aigbmc [FLAGS] [MAXK] [MODEL]      checks frames 0 to MAXK (10); 
 
   -n    print no witness
   -q    print no `u<frame>` lines
-  -v    accepted
+  -m, -v, --lingeling, --picosat, --cadical
+        accepted; outputs are always the properties of a model that has no others
 ";
 
+struct Flags {
+    bound: usize,
+    witness: bool,
+    quiet: bool,
+}
+
 pub(super) fn run(arguments: &[OsString]) -> Result<Exit, Error> {
-    let (mut bound, mut path, mut witness, mut quiet) = (None, None, true, false);
+    let mut flags = Flags { bound: 10, witness: true, quiet: false };
+    let mut has_bound = false;
+    let mut path = None;
     for argument in arguments {
         let word = argument.to_string_lossy();
         match &*word {
             "-h" | "--help" => return print(|out| out.write_all(USAGE.as_bytes())).map(|()| Exit::Pass),
-            "-n" => witness = false,
-            "-q" => quiet = true,
-            "-v" => {}
-            _ if let (None, Ok(number)) = (bound, word.parse::<usize>()) => bound = Some(number),
+            "-n" => flags.witness = false,
+            "-q" => flags.quiet = true,
+            "-m" | "-v" | "--lingeling" | "--picosat" | "--cadical" => {}
+            _ if let (false, Ok(number)) = (has_bound, word.parse()) => (flags.bound, has_bound) = (number, true),
             _ if path.is_none() && (word == "-" || !word.starts_with('-')) => path = Some(PathBuf::from(argument)),
             _ => return Err(Error::Usage(format!("`{word}` is not expected; see `wordbmc aigbmc --help`"))),
         }
@@ -35,24 +46,47 @@ pub(super) fn run(arguments: &[OsString]) -> Result<Exit, Error> {
     if model.format != Format::Aiger {
         return Err(Error::Usage(format!("{} is BTOR2; use `wordbmc btormc` for it", model.name())));
     }
-    let (mut cleared, mut checker) = (Vec::new(), Checker::new(&model, Options::default())?);
-    let report = checker.check_with_progress(bound.unwrap_or(10), |progress| {
-        // A frame is also settled by a failure in it, so only the one before is sure to be clear.
-        let sure = progress.checked.and_then(|frame| frame.checked_sub(1)).filter(|&frame| frame == cleared.len());
-        cleared.extend(sure.filter(|_| !quiet).map(|frame| print(|out| writeln!(out, "u{frame}"))));
-    })?;
-    let clear = report.properties.iter().map(|property| property.checked.map_or(0, |frame| frame + 1)).min();
-    print(|out| {
-        (cleared.len()..clear.unwrap_or(0)).filter(|_| !quiet).try_for_each(|frame| writeln!(out, "u{frame}"))
-    })?;
-    cleared.into_iter().collect::<Result<(), Error>>()?;
-    warn(&report.warnings);
-    let unknown: String = report.properties.iter().map(|property| format!("b{}", property.index)).collect();
-    match (report.traces().next(), report.stopped) {
-        (Some(trace), _) if witness => print(|out| trace.write_witness(out)),
-        (Some(trace), _) => print(|out| writeln!(out, "1\nb{}\n.", trace.properties()[0])),
-        (None, Some(stop)) => Err(Error::Usage(format!("the check stopped early ({stop})"))),
-        (None, None) => print(|out| writeln!(out, "2\n{unknown}\n.")),
-    }?;
+    match model.system.properties.is_empty() {
+        true => note("warning: the model has no safety property, so nothing was checked"),
+        false => flags.check(&model)?,
+    }
     Ok(Exit::Pass)
+}
+
+impl Flags {
+    fn check(&self, model: &Model) -> Result<(), Error> {
+        let mut checker = Checker::new(model, Options { all: true, ..Options::default() })?;
+        let mut next_frame = 0;
+        let mut has_failed = false;
+        let mut written = Vec::new();
+        let report = checker.check_with_failures(self.bound, |progress, failures| {
+            // A `u` line says that no property fails up to its frame.
+            let first_failure = failures.first().map(|trace| trace.frames() - 1);
+            let clear = first_failure.unwrap_or(progress.checked.map_or(0, |frame| frame + 1));
+            if !has_failed && !self.quiet {
+                written.extend(print(|out| (next_frame..clear).try_for_each(|at| writeln!(out, "u{at}"))).err());
+            }
+            next_frame = next_frame.max(clear);
+            has_failed |= first_failure.is_some();
+            written.extend(failures.iter().filter_map(|trace| self.show(trace).err()));
+        })?;
+        written.into_iter().try_for_each(Err)?;
+        warn(&report.warnings);
+        if report.dead_end.is_some() {
+            sby::show_warnings(&report.warnings);
+        }
+        let unknown: String = report.properties.iter().map(|property| format!("b{}", property.index)).collect();
+        match report.stopped {
+            _ if has_failed => Ok(()),
+            Some(stop) => Err(Error::Usage(format!("the check stopped early ({stop})"))),
+            None => print(|out| writeln!(out, "2\n{unknown}\n.")),
+        }
+    }
+
+    fn show(&self, trace: &Trace) -> Result<(), Error> {
+        match self.witness {
+            true => print(|out| trace.write_witness(out)),
+            false => print(|out| writeln!(out, "1\nb{}\n.", trace.properties()[0])),
+        }
+    }
 }

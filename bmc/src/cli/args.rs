@@ -54,6 +54,8 @@ pub(super) enum Command {
         #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
         arguments: Vec<OsString>,
     },
+    /// Stand in for btorsim: check witnesses and write a waveform
+    Btorsim(super::btorsim::Flags),
     /// Print a shell's completion script
     Completions { shell: clap_complete::Shell },
 }
@@ -62,6 +64,9 @@ pub(super) enum Command {
 pub(super) struct Check {
     #[command(flatten)]
     pub query: Unroll,
+    /// Do not check the frames before N
+    #[arg(long, value_name = "N", default_value_t = 0, allow_negative_numbers = true)]
+    pub from: usize,
     /// Go on after a failure until every property has its own result
     #[arg(long)]
     pub all: bool,

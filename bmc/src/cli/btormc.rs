@@ -1,119 +1,143 @@
 //! `wordbmc btormc`: the flags of btormc, and the lines of its output that other tools read.
 
+use super::flags::Flag;
 use super::output::{Exit, note, print, warn};
-use super::source;
+use super::{sby, source};
 use crate::check::Checker;
 use crate::error::Error;
+use crate::model::Model;
 use crate::options::Options;
 use crate::report::Status;
+use crate::trace::{Detail, Trace};
 use std::ffi::OsString;
 use std::path::PathBuf;
 
 const USAGE: &str = "\
 usage: wordbmc btormc [FLAGS] [MODEL]      without a model, reads standard input
 
-  -kmax N             the last frame to check (20)
-  -kmin N             the first frame to check (0)
-  --stop-first 0|1    stop at the first failure (1)
-  --trace-gen 0|1     print witnesses (1)
-  --trace-gen-full    print every state in every frame
-  --kind              also try k-induction
-  --simple-path       accepted; induction always uses simple paths
-  -v [N]              say what is being done
+  -kmax, --bound-max N    the last frame to check (20)
+  -kmin, --bound-min N    the first frame to check (0)
+  --stop-first            stop at the first failure (on)
+  --trace-gen             print witnesses (on)
+  --trace-gen-full        print every state in every frame
+  --kind                  also try k-induction
+  --simple-path, --checkall, --btor-stats
+                          accepted, with no effect
+  -v, --verbosity [N]     say what is being done
+  -V, --version           print the version
+
+A flag takes one dash or two. `--flag=0`, `--flag 0` and `--no-flag` turn it off.
 ";
 
 struct Flags {
     model: Option<PathBuf>,
     bound: usize,
     trace: bool,
-    full_trace: bool,
+    detail: Detail,
     verbose: bool,
     options: Options,
 }
 
-/// `None` asks for help.
-fn parse(arguments: &[OsString]) -> Result<Option<Flags>, Error> {
+enum Request {
+    Check(Box<Flags>),
+    Print(String),
+}
+
+fn parse(arguments: &[OsString]) -> Result<Request, Error> {
     let options = Options::default();
-    let mut flags = Flags { model: None, bound: 20, trace: true, full_trace: false, verbose: false, options };
+    let mut flags = Flags { model: None, bound: 20, trace: true, detail: Detail::Needed, verbose: false, options };
     let mut rest = arguments.iter().peekable();
     while let Some(argument) = rest.next() {
         let wrong =
             |cause: &str| Error::Usage(format!("`{}` {cause}; see `wordbmc btormc --help`", argument.display()));
-        let Some(flag) = argument.to_str().filter(|word| word.starts_with('-') && *word != "-") else {
+        let Some(word) = argument.to_str().filter(|word| word.starts_with('-') && *word != "-") else {
             if flags.model.replace(argument.into()).is_some() {
                 return Err(wrong("is a second model"));
             }
             continue;
         };
-        let (name, number) = match flag.split_once('=') {
-            Some((name, digits)) => (name, Some(digits.parse::<usize>().map_err(|_| wrong("needs a number"))?)),
-            None => {
-                let number = rest.peek().and_then(|word| word.to_str()?.parse().ok());
-                rest.next_if(|_| number.is_some());
-                (flag, number)
-            }
-        };
-        let on = number != Some(0);
-        match name {
-            "-h" | "--help" => return Ok(None),
-            "-kmax" | "--bound-max" => flags.bound = number.ok_or_else(|| wrong("needs a number"))?,
-            "-kmin" | "--bound-min" => flags.options.first_frame = number.ok_or_else(|| wrong("needs a number"))?,
-            "--stop-first" => flags.options.all = !on,
-            "--trace-gen" => flags.trace = on,
-            "--trace-gen-full" => flags.full_trace = on,
-            "--kind" => flags.options.prove = on,
-            "--simple-path" => {}
-            "-v" | "--verbosity" => flags.verbose = on,
+        let (flag, took_value) = Flag::read(word, rest.peek().and_then(|word| word.to_str())).map_err(wrong)?;
+        rest.next_if(|_| took_value);
+        let number = || flag.value.ok_or_else(|| wrong("needs a number"));
+        match flag.name {
+            "h" | "help" => return Ok(Request::Print(USAGE.into())),
+            "V" | "version" => return Ok(Request::Print(format!("{}\n", env!("CARGO_PKG_VERSION")))),
+            "c" | "copyright" => return Ok(Request::Print(format!("wordbmc, under {}\n", env!("CARGO_PKG_LICENSE")))),
+            "kmax" | "bound-max" => flags.bound = number()?,
+            "kmin" | "bound-min" => flags.options.first_frame = number()?,
+            "stop-first" => flags.options.all = !flag.is_on(),
+            "trace-gen" => flags.trace = flag.is_on(),
+            "trace-gen-full" => flags.detail = if flag.is_on() { Detail::EveryState } else { Detail::Needed },
+            "kind" => flags.options.prove = flag.is_on(),
+            "simple-path" | "checkall" | "ca" | "btor-stats" => {}
+            "v" | "verbosity" => flags.verbose = flag.is_on(),
             _ => return Err(wrong("is not a known flag")),
         }
     }
     if flags.options.prove && flags.options.first_frame > 0 {
         return Err(Error::Usage("`--kind` cannot go with `-kmin`: a proof needs every frame from 0".into()));
     }
-    Ok(Some(flags))
+    Ok(Request::Check(Box::new(flags)))
 }
 
 pub(super) fn run(arguments: &[OsString]) -> Result<Exit, Error> {
-    let Some(flags) = parse(arguments)? else {
-        return print(|out| out.write_all(USAGE.as_bytes())).map(|()| Exit::Pass);
+    let flags = match parse(arguments)? {
+        Request::Check(flags) => flags,
+        Request::Print(text) => return print(|out| out.write_all(text.as_bytes())).map(|()| Exit::Pass),
     };
-    let log = |text: String| if flags.verbose { print(|out| writeln!(out, "[btor>mc] {text}")) } else { Ok(()) };
-    let model = source::load(&flags.model.unwrap_or_else(|| "-".into()))?;
+    let model = source::load(flags.model.as_deref().unwrap_or("-".as_ref()))?;
     let count = model.system.properties.len();
-    log(format!(
-        "calling BMC on {count} properties from bound {} up-to maximum bound k = {}",
-        flags.options.first_frame, flags.bound
-    ))?;
+    let first = flags.options.first_frame;
+    flags
+        .log(format!("calling BMC on {count} properties from bound {first} up-to maximum bound k = {}", flags.bound))?;
     if count == 0 {
         note("warning: the model has no safety property, so nothing was checked");
-        return log("deleting model checker: no properties".into()).map(|()| Exit::Pass);
+    } else if first > flags.bound {
+        note("warning: -kmin is past -kmax, so nothing was checked");
+    } else {
+        flags.check(&model)?;
     }
-    let (mut logged, mut written) = (flags.options.first_frame.checked_sub(1), Ok(()));
-    let report = Checker::new(&model, flags.options)?.check_with_progress(flags.bound, |progress| {
-        if let Some(frame) = progress.checked.filter(|_| progress.checked > logged && written.is_ok()) {
-            (logged, written) = (Some(frame), log(format!("checked bad state properties at bound k = {frame}")));
-        }
-    })?;
-    written?;
-    let mut traces: Vec<_> = report.traces().collect();
-    traces.sort_by_key(|trace| trace.frames());
-    for trace in traces {
-        let (index, frame) = (trace.properties()[0], trace.frames() - 1);
-        log(format!("bad state property {index} reachable at bound k = {frame} SATISFIABLE"))?;
-        print(|out| match (flags.trace, flags.full_trace) {
-            (_, true) => trace.write_witness_with(|_, _| true, out),
-            (true, _) => trace.write_witness(out),
-            _ => writeln!(out, "sat\nb{index}"),
-        })?;
-    }
-    for property in report.properties.iter().filter(|property| property.status == Status::Proved) {
-        print(|out| writeln!(out, "unsat\nb{}", property.index))?;
-    }
-    warn(&report.warnings);
-    // Silence means a pass here, so a check that did not end must be an error.
-    if let Some(stop) = report.stopped {
-        return Err(Error::Usage(format!("the check stopped early ({stop})")));
-    }
-    log(format!("deleting model checker: {count} bad, {} constraints", model.system.constraints.len()))?;
+    flags.log(format!("deleting model checker: {count} bad, {} constraints", model.system.constraints.len()))?;
     Ok(Exit::Pass)
+}
+
+impl Flags {
+    fn log(&self, text: String) -> Result<(), Error> {
+        if self.verbose { print(|out| writeln!(out, "[btor>mc] {text}")) } else { Ok(()) }
+    }
+
+    fn check(&self, model: &Model) -> Result<(), Error> {
+        let mut logged = self.options.first_frame.checked_sub(1);
+        let mut written = Vec::new();
+        let report =
+            Checker::new(model, self.options.clone())?.check_with_failures(self.bound, |progress, failures| {
+                written.extend(failures.iter().filter_map(|trace| self.show(trace).err()));
+                if let Some(frame) = progress.checked.filter(|_| progress.checked > logged) {
+                    logged = Some(frame);
+                    written.extend(self.log(format!("checked bad state properties at bound k = {frame}")).err());
+                }
+            })?;
+        written.into_iter().try_for_each(Err)?;
+        for property in report.properties.iter().filter(|property| property.status == Status::Proved) {
+            print(|out| writeln!(out, "unsat\nb{}", property.index))?;
+        }
+        warn(&report.warnings);
+        if let Some(frame) = report.dead_end {
+            // SymbiYosys shows a line that has this last word, and hides the warning.
+            self.log(format!("warning: no path reaches frame {frame}, as the constraints are UNSATISFIABLE"))?;
+        }
+        // Silence means a pass here, so a check that did not end must be an error.
+        report.stopped.map_or(Ok(()), |stop| Err(Error::Usage(format!("the check stopped early ({stop})"))))
+    }
+
+    fn show(&self, trace: &Trace) -> Result<(), Error> {
+        let (index, frame) = (trace.properties()[0], trace.frames() - 1);
+        self.log(format!("bad state property {index} reachable at bound k = {frame} SATISFIABLE"))?;
+        if !self.trace && self.detail == Detail::Needed {
+            return Ok(());
+        }
+        let mut witness = trace.witness(self.detail);
+        self.model.iter().for_each(|path| sby::keep_within_memories(path, &mut witness));
+        print(|out| trace.model.format.write_witness(&trace.model.system, &witness, out))
+    }
 }

@@ -51,7 +51,10 @@ fn check(args: &args::Check, limits: &Limits) -> Result<Report, Error> {
     let (path, bound, solver) = (args.query.model.clone(), args.query.bound, args.solving.options());
     let model = match limits.run(Duration::from_millis(200), || {}, move || source::load(&path))? {
         Ok(model) => model?,
-        Err(stop) => return Ok(Report::unknown(&source::name(&args.query.model), bound, solver.engine, Some(stop))),
+        Err(stop) => {
+            let unread = Report::unknown(&source::name(&args.query.model), bound, solver.engine, Some(stop));
+            return Ok(Report { first_frame: args.from, ..unread });
+        }
     };
     let options = Options {
         solver,
@@ -60,7 +63,7 @@ fn check(args: &args::Check, limits: &Limits) -> Result<Report, Error> {
         prove: args.prove,
         timeout: limits.time_left(),
         memory_mib: args.solving.memory,
-        ..Options::default()
+        first_frame: args.from,
     };
     let mut checker = Checker::with_interrupt(&model, options, limits.signal.clone())?;
     let mut display = Display::new(args.quiet, args.solving.verbose);

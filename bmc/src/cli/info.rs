@@ -5,7 +5,7 @@ use super::source;
 use super::summary::columns;
 use crate::error::Error;
 use crate::report::label;
-use crate::simulate::states_in;
+use crate::trace::states_in;
 use std::path::Path;
 use wordbmc_engine::Term;
 use wordbmc_frontends::System;

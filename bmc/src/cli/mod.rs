@@ -3,12 +3,16 @@
 mod aigbmc;
 mod args;
 mod btormc;
+mod btorsim;
 mod check;
+mod failure;
+mod flags;
 mod info;
 mod limits;
 mod output;
 mod progress;
 mod replay;
+mod sby;
 mod solve;
 mod source;
 mod summary;
@@ -23,21 +27,23 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 /// Runs the command with these arguments, the program's name first, and returns its exit code.
 pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    let arguments: Vec<OsString> = arguments.into_iter().collect();
+    let wrong_call = if arguments.get(1).is_some_and(|name| name == "btorsim") { Exit::Fail } else { Exit::BadInput };
     let command = match Cli::try_parse_from(arguments) {
         Ok(cli) => cli.command,
         Err(error) => {
             let _ = error.print();
-            return if error.use_stderr() { Exit::BadInput } else { Exit::Pass } as u8;
+            return if error.use_stderr() { wrong_call } else { Exit::Pass } as u8;
         }
     };
-    let is_drop_in = matches!(command, Command::Btormc { .. } | Command::Aigbmc { .. });
+    let is_drop_in = matches!(command, Command::Btormc { .. } | Command::Aigbmc { .. } | Command::Btorsim(_));
     let outcome = catch_unwind(AssertUnwindSafe(|| run(command)));
     match outcome.unwrap_or_else(|panic| Err(Error::panic("the command", &*panic))) {
         Ok(exit) => exit as u8,
         Err(error) => {
             note(&error);
             (match error {
-                // btormc and aigbmc have one code for every error.
+                // The tools that the drop-ins stand in for have one code for every error.
                 _ if is_drop_in => Exit::Fail,
                 Error::Replay(_) => Exit::Fail,
                 Error::Internal(_) => Exit::Internal,
@@ -56,6 +62,7 @@ fn run(command: Command) -> Result<Exit, Error> {
         Command::Info { model } => info::run(&model),
         Command::Btormc { arguments } => btormc::run(&arguments),
         Command::Aigbmc { arguments } => aigbmc::run(&arguments),
+        Command::Btorsim(flags) => btorsim::run(&flags),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "wordbmc", &mut script);

@@ -3,7 +3,7 @@
 mod forms;
 mod relations;
 
-use crate::simulate::states_in;
+use crate::trace::states_in;
 use wordbmc_engine::{NARROW, Term, TermMap};
 use wordbmc_frontends::{Input, Property, State, System};
 

@@ -24,6 +24,7 @@ pub(super) fn render(report: &Report) -> String {
         "model": report.model,
         "result": report.result.to_string(),
         "bound": report.bound,
+        "first_frame": report.first_frame,
         "properties": report.properties.iter().map(property).collect::<Vec<_>>(),
         "engine": report.engine.to_string(),
         "stats": {

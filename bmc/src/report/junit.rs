@@ -9,6 +9,7 @@ pub(super) fn render(report: &Report) -> String {
     let model = printable(&report.model);
     let mut suite = TestSuite::new(&model);
     suite.add_property(("bound".to_string(), report.bound.to_string()));
+    suite.add_property(("first_frame".to_string(), report.first_frame.to_string()));
     suite.add_property(("engine".to_string(), report.engine.to_string()));
     let warnings: String = report.warnings.iter().map(|warning| format!("warning: {}\n", printable(warning))).collect();
     let mut add = |name: String, mut status: TestCaseStatus, message: String| {
@@ -25,7 +26,7 @@ pub(super) fn render(report: &Report) -> String {
         // CI servers merge cases of one name.
         let label = property.label();
         let name = if taken.insert(label.clone()) { label } else { format!("{label} (b{})", property.index) };
-        let known = property.describe();
+        let known = property.describe(report.first_frame);
         match (property.status, report.stopped) {
             (Status::Fail, _) => add(name, TestCaseStatus::non_success(NonSuccessKind::Failure), known),
             (Status::Unknown, Some(stop)) => add(name, error(), format!("stopped ({stop}); {known}")),

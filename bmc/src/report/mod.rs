@@ -85,9 +85,11 @@ impl PropertyReport {
         label(self.name.as_deref(), self.index)
     }
 
-    pub(crate) fn describe(&self) -> String {
+    pub(crate) fn describe(&self, first_frame: usize) -> String {
         match (self.status, self.frame, self.checked) {
             (_, Some(frame), _) => format!("fails in frame {frame}"),
+            (Status::Proved, ..) if first_frame > 0 => format!("holds in every frame from {first_frame} on"),
+            (.., Some(checked)) if first_frame > 0 => format!("holds in frames {first_frame} to {checked}"),
             (Status::Proved, ..) => "holds in every frame".into(),
             (.., Some(checked)) => format!("holds up to frame {checked}"),
             (.., None) => "no frame was checked".into(),
@@ -105,6 +107,8 @@ pub struct Report {
     pub result: Status,
     /// The last frame that was asked for.
     pub bound: usize,
+    /// The first frame that was asked for. No verdict says anything of those before it.
+    pub first_frame: usize,
     /// The properties that were chosen, by rising index.
     pub properties: Vec<PropertyReport>,
     /// The engine that gave the final answer, or the one that was asked for if none gave any.
@@ -117,6 +121,8 @@ pub struct Report {
     pub warnings: Vec<String>,
     /// The liveness properties, which are never checked.
     pub unchecked: Vec<String>,
+    /// The first frame within the bound that the constraints let no path reach.
+    pub(crate) dead_end: Option<usize>,
 }
 
 impl Report {
@@ -127,6 +133,8 @@ impl Report {
             model: model.into(),
             result: Status::Unknown,
             bound,
+            first_frame: 0,
+            dead_end: None,
             properties,
             engine,
             stats,

@@ -1,14 +1,35 @@
 //! A path to a failure.
 
+mod cursor;
+mod demand;
+mod prune;
+mod relevance;
+mod simulate;
+mod waveform;
+mod witness;
+
+pub(crate) use cursor::Cursor;
+pub(crate) use demand::Demand;
+pub(crate) use relevance::Relevance;
+pub(crate) use simulate::{Simulator, states_in};
+pub(crate) use waveform::{Layout, word_at};
+pub(crate) use witness::Detail;
+
 use crate::error::Error;
 use crate::model::Model;
-use crate::simulate::{Simulator, states_in};
-use crate::waveform;
 use std::convert::Infallible;
 use std::io::{self, Write};
 use std::sync::Arc;
 use wordbmc_engine::{Term, Value};
-use wordbmc_frontends::{Assignments, Format, Witness};
+use wordbmc_frontends::{Assignments, Witness};
+
+/// Where a witness has to show its properties failing.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Failing {
+    InLastFrame,
+    /// As btorsim has it.
+    InAnyFrame,
+}
 
 /// A path on which a property fails in the last frame. It has been replayed on the model. Clones are cheap.
 #[derive(Clone, Debug)]
@@ -21,20 +42,44 @@ pub struct Trace {
 impl Trace {
     /// Replays every witness in a file's contents, which errors call `name`.
     pub fn replay(model: &Model, name: &str, witness: &[u8]) -> Result<Vec<Trace>, Error> {
-        let system = &*model.system;
-        let witnesses = model.format.read_witnesses(system, witness).map_err(|error| Error::input(name, error))?;
-        let states: Vec<usize> = (0..system.states.len()).collect();
+        Trace::replay_as(Failing::InLastFrame, model, name, witness)
+    }
+
+    pub(crate) fn replay_as(failing: Failing, model: &Model, name: &str, text: &[u8]) -> Result<Vec<Trace>, Error> {
+        let witnesses = model.format.read_witnesses(&model.system, text).map_err(|error| Error::input(name, error))?;
         let replay = |(number, Witness { properties, frames })| {
+            let trace = Trace { model: model.clone(), properties, path: frames.into() };
             let refused = |cause| Error::Replay(format!("{name}: witness {number} shows no failure: {cause}"));
-            let last = frames.len().checked_sub(1).ok_or_else(|| refused("it has no frame".into()))?;
-            let mut simulator = Simulator::new(system, &frames, &states);
-            simulator.follow().map_err(refused)?;
-            match properties.iter().find(|&&index| !simulator.value(system.properties[index].bad).is_true()) {
-                Some(index) => Err(refused(format!("property b{index} holds in its last frame, {last}"))),
-                None => Ok(Trace { model: model.clone(), properties, path: frames.into() }),
-            }
+            trace.verify(failing).map_err(refused).map(|()| trace)
         };
         (1..).zip(witnesses).map(replay).collect()
+    }
+
+    /// The trace of a property that a check found to fail on a path.
+    pub(crate) fn found(model: &Model, property: usize, path: Arc<[Assignments]>) -> Result<Trace, Error> {
+        let whole = Trace { model: model.clone(), properties: vec![property], path };
+        let Some(path) = prune::pruned(&model.system, &whole.path, model.system.properties[property].bad) else {
+            return Ok(whole);
+        };
+        let trace = Trace { path: path.into(), ..whole };
+        let refused = |cause| Error::Internal(format!("a witness is wrong without its spare cells: {cause}"));
+        trace.verify(Failing::InLastFrame).map_err(refused).map(|()| trace)
+    }
+
+    /// Says why it is no failure of its properties, if it is none.
+    fn verify(&self, failing: Failing) -> Result<(), String> {
+        let system = &*self.model.system;
+        let last = self.frames().checked_sub(1).ok_or("it has no frame")?;
+        let mut simulator = Simulator::new(system, &self.path, Vec::from_iter(0..system.states.len()));
+        simulator.follow()?;
+        for &index in &self.properties {
+            let bad = system.properties[index].bad;
+            let fails_earlier = || failing == Failing::InAnyFrame && self.rows(&[bad])[0].iter().any(Value::is_true);
+            if !simulator.value(bad).is_true() && !fails_earlier() {
+                return Err(format!("property b{index} holds in its last frame, {last}"));
+            }
+        }
+        Ok(())
     }
 
     /// How many frames it has: one more than the failing frame.
@@ -60,33 +105,16 @@ impl Trace {
 
     /// Writes it in the witness format of the model's file, or in BTOR2's for a model built in code.
     pub fn write_witness(&self, out: &mut dyn Write) -> io::Result<()> {
-        self.write_witness_with(|_, frame| frame == 0 && self.model.format == Format::Aiger, out)
+        self.model.format.write_witness(&self.model.system, &self.witness(Detail::Needed), out)
     }
 
     /// Writes it as a VCD waveform, with 10 ns for each frame.
     pub fn write_vcd(&self, out: &mut dyn Write) -> io::Result<()> {
-        waveform::write(&self.model.system, &self.path, &self.properties, out)
+        self.write_vcd_as(&Layout::PLAIN, out)
     }
 
-    /// A witness with every free value, and with the states that `also` picks by position and frame.
-    pub(crate) fn write_witness_with(
-        &self,
-        also: impl Fn(usize, usize) -> bool,
-        out: &mut dyn Write,
-    ) -> io::Result<()> {
-        let system = &*self.model.system;
-        let positions = 0..system.states.len();
-        let picked = positions.clone().filter(|&at| (0..self.frames()).any(|frame| also(at, frame)));
-        let states = states_in(system, &system.cone(picked.map(|at| system.states[at].term)));
-        let mut frames = Vec::new();
-        let Ok(()) = Simulator::new(system, &self.path, &states).run::<Infallible>(|simulator, frame| {
-            let listed = positions.clone().filter(|&at| system.states[at].is_free_in(frame) || also(at, frame));
-            let states = listed.map(|at| (at, simulator.value(system.states[at].term).clone())).collect();
-            let inputs = system.inputs.iter().map(|input| simulator.value(input.term).clone()).enumerate().collect();
-            frames.push(Assignments { states, inputs });
-            Ok(())
-        });
-        self.model.format.write_witness(system, &Witness { properties: self.properties.clone(), frames }, out)
+    pub(crate) fn write_vcd_as(&self, layout: &Layout, out: &mut dyn Write) -> io::Result<()> {
+        waveform::write(&self.model.system, &self.path, &self.properties, layout, out)
     }
 
     /// For each term, its value in each frame.

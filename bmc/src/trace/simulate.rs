@@ -1,5 +1,6 @@
 //! Runs a witness on the system as it was read. It shares no rewriting and no circuit with the solvers.
 
+use std::borrow::Cow;
 use wordbmc_engine::{Evaluator, Term, Value};
 use wordbmc_frontends::{Assignments, System};
 
@@ -7,7 +8,7 @@ pub(crate) struct Simulator<'a> {
     system: &'a System,
     frames: &'a [Assignments],
     /// The positions of the states that are followed.
-    states: &'a [usize],
+    states: Cow<'a, [usize]>,
     frame: usize,
     values: Evaluator,
 }
@@ -19,12 +20,24 @@ pub(crate) fn states_in(system: &System, cone: &[Term]) -> Vec<usize> {
 
 impl<'a> Simulator<'a> {
     /// Starts in frame 0. `states` must hold the cone of every term that will be asked for.
-    pub fn new(system: &'a System, frames: &'a [Assignments], states: &'a [usize]) -> Simulator<'a> {
-        let mut values = Evaluator::default();
-        for state in states.iter().map(|&position| &system.states[position]) {
-            state.init.into_iter().for_each(|init| values.define(state.term, init));
+    pub fn new(system: &'a System, frames: &'a [Assignments], states: impl Into<Cow<'a, [usize]>>) -> Simulator<'a> {
+        let mut simulator = Simulator { system, frames, states: states.into(), frame: 0, values: Evaluator::default() };
+        simulator.enter(0, []);
+        simulator
+    }
+
+    pub fn frame(&self) -> usize {
+        self.frame
+    }
+
+    /// Moves to a frame in which the registers have these values. In frame 0 they have their initial ones.
+    pub fn enter(&mut self, frame: usize, registers: impl IntoIterator<Item = (Term, Value)>) {
+        self.frame = frame;
+        self.values = Evaluator::default();
+        for state in self.states.iter().filter(|_| frame == 0).map(|&position| &self.system.states[position]) {
+            state.init.into_iter().for_each(|init| self.values.define(state.term, init));
         }
-        Simulator { system, frames, states, frame: 0, values }
+        registers.into_iter().for_each(|(register, value)| self.values.set(register, value));
     }
 
     /// Calls `visit` in every frame.
@@ -45,16 +58,16 @@ impl<'a> Simulator<'a> {
                 Ok(position) => given.inputs.get(&position),
                 Err(_) => system.state_of(variable).and_then(|position| given.states.get(&position)),
             };
-            value.cloned().unwrap_or_else(|| Value::zero(&system.terms.sort(variable)))
+            let sort = system.terms.sort(variable);
+            value.map_or_else(|| Value::zero(&sort), |listing| listing.value(&sort))
         })
     }
 
     fn advance(&mut self) {
-        let mut values = Evaluator::default();
-        for state in self.states.iter().map(|&position| &self.system.states[position]) {
-            state.next.into_iter().for_each(|next| values.set(state.term, self.value(next).clone()));
-        }
-        (self.values, self.frame) = (values, self.frame + 1);
+        let states = self.states.iter().map(|&position| &self.system.states[position]);
+        let nexts: Vec<(Term, Term)> = states.filter_map(|state| Some((state.term, state.next?))).collect();
+        let registers: Vec<_> = nexts.into_iter().map(|(term, next)| (term, self.value(next).clone())).collect();
+        self.enter(self.frame + 1, registers);
     }
 
     /// Runs to the last frame, or says why the witness is no path of the system.
@@ -63,7 +76,7 @@ impl<'a> Simulator<'a> {
         self.run(|simulator, frame| {
             for (&position, given) in &simulator.frames[frame].states {
                 let state = &system.states[position];
-                if !state.is_free_in(frame) && !agrees(given, simulator.value(state.term)) {
+                if !state.is_free_in(frame) && !given.agrees_with(simulator.value(state.term)) {
                     return Err(format!("state {position} cannot have the given value in frame {frame}"));
                 }
             }
@@ -72,13 +85,5 @@ impl<'a> Simulator<'a> {
                 None => Ok(()),
             }
         })
-    }
-}
-
-/// A witness lists only some cells of an array.
-fn agrees(given: &Value, real: &Value) -> bool {
-    match (given.as_array(), real.as_array()) {
-        (Some(given), Some(real)) => given.cells().all(|(index, cell)| agrees(cell, real.read(index))),
-        _ => given == real,
     }
 }

@@ -3,11 +3,12 @@
 //! A small memory shows every cell. A large one shows the cells that the path sets, writes or reads, which a first
 //! simulation finds.
 
-use crate::simulate::Simulator;
+use super::simulate::Simulator;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
 use std::io::{self, Write};
 use wordbmc_engine::{Bv, Op, Sort, Term, TermMap, Value};
+use wordbmc_frontends::btor2::Clock;
 use wordbmc_frontends::vcd::{Column, Waveform};
 use wordbmc_frontends::{Assignments, System};
 
@@ -17,15 +18,32 @@ const SMALL_INDEX: u32 = 6;
 /// A word within a signal: one index for each level of arrays.
 type Cell = Vec<Bv>;
 
-pub(crate) fn write(system: &System, path: &[Assignments], failing: &[usize], out: &mut dyn Write) -> io::Result<()> {
+/// What a model does not say of its design.
+pub(crate) struct Layout<'a> {
+    pub top: &'a str,
+    pub clocks: &'a [Clock],
+}
+
+impl Layout<'_> {
+    pub const PLAIN: Layout<'static> = Layout { top: "top", clocks: &[] };
+}
+
+pub(super) fn write(
+    system: &System,
+    path: &[Assignments],
+    failing: &[usize],
+    layout: &Layout,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let states: Vec<usize> = (0..system.states.len()).collect();
     let signals: Vec<(String, Term)> = system.signals().collect();
     let cells = touched_cells(system, &signals, Simulator::new(system, path, &states))?;
     let (mut columns, mut sources) = (Vec::new(), Vec::new());
     for (name, term) in &signals {
         for cell in &cells[term] {
-            let mut column = Column::hierarchical("top", name, word_width(&system.terms.sort(*term)));
+            let mut column = Column::hierarchical(layout.top, name, word_width(&system.terms.sort(*term)));
             column.name.extend(cell.iter().map(|index| format!("<{index:x}>")));
+            column.clock = layout.clocks.iter().find(|clock| clock.term == *term).map(|clock| clock.rises);
             columns.push(column);
             sources.push((*term, &cell[..]));
         }
@@ -33,7 +51,7 @@ pub(crate) fn write(system: &System, path: &[Assignments], failing: &[usize], ou
     for &index in failing {
         let property = &system.properties[index];
         let name = property.name().map_or_else(|| format!("b{index}"), String::from);
-        columns.push(Column { scopes: vec!["failing".into()], name, width: 1 });
+        columns.push(Column { scopes: vec!["failing".into()], name, width: 1, clock: None });
         sources.push((property.bad, &[]));
     }
     let mut waveform = Waveform::begin(out, &columns)?;
@@ -49,7 +67,7 @@ fn word_width(sort: &Sort) -> u32 {
     }
 }
 
-fn word_at(value: &Value, cell: &[Bv]) -> Bv {
+pub(crate) fn word_at(value: &Value, cell: &[Bv]) -> Bv {
     let word = cell.iter().fold(value, |value, index| value.as_array().map_or(value, |array| array.read(index)));
     word.as_bits().expect("a cell has an index for each level").clone()
 }

@@ -2,16 +2,18 @@
 
 use crate::error::{InputError, quoted};
 use crate::input::lines;
+use crate::listing::Listing;
 use crate::system::System;
 use crate::witness::{Assignments, Witness, claimed_properties};
 use std::collections::BTreeMap;
 use std::io::{self, Write};
-use wordbmc_engine::{Bv, Value};
+use wordbmc_engine::Bv;
 
 /// The witness must give every latch's initial value.
 pub fn write_witness(system: &System, witness: &Witness, out: &mut dyn Write) -> io::Result<()> {
-    let row = |values: &BTreeMap<usize, Value>, count| -> String {
-        (0..count).map(|at| if values.get(&at).is_some_and(Value::is_true) { '1' } else { '0' }).collect()
+    let one = Listing::Word(true.into());
+    let row = |values: &BTreeMap<usize, Listing>, count| -> String {
+        (0..count).map(|at| if values.get(&at) == Some(&one) { '1' } else { '0' }).collect()
     };
     let properties: String = witness.properties.iter().map(|position| format!("b{position}")).collect();
     writeln!(out, "1\n{properties}")?;
@@ -73,7 +75,7 @@ fn read_path(system: &System, start: usize, body: Vec<(usize, String)>) -> Resul
 }
 
 /// An `x` leaves its value out.
-fn values((number, line): (usize, String), count: usize, what: &str) -> Result<BTreeMap<usize, Value>, InputError> {
+fn values((number, line): (usize, String), count: usize, what: &str) -> Result<BTreeMap<usize, Listing>, InputError> {
     if line.len() != count || !line.bytes().all(|digit| matches!(digit, b'0' | b'1' | b'x')) {
         return Err(InputError::at(
             number,
@@ -81,5 +83,5 @@ fn values((number, line): (usize, String), count: usize, what: &str) -> Result<B
         ));
     }
     let given = line.bytes().enumerate().filter(|&(_, digit)| digit != b'x');
-    Ok(given.map(|(position, digit)| (position, Bv::from(digit == b'1').into())).collect())
+    Ok(given.map(|(position, digit)| (position, Listing::Word(Bv::from(digit == b'1')))).collect())
 }

@@ -19,6 +19,11 @@ struct Builder {
 }
 
 pub fn read(bytes: &[u8]) -> Result<System, InputError> {
+    read_with_ids(bytes).map(|(system, _)| system)
+}
+
+/// The system, and the term of each node by rising id.
+pub fn read_with_ids(bytes: &[u8]) -> Result<(System, Vec<(u64, Term)>), InputError> {
     let mut builder = Builder::default();
     for (number, text) in lines(bytes) {
         let added = Line::parse(&text).and_then(|line| line.map_or(Ok(()), |line| builder.add(&line, number)));
@@ -26,7 +31,7 @@ pub fn read(bytes: &[u8]) -> Result<System, InputError> {
     }
     match builder.system.cyclic_init() {
         Some(state) => Err(InputError::at(builder.init_lines[&state], "this `init` depends on itself through a cycle")),
-        None => Ok(builder.system),
+        None => Ok((builder.system, builder.nodes)),
     }
 }
 

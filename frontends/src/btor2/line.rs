@@ -60,7 +60,22 @@ pub struct Line<'a> {
 impl Line<'_> {
     /// `None` for a blank line or a comment.
     pub fn parse(text: &str) -> Result<Option<Line<'_>>, String> {
-        let (code, comment) = text.split_once(';').unwrap_or((text, ""));
+        let Some((code, comment)) = text.split_once(';') else { return Line::from_parts(text, "") };
+        let line = Line::from_parts(code, comment)?;
+        if line.as_ref().is_none_or(|line| line.symbol.is_none()) || code.ends_with([' ', '\t']) {
+            return Ok(line);
+        }
+        // A `;` inside a symbol is part of it, unless the rest of the line can only be a comment.
+        let symbol_end = comment.find([' ', '\t']).map_or(text.len(), |at| code.len() + 1 + at);
+        let (code, rest) = text.split_at(symbol_end);
+        match rest.trim_start() {
+            "" => Line::from_parts(code, ""),
+            rest if let Some(comment) = rest.strip_prefix(';') => Line::from_parts(code, comment),
+            _ => Ok(line),
+        }
+    }
+
+    fn from_parts<'a>(code: &'a str, comment: &'a str) -> Result<Option<Line<'a>>, String> {
         let mut words = code.split_ascii_whitespace();
         let Some(first) = words.next() else { return Ok(None) };
         let id = unsigned::<i64>(first).filter(|&id| id > 0);

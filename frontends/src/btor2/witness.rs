@@ -2,50 +2,67 @@
 
 use crate::error::{InputError, quoted};
 use crate::input::{lines, unsigned};
+use crate::listing::Listing;
 use crate::names;
 use crate::system::System;
 use crate::witness::{Assignments, Witness, claimed_properties};
+use rustc_hash::FxHashSet;
 use std::io::{self, Write};
-use wordbmc_engine::{Bv, Sort, Value};
+use wordbmc_engine::{Bv, Sort};
 
 pub fn write_witness(system: &System, witness: &Witness, out: &mut dyn Write) -> io::Result<()> {
     let properties: Vec<String> = witness.properties.iter().map(|position| format!("b{position}")).collect();
     writeln!(out, "sat\n{}", properties.join(" "))?;
+    let symbols = symbols(system);
+    let (inputs, states) = symbols.split_at(system.inputs.len());
     for (k, frame) in witness.frames.iter().enumerate() {
-        let symbol = |name: &Option<String>, mark| {
-            name.as_ref().map_or(String::new(), |n| format!(" {}{mark}{k}", names::word(n)))
-        };
         if k == 0 || !frame.states.is_empty() {
             writeln!(out, "#{k}")?;
         }
-        for (&position, value) in &frame.states {
-            write_value(&position.to_string(), value, &symbol(&system.states[position].name, '#'), out)?;
+        for (&position, listing) in &frame.states {
+            write_listing(&position.to_string(), listing, &format!("{}#{k}", states[position]), out)?;
         }
         writeln!(out, "@{k}")?;
-        for (&position, value) in &frame.inputs {
-            write_value(&position.to_string(), value, &symbol(&system.inputs[position].name, '@'), out)?;
+        for (&position, listing) in &frame.inputs {
+            write_listing(&position.to_string(), listing, &format!("{}@{k}", inputs[position]), out)?;
         }
     }
     writeln!(out, ".")
 }
 
-fn write_value(place: &str, value: &Value, symbol: &str, out: &mut dyn Write) -> io::Result<()> {
-    if let Some(bits) = value.as_bits() {
-        writeln!(out, "{place} {bits:b}{symbol}")?;
-    }
-    if let Some(array) = value.as_array() {
-        write_value(&format!("{place} [*]"), array.fill(), symbol, out)?;
-        for (index, cell) in array.cells() {
-            write_value(&format!("{place} [{index:b}]"), cell, symbol, out)?;
+/// A symbol for each input and then each state. Yosys needs one on every line and looks it up in the design, so one
+/// that is made up is no other signal's name.
+fn symbols(system: &System) -> Vec<String> {
+    let given = system.inputs.iter().map(|input| &input.name).chain(system.states.iter().map(|state| &state.name));
+    let wires = system.wires.iter().map(|(name, _)| name);
+    let taken: FxHashSet<&String> = given.clone().flatten().chain(wires).collect();
+    let symbol = |(given, (mut name, _)): (&Option<String>, (String, _))| {
+        while name.is_empty() || (given.is_none() && taken.contains(&name)) {
+            name.push('_');
+        }
+        names::word(&name)
+    };
+    given.zip(system.signals()).map(symbol).collect()
+}
+
+fn write_listing(place: &str, listing: &Listing, symbol: &str, out: &mut dyn Write) -> io::Result<()> {
+    match listing {
+        Listing::Word(bits) => writeln!(out, "{place} {bits:b} {symbol}"),
+        Listing::Cells { fill, cells } => {
+            if let Some(fill) = fill {
+                write_listing(&format!("{place} [*]"), fill, symbol, out)?;
+            }
+            cells.iter().try_for_each(|(index, cell)| write_listing(&format!("{place} [{index:b}]"), cell, symbol, out))
         }
     }
-    Ok(())
 }
 
 /// What the next line may be.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Expect {
     Header,
+    /// The properties after `unsat` or `unknown`, which have no path, or else a header.
+    Pathless,
     Properties,
     FirstFrame,
     States,
@@ -64,23 +81,32 @@ pub fn read_witnesses(system: &System, bytes: &[u8]) -> Result<Vec<Witness>, Inp
     let mut last = 0;
     for (number, line) in lines(bytes) {
         let code = line.split(';').next().unwrap_or_default().trim_ascii();
-        if !code.is_empty() {
+        let is_log = reader.is_between_witnesses() && code.starts_with('[');
+        if !code.is_empty() && !is_log {
             reader.add(code).map_err(|cause| InputError::at(number, cause))?;
             last = number;
         }
     }
-    match reader.expect {
-        Expect::Header => Ok(reader.done),
-        _ => Err(InputError::at(last, "the witness does not end with a line `.`; is the file cut off?")),
+    match reader.is_between_witnesses() {
+        true => Ok(reader.done),
+        false => Err(InputError::at(last, "the witness does not end with a line `.`; is the file cut off?")),
     }
 }
 
 impl Reader<'_> {
+    fn is_between_witnesses(&self) -> bool {
+        matches!(self.expect, Expect::Header | Expect::Pathless)
+    }
+
     fn add(&mut self, line: &str) -> Result<(), String> {
         let frames = &mut self.current.frames;
         self.expect = match (self.expect, line.split_at_checked(1).unwrap_or_default()) {
-            (Expect::Header, _) if line == "sat" => Expect::Properties,
-            (Expect::Header, _) => return Err(format!("a BTOR2 witness starts with `sat`, not {}", quoted(line))),
+            (Expect::Pathless, ("b" | "j", _)) => Expect::Header,
+            (Expect::Header | Expect::Pathless, _) => match line {
+                "sat" => Expect::Properties,
+                "unsat" | "unknown" => Expect::Pathless,
+                _ => return Err(format!("a BTOR2 witness starts with `sat`, not {}", quoted(line))),
+            },
             (Expect::Properties, _) => {
                 self.current.properties = claimed_properties(line, self.system.properties.len())?;
                 Expect::FirstFrame
@@ -112,33 +138,37 @@ impl Reader<'_> {
             false => ("input", self.system.inputs.get(position).map(|input| input.term), &mut frame.inputs),
         };
         let sort = self.system.terms.sort(term.ok_or_else(|| format!("the model has no {kind} {position}"))?);
-        let old = values.remove(&position);
-        let repeated = old.clone().filter(|_| sort.width().is_some());
-        let value = updated(old.unwrap_or_else(|| Value::zero(&sort)), &sort, &words[1..])?;
-        if repeated.is_some_and(|old| old != value) {
-            return Err(format!("{kind} {position} has two values in one frame"));
-        }
-        values.insert(position, value);
+        let listing = entered(values.remove(&position), &sort, &words[1..])?;
+        values.insert(position, listing.ok_or_else(|| format!("{kind} {position} has two values in one frame"))?);
         Ok(())
     }
 }
 
-/// The value after one line, whose `words` are its indices and its bits.
-fn updated(old: Value, sort: &Sort, words: &[&str]) -> Result<Value, String> {
+/// The listing after one more line, whose `words` are its indices and its bits. `None` if the two contradict.
+fn entered(old: Option<Listing>, sort: &Sort, words: &[&str]) -> Result<Option<Listing>, String> {
     let word = words.first().ok_or("the line ends before its value")?;
-    let (Sort::Array(width, element), Value::Array(mut array)) = (sort, old) else {
-        return Ok(bits(word, sort.width().unwrap_or_default())?.into());
+    let Sort::Array(index_width, element) = sort else {
+        let new = Listing::Word(bits(word, sort.width().unwrap_or_default())?);
+        return Ok(old.is_none_or(|old| old == new).then_some(new));
     };
-    let index = word.strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
-    match index.ok_or_else(|| format!("an array needs an index in brackets, not {}", quoted(word)))? {
-        "*" => array.set_fill(updated(array.fill().clone(), element, &words[1..])?),
-        digits => {
-            let index = bits(digits, *width)?;
-            let cell = updated(array.read(&index).clone(), element, &words[1..])?;
-            array.write(index, cell);
-        }
+    let (mut fill, mut cells) = match old {
+        Some(Listing::Cells { fill, cells }) => (fill, cells),
+        _ => Default::default(),
+    };
+    let (index, rest) = match word.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')) {
+        Some(index) => (index, &words[1..]),
+        // Pono writes the fill with no index.
+        None => ("*", words),
+    };
+    if index == "*" {
+        let Some(new) = entered(fill.map(|fill| *fill), element, rest)? else { return Ok(None) };
+        fill = Some(Box::new(new));
+    } else {
+        let index = bits(index, *index_width)?;
+        let Some(new) = entered(cells.remove(&index), element, rest)? else { return Ok(None) };
+        cells.insert(index, new);
     }
-    Ok(Value::Array(array))
+    Ok(Some(Listing::Cells { fill, cells }))
 }
 
 fn bits(digits: &str, width: u32) -> Result<Bv, String> {
