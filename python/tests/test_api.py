@@ -116,3 +116,10 @@ def test_the_solver():
     solver.pop()
     assert solver.check(is_zero) == "sat"
     assert hard_query().check(timeout=0.1) == "unknown"
+
+
+def test_first_frames_can_be_skipped(fifo):
+    report = wordbmc.check(fifo, first_frame=7)
+    assert (report.first_frame, report.properties[0].frame) == (7, 7)
+    with pytest.raises(wordbmc.UsageError):
+        wordbmc.check(fifo, first_frame=-1)

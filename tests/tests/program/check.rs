@@ -147,3 +147,32 @@ fn info_help_and_completions() {
             .all(|shell| run(&format!("completions {shell}"), &[]).out.contains("no-escalate"))
     );
 }
+
+#[test]
+fn first_frames_can_be_skipped_and_every_report_says_so() {
+    // The first register is 1 in frames 0 and 1 only. The second is 1 from frame 2 on.
+    let model = "1 sort bitvec 1\n2 one 1\n3 zero 1\n4 state 1\n5 init 1 4 2\n6 next 1 4 3\n7 state 1\n8 init 1 7 2\n\
+                 9 next 1 7 4\n10 bad 7\n11 bad -7\n";
+    for engine in ENGINES {
+        let from = |first: usize| report(model, &format!("--all --prove --from {first} --engine {engine}"));
+        assert_eq!([1, 2, 7].map(|first| frames(&from(first))), ["1,2", "-,2", "-,7"]);
+        let checked = from(2);
+        assert!(checked["first_frame"] == 2 && checked["properties"][0]["status"] == "proved");
+        assert!(checked["properties"][1]["checked"].is_null());
+    }
+    let passed = feed(command("check - --from 2 --property 0 --junit -", &[]), model);
+    assert!([passed.out, passed.err].iter().all(|text| text.contains("holds in frames 2 to 20")));
+    assert_eq!(feed(command("check - --from 21", &[]), model).code, 2);
+}
+
+#[test]
+fn a_semicolon_within_a_symbol_is_part_of_it() {
+    let model = "1 sort bitvec 1\n2 input 1\n3 bad 2 a;1 ;top.v:3\n4 bad 2 a;2\n";
+    assert_eq!(report(model, "--property a;2")["properties"][0]["index"], 1);
+    assert_eq!(report(model, "")["properties"][0]["source"], "top.v:3");
+}
+
+#[test]
+fn abcs_compact_format_is_named() {
+    assert!(feed(command("check -", &[]), "aig2 1 1 0 1 0\n\x02").err.contains("compact format"));
+}

@@ -1,4 +1,6 @@
 use crate::{command, feed, run};
+use std::fs;
+use std::io::{BufRead, BufReader, Write};
 
 const TWO: &str = "1 sort bitvec 1\n2 zero 1\n3 state 1\n4 init 1 3 2\n5 next 1 3 -3\n6 bad 3\n7 bad -3\n8 bad 2\n";
 
@@ -44,4 +46,54 @@ fn aigbmc_says_2_at_the_bound_and_1_with_a_witness() {
     assert_eq!(run("aigbmc 2 grant.aag", &[]).out, "u0\nu1\nu2\n2\nb0\n.\n");
     let failed = feed(command("aigbmc 5", &[]), "aag 3 1 2 1 0\n2\n4 2\n6 6 1\n4\n");
     assert_eq!((failed.code, &*failed.out), (0, "u0\n1\nb0\n01\n1\n0\n.\n"));
+}
+
+#[test]
+fn btormc_takes_every_spelling() {
+    for flags in ["--kmax 0", "-kmax=0", "--bound-max 0", "-bound-max=0", "--kmax 0 --checkall -no-kind"] {
+        assert_eq!(claims(&format!("--no-stop-first {flags}")), ["b1"], "{flags}");
+    }
+    assert_eq!(claims("-stop-first=false -kind"), ["b1", "b0", "unsat", "b2"]);
+    for flags in ["--no-trace-gen", "--trace-gen=0", "-trace-gen 0", "-kmin 5 -kmax 4"] {
+        assert!(claims(flags).is_empty(), "{flags}");
+    }
+    assert_eq!(run("btormc --version", &[]).out.trim(), env!("CARGO_PKG_VERSION"));
+}
+
+#[test]
+fn a_witness_is_printed_while_the_search_goes_on() {
+    let never = "aag 3 1 2 0 0 2\n2\n4 2\n6 6\n4\n6\n";
+    for (line, model) in [("btormc --stop-first 0 -kmax 1000000000", TWO), ("aigbmc 1000000000", never)] {
+        let mut child = command(line, &[]).spawn().unwrap();
+        child.stdin.take().unwrap().write_all(model.as_bytes()).unwrap();
+        assert!(BufReader::new(child.stdout.take().unwrap()).lines().any(|line| line.unwrap() == "."));
+        assert!(child.try_wait().unwrap().is_none());
+        child.kill().unwrap();
+        child.wait().unwrap();
+    }
+}
+
+#[test]
+fn aigbmc_takes_no_property_and_several() {
+    let none = feed(command("aigbmc -m 3", &[]), "aag 1 1 0 0 0\n2\n");
+    assert!(none.code == 0 && none.out.is_empty() && none.err.contains("nothing was checked"));
+    let both = feed(command("aigbmc -n 3", &[]), "aag 3 1 2 0 0 2\n2\n4 2\n6 4\n6\n4\n");
+    assert_eq!(both.out, "u0\n1\nb1\n.\n1\nb0\n.\n");
+}
+
+#[test]
+fn btorsim_names_the_assertions_that_a_witness_breaks() {
+    let folder = tempfile::tempdir().unwrap();
+    let [model, info, witness, vcd] = ["model", "info", "witness", "vcd"].map(|name| folder.path().join(name));
+    fs::write(&model, "1 sort bitvec 1\n2 input 1 clk\n3 input 1 go\n4 not 1 3\n5 zero 1\n6 bad 3\n").unwrap();
+    fs::write(&info, "name chip\nposedge 2\nbad 4 keeps_going\nbad 5 holds\n").unwrap();
+    let simulate = |text: &str| {
+        fs::write(&witness, text).unwrap();
+        run("btorsim -c --vcd {} --hierarchical-symbols --info {} {} {}", &[&vcd, &info, &model, &witness])
+    };
+    let broken = simulate("sat\nb0\n@0\n1 1\n@1\n1 0\n.\n");
+    assert_eq!((broken.code, &*broken.out), (0, "[btorsim] Assert failed in test: keeps_going (step 1)\n"));
+    assert!(["module chip", "\n#5\n"].iter().all(|part| fs::read_to_string(&vcd).unwrap().contains(part)));
+    assert_eq!(simulate("sat\nb0\n@0\n1 0\n.\n").code, 1);
+    assert_eq!(run("btorsim --frob", &[]).code, 1);
 }

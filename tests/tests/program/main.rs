@@ -1,13 +1,16 @@
 //! Tests of the command, as users call it.
 
 mod check;
+mod display;
 mod drop_ins;
 #[cfg(target_os = "linux")]
 mod faults;
 mod real;
 mod solve;
 mod stored;
+mod unroll;
 mod wide;
+mod witnesses;
 
 use serde_json::Value;
 use std::io::Write;
