@@ -32,6 +32,8 @@ mod model;
 mod options;
 mod paths;
 mod report;
+#[doc(hidden)]
+pub mod script;
 mod trace;
 mod unroll;
 

@@ -1,9 +1,7 @@
 //! The values of the words on the trail.
 
-use crate::op::Op;
-use crate::term::{Kind, Term, Terms};
-use crate::value::{Bv, apply_words};
 use rustc_hash::FxHashMap;
+use wordbmc_terms::{Bv, Kind, Op, Term, Terms, apply_words};
 
 /// Atoms may have this many nodes as a tree. That bounds every recursion over them.
 pub(crate) const MAX_ATOM_SIZE: u32 = 400;

@@ -3,8 +3,7 @@
 use crate::interrupt::Halt;
 use crate::options::Stats;
 use crate::sat::Premises;
-use crate::term::{Term, Terms};
-use crate::value::Bv;
+use wordbmc_terms::{Bv, Term, Terms};
 
 pub(crate) trait Backend {
     /// Makes a 1-bit term hold from now on. After a halt the same call may be made again.

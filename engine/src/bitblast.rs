@@ -8,9 +8,8 @@ use crate::interrupt::{Halt, Interrupt};
 use crate::lit::Lit;
 use crate::options::Stats;
 use crate::sat::Premises;
-use crate::term::{Evaluator, Term, Terms};
-use crate::value::Bv;
 use rustc_hash::FxHashSet;
+use wordbmc_terms::{Bv, Evaluator, Term, Terms};
 
 /// Below this width a multiplier costs less than a round of refinement.
 const MIN_ABSTRACT_WIDTH: u32 = 16;

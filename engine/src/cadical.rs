@@ -3,9 +3,8 @@
 use crate::circuit::{Blaster, ClauseSink, Cnf, Edge};
 use crate::interrupt::{Halt, Interrupt};
 use crate::lit::Lit;
-use crate::term::{Term, Terms};
-use crate::value::Bv;
 use cadical_sys::{CaDiCal, Status, Terminator};
+use wordbmc_terms::{Bv, Term, Terms};
 
 struct Watchdog(Interrupt);
 

@@ -15,29 +15,23 @@ mod interrupt;
 mod lit;
 mod mcsat;
 mod model;
-mod op;
 mod options;
 mod race;
-mod rewrite;
 mod sat;
 mod solver;
 mod sweep;
-mod term;
 #[cfg(test)]
 mod testing;
-mod value;
 
 pub use interrupt::Interrupt;
-pub use op::{MAX_NESTING, MAX_WIDTH, Op, Sort, SortError};
 pub use options::{Engine, Explain, SolverOptions, Stats};
 pub use solver::{Answer, Solver, SolverError};
-pub use term::{Term, Terms};
-pub use value::{ArrayValue, Bv, Value};
+pub use wordbmc_terms::{ArrayValue, Bv, MAX_NESTING, MAX_WIDTH, Op, Sort, SortError, Term, Terms, Value};
 
 #[doc(hidden)]
 pub use {
     feasible::quickxplain,
     mcsat::NARROW,
-    rewrite::Linear,
-    term::{Evaluator, Kind, TermMap},
+    sweep::sweep,
+    wordbmc_terms::{Evaluator, Kind, Linear, TermMap},
 };

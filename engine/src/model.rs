@@ -2,8 +2,7 @@
 
 use crate::arrays::{Arrays, Values, assemble};
 use crate::backend::Backend;
-use crate::term::{Evaluator, Term, Terms};
-use crate::value::Value;
+use wordbmc_terms::{Evaluator, Term, Terms, Value};
 
 /// The values worked out so far.
 #[derive(Default)]

@@ -2,17 +2,15 @@
 
 use crate::backend::Backend;
 use crate::interrupt::{Halt, Interrupt};
-use crate::op::{Op, Sort};
 use crate::options::{Engine, SolverOptions, Stats};
 use crate::sat::Premises;
-use crate::term::{Term, TermMap, Terms};
-use crate::value::Bv;
 use std::collections::VecDeque;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
+use wordbmc_terms::{Bv, Op, Sort, Term, TermMap, Terms};
 
 /// One term, in a form that another thread can make again.
 enum Recipe {

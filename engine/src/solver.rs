@@ -6,14 +6,12 @@ use crate::bitblast::Bitblast;
 use crate::interrupt::{Halt, Interrupt};
 use crate::mcsat::Mcsat;
 use crate::model::{Known, Model};
-use crate::op::{Sort, SortError};
 use crate::options::{Engine, SolverOptions, Stats};
 use crate::race::Race;
 use crate::sat::Premises;
-use crate::term::{Term, Terms};
-use crate::value::Value;
 use std::collections::VecDeque;
 use std::fmt;
+use wordbmc_terms::{Sort, SortError, Term, Terms, Value};
 
 /// The outcome of a query.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,7 +48,7 @@ impl std::error::Error for SolverError {}
 
 impl From<SortError> for SolverError {
     fn from(error: SortError) -> SolverError {
-        SolverError::Usage(error.0)
+        SolverError::Usage(error.to_string())
     }
 }
 

@@ -6,9 +6,8 @@
 use crate::cadical::BitSolver;
 use crate::circuit::{Edge, Gate, Graph};
 use crate::interrupt::{Halt, Interrupt};
-use crate::term::{Term, TermMap, Terms};
-use crate::value::Bv;
 use rustc_hash::FxHashMap;
+use wordbmc_terms::{Bv, Term, TermMap, Terms};
 
 /// Rounds of 64 random patterns, by which candidates are grouped.
 const RANDOM_ROUNDS: usize = 4;
@@ -29,22 +28,24 @@ struct Sweeper {
     budget: i64,
 }
 
-#[doc(hidden)]
-impl Terms {
-    /// For each term under `roots` an equal one, the same for those that it could prove equal within the budget.
-    pub fn sweep(&mut self, roots: &[Term], budget: u64) -> TermMap<Term> {
-        let (bits, rng) = (BitSolver::new(0, &Interrupt::new()), fastrand::Rng::with_seed(0));
-        let (rounds, classes) = (vec![Vec::new(); RANDOM_ROUNDS], FxHashMap::default());
-        let mut sweeper = Sweeper { bits, rounds, counterexamples: 0, classes, rng, budget: budget as i64 };
-        let mut images = TermMap::<Term>::default();
-        for term in self.cone(roots, |_| false) {
-            let rebuilt = self.rebuild(term, |arg| images[arg]);
-            let is_candidate = sweeper.budget > 0 && (1..=MAX_WIDTH).contains(&self.width(rebuilt));
-            let twin = if is_candidate { sweeper.twin(self, rebuilt).ok().flatten() } else { None };
-            images.insert(term, twin.unwrap_or(rebuilt));
-        }
-        images
+/// For each term under `roots` an equal one, the same for those that it could prove equal within the budget.
+pub fn sweep(terms: &mut Terms, roots: &[Term], budget: u64) -> TermMap<Term> {
+    let mut sweeper = Sweeper {
+        bits: BitSolver::new(0, &Interrupt::new()),
+        rounds: vec![Vec::new(); RANDOM_ROUNDS],
+        counterexamples: 0,
+        classes: FxHashMap::default(),
+        rng: fastrand::Rng::with_seed(0),
+        budget: budget as i64,
+    };
+    let mut images = TermMap::<Term>::default();
+    for term in terms.cone(roots, |_| false) {
+        let rebuilt = terms.rebuild(term, |arg| images[arg]);
+        let is_candidate = sweeper.budget > 0 && (1..=MAX_WIDTH).contains(&terms.width(rebuilt));
+        let twin = if is_candidate { sweeper.twin(terms, rebuilt).ok().flatten() } else { None };
+        images.insert(term, twin.unwrap_or(rebuilt));
     }
+    images
 }
 
 fn is_opaque(terms: &Terms, term: Term) -> bool {
@@ -153,7 +154,7 @@ mod tests {
         let mut reader = Reader::new(24);
         let roots = [reader.rewritten(a), reader.rewritten(b)];
         assert_ne!(roots[0], roots[1], "rewriting alone merges them");
-        let images = reader.terms.sweep(&roots, 1 << 30);
+        let images = super::sweep(&mut reader.terms, &roots, 1 << 30);
         images[roots[0]] == images[roots[1]]
     }
 

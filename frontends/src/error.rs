@@ -22,7 +22,7 @@ impl InputError {
 }
 
 /// A word of the input for a message, in backquotes and cut short.
-pub(crate) fn quoted(word: &str) -> String {
+pub fn quoted(word: &str) -> String {
     match word.char_indices().nth(40) {
         Some((end, _)) => format!("`{}...`", &word[..end]),
         None => format!("`{word}`"),

@@ -25,7 +25,7 @@ mod witness;
 
 #[doc(hidden)]
 pub use {
-    error::InputError,
+    error::{InputError, quoted},
     format::Format,
     listing::Listing,
     system::{Input, MAX_NODES, Property, State, System},

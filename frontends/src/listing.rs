@@ -1,7 +1,7 @@
 //! A value as a witness gives it: a word, or some of an array's cells.
 
 use std::collections::BTreeMap;
-use wordbmc_engine::{ArrayValue, Bv, Sort, Value};
+use wordbmc_terms::{ArrayValue, Bv, Sort, Value};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Listing {

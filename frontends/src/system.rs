@@ -3,7 +3,7 @@
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::Dfs;
-use wordbmc_engine::{Op, Sort, Term, TermMap, Terms};
+use wordbmc_terms::{Op, Sort, Term, TermMap, Terms};
 
 /// The most nodes in a model.
 pub const MAX_NODES: usize = 1 << 25;

@@ -4,7 +4,7 @@ use crate::names;
 use rustc_hash::FxHashSet;
 use std::io::{self, Write};
 use vcd::{IdCode, TimescaleUnit, Value, Writer};
-use wordbmc_engine::Bv;
+use wordbmc_terms::Bv;
 
 /// The time from one frame to the next, in nanoseconds.
 const PERIOD: u64 = 10;

@@ -6,8 +6,8 @@ use crate::netlist::Netlist;
 use crate::{outside, shrink, smtlib};
 use fastrand::Rng;
 use std::time::Duration;
+use wordbmc::script::Session;
 use wordbmc::{Checker, Engine, Explain, Interrupt, Model, Options, Report, Status, Trace};
-use wordbmc_frontends::smtlib::Session;
 
 const ENDLESS: &str = "the check does not end";
 

@@ -4,12 +4,12 @@ use super::limits::Limits;
 use super::output::{Exit, note, stdout_error};
 use super::{args, source, summary};
 use crate::error::Error;
+use crate::script::{Outcome, Session};
 use std::io::{self, BufRead};
 use std::path::Path;
 use std::time::Duration;
 use wordbmc_engine::{Interrupt, SolverOptions};
 use wordbmc_frontends::input;
-use wordbmc_frontends::smtlib::{Outcome, Session};
 
 pub(super) fn run(args: &args::Solve) -> Result<Exit, Error> {
     let limits = Limits::start(args.solving.timeout, args.solving.memory)?;

@@ -57,7 +57,7 @@ impl Design {
     pub fn swept(&self, budget: u64) -> Design {
         let mut system = self.system.clone();
         let (terms, roots) = system.roots_mut();
-        let images = terms.sweep(&roots.iter().map(|root| **root).collect::<Vec<_>>(), budget);
+        let images = wordbmc_engine::sweep(terms, &roots.iter().map(|root| **root).collect::<Vec<_>>(), budget);
         roots.into_iter().for_each(|root| *root = images[*root]);
         self.tidied(&system).reduced()
     }

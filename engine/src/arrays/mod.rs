@@ -8,9 +8,8 @@ mod refine;
 
 pub(crate) use refine::{Values, assemble};
 
-use crate::op::{Op, Sort};
-use crate::term::{Term, TermMap, Terms};
 use rustc_hash::{FxHashMap, FxHashSet};
+use wordbmc_terms::{Op, Sort, Term, TermMap, Terms};
 
 /// A read looks through at most this many writes before any assignment asks for it.
 const EAGER_DEPTH: u32 = 256;

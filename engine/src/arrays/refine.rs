@@ -1,10 +1,8 @@
 //! Builds arrays from an assignment to the words, and finds the array lemmas that it breaks.
 
 use super::{Arrays, Equality, Read, element_sort, index_width};
-use crate::op::Sort;
-use crate::term::{Term, Terms};
-use crate::value::{ArrayValue, Bv, Value};
 use rustc_hash::FxHashMap;
+use wordbmc_terms::{ArrayValue, Bv, Sort, Term, Terms, Value};
 
 /// The values of terms under an assignment to the words.
 pub(crate) trait Values {

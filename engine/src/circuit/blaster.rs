@@ -5,10 +5,9 @@
 use super::graph::{Edge, Graph};
 use super::operators;
 use crate::interrupt::{Halt, Interrupt};
-use crate::op::Op;
-use crate::term::{Term, Terms};
 use smallvec::{SmallVec, smallvec};
 use std::ops::Range;
+use wordbmc_terms::{Op, Term, Terms};
 
 /// What an input of the graph stands for: a bit of a variable, or of an operator that was cut out.
 #[derive(Clone, Copy, Debug)]

@@ -3,10 +3,8 @@
 //! Datapaths consist of those three. As single nodes they are a third of the work to build, and each keeps the
 //! clauses that suit it.
 
-use hashbrown::HashTable;
-use rustc_hash::FxBuildHasher;
-use std::hash::BuildHasher;
 use std::ops::Not;
+use wordbmc_terms::Interner;
 
 /// A node's output or its complement.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -95,14 +93,14 @@ pub(crate) struct Graph {
     readers: Vec<u8>,
     /// What new gates read in place of each node: itself, or something that it is known to equal.
     stand_in: Vec<Edge>,
-    table: HashTable<u32>,
+    interner: Interner,
     inputs: u32,
 }
 
 impl Default for Graph {
     fn default() -> Graph {
         let (gates, readers, stand_in) = (vec![Gate::False], vec![0], vec![Edge::FALSE]);
-        Graph { gates, readers, stand_in, table: HashTable::new(), inputs: 0 }
+        Graph { gates, readers, stand_in, interner: Interner::default(), inputs: 0 }
     }
 }
 
@@ -253,13 +251,10 @@ impl Graph {
     }
 
     fn intern(&mut self, gate: Gate) -> Edge {
-        let hash = FxBuildHasher.hash_one(gate);
-        if let Some(&node) = self.table.find(hash, |&node| self.gates[node as usize] == gate) {
-            return self.stand_in[node as usize];
-        }
-        let edge = self.push(gate);
-        self.table.insert_unique(hash, edge.node() as u32, |&node| FxBuildHasher.hash_one(self.gates[node as usize]));
-        edge
+        let new = self.gates.len() as u32;
+        let youngest = gate.fanin().iter().map(|edge| edge.node() as u32).max();
+        let found = self.interner.find_or_enter(gate, youngest, new, |node| self.gates[node as usize]);
+        if found == new { self.push(gate) } else { self.stand_in[found as usize] }
     }
 
     fn push(&mut self, gate: Gate) -> Edge {

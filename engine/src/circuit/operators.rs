@@ -2,7 +2,7 @@
 
 use super::graph::{Edge, Graph};
 use crate::interrupt::{Halt, Interrupt};
-use crate::op::Op;
+use wordbmc_terms::Op;
 
 /// The result's bits. A sum or product may be given only the low bits of its operands.
 pub(super) fn circuit(graph: &mut Graph, op: Op, a: &[Edge], b: &[Edge], stop: &Interrupt) -> Result<Vec<Edge>, Halt> {

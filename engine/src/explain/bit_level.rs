@@ -5,8 +5,7 @@ use super::Unit;
 use crate::cadical::BitSolver;
 use crate::interrupt::{Halt, Interrupt};
 use crate::lit::Lit;
-use crate::term::{Term, Terms};
-use crate::value::Bv;
+use wordbmc_terms::{Bv, Term, Terms};
 
 /// The solver is replaced when it has grown past this many variables: every query pays for all of them.
 const MAX_VARIABLES: usize = 20_000;

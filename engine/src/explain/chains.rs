@@ -3,12 +3,11 @@
 //! Such a lemma needs no new atom, and queues, sorters and comparators of copies are full of them.
 
 use super::Method;
-use crate::op::Op;
 use crate::options::Explain;
-use crate::term::{Term, Terms};
 use petgraph::algo::{astar, kosaraju_scc};
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
+use wordbmc_terms::{Op, Term, Terms};
 
 /// An edge says that its source is at most its target, by the constraint at this position or as two constants.
 type Order = DiGraph<Term, Option<usize>>;

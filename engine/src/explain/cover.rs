@@ -6,8 +6,7 @@
 
 use super::Unit;
 use super::forbidden::{Bound, Bounds, Interval, contains};
-use crate::term::{Term, Terms};
-use crate::value::Bv;
+use wordbmc_terms::{Bv, Term, Terms};
 
 #[derive(Clone)]
 struct Span {

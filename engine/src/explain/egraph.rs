@@ -3,11 +3,9 @@
 use super::Unit;
 use super::slicing::{Pair, Piece, Slicing};
 use crate::assignment::Assignment;
-use crate::op::Op;
-use crate::term::{Term, Terms};
-use crate::value::Bv;
 use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
+use wordbmc_terms::{Bv, Op, Term, Terms};
 
 /// The classes of equal pieces under the constraints that are in the grammar of §3.
 pub(crate) struct EGraph {

@@ -8,9 +8,7 @@
 use super::form::Constraint;
 use super::normalise::{Sides, Step, low_bits};
 use crate::assignment::Assignment;
-use crate::rewrite::Linear;
-use crate::term::{Term, Terms};
-use crate::value::Bv;
+use wordbmc_terms::{Bv, Linear, Term, Terms};
 
 /// An evaluable term and its value. The term is left out where only values matter.
 #[derive(Clone)]

@@ -3,9 +3,9 @@
 use super::normalise::{LinearAtom, linear_atom};
 use super::slicing::{Equations, equations};
 use super::substitute::solve;
-use crate::term::{Term, Terms};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
+use wordbmc_terms::{Term, Terms};
 
 /// An atom, seen as a statement about one of its words.
 pub(crate) struct Form {

@@ -24,9 +24,8 @@ pub(crate) use form::{Constraint, Forms};
 
 use crate::assignment::{Assignment, MAX_ATOM_SIZE};
 use crate::interrupt::Halt;
-use crate::op::Op;
 use crate::options::SolverOptions;
-use crate::term::{Term, Terms};
+use wordbmc_terms::{Op, Term, Terms};
 
 /// Which explainer answered.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -2,10 +2,7 @@
 //!
 //! A term of that fragment is a chain of steps from the outside down to the low bits of the conflict variable.
 
-use crate::op::Op;
-use crate::rewrite::Linear;
-use crate::term::{Term, Terms};
-use crate::value::Bv;
+use wordbmc_terms::{Bv, Linear, Op, Term, Terms};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Step {

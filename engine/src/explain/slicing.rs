@@ -1,8 +1,7 @@
 //! §3, "Slicing": equalities over concatenations and slices of one word, cut so that no two slices overlap.
 
-use crate::op::Op;
-use crate::term::{Term, Terms};
 use std::collections::BTreeSet;
+use wordbmc_terms::{Op, Term, Terms};
 
 /// Overlapping slices can force a cut at every bit. Past this many, the bit level does the same work faster.
 const MAX_CUTS: usize = 4096;

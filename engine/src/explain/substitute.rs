@@ -3,10 +3,8 @@
 
 use super::Unit;
 use super::slicing::Piece;
-use crate::op::Op;
-use crate::rewrite::Linear;
-use crate::term::{Term, Terms};
 use rustc_hash::FxHashMap;
+use wordbmc_terms::{Linear, Op, Term, Terms};
 
 /// The term, free of `word`, that an equation makes it equal to.
 pub(super) fn solve(terms: &mut Terms, atom: Term, word: Term) -> Option<Term> {

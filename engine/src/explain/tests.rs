@@ -5,7 +5,7 @@ use super::*;
 use crate::interrupt::Interrupt;
 use crate::mcsat::audit;
 use crate::testing::{Reader, assignments};
-use crate::value::Bv;
+use wordbmc_terms::Bv;
 
 type Explainer = fn(&mut Terms, Unit) -> Option<Vec<Term>>;
 

@@ -1,8 +1,7 @@
 //! The values outside a set of wrapping intervals, each on some low bits of the word.
 
 use crate::explain::{Bounds, Interval, Search, Unit, contains};
-use crate::term::Terms;
-use crate::value::Bv;
+use wordbmc_terms::{Bv, Terms};
 
 struct Forbidden {
     lower: Bv,

@@ -12,11 +12,10 @@ mod sets;
 
 use crate::explain::{BitLevel, Constraint, EGraph, Search, Unit};
 use crate::interrupt::Halt;
-use crate::term::Terms;
-use crate::value::Bv;
 use intervals::Intervals;
 pub use quickxplain::quickxplain;
 use sets::Sets;
+use wordbmc_terms::{Bv, Terms};
 
 /// How many random values are tried before a BDD is built.
 const GUESSES: usize = 6;

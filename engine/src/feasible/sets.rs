@@ -4,9 +4,8 @@ use super::bdd::{Bdd, Manager};
 use super::quickxplain::quickxplain;
 use crate::circuit::{Blaster, Edge, Gate};
 use crate::explain::{Search, Unit};
-use crate::term::{Term, Terms};
-use crate::value::Bv;
 use rustc_hash::{FxHashMap, FxHashSet};
+use wordbmc_terms::{Bv, Term, Terms};
 
 /// BDD operations recurse once for each bit, so wider words go to the SAT tier.
 const MAX_WIDTH: u32 = 256;

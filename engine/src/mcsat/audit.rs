@@ -4,7 +4,7 @@ use crate::cadical::BitSolver;
 use crate::circuit::ClauseSink;
 use crate::explain::Unit;
 use crate::interrupt::{Halt, Interrupt};
-use crate::term::{Term, Terms};
+use wordbmc_terms::{Term, Terms};
 
 fn fault(what: &str) -> Halt {
     Halt::Fault(format!("self-check: {what}"))

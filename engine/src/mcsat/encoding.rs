@@ -8,8 +8,8 @@ use crate::circuit::{Blaster, Cnf, Edge, Leaf};
 use crate::interrupt::{Halt, Interrupt};
 use crate::lit::Lit;
 use crate::sat::{Core, Premises};
-use crate::term::{Term, Terms};
 use rustc_hash::FxHashMap;
+use wordbmc_terms::{Term, Terms};
 
 pub(super) struct Encoding {
     pub blaster: Blaster,

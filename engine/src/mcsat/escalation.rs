@@ -3,11 +3,10 @@
 //! Each conflict on words is charged to the operators behind it. Once an operator has cost more than its circuit
 //! would, it gets the circuit, at every step and for good. That bounds the loss against bit-blasting.
 
-use crate::op::Op;
 use crate::options::SolverOptions;
-use crate::term::{Term, Terms};
 use rustc_hash::FxHashMap;
 use std::ops::Range;
+use wordbmc_terms::{Op, Term, Terms};
 
 /// Words of up to this many bits start in the Boolean core.
 pub const NARROW: u32 = 16;

@@ -22,8 +22,6 @@ use crate::interrupt::{Halt, Interrupt};
 use crate::lit::Lit;
 use crate::options::{SolverOptions, Stats};
 use crate::sat::{Core, Premises};
-use crate::term::{Term, Terms};
-use crate::value::Bv;
 use audit::Shadow;
 use encoding::Encoding;
 use escalation::Escalation;
@@ -31,6 +29,7 @@ use phase::Phase;
 use reuse::{Reuse, Target, Tier};
 use search::Search;
 use theory::Theory;
+use wordbmc_terms::{Bv, Term, Terms};
 
 /// A fact or an assumption, with the highest step that it speaks of.
 #[derive(Clone, Copy)]

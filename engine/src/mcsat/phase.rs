@@ -3,8 +3,8 @@
 use super::relevance::{Demand, Relevant};
 use super::words::Words;
 use crate::assignment::Assignment;
-use crate::term::{Term, Terms};
 use rustc_hash::FxHashMap;
+use wordbmc_terms::{Term, Terms};
 
 pub(super) struct Phase {
     /// The level at which the Boolean assignment is complete.
@@ -39,7 +39,7 @@ impl Phase {
         self.order.get(self.levels.len()).map(|(word, demands)| (*word, &demands[..]))
     }
 
-    pub fn assign(&mut self, word: Term, value: crate::value::Bv, level: u32) {
+    pub fn assign(&mut self, word: Term, value: wordbmc_terms::Bv, level: u32) {
         self.assignment.set(word, value);
         self.levels.push(level);
     }

@@ -9,11 +9,10 @@ use super::encoding::Encoding;
 use super::words::{Role, Words};
 use crate::circuit::{Edge, Gate};
 use crate::lit::Lit;
-use crate::op::Op;
 use crate::sat::{Premises, Trail};
-use crate::term::{Term, Terms};
 use rustc_hash::FxHashSet;
 use smallvec::{SmallVec, smallvec};
+use wordbmc_terms::{Op, Term, Terms};
 
 /// A pure 1-bit term that must hold, given that some literals are true.
 pub(super) struct Demand {

@@ -10,8 +10,8 @@ use crate::circuit::Gate;
 use crate::interrupt::Halt;
 use crate::lit::Lit;
 use crate::sat::{Core, Premises};
-use crate::term::{Term, Terms};
 use rustc_hash::{FxHashMap, FxHashSet};
+use wordbmc_terms::{Term, Terms};
 
 const MAX_LENGTH: usize = 10;
 /// How many units and how many longer clauses are kept, the newest of each.

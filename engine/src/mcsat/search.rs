@@ -8,8 +8,8 @@ use super::theory::{Lemma, Step, Theory};
 use crate::interrupt::{Halt, Interrupt};
 use crate::lit::Lit;
 use crate::sat::{Core, Learnt, Premises};
-use crate::term::Terms;
 use std::cmp::Reverse;
+use wordbmc_terms::Terms;
 
 /// The conflicts in the first turn of one way of deciding. Each turn is twice as long as the last.
 const TURN: u64 = 2000;

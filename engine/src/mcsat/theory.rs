@@ -13,9 +13,8 @@ use crate::interrupt::{Halt, Interrupt};
 use crate::lit::Lit;
 use crate::options::{SolverOptions, Stats};
 use crate::sat::{Core, Premises, Reason};
-use crate::term::{Term, Terms};
-use crate::value::Bv;
 use smallvec::smallvec;
+use wordbmc_terms::{Bv, Term, Terms};
 
 /// A clause that is valid, given the definitions among its premises.
 pub(super) struct Lemma {

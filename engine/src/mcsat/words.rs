@@ -5,12 +5,10 @@
 
 use super::escalation::{Origin, is_field};
 use crate::circuit::Edge;
-use crate::op::Op;
-use crate::term::{Term, TermMap, Terms};
-use crate::value::Bv;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::rc::Rc;
+use wordbmc_terms::{Bv, Op, Term, TermMap, Terms};
 
 /// An inline term with more nodes than this is named.
 const MAX_INLINE_SIZE: u32 = 24;

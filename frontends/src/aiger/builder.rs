@@ -6,7 +6,7 @@ use crate::system::{Property, System};
 use petgraph::algo::toposort;
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
-use wordbmc_engine::{Op, Sort, Term};
+use wordbmc_terms::{Op, Sort, Term};
 
 #[derive(Default)]
 struct Builder {

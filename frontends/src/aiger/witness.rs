@@ -7,7 +7,7 @@ use crate::system::System;
 use crate::witness::{Assignments, Witness, claimed_properties};
 use std::collections::BTreeMap;
 use std::io::{self, Write};
-use wordbmc_engine::Bv;
+use wordbmc_terms::Bv;
 
 /// The witness must give every latch's initial value.
 pub fn write_witness(system: &System, witness: &Witness, out: &mut dyn Write) -> io::Result<()> {

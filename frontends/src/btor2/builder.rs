@@ -5,7 +5,7 @@ use crate::error::{InputError, quoted};
 use crate::input::lines;
 use crate::system::{MAX_NODES, Property, System};
 use rustc_hash::FxHashMap;
-use wordbmc_engine::{Bv, Op, Sort, Term};
+use wordbmc_terms::{Bv, Op, Sort, Term};
 
 #[derive(Default)]
 struct Builder {

@@ -3,7 +3,7 @@
 use crate::error::{InputError, quoted};
 use crate::input::{lines, unpack, unsigned};
 use crate::system::System;
-use wordbmc_engine::Term;
+use wordbmc_terms::Term;
 
 /// A signal that the model does not drive, since a frame is one of its cycles.
 #[derive(Clone, Copy, Debug)]

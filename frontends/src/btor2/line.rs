@@ -3,7 +3,7 @@
 use crate::error::quoted;
 use crate::input::unsigned;
 use std::str::SplitAsciiWhitespace;
-use wordbmc_engine::Op;
+use wordbmc_terms::Op;
 
 /// An operand is a node's id, negative for its complement.
 #[derive(Clone, Debug, PartialEq, Eq)]

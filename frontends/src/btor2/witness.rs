@@ -8,7 +8,7 @@ use crate::system::System;
 use crate::witness::{Assignments, Witness, claimed_properties};
 use rustc_hash::FxHashSet;
 use std::io::{self, Write};
-use wordbmc_engine::{Bv, Sort};
+use wordbmc_terms::{Bv, Sort};
 
 pub fn write_witness(system: &System, witness: &Witness, out: &mut dyn Write) -> io::Result<()> {
     let properties: Vec<String> = witness.properties.iter().map(|position| format!("b{position}")).collect();

@@ -6,7 +6,7 @@
 
 use super::printer::name;
 use std::io::{self, Write};
-use wordbmc_engine::{Op, Sort, Term, Terms};
+use wordbmc_terms::{Op, Sort, Term, Terms};
 
 #[derive(Default)]
 pub(super) struct ConstantArrays {

@@ -13,7 +13,7 @@ const RESERVED: &str = "! _ as BINARY DECIMAL exists forall HEXADECIMAL lambda l
     reset-assertions set-info set-logic set-option";
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Token {
+pub enum Token {
     Open,
     Close,
     /// A reserved word or a symbol, without its bars if it was quoted.
@@ -26,9 +26,9 @@ pub(super) enum Token {
 }
 
 /// A command's tokens with their lines. Its parentheses are balanced.
-pub(super) type Command = Vec<(Token, usize)>;
+pub type Command = Vec<(Token, usize)>;
 
-pub(super) struct Lexer<R> {
+pub struct Lexer<R> {
     source: R,
     line: usize,
     /// The bytes of the current command so far.
@@ -145,7 +145,7 @@ impl<R: BufRead> Lexer<R> {
 }
 
 /// A position in a command.
-pub(super) struct Cursor<'a> {
+pub struct Cursor<'a> {
     tokens: &'a [(Token, usize)],
     pub at: usize,
 }

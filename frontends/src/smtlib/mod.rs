@@ -1,16 +1,12 @@
-//! SMT-LIB 2.6 scripts in the logics QF_BV and QF_ABV.
+//! SMT-LIB 2.6 in the logics QF_BV and QF_ABV: tokens, sorts, terms and scopes, and a printer of terms.
 
 mod constant_arrays;
-mod cores;
-mod definitions;
-mod lexer;
+pub mod lexer;
 mod operators;
 mod printer;
-mod scope;
-mod session;
-mod sort_syntax;
-mod sorts;
-mod terms;
+pub mod scope;
+pub mod sort_syntax;
+pub mod sorts;
+pub mod terms;
 
 pub use printer::Printer;
-pub use session::{Outcome, Session};

@@ -2,7 +2,7 @@
 
 use super::sorts::{Type, Typed};
 use crate::error::quoted;
-use wordbmc_engine::{Op, Term, Terms};
+use wordbmc_terms::{Op, Term, Terms};
 
 /// How an operator takes its arguments, and what it gives.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -111,7 +111,7 @@ fn apply_special(terms: &mut Terms, name: &str, args: &[Typed]) -> Result<Typed,
             Typed { term: terms.make(Op::Write, &[array.term, index.term, value.term]), ty: array.ty.clone() }
         }
         ("bvnego", [a]) if let Type::Bits(width) = a.ty => {
-            let zero = terms.word(wordbmc_engine::Bv::zero(width));
+            let zero = terms.word(wordbmc_terms::Bv::zero(width));
             boolean(terms.make(Op::Ssubo, &[zero, a.term]))
         }
         ("not" | "=>" | "=" | "distinct" | "ite" | "select" | "store" | "bvnego", _) => {
@@ -132,7 +132,7 @@ pub(super) fn apply_indexed(terms: &mut Terms, name: &str, indices: &[u32], args
             if count >> bit & 1 == 1 { build(terms, Op::Concat, &[double, a]) } else { Ok(double) }
         })?,
         ("rotate_left" | "rotate_right", &[by]) => {
-            let by = terms.word(wordbmc_engine::Bv::new(width, (by % width).into()));
+            let by = terms.word(wordbmc_terms::Bv::new(width, (by % width).into()));
             terms.make(if name == "rotate_left" { Op::Rol } else { Op::Ror }, &[a, by])
         }
         _ => return Err(format!("unknown indexed function {}, or wrong indices", quoted(name))),

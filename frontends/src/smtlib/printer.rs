@@ -3,7 +3,7 @@
 use super::constant_arrays::ConstantArrays;
 use super::sorts::Type;
 use std::io::{self, Write};
-use wordbmc_engine::{Op, Term, TermMap, Terms};
+use wordbmc_terms::{Op, Term, TermMap, Terms};
 
 #[derive(Default)]
 pub struct Printer {

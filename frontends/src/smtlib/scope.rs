@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
 #[derive(Clone)]
-pub(super) enum Meaning {
+pub enum Meaning {
     Declared(Typed),
     Term(Typed),
     /// The parameters, which are variables, and the body.
@@ -20,7 +20,7 @@ pub(super) enum Meaning {
 type Key = (Rc<str>, bool);
 
 #[derive(Default)]
-pub(super) struct Scope {
+pub struct Scope {
     meanings: FxHashMap<Key, Meaning>,
     /// Each binding, with what it hides.
     history: Vec<(Key, Option<Meaning>)>,

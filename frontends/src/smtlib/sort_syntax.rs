@@ -5,11 +5,11 @@ use super::scope::{Meaning, Scope};
 use super::sorts::Type;
 use crate::error::quoted;
 use std::rc::Rc;
-use wordbmc_engine::MAX_NESTING;
+use wordbmc_terms::MAX_NESTING;
 
 /// A sort that may hold parameters: arrays with these indices, the outermost first, around an element.
 #[derive(Clone)]
-pub(super) struct Pattern {
+pub struct Pattern {
     indices: Vec<Leaf>,
     element: Leaf,
 }
@@ -23,7 +23,7 @@ enum Leaf {
 }
 
 /// A sort without parameters.
-pub(super) fn parse(cursor: &mut Cursor, scope: &Scope) -> Result<Type, String> {
+pub fn parse(cursor: &mut Cursor, scope: &Scope) -> Result<Type, String> {
     let Pattern { indices, element } = parse_pattern(cursor, scope, &[])?;
     let known = |leaf| match leaf {
         Leaf::Known(ty) => ty,
@@ -33,7 +33,7 @@ pub(super) fn parse(cursor: &mut Cursor, scope: &Scope) -> Result<Type, String> 
     Ok(ty)
 }
 
-pub(super) fn parse_pattern(cursor: &mut Cursor, scope: &Scope, parameters: &[Rc<str>]) -> Result<Pattern, String> {
+pub fn parse_pattern(cursor: &mut Cursor, scope: &Scope, parameters: &[Rc<str>]) -> Result<Pattern, String> {
     Parser { cursor, scope, parameters }.pattern(0)
 }
 

@@ -2,10 +2,10 @@
 
 use std::fmt;
 use std::rc::Rc;
-use wordbmc_engine::{Sort, Term, Value};
+use wordbmc_terms::{Sort, Term, Value};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Type {
+pub enum Type {
     Bool,
     Bits(u32),
     /// The index, which is no array, and the element.
@@ -13,7 +13,7 @@ pub(super) enum Type {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Typed {
+pub struct Typed {
     pub term: Term,
     pub ty: Type,
 }

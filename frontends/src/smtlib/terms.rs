@@ -8,7 +8,7 @@ use super::sorts::{Type, Typed};
 use crate::error::quoted;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
-use wordbmc_engine::{Bv, Op, Sort, Terms};
+use wordbmc_terms::{Bv, Op, Sort, Terms};
 
 enum Head {
     Named(Rc<str>),
@@ -30,7 +30,7 @@ enum Pending {
     Annotated,
 }
 
-pub(super) struct Parser<'a, 'c> {
+pub struct Parser<'a, 'c> {
     cursor: &'a mut Cursor<'c>,
     scope: &'a mut Scope,
     terms: &'a mut Terms,
@@ -45,7 +45,7 @@ pub(super) struct Parser<'a, 'c> {
 }
 
 /// A term, and the name that `:named` gives to the whole of it.
-pub(super) fn parse(
+pub fn parse(
     cursor: &mut Cursor,
     scope: &mut Scope,
     terms: &mut Terms,
@@ -194,7 +194,7 @@ impl Parser<'_, '_> {
         let width = u32::try_from(width).unwrap_or(u32::MAX);
         Sort::Bits(width).validate().map_err(|error| error.to_string())?;
         // A decimal counts modulo 2^width, and 4 bits are enough for each of its digits.
-        let room = u32::try_from(digits.len()).ok().filter(|&length| length <= wordbmc_engine::MAX_WIDTH);
+        let room = u32::try_from(digits.len()).ok().filter(|&length| length <= wordbmc_terms::MAX_WIDTH);
         let value = room.and_then(|length| Bv::parse(4 * length, digits, radix));
         let value = value.ok_or_else(|| format!("{} is no number in base {radix}", quoted(digits)))?;
         Ok(Some(Typed { term: self.terms.word(value.resize(width)), ty: Type::Bits(width) }))

@@ -115,7 +115,9 @@ impl Failure<'_> {
             let first = Bv::zero(array.index_width());
             let deeper = |(cell, value): &(Vec<Bv>, wordbmc_engine::Value)| -> Vec<_> {
                 let indices = value.array().cells().map(|(index, _)| index).chain([&first]).take(MAX_PARTS);
-                indices.map(|at| ([&cell[..], &[at.clone()]].concat(), value.array().read(at).clone())).collect()
+                indices
+                    .map(|at| ([&cell[..], std::slice::from_ref(at)].concat(), value.array().read(at).clone()))
+                    .collect()
             };
             words = words.iter().flat_map(deeper).take(MAX_PARTS).collect();
         }

@@ -1,15 +1,18 @@
-//! Runs a script's commands on a solver.
+//! Runs an SMT-LIB script's commands on a solver.
 
-use super::cores::{self, Assumed, Refuted};
-use super::definitions::Definitions;
-use super::lexer::{Cursor, Lexer, Token};
-use super::scope::{Meaning, Scope};
-use super::sorts::{Type, Typed};
-use super::{sort_syntax, terms};
-use crate::error::{InputError, quoted};
+mod cores;
+mod definitions;
+
+use cores::{Assumed, Refuted};
+use definitions::Definitions;
 use std::io::{self, BufRead, Write};
 use std::rc::Rc;
 use wordbmc_engine::{Answer, Interrupt, Solver, SolverError, SolverOptions, Stats, Term};
+use wordbmc_frontends::smtlib::lexer::{Cursor, Lexer, Token};
+use wordbmc_frontends::smtlib::scope::{Meaning, Scope};
+use wordbmc_frontends::smtlib::sorts::{Type, Typed};
+use wordbmc_frontends::smtlib::{sort_syntax, terms};
+use wordbmc_frontends::{InputError, quoted};
 
 /// Options that change nothing here.
 const HARMLESS: &[&str] = &[

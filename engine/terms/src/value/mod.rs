@@ -6,7 +6,8 @@ mod semantics;
 
 pub use array::ArrayValue;
 pub use bv::Bv;
-pub(crate) use semantics::{apply, apply_words};
+pub(crate) use semantics::apply;
+pub use semantics::apply_words;
 
 use crate::op::Sort;
 use std::fmt;

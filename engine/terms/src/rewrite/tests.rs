@@ -1,4 +1,5 @@
-use crate::testing::{Reader, assignments};
+use crate::testing::Reader;
+use crate::{Bv, Evaluator};
 
 /// Checks that the rule fires, and that both sides mean the same on all values.
 #[track_caller]
@@ -6,8 +7,16 @@ fn assert_rewrites(from: &str, to: &str) {
     let mut reader = Reader::new(3);
     let (plain, rewritten) = (reader.verbatim(from), reader.rewritten(from));
     assert_eq!(rewritten, reader.rewritten(to), "{from} does not become {to}");
-    let (terms, words) = (&reader.terms, Vec::from_iter(reader.variables.values().copied()));
-    assert!(assignments(terms, &words).iter().all(|a| a.value(terms, plain) == a.value(terms, rewritten)), "{from}");
+    let terms = &reader.terms;
+    for mut bits in 0..1u64 << reader.variables.values().map(|&word| terms.width(word)).sum::<u32>() {
+        let mut evaluator = Evaluator::default();
+        for &word in reader.variables.values() {
+            evaluator.set(word, Bv::new(terms.width(word), bits).into());
+            bits >>= terms.width(word);
+        }
+        let [before, after] = [plain, rewritten].map(|term| evaluator.value(terms, term, |_| unreachable!()).clone());
+        assert_eq!(before, after, "{from}");
+    }
 }
 
 #[test]

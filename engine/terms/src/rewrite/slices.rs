@@ -98,7 +98,8 @@ impl Terms {
     }
 
     /// The term as bits `high..=low` of another, which may be itself.
-    pub(crate) fn as_slice(&self, term: Term) -> (Term, u32, u32) {
+    #[doc(hidden)]
+    pub fn as_slice(&self, term: Term) -> (Term, u32, u32) {
         match self.op(term) {
             Some(Op::Slice(high, low)) => (self.args(term)[0], high, low),
             _ => (term, self.width(term).saturating_sub(1), 0),
@@ -136,7 +137,8 @@ impl Terms {
     }
 
     /// A width, at least 1, above which every bit of the word is plainly 0.
-    pub(crate) fn unsigned_width(&self, term: Term) -> u32 {
+    #[doc(hidden)]
+    pub fn unsigned_width(&self, term: Term) -> u32 {
         if let Some(value) = self.as_const(term) {
             return value.significant_bits().max(1);
         }

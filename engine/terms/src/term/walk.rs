@@ -114,7 +114,8 @@ impl Terms {
 
 impl Terms {
     /// The same operator on other operands.
-    pub(crate) fn rebuild(&mut self, term: Term, image: impl Fn(Term) -> Term) -> Term {
+    #[doc(hidden)]
+    pub fn rebuild(&mut self, term: Term, image: impl Fn(Term) -> Term) -> Term {
         let args: SmallVec<[Term; 3]> = self.args(term).iter().map(|&arg| image(arg)).collect();
         match self.op(term) {
             Some(op) if args[..] != *self.args(term) => {
@@ -128,7 +129,8 @@ impl Terms {
     }
 
     /// Whether `variable` occurs in a term of small tree size.
-    pub(crate) fn mentions(&self, term: Term, variable: Term) -> bool {
+    #[doc(hidden)]
+    pub fn mentions(&self, term: Term, variable: Term) -> bool {
         term == variable || (term > variable && self.args(term).iter().any(|&arg| self.mentions(arg, variable)))
     }
 }

@@ -132,14 +132,16 @@ impl Op {
     }
 
     /// Whether the result is one bit whatever the operands' width.
-    pub(crate) fn is_predicate(self) -> bool {
+    #[doc(hidden)]
+    pub fn is_predicate(self) -> bool {
         use Op::*;
         matches!(self, Redand | Redor | Redxor | Eq | Neq | Ugt | Ugte | Ult | Ulte | Sgt | Sgte | Slt | Slte)
             || matches!(self, Uaddo | Saddo | Usubo | Ssubo | Umulo | Smulo | Sdivo | Udivo)
     }
 
     /// Whether the operator's circuit grows with the square of the width.
-    pub(crate) fn is_quadratic(self) -> bool {
+    #[doc(hidden)]
+    pub fn is_quadratic(self) -> bool {
         matches!(self, Op::Mul | Op::Udiv | Op::Urem)
     }
 

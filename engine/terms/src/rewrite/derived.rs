@@ -63,7 +63,8 @@ impl Terms {
         })
     }
 
-    pub(crate) fn with_constant(&mut self, op: Op, a: Term, constant: Bv) -> Term {
+    #[doc(hidden)]
+    pub fn with_constant(&mut self, op: Op, a: Term, constant: Bv) -> Term {
         let constant = self.word(constant);
         self.make(op, &[a, constant])
     }

@@ -115,28 +115,34 @@ impl Terms {
     }
 
     /// The term itself if `positive`, and otherwise its complement.
-    pub(crate) fn signed(&mut self, term: Term, positive: bool) -> Term {
+    #[doc(hidden)]
+    pub fn signed(&mut self, term: Term, positive: bool) -> Term {
         if positive { term } else { self.not(term) }
     }
 
-    pub(crate) fn ult(&mut self, a: Term, b: Term) -> Term {
+    #[doc(hidden)]
+    pub fn ult(&mut self, a: Term, b: Term) -> Term {
         self.make(Op::Ult, &[a, b])
     }
 
-    pub(crate) fn add(&mut self, a: Term, b: Term) -> Term {
+    #[doc(hidden)]
+    pub fn add(&mut self, a: Term, b: Term) -> Term {
         self.make(Op::Add, &[a, b])
     }
 
-    pub(crate) fn sub(&mut self, a: Term, b: Term) -> Term {
+    #[doc(hidden)]
+    pub fn sub(&mut self, a: Term, b: Term) -> Term {
         self.make(Op::Sub, &[a, b])
     }
 
-    pub(crate) fn zero_extend(&mut self, a: Term, by: u32) -> Term {
+    #[doc(hidden)]
+    pub fn zero_extend(&mut self, a: Term, by: u32) -> Term {
         self.make(Op::Uext(by), &[a])
     }
 
     /// The term with `by` zeros appended.
-    pub(crate) fn zero_pad(&mut self, a: Term, by: u32) -> Term {
+    #[doc(hidden)]
+    pub fn zero_pad(&mut self, a: Term, by: u32) -> Term {
         if by == 0 {
             return a;
         }
@@ -145,7 +151,8 @@ impl Terms {
     }
 
     /// The bits from `at` up, and those below.
-    pub(crate) fn split(&mut self, a: Term, at: u32) -> (Term, Term) {
+    #[doc(hidden)]
+    pub fn split(&mut self, a: Term, at: u32) -> (Term, Term) {
         (self.slice(a, self.width(a) - 1, at), self.slice(a, at - 1, 0))
     }
 

@@ -22,7 +22,7 @@ pub(crate) fn apply(op: Op, args: &[&Value]) -> Value {
 }
 
 /// Applies a unary or binary word operator. A unary one ignores `b`.
-pub(crate) fn apply_words(op: Op, a: &Bv, b: &Bv) -> Bv {
+pub fn apply_words(op: Op, a: &Bv, b: &Bv) -> Bv {
     let width = a.width();
     match op {
         Op::Not => a.not(),

@@ -6,11 +6,10 @@ mod walk;
 pub use eval::Evaluator;
 pub use walk::TermMap;
 
+use crate::interner::Interner;
 use crate::op::{Op, Sort, SortError};
 use crate::value::Bv;
-use hashbrown::HashTable;
-use rustc_hash::{FxBuildHasher, FxHashMap};
-use std::hash::BuildHasher;
+use rustc_hash::FxHashMap;
 
 /// A handle to a term. It means something only in the [`Terms`] that made it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -59,7 +58,7 @@ struct Node {
 #[derive(Clone, Default)]
 pub struct Terms {
     nodes: Vec<Node>,
-    table: HashTable<Term>,
+    interner: Interner,
     constants: Vec<Bv>,
     constant_terms: FxHashMap<Bv, Term>,
     array_sorts: Vec<Sort>,
@@ -215,31 +214,38 @@ impl Terms {
         &self.nodes[term.index()]
     }
 
-    pub(crate) fn step(&self, term: Term) -> u32 {
+    #[doc(hidden)]
+    pub fn step(&self, term: Term) -> u32 {
         self.node(term).step
     }
 
-    pub(crate) fn origin(&self, term: Term) -> u32 {
+    #[doc(hidden)]
+    pub fn origin(&self, term: Term) -> u32 {
         self.node(term).origin
     }
 
-    pub(crate) fn size(&self, term: Term) -> u32 {
+    #[doc(hidden)]
+    pub fn size(&self, term: Term) -> u32 {
         self.node(term).size.into()
     }
 
-    pub(crate) fn number(&mut self, width: u32, number: u64) -> Term {
+    #[doc(hidden)]
+    pub fn number(&mut self, width: u32, number: u64) -> Term {
         self.word(Bv::new(width, number))
     }
 
-    pub(crate) fn is_zero(&self, term: Term) -> bool {
+    #[doc(hidden)]
+    pub fn is_zero(&self, term: Term) -> bool {
         self.as_const(term).is_some_and(Bv::is_zero)
     }
 
-    pub(crate) fn is_ones(&self, term: Term) -> bool {
+    #[doc(hidden)]
+    pub fn is_ones(&self, term: Term) -> bool {
         self.as_const(term).is_some_and(Bv::is_ones)
     }
 
-    pub(crate) fn check_handle(&self, term: Term) -> Result<(), SortError> {
+    #[doc(hidden)]
+    pub fn check_handle(&self, term: Term) -> Result<(), SortError> {
         if term.index() < self.len() { Ok(()) } else { Err(SortError("a term of another store was used".into())) }
     }
 
@@ -280,16 +286,15 @@ impl Terms {
     }
 
     fn intern(&mut self, kind: Kind, args: &[Term], sort: impl FnOnce(&mut Terms) -> SortCode) -> Term {
-        let key = (kind, padded(args));
-        let key_of = |nodes: &[Node], term: &Term| (nodes[term.index()].kind, nodes[term.index()].args);
-        let hash = FxBuildHasher.hash_one(key);
-        if let Some(&term) = self.table.find(hash, |term| key_of(&self.nodes, term) == key) {
-            return term;
+        let new = self.nodes.len() as u32;
+        let youngest = args.iter().max().map(|arg| arg.0);
+        let key_of = |node: u32| (self.nodes[node as usize].kind, self.nodes[node as usize].args);
+        let found = self.interner.find_or_enter((kind, padded(args)), youngest, new, key_of);
+        if found != new {
+            return Term(found);
         }
         let sort = sort(self);
-        let term = self.push(kind, args, sort);
-        self.table.insert_unique(hash, term, |term| FxBuildHasher.hash_one(key_of(&self.nodes, term)));
-        term
+        self.push(kind, args, sort)
     }
 
     fn push(&mut self, kind: Kind, args: &[Term], sort: SortCode) -> Term {
