@@ -6,36 +6,43 @@ use crate::cadical::BitSolver;
 use crate::circuit::{ClauseSink, Gate, Leaf};
 use crate::interrupt::{Halt, Interrupt};
 use crate::lit::Lit;
-use crate::options::Stats;
+use crate::options::{SolverOptions, Stats};
 use crate::sat::Premises;
 use rustc_hash::FxHashSet;
 use wordbmc_terms::{Bv, Evaluator, Term, Terms};
-
-/// Below this width a multiplier costs less than a round of refinement.
-const MIN_ABSTRACT_WIDTH: u32 = 16;
 
 pub(crate) struct Bitblast {
     bits: BitSolver,
     /// Bits of abstracted operators that clauses read.
     abstracted: Vec<Leaf>,
+    abstraction: Abstraction,
+}
+
+/// Which operators stay free words.
+struct Abstraction {
+    min_width: u32,
     /// The origins of operators whose circuits proved necessary, and so are built at once at every step.
     needed: FxHashSet<u32>,
 }
 
-fn is_abstract(needed: &FxHashSet<u32>, terms: &Terms, term: Term) -> bool {
-    terms.op(term).is_some_and(|op| op.is_quadratic())
-        && terms.width(term) >= MIN_ABSTRACT_WIDTH
-        && terms.as_const(terms.args(term)[1]).is_none()
-        && !needed.contains(&terms.origin(term))
+impl Abstraction {
+    fn covers(&self, terms: &Terms, term: Term) -> bool {
+        terms.op(term).is_some_and(|op| op.is_quadratic())
+            && terms.width(term) >= self.min_width
+            && terms.as_const(terms.args(term)[1]).is_none()
+            && !self.needed.contains(&terms.origin(term))
+    }
 }
 
 impl Bitblast {
-    pub fn new(seed: u64, interrupt: &Interrupt) -> Bitblast {
-        Bitblast { bits: BitSolver::new(seed, interrupt), abstracted: Vec::new(), needed: FxHashSet::default() }
+    pub fn new(options: &SolverOptions, interrupt: &Interrupt) -> Bitblast {
+        let bits = BitSolver::tuned(options.seed, &options.tuning, interrupt);
+        let abstraction = Abstraction { min_width: options.tuning.abstract_width as u32, needed: FxHashSet::default() };
+        Bitblast { bits, abstracted: Vec::new(), abstraction }
     }
 
     fn lit(&mut self, terms: &Terms, term: Term) -> Result<Lit, Halt> {
-        let edge = self.bits.blaster.bit(terms, term, 0, &|terms, term, _| is_abstract(&self.needed, terms, term))?;
+        let edge = self.bits.blaster.bit(terms, term, 0, &|terms, term, _| self.abstraction.covers(terms, term))?;
         self.bits.encode(edge)
     }
 
@@ -65,11 +72,11 @@ impl Bitblast {
             let leaves = self.bits.cnf.new_inputs.drain(..).map(|input| self.bits.blaster.leaves[input as usize]);
             self.abstracted.extend(leaves.filter(|leaf| !terms.is_var(leaf.term)));
             let Some(&leaf) = self.abstracted.get(next) else { return Ok(()) };
-            if is_abstract(&self.needed, terms, leaf.term) {
+            if self.abstraction.covers(terms, leaf.term) {
                 next += 1;
                 continue;
             }
-            let real = self.bits.blaster.open(terms, leaf, &|terms, term, _| is_abstract(&self.needed, terms, term))?;
+            let real = self.bits.blaster.open(terms, leaf, &|terms, term, _| self.abstraction.covers(terms, term))?;
             let (real, stand_in) = (self.bits.encode(real)?, self.bits.encode(leaf.edge)?);
             self.bits.sat.add_clause(&[real, !stand_in]);
             self.bits.sat.add_clause(&[!real, stand_in]);
@@ -79,15 +86,15 @@ impl Bitblast {
 
     /// Marks the operators that the assignment gets wrong, and says whether there are any.
     fn find_needed(&mut self, terms: &Terms) -> bool {
-        let (mut evaluator, before) = (Evaluator::default(), self.needed.len());
+        let (mut evaluator, before) = (Evaluator::default(), self.abstraction.needed.len());
         for leaf in &self.abstracted {
             let right =
                 evaluator.value(terms, leaf.term, |var| self.bits.value(terms, var).into()).bits().bit(leaf.bit);
             if self.bits.cnf.existing(leaf.edge).is_some_and(|lit| self.bits.sat.is_true(lit) != right) {
-                self.needed.insert(terms.origin(leaf.term));
+                self.abstraction.needed.insert(terms.origin(leaf.term));
             }
         }
-        self.needed.len() > before
+        self.abstraction.needed.len() > before
     }
 }
 

@@ -3,14 +3,30 @@
 use crate::circuit::{Blaster, ClauseSink, Cnf, Edge};
 use crate::interrupt::{Halt, Interrupt};
 use crate::lit::Lit;
+use crate::tuning::Tuning;
 use cadical_sys::{CaDiCal, Status, Terminator};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use wordbmc_terms::{Bv, Term, Terms};
 
-struct Watchdog(Interrupt);
+/// The work of one propagation, with its share of the analysis.
+const PROPAGATION_WORK: u64 = 20;
+/// The work between two polls, until there are enough polls to tell.
+const FIRST_POLL_WORK: u64 = 5000;
+
+/// CaDiCaL tells its effort only between queries. Within one, each poll counts as the mean of those before.
+#[derive(Default)]
+struct Polls {
+    count: AtomicU64,
+    work: AtomicU64,
+}
+
+struct Watchdog(Interrupt, Arc<Polls>);
 
 impl Terminator for Watchdog {
     fn terminated(&mut self) -> bool {
-        self.0.is_raised()
+        self.1.count.fetch_add(1, Relaxed);
+        self.0.spend(self.1.work.load(Relaxed)).is_err()
     }
 }
 
@@ -18,6 +34,7 @@ pub(crate) struct Cadical {
     solver: CaDiCal,
     variables: usize,
     clause: Vec<i32>,
+    polls: Arc<Polls>,
 }
 
 fn dimacs(lit: Lit) -> i32 {
@@ -26,17 +43,17 @@ fn dimacs(lit: Lit) -> i32 {
 }
 
 impl Cadical {
-    fn new(seed: u64, interrupt: Interrupt) -> Cadical {
+    fn new(seed: u64, tuning: &Tuning, interrupt: Interrupt) -> Cadical {
         let mut solver = CaDiCal::new();
         solver.set("seed", (seed % 1_000_000_000) as i32);
         // Trying trivial assignments first costs a pass over the whole formula in every query.
         solver.set("lucky", 0);
-        // A round of inprocessing costs a pass over all frames, so it comes twenty times less often than by default.
-        solver.set("inprobeint", 2000);
-        solver.set("elimint", 40_000);
-        solver.connect_terminator(Watchdog(interrupt));
+        solver.set("inprobeint", 100 * tuning.inprocessing_delay as i32);
+        solver.set("elimint", 2000 * tuning.inprocessing_delay as i32);
+        let polls = Arc::new(Polls { work: FIRST_POLL_WORK.into(), ..Polls::default() });
+        solver.connect_terminator(Watchdog(interrupt, polls.clone()));
         solver.clause1(dimacs(Lit::TRUE));
-        Cadical { solver, variables: 1, clause: Vec::new() }
+        Cadical { solver, variables: 1, clause: Vec::new(), polls }
     }
 
     pub fn variables(&self) -> usize {
@@ -52,7 +69,11 @@ impl Cadical {
     pub fn solve_within(&mut self, assumptions: &[Lit], conflicts: i32) -> Option<bool> {
         assumptions.iter().for_each(|&lit| self.solver.assume(dimacs(lit)));
         self.solver.limit("conflicts", conflicts);
-        match self.solver.solve() {
+        let status = self.solver.solve();
+        if let count @ 100.. = self.polls.count.load(Relaxed) {
+            self.polls.work.store(1 + PROPAGATION_WORK * self.effort() / count, Relaxed);
+        }
+        match status {
             Status::SATISFIABLE => Some(true),
             Status::UNSATISFIABLE => Some(false),
             Status::UNKNOWN => None,
@@ -98,14 +119,19 @@ pub(crate) struct BitSolver {
 }
 
 impl BitSolver {
-    pub fn new(seed: u64, interrupt: &Interrupt) -> BitSolver {
+    /// For the small queries of explanations and checks.
+    pub fn new(interrupt: &Interrupt) -> BitSolver {
+        BitSolver::tuned(0, &Tuning::DEFAULT, interrupt)
+    }
+
+    pub fn tuned(seed: u64, tuning: &Tuning, interrupt: &Interrupt) -> BitSolver {
         let (blaster, cnf) = (Blaster::new(interrupt.clone()), Cnf::new(interrupt.clone()));
-        BitSolver { blaster, cnf, sat: Cadical::new(seed, interrupt.clone()) }
+        BitSolver { blaster, cnf, sat: Cadical::new(seed, tuning, interrupt.clone()) }
     }
 
     /// Keeps the gates, and starts again with no clause.
     pub fn forget_clauses(&mut self, interrupt: &Interrupt) {
-        (self.cnf, self.sat) = (Cnf::new(interrupt.clone()), Cadical::new(0, interrupt.clone()));
+        (self.cnf, self.sat) = (Cnf::new(interrupt.clone()), Cadical::new(0, &Tuning::DEFAULT, interrupt.clone()));
     }
 
     pub fn encode(&mut self, edge: Edge) -> Result<Lit, Halt> {

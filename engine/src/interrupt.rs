@@ -1,11 +1,25 @@
-//! Stopping a solver from another thread.
+//! Stopping a solver from another thread, and counting its work.
 
+use std::fmt;
+use std::panic::RefUnwindSafe;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
 /// A flag that makes a running check give up. Clones share the flag.
-#[derive(Clone, Debug, Default)]
-pub struct Interrupt(Arc<AtomicBool>);
+#[derive(Clone, Default)]
+pub struct Interrupt {
+    flag: Arc<AtomicBool>,
+    meter: Option<Arc<Meter>>,
+}
+
+/// Counts the work of one thread, and ends its turn after each `turn` of it.
+pub(crate) struct Meter {
+    pub turn: u64,
+    /// The work in this turn so far.
+    pub spent: AtomicU64,
+    /// Returns when the next turn begins.
+    pub end_turn: Box<dyn Fn(u64) + Send + Sync + RefUnwindSafe>,
+}
 
 impl Interrupt {
     /// A flag that is not raised.
@@ -15,35 +29,57 @@ impl Interrupt {
 
     /// Raises the flag. It stays up until it is cleared.
     pub fn raise(&self) {
-        self.0.store(true, Ordering::SeqCst);
+        self.flag.store(true, Ordering::SeqCst);
     }
 
     /// Lowers the flag.
     pub fn clear(&self) {
-        self.0.store(false, Ordering::SeqCst);
+        self.flag.store(false, Ordering::SeqCst);
     }
 
     /// Whether the flag is up.
     pub fn is_raised(&self) -> bool {
-        self.0.load(Ordering::Relaxed)
+        self.flag.load(Ordering::Relaxed)
     }
 
-    pub(crate) fn check(&self) -> Result<(), Halt> {
+    /// Every long loop calls this, with its work in steps of about ten nanoseconds. Under a scheduler the call may
+    /// last until the caller's next turn.
+    #[doc(hidden)]
+    #[inline]
+    pub fn spend(&self, work: u64) -> Result<(), Halt> {
+        if let Some(meter) = &self.meter {
+            let spent = meter.spent.load(Ordering::Relaxed) + work;
+            meter.spent.store(if spent < meter.turn { spent } else { 0 }, Ordering::Relaxed);
+            if spent >= meter.turn {
+                (meter.end_turn)(spent);
+            }
+        }
         if self.is_raised() { Err(Halt::Interrupted) } else { Ok(()) }
+    }
+
+    pub(crate) fn metered(&self, meter: Meter) -> Interrupt {
+        Interrupt { flag: self.flag.clone(), meter: Some(Arc::new(meter)) }
+    }
+}
+
+impl fmt::Debug for Interrupt {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Interrupt").field(&self.flag).finish()
     }
 }
 
 /// The flag is the given one, which a signal handler can set.
 impl From<Arc<AtomicBool>> for Interrupt {
     fn from(flag: Arc<AtomicBool>) -> Interrupt {
-        Interrupt(flag)
+        Interrupt { flag, meter: None }
     }
 }
 
 /// Why work ended without an answer.
+#[doc(hidden)]
 #[derive(Clone, Debug)]
-pub(crate) enum Halt {
+pub enum Halt {
     Interrupted,
-    /// The solver caught itself in a mistake.
+    /// The program caught itself in a mistake.
     Fault(String),
 }

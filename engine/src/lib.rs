@@ -18,10 +18,13 @@ mod model;
 mod options;
 mod race;
 mod sat;
+#[doc(hidden)]
+pub mod scheduler;
 mod solver;
 mod sweep;
 #[cfg(test)]
 mod testing;
+mod tuning;
 
 pub use interrupt::Interrupt;
 pub use options::{Engine, Explain, SolverOptions, Stats};
@@ -31,7 +34,8 @@ pub use wordbmc_terms::{ArrayValue, Bv, MAX_NESTING, MAX_WIDTH, Op, Sort, SortEr
 #[doc(hidden)]
 pub use {
     feasible::quickxplain,
-    mcsat::NARROW,
+    interrupt::Halt,
     sweep::sweep,
+    tuning::Tuning,
     wordbmc_terms::{Evaluator, Kind, Linear, TermMap},
 };

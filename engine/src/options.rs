@@ -1,5 +1,6 @@
 //! The solver's switches and counters.
 
+use crate::tuning::Tuning;
 use std::fmt;
 use std::str::FromStr;
 
@@ -88,10 +89,8 @@ pub struct SolverOptions {
     pub self_check: bool,
     /// The seed of every random choice.
     pub seed: u64,
-    /// For tests: treat small problems as large ones, so that they too meet escalation and the checker's other changes
-    /// of plan.
     #[doc(hidden)]
-    pub miniature: bool,
+    pub tuning: Tuning,
 }
 
 impl Default for SolverOptions {
@@ -104,7 +103,7 @@ impl Default for SolverOptions {
             escalate: true,
             self_check: false,
             seed: 0,
-            miniature: false,
+            tuning: Tuning::DEFAULT,
         }
     }
 }

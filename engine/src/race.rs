@@ -1,16 +1,18 @@
-//! The portfolio for plain queries: both engines on threads of their own, and the first answer wins.
+//! The portfolio for plain queries: each engine is a worker of the scheduler, and the first answer wins.
 
 use crate::backend::Backend;
 use crate::interrupt::{Halt, Interrupt};
 use crate::options::{Engine, SolverOptions, Stats};
 use crate::sat::Premises;
+use crate::scheduler::{Knowledge, Scheduler, Worker};
 use std::collections::VecDeque;
-use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 use std::time::Duration;
 use wordbmc_terms::{Bv, Op, Sort, Term, TermMap, Terms};
+
+const ENGINES: [Engine; 2] = [Engine::Mcsat, Engine::Bitblast];
+/// How often the caller's flag is looked at.
+const POLL: Duration = Duration::from_millis(10);
 
 /// One term, in a form that another thread can make again.
 enum Recipe {
@@ -21,21 +23,34 @@ enum Recipe {
 
 /// A query, with everything that is new since the last one.
 struct Query {
-    number: u64,
     terms: Vec<(Term, Recipe)>,
     facts: Vec<Term>,
     assumptions: Vec<Term>,
 }
 
-/// A query's number, and the variables' values if it is satisfiable.
-type Reply = (u64, Result<Option<TermMap<Bv>>, String>);
+/// The variables' values, if the query is satisfiable.
+type Reply = Option<TermMap<Bv>>;
+
+#[derive(Default)]
+struct Queries {
+    /// By engine: those that it has not read yet.
+    unread: [Vec<Arc<Query>>; ENGINES.len()],
+    asked: u64,
+    /// The reply to the last one.
+    reply: Option<Reply>,
+    stats: Stats,
+}
+
+impl Knowledge for Queries {
+    fn is_done(&self) -> bool {
+        self.reply.is_some()
+    }
+}
 
 pub(crate) struct Race {
-    runners: Vec<(Sender<Arc<Query>>, Interrupt)>,
-    replies: Receiver<Reply>,
-    /// The number of the query that still wants an answer, or of the next one.
-    wanted: Arc<AtomicU64>,
-    stats: Arc<Mutex<Stats>>,
+    scheduler: Scheduler<Queries>,
+    /// Whether every engine could be started.
+    started: Result<(), String>,
     sent: TermMap<()>,
     facts: Vec<Term>,
     values: TermMap<Bv>,
@@ -48,59 +63,29 @@ impl Race {
         interrupt: Interrupt,
         make: fn(&SolverOptions, &Interrupt) -> Box<dyn Backend>,
     ) -> Race {
-        let ((reply, replies), wanted, stats) =
-            (channel(), Arc::new(AtomicU64::new(0)), Arc::<Mutex<Stats>>::default());
-        let start = |engine| {
-            let (options, stop) = (SolverOptions { engine, ..options.clone() }, Interrupt::new());
-            let ((send, queries), reply, wanted, stats) =
-                (channel::<Arc<Query>>(), reply.clone(), wanted.clone(), stats.clone());
-            let runner = (send, stop.clone());
-            std::thread::spawn(move || {
-                let (backend, (terms, copies, variables, facts)) = (make(&options, &stop), Default::default());
-                let mut runner = Runner { backend, terms, copies, variables, facts, wanted, stop };
-                for query in queries {
-                    let outcome = catch_unwind(AssertUnwindSafe(|| runner.answer(&query)));
-                    if let (Engine::Mcsat, Ok(mut stats)) = (engine, stats.lock()) {
-                        *stats = runner.backend.stats();
-                    }
-                    // Nobody listens once the solver is dropped.
-                    let _ = match outcome {
-                        Ok(Err(Halt::Interrupted)) => Ok(()),
-                        Ok(Ok(values)) => reply.send((query.number, Ok(values))),
-                        Ok(Err(Halt::Fault(cause))) => reply.send((query.number, Err(cause))),
-                        Err(_) => reply.send((query.number, Err(format!("the {engine} engine panicked")))),
-                    };
-                }
-            });
-            runner
-        };
-        let runners = vec![start(Engine::Mcsat), start(Engine::Bitblast)];
-        let (sent, values) = Default::default();
-        Race { runners, replies, wanted, stats, sent, facts: Vec::new(), values, interrupt }
+        let scheduler = Scheduler::new(Queries::default(), ENGINES.len(), options.tuning.turn_work);
+        let started = ENGINES.into_iter().try_for_each(|engine| {
+            let options = SolverOptions { engine, ..options.clone() };
+            scheduler.spawn(&format!("the {engine} engine"), move |worker| {
+                Runner::new(make(&options, worker.budget())).run(worker)
+            })
+        });
+        Race { scheduler, started, sent: TermMap::default(), facts: Vec::new(), values: TermMap::default(), interrupt }
     }
 
-    fn call_off(&self) {
-        self.wanted.fetch_add(1, Ordering::SeqCst);
-        self.runners.iter().for_each(|(_, interrupt)| interrupt.raise());
-    }
-
-    fn wait(&mut self, number: u64) -> Result<bool, Halt> {
-        loop {
-            match self.replies.recv_timeout(Duration::from_millis(10)) {
-                Ok((_, Err(cause))) => return Err(Halt::Fault(cause)),
-                Ok((answered, Ok(values))) if answered == number => {
-                    return Ok(values.map(|v| self.values = v).is_some());
-                }
-                Ok(_) | Err(RecvTimeoutError::Timeout) => self.interrupt.check()?,
-                Err(RecvTimeoutError::Disconnected) => return Err(Halt::Fault("both engines have ended".into())),
-            }
+    fn ask(&mut self, query: Arc<Query>) -> Result<bool, Halt> {
+        self.started.clone().map_err(Halt::Fault)?;
+        self.scheduler.change(|queries| {
+            queries.unread.iter_mut().for_each(|unread| unread.push(query.clone()));
+            queries.asked += 1;
+            queries.reply = None;
+        });
+        self.scheduler.resume();
+        while !self.scheduler.wait(POLL).map_err(Halt::Fault)? {
+            self.interrupt.spend(0).inspect_err(|_| self.scheduler.pause(POLL))?;
         }
-    }
-}
-
-impl Drop for Race {
-    fn drop(&mut self) {
-        self.call_off();
+        let values = self.scheduler.read(|queries| queries.reply.clone().flatten());
+        Ok(values.map(|values| self.values = values).is_some())
     }
 }
 
@@ -119,12 +104,8 @@ impl Backend for Race {
             (_, Some(value)) => (term, Recipe::Constant(value.clone())),
             _ => (term, Recipe::Variable(terms.sort(term))),
         };
-        let (number, terms) = (self.wanted.load(Ordering::SeqCst), new.into_iter().map(recipe).collect());
-        let query = Arc::new(Query { number, terms, facts, assumptions: assumptions.to_vec() });
-        self.runners.retain(|(runner, _)| runner.send(query.clone()).is_ok());
-        let outcome = self.wait(number);
-        self.call_off();
-        outcome
+        let terms = new.into_iter().map(recipe).collect();
+        self.ask(Arc::new(Query { terms, facts, assumptions: assumptions.to_vec() }))
     }
 
     fn value(&mut self, terms: &Terms, variable: Term) -> Bv {
@@ -132,7 +113,7 @@ impl Backend for Race {
     }
 
     fn stats(&self) -> Stats {
-        self.stats.lock().map(|stats| *stats).unwrap_or_default()
+        self.scheduler.read(|queries| queries.stats)
     }
 
     fn size(&self) -> usize {
@@ -147,13 +128,41 @@ struct Runner {
     variables: Vec<Term>,
     /// Facts that the engine has not taken yet.
     facts: VecDeque<Term>,
-    wanted: Arc<AtomicU64>,
-    stop: Interrupt,
 }
 
 impl Runner {
-    /// The variables' values if the query is satisfiable. It is interrupted only if it was called off.
-    fn answer(&mut self, query: &Query) -> Result<Option<TermMap<Bv>>, Halt> {
+    fn new(backend: Box<dyn Backend>) -> Runner {
+        let (terms, copies, variables, facts) = Default::default();
+        Runner { backend, terms, copies, variables, facts }
+    }
+
+    fn run(&mut self, worker: &Worker<Queries>) -> Result<(), Halt> {
+        let engine = worker.number();
+        loop {
+            let take = |queries: &mut Queries| {
+                let unread = std::mem::take(&mut queries.unread[engine]);
+                (!unread.is_empty()).then_some((queries.asked, unread))
+            };
+            let (number, unread) =
+                worker.take_task(take, |task, queries| queries.is_done() || queries.asked != task.0)?;
+            let assumptions = unread.iter().fold(Vec::new(), |_, query| self.read(query));
+            let reply = match self.solve(&assumptions) {
+                Err(Halt::Interrupted) => None,
+                outcome => Some(outcome?),
+            };
+            worker.publish(|queries| {
+                if ENGINES[engine] == Engine::Mcsat {
+                    queries.stats = self.backend.stats();
+                }
+                if queries.asked == number && !queries.is_done() {
+                    queries.reply = reply;
+                }
+            });
+        }
+    }
+
+    /// Takes in a query's terms and facts, and returns its assumptions.
+    fn read(&mut self, query: &Query) -> Vec<Term> {
         for (term, recipe) in &query.terms {
             let copy = match recipe {
                 Recipe::Constant(value) => self.terms.word(value.clone()),
@@ -168,21 +177,10 @@ impl Runner {
             self.copies.insert(*term, copy);
         }
         self.facts.extend(query.facts.iter().map(|&fact| self.copies[fact]));
-        let assumptions: Vec<Term> = query.assumptions.iter().map(|&term| self.copies[term]).collect();
-        loop {
-            // The flag is lowered before the test, so a call-off in between is not lost.
-            self.stop.clear();
-            if self.wanted.load(Ordering::SeqCst) != query.number {
-                return Err(Halt::Interrupted);
-            }
-            match self.solve(&assumptions) {
-                Err(Halt::Interrupted) => {}
-                outcome => return outcome,
-            }
-        }
+        query.assumptions.iter().map(|&term| self.copies[term]).collect()
     }
 
-    fn solve(&mut self, assumptions: &[Term]) -> Result<Option<TermMap<Bv>>, Halt> {
+    fn solve(&mut self, assumptions: &[Term]) -> Result<Reply, Halt> {
         while let Some(&fact) = self.facts.front() {
             self.backend.assert(&mut self.terms, fact, Premises::PINNED)?;
             self.facts.pop_front();

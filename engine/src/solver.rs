@@ -52,6 +52,15 @@ impl From<SortError> for SolverError {
     }
 }
 
+/// The checker makes every call to the solver itself, so even a wrong call is its own mistake.
+#[doc(hidden)]
+impl From<SolverError> for Halt {
+    fn from(error: SolverError) -> Halt {
+        let (SolverError::Usage(cause) | SolverError::Internal(cause)) = error;
+        Halt::Fault(cause)
+    }
+}
+
 /// An incremental solver for bit-vectors and arrays.
 ///
 /// ```
@@ -151,7 +160,7 @@ impl Solver {
 fn backend(options: &SolverOptions, interrupt: &Interrupt, recurring: bool) -> Box<dyn Backend> {
     match options.engine {
         Engine::Mcsat => Box::new(Mcsat::new(options, recurring, interrupt)),
-        Engine::Bitblast => Box::new(Bitblast::new(options.seed, interrupt)),
+        Engine::Bitblast => Box::new(Bitblast::new(options, interrupt)),
         Engine::Portfolio => {
             Box::new(Race::new(options, interrupt.clone(), |options, stop| backend(options, stop, false)))
         }
@@ -167,7 +176,7 @@ impl Solver {
         Solver {
             terms: Terms::new(),
             backend: backend(options, &interrupt, recurring),
-            arrays: Arrays::default(),
+            arrays: Arrays::new(&options.tuning),
             queue: VecDeque::new(),
             facts: Vec::new(),
             definitions: Vec::new(),
@@ -231,7 +240,7 @@ impl Solver {
     fn solve(&mut self, assumptions: &[Term]) -> Result<bool, Halt> {
         let lowered: Vec<Term> = assumptions.iter().map(|&term| self.arrays.lower(&mut self.terms, term)).collect();
         loop {
-            self.interrupt.check()?;
+            self.interrupt.spend(1)?;
             self.queue.extend(self.arrays.lemmas.drain(..).map(|lemma| (lemma, Premises::PINNED)));
             while let Some(&(fact, premises)) = self.queue.front() {
                 self.backend.assert(&mut self.terms, fact, premises)?;

@@ -6,17 +6,16 @@
 use crate::cadical::BitSolver;
 use crate::circuit::{Edge, Gate, Graph};
 use crate::interrupt::{Halt, Interrupt};
+use crate::tuning::Tuning;
 use rustc_hash::FxHashMap;
 use wordbmc_terms::{Bv, Term, TermMap, Terms};
 
 /// Rounds of 64 random patterns, by which candidates are grouped.
 const RANDOM_ROUNDS: usize = 4;
-const MAX_WIDTH: u32 = 256;
-const CONFLICTS_PER_PAIR: i32 = 200;
-/// The clauses are dropped past this many variables, since a satisfiable query assigns them all.
-const MAX_VARIABLES: usize = 3000;
 
-struct Sweeper {
+struct Sweeper<'a> {
+    tuning: &'a Tuning,
+    interrupt: &'a Interrupt,
     bits: BitSolver,
     /// For each round, each node's value in 64 patterns. The later rounds hold counterexamples.
     rounds: Vec<Vec<u64>>,
@@ -29,9 +28,17 @@ struct Sweeper {
 }
 
 /// For each term under `roots` an equal one, the same for those that it could prove equal within the budget.
-pub fn sweep(terms: &mut Terms, roots: &[Term], budget: u64) -> TermMap<Term> {
+pub fn sweep(
+    terms: &mut Terms,
+    roots: &[Term],
+    budget: u64,
+    tuning: &Tuning,
+    interrupt: &Interrupt,
+) -> Result<TermMap<Term>, Halt> {
     let mut sweeper = Sweeper {
-        bits: BitSolver::new(0, &Interrupt::new()),
+        tuning,
+        interrupt,
+        bits: BitSolver::new(interrupt),
         rounds: vec![Vec::new(); RANDOM_ROUNDS],
         counterexamples: 0,
         classes: FxHashMap::default(),
@@ -40,16 +47,17 @@ pub fn sweep(terms: &mut Terms, roots: &[Term], budget: u64) -> TermMap<Term> {
     };
     let mut images = TermMap::<Term>::default();
     for term in terms.cone(roots, |_| false) {
+        interrupt.spend(20)?;
         let rebuilt = terms.rebuild(term, |arg| images[arg]);
-        let is_candidate = sweeper.budget > 0 && (1..=MAX_WIDTH).contains(&terms.width(rebuilt));
-        let twin = if is_candidate { sweeper.twin(terms, rebuilt).ok().flatten() } else { None };
+        let is_candidate = sweeper.budget > 0 && (1..=tuning.sweep_width).contains(&terms.width(rebuilt).into());
+        let twin = if is_candidate { sweeper.twin(terms, rebuilt)? } else { None };
         images.insert(term, twin.unwrap_or(rebuilt));
     }
-    images
+    Ok(images)
 }
 
-fn is_opaque(terms: &Terms, term: Term) -> bool {
-    let is_large = |&arg: &Term| !(1..=MAX_WIDTH).contains(&terms.width(arg));
+fn is_opaque(terms: &Terms, term: Term, max_width: u64) -> bool {
+    let is_large = |&arg: &Term| !(1..=max_width).contains(&terms.width(arg).into());
     terms.args(term).iter().any(is_large)
         || (terms.width(term) > 8 && terms.op(term).is_some_and(|op| op.is_quadratic()))
 }
@@ -68,10 +76,11 @@ fn simulate(graph: &Graph, round: &mut Vec<u64>, mut input: impl FnMut(usize) ->
     }
 }
 
-impl Sweeper {
+impl Sweeper<'_> {
     /// An older term or a constant that this one equals, or whose complement it equals.
     fn twin(&mut self, terms: &mut Terms, term: Term) -> Result<Option<Term>, Halt> {
-        let edges = self.bits.blaster.word(terms, term, &|terms, term, _| is_opaque(terms, term))?;
+        let edges =
+            self.bits.blaster.word(terms, term, &|terms, term, _| is_opaque(terms, term, self.tuning.sweep_width))?;
         self.simulate();
         // A word and its complement fall into one class.
         let inverted = value(&self.rounds[0], edges[0]) & 1 == 1;
@@ -108,6 +117,7 @@ impl Sweeper {
 
     fn are_equal(&mut self, a: &[Edge], b: &[Edge]) -> Result<bool, Halt> {
         self.budget -= self.rounds.len() as i64;
+        self.interrupt.spend(self.rounds.len() as u64)?;
         if self.rounds.iter().rev().any(|round| a.iter().zip(b).any(|(&x, &y)| value(round, x) != value(round, y))) {
             return Ok(false);
         }
@@ -119,15 +129,16 @@ impl Sweeper {
         if differ == Edge::FALSE {
             return Ok(true);
         }
-        if self.bits.sat.variables() > MAX_VARIABLES {
-            self.bits.forget_clauses(&Interrupt::new());
+        if self.bits.sat.variables() as u64 > self.tuning.sweep_variables {
+            self.bits.forget_clauses(self.interrupt);
         }
         let (lit, before) = (self.bits.encode(differ)?, self.bits.sat.effort());
-        let answer = self.bits.sat.solve_within(&[lit], CONFLICTS_PER_PAIR);
+        let answer = self.bits.sat.solve_within(&[lit], self.tuning.sweep_conflicts as i32);
         self.budget -= 20 * (self.bits.sat.variables() as u64 + self.bits.sat.effort() - before) as i64;
         self.simulate();
         if answer == Some(true) {
             self.keep_counterexample();
+            self.interrupt.spend(self.bits.blaster.graph.len() as u64)?;
         }
         Ok(answer == Some(false))
     }
@@ -149,12 +160,13 @@ impl Sweeper {
 #[cfg(test)]
 mod tests {
     use crate::testing::Reader;
+    use crate::{Interrupt, Tuning};
 
     fn merges(a: &str, b: &str) -> bool {
         let mut reader = Reader::new(24);
         let roots = [reader.rewritten(a), reader.rewritten(b)];
         assert_ne!(roots[0], roots[1], "rewriting alone merges them");
-        let images = super::sweep(&mut reader.terms, &roots, 1 << 30);
+        let images = super::sweep(&mut reader.terms, &roots, 1 << 30, &Tuning::DEFAULT, &Interrupt::new()).unwrap();
         images[roots[0]] == images[roots[1]]
     }
 

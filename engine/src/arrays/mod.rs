@@ -8,13 +8,9 @@ mod refine;
 
 pub(crate) use refine::{Values, assemble};
 
+use crate::tuning::Tuning;
 use rustc_hash::{FxHashMap, FxHashSet};
 use wordbmc_terms::{Op, Sort, Term, TermMap, Terms};
-
-/// A read looks through at most this many writes before any assignment asks for it.
-const EAGER_DEPTH: u32 = 256;
-/// A free array with indices of at most this width is a register for each cell.
-const REGISTER_INDEX_WIDTH: u32 = 2;
 
 /// Where an array is read: at an index, or at one that no term names.
 type Place = Option<Term>;
@@ -57,6 +53,8 @@ pub(crate) struct Arrays {
     indices: FxHashMap<Sort, FxHashSet<Term>>,
     /// By sort: an assumption that some index is unnamed.
     room: Vec<(Sort, Term)>,
+    eager_writes: u32,
+    free_cells_index_width: u32,
 }
 
 fn index_width(terms: &Terms, array: Term) -> u32 {
@@ -70,6 +68,14 @@ fn element_sort(terms: &Terms, array: Term) -> Sort {
 }
 
 impl Arrays {
+    pub fn new(tuning: &Tuning) -> Arrays {
+        Arrays {
+            eager_writes: tuning.eager_writes as u32,
+            free_cells_index_width: tuning.free_cells_index_width as u32,
+            ..Arrays::default()
+        }
+    }
+
     pub fn is_used(&self) -> bool {
         !self.indices.is_empty()
     }
@@ -83,7 +89,7 @@ impl Arrays {
             let lowered = |term| self.lowered.get(term).copied().unwrap_or(term);
             let [a, b, _] = terms.operands(term).map(lowered);
             let result = match terms.op(term) {
-                Some(Op::Read) => self.read(terms, a, Some(b), EAGER_DEPTH),
+                Some(Op::Read) => self.read(terms, a, Some(b), self.eager_writes),
                 Some(Op::Eq) => self.exactly_equal(terms, a, b),
                 op => {
                     let rebuilt = terms.rebuild(term, lowered);
@@ -157,7 +163,9 @@ impl Arrays {
 
     fn read_variable(&mut self, terms: &mut Terms, array: Term, place: Place) -> Term {
         let (width, sort) = (index_width(terms, array), element_sort(terms, array));
-        if let Some(index) = place.filter(|&index| width <= REGISTER_INDEX_WIDTH && terms.as_const(index).is_none()) {
+        if let Some(index) =
+            place.filter(|&index| width <= self.free_cells_index_width && terms.as_const(index).is_none())
+        {
             let cell = |arrays: &mut Arrays, terms: &mut Terms, number| {
                 let at = terms.number(width, number);
                 (terms.eq(index, at), arrays.read(terms, array, Some(at), u32::MAX))

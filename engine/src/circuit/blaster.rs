@@ -100,7 +100,7 @@ impl Blaster {
                 todo.extend(needs.into_iter().rev());
                 continue;
             }
-            self.interrupt.check()?;
+            self.interrupt.spend(10 + 3 * range.len() as u64)?;
             if self.places[term.index()] == UNPLACED {
                 self.places[term.index()] = self.bits.len();
                 self.bits.resize(self.bits.len() + terms.width(term) as usize, Edge::MISSING);

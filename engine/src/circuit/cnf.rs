@@ -79,7 +79,7 @@ impl Cnf {
             if todo.len() > waiting {
                 continue;
             }
-            self.interrupt.check()?;
+            self.interrupt.spend(20 + 10 * definition.ends.len() as u64)?;
             let lit = sink.new_variable();
             self.lits[node] = lit;
             self.nodes.resize(lit.var(), 0);

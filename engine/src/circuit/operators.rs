@@ -69,7 +69,7 @@ fn multiply(graph: &mut Graph, a: &[Edge], b: &[Edge], stop: &Interrupt) -> Resu
     let (a, b) = if (unknown(a), a) < (unknown(b), b) { (b, a) } else { (a, b) };
     let mut product = vec![Edge::FALSE; a.len()];
     for (row, &bit) in b.iter().enumerate().filter(|(_, bit)| **bit != Edge::FALSE) {
-        stop.check()?;
+        stop.spend(20 * a.len() as u64)?;
         let addend: Vec<Edge> = a[..a.len() - row].iter().map(|&x| graph.and(x, bit)).collect();
         let (sum, _) = add(graph, &product[row..], &addend, Edge::FALSE);
         product[row..].copy_from_slice(&sum);
@@ -85,7 +85,7 @@ fn divide(graph: &mut Graph, a: &[Edge], b: &[Edge], stop: &Interrupt) -> Result
     }
     let (mut quotient, mut remainder) = (vec![Edge::FALSE; a.len()], Vec::new());
     for i in (0..a.len()).rev() {
-        stop.check()?;
+        stop.spend(20 * a.len() as u64)?;
         remainder.insert(0, a[i]);
         let (difference, reaches) = subtract(graph, &remainder, &b[..remainder.len()]);
         quotient[i] = graph.and(reaches, zero_from[remainder.len()]);

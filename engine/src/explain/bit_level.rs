@@ -46,7 +46,7 @@ impl BitLevel {
         if self.solver.as_ref().is_some_and(|s| s.sat.variables() > MAX_VARIABLES.max(2 * self.first_size)) {
             (self.solver, self.first_size) = (None, 0);
         }
-        let solver = self.solver.get_or_insert_with(|| BitSolver::new(0, &self.interrupt));
+        let solver = self.solver.get_or_insert_with(|| BitSolver::new(&self.interrupt));
         let roots: Vec<Term> = unit.constraints.iter().map(|constraint| constraint.term).collect();
         let lits = roots.iter().map(|&root| solver.lit(terms, root)).collect::<Result<_, _>>()?;
         let mut bits = Vec::new();

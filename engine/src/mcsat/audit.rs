@@ -20,7 +20,7 @@ fn implies(solver: &mut BitSolver, terms: &Terms, premises: &[Term], conclusions
 
 /// Checks that the constraints imply the interpolant.
 pub(super) fn valid(terms: &Terms, constraints: &[Term], interpolant: &[Term], stop: &Interrupt) -> Result<(), Halt> {
-    let valid = implies(&mut BitSolver::new(0, stop), terms, constraints, interpolant)?;
+    let valid = implies(&mut BitSolver::new(stop), terms, constraints, interpolant)?;
     if valid { Ok(()) } else { Err(fault("an explanation is not valid")) }
 }
 
@@ -44,7 +44,7 @@ pub(super) struct Shadow {
 
 impl Shadow {
     pub fn new(interrupt: &Interrupt) -> Shadow {
-        Shadow { solver: BitSolver::new(0, interrupt), pending: Vec::new() }
+        Shadow { solver: BitSolver::new(interrupt), pending: Vec::new() }
     }
 
     pub fn confirm(&mut self, terms: &Terms, clause: &[Term]) -> Result<(), Halt> {

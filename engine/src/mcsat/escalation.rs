@@ -8,18 +8,6 @@ use rustc_hash::FxHashMap;
 use std::ops::Range;
 use wordbmc_terms::{Op, Term, Terms};
 
-/// Words of up to this many bits start in the Boolean core.
-pub const NARROW: u32 = 16;
-/// What a gate is worth, in the units of word-level effort: roughly one node visited.
-const GATE_COST: u64 = 200;
-/// The same where steps recur: a circuit is paid for at each step, and a lemma only once.
-const RECURRING_GATE_COST: u64 = 2000;
-
-/// All operators of one size are given up once the word level has cost this many of their circuits.
-const POOL: u64 = 4;
-/// Nothing is escalated before this much effort, a few milliseconds' worth, since words often need no more.
-const GRACE: u64 = 300_000;
-
 /// The identity that the copies of one operator share.
 pub(super) type Origin = u32;
 
@@ -35,6 +23,7 @@ pub(super) struct Escalation {
     pub narrow: u32,
     grace: u64,
     gate_cost: u64,
+    pool: u64,
     accounts: FxHashMap<Origin, Account>,
     /// Effort spent at word level in all.
     spent: u64,
@@ -64,12 +53,17 @@ pub(super) fn is_field(terms: &Terms, term: Term, narrow: u32) -> bool {
 
 impl Escalation {
     pub fn new(options: &SolverOptions, recurring: bool) -> Escalation {
-        let (narrow, gate_cost, grace) = match options.escalate {
-            false => (1, 0, u64::MAX),
-            true if options.miniature => (2, GATE_COST, 0),
-            true => (NARROW, if recurring { RECURRING_GATE_COST } else { GATE_COST }, GRACE),
-        };
-        Escalation { narrow, gate_cost, grace, accounts: FxHashMap::default(), spent: 0, given_up: 0, escalated: 0 }
+        let tuning = &options.tuning;
+        Escalation {
+            narrow: if options.escalate { tuning.narrow_width as u32 } else { 1 },
+            grace: if options.escalate { tuning.escalation_grace } else { u64::MAX },
+            gate_cost: if recurring { tuning.recurring_gate_cost } else { tuning.gate_cost },
+            pool: tuning.escalation_pool,
+            accounts: FxHashMap::default(),
+            spent: 0,
+            given_up: 0,
+            escalated: 0,
+        }
     }
 
     /// Whether the Boolean core sees these bits of a term as atoms, and not as a circuit.
@@ -121,7 +115,7 @@ impl Escalation {
             return false;
         }
         // Finding out one by one that many operators do not pay is itself a cost, so the smallest go together.
-        self.given_up = self.spent / (POOL * self.gate_cost);
+        self.given_up = self.spent / (self.pool * self.gate_cost);
         let accounts: Vec<&mut Account> = match self.given_up > before.1 {
             true => self.accounts.values_mut().collect(),
             false => self.accounts.iter_mut().filter(|(origin, _)| blamed.contains(origin)).map(|(_, a)| a).collect(),

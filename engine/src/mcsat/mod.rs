@@ -14,8 +14,6 @@ mod search;
 mod theory;
 mod words;
 
-pub use escalation::NARROW;
-
 use crate::backend::Backend;
 use crate::circuit::Edge;
 use crate::interrupt::{Halt, Interrupt};
@@ -54,12 +52,12 @@ impl Mcsat {
     /// Clauses are shifted only if the options allow it and the caller has promised `recurring` facts.
     pub fn new(options: &SolverOptions, recurring: bool, interrupt: &Interrupt) -> Mcsat {
         let mut encoding = Encoding::new(Escalation::new(options, recurring), interrupt);
-        let reuse =
-            (recurring && options.reuse).then(|| Reuse::new(options.self_check.then(|| Shadow::new(interrupt))));
+        let reuse = (recurring && options.reuse)
+            .then(|| Reuse::new(&options.tuning, options.self_check.then(|| Shadow::new(interrupt))));
         encoding.blaster.journal = reuse.as_ref().map(|_| Vec::new());
         let theory = Theory::new(options, encoding.escalation.narrow, interrupt);
         Mcsat {
-            core: Core::new(),
+            core: Core::new(&options.tuning),
             encoding,
             theory,
             reuse,

@@ -10,12 +10,9 @@ use crate::circuit::Gate;
 use crate::interrupt::Halt;
 use crate::lit::Lit;
 use crate::sat::{Core, Premises};
+use crate::tuning::Tuning;
 use rustc_hash::{FxHashMap, FxHashSet};
 use wordbmc_terms::{Term, Terms};
-
-const MAX_LENGTH: usize = 10;
-/// How many units and how many longer clauses are kept, the newest of each.
-const MAX_CLAUSES: usize = 256;
 
 /// What a literal says.
 #[derive(Clone, Copy)]
@@ -46,6 +43,8 @@ pub(super) struct Reuse {
     pub retired: Premises,
     pub shadow: Option<Shadow>,
     pub shifted: u64,
+    max_length: usize,
+    max_clauses: usize,
     stored: [Vec<Stored>; 2],
     /// The clauses that were stored or made by shifting.
     known: FxHashSet<Vec<Lit>>,
@@ -62,8 +61,10 @@ pub(super) struct Target<'a> {
 }
 
 impl Reuse {
-    pub fn new(shadow: Option<Shadow>) -> Reuse {
+    pub fn new(tuning: &Tuning, shadow: Option<Shadow>) -> Reuse {
         Reuse {
+            max_length: tuning.reuse_length as usize,
+            max_clauses: tuning.reuse_clauses as usize,
             step: 0,
             retired: Premises::NONE,
             shadow,
@@ -76,7 +77,7 @@ impl Reuse {
 
     /// Keeps a clause that has just been derived, if it can shift and is short.
     pub fn offer(&mut self, lits: &[Lit], premises: Premises) {
-        if premises.is_pinned() || premises.step() > self.step || lits.len() > MAX_LENGTH {
+        if premises.is_pinned() || premises.step() > self.step || lits.len() > self.max_length {
             return;
         }
         let mut lits = lits.to_vec();
@@ -84,8 +85,8 @@ impl Reuse {
         if self.known.insert(lits.clone()) {
             let stored = &mut self.stored[usize::from(lits.len() > 1)];
             stored.push(Stored { lits, premises, learnt_at: self.step, shifted_to: self.step });
-            if stored.len() > 2 * MAX_CLAUSES {
-                for old in stored.drain(..MAX_CLAUSES) {
+            if stored.len() > 2 * self.max_clauses {
+                for old in stored.drain(..self.max_clauses) {
                     self.known.remove(&old.lits);
                 }
             }

@@ -4,15 +4,12 @@ use super::Root;
 use super::encoding::Encoding;
 use super::phase::Phase;
 use super::reuse::Reuse;
-use super::theory::{Lemma, Step, Theory};
+use super::theory::{Lemma, Opening, Step, Theory};
 use crate::interrupt::{Halt, Interrupt};
 use crate::lit::Lit;
 use crate::sat::{Core, Learnt, Premises};
 use std::cmp::Reverse;
 use wordbmc_terms::Terms;
-
-/// The conflicts in the first turn of one way of deciding. Each turn is twice as long as the last.
-const TURN: u64 = 2000;
 
 pub(super) struct Search<'a> {
     /// Present while the trail holds words.
@@ -58,8 +55,10 @@ impl<'a> Search<'a> {
     }
 
     pub fn run(&mut self, terms: &mut Terms, interrupt: &Interrupt) -> Result<bool, Halt> {
+        let mut counted = self.work();
         while !self.core.refuted {
-            interrupt.check()?;
+            let work = self.work();
+            interrupt.spend(work - std::mem::replace(&mut counted, work))?;
             if let Some(clause) = self.core.propagate() {
                 let premises = self.core.conflict_clause(clause, &mut self.conflict);
                 self.resolve(premises);
@@ -102,10 +101,14 @@ impl<'a> Search<'a> {
         Ok(false)
     }
 
+    fn work(&self) -> u64 {
+        6 * self.core.effort() + 5 * self.theory.effort()
+    }
+
     /// Whether to decide the latest step first. Lemmas then carry the goal back one step at a time, and what is learnt
     /// speaks of one step's words and not of whole paths. Hard control logic needs VSIDS, so the two take turns.
     fn works_back(&self) -> bool {
-        let turn = (self.core.conflicts - self.first_conflict) / TURN + 1;
+        let turn = (self.core.conflicts - self.first_conflict) / self.theory.options.tuning.decision_period + 1;
         let is_word_level = self.theory.atoms.has_invented() && self.encoding.escalation.escalated == 0;
         is_word_level && !self.encoding.definitions.is_empty() && turn.ilog2().is_multiple_of(2)
     }
@@ -120,8 +123,8 @@ impl<'a> Search<'a> {
         let recent = roots.filter(|root| root.step == 0 || root.step >= floor).map(|root| root.edge);
         let edges = self.encoding.adopted.iter().copied().filter(|_| floor == 0).chain(recent).collect();
         match self.theory.begin(terms, self.encoding, self.core, edges, floor)? {
-            Ok(phase) => self.phase = Some(phase),
-            Err(lemma) => self.learn_lemma(terms, lemma)?,
+            Opening::Consistent(phase) => self.phase = Some(phase),
+            Opening::Refuted(lemma) => self.learn_lemma(terms, lemma)?,
         }
         Ok(())
     }

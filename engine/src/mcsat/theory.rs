@@ -23,6 +23,12 @@ pub(super) struct Lemma {
     pub blame: Blame,
 }
 
+/// What a complete Boolean assignment comes to before any word has a value.
+pub(super) enum Opening {
+    Consistent(Phase),
+    Refuted(Lemma),
+}
+
 pub(super) enum Step {
     Assigned,
     /// Every relevant word has a value.
@@ -44,14 +50,14 @@ pub(super) struct Theory {
     /// Words whose selects and bits may not be encoded yet.
     unencoded: Vec<Term>,
     effort: u64,
-    options: SolverOptions,
+    pub options: SolverOptions,
     interrupt: Interrupt,
 }
 
 impl Theory {
     pub fn new(options: &SolverOptions, narrow: u32, interrupt: &Interrupt) -> Theory {
         Theory {
-            words: Words::new(narrow),
+            words: Words::new(narrow, options.tuning.inline_size as u32),
             atoms: Atoms::default(),
             stats: Stats::default(),
             forms: Forms::default(),
@@ -115,29 +121,46 @@ impl Theory {
         core: &Core,
         roots: Vec<Edge>,
         floor: u32,
-    ) -> Result<Result<Phase, Lemma>, Halt> {
-        let (words, atoms, visits) = (&mut self.words, &mut self.atoms, &mut self.visits);
-        let relevant = Walk { terms, encoding, words, atoms, trail: &core.trail, visits, floor }.run(roots);
-        self.effort += relevant.effort + core.trail.lits().len() as u64 * u64::from(floor == 0);
-        let demanded: Vec<Term> = relevant.demands.iter().map(|demand| demand.term).collect();
-        let refutation = match demanded.iter().position(|&term| terms.is_zero(term)) {
-            Some(position) => Some((None, vec![position])),
-            // A chain through many steps refutes one path, where values give lemmas that many paths share.
-            None => chains::refute(terms, &demanded, self.options.explain)
-                .filter(|(_, core)| {
-                    self.words.span(terms, core.iter().map(|&at| demanded[at])) <= 1 || encoding.definitions.is_empty()
-                })
-                .map(|(method, core)| (Some(method), core)),
+    ) -> Result<Opening, Halt> {
+        let walk = Walk {
+            terms,
+            encoding,
+            words: &mut self.words,
+            atoms: &mut self.atoms,
+            trail: &core.trail,
+            visits: &mut self.visits,
+            floor,
         };
-        let Some((method, positions)) = refutation else {
-            return Ok(Ok(Phase::new(terms, &mut self.words, relevant, core.trail.level(), floor)));
-        };
-        method.into_iter().for_each(|method| self.count(method));
-        let demands: Vec<&Demand> = positions.iter().map(|&at| &relevant.demands[at]).collect();
-        if self.options.self_check {
-            audit::valid(terms, &demands.iter().map(|demand| demand.term).collect::<Vec<_>>(), &[], &self.interrupt)?;
+        let relevant = walk.run(roots);
+        self.effort += relevant.effort;
+        if floor == 0 {
+            self.effort += core.trail.lits().len() as u64;
         }
-        Ok(Err(lemma_against(&demands)))
+        let demanded: Vec<Term> = relevant.demands.iter().map(|demand| demand.term).collect();
+        let Some(positions) = self.contradiction(terms, &demanded, !encoding.definitions.is_empty()) else {
+            let phase = Phase::new(terms, &mut self.words, relevant, core.trail.level(), floor);
+            return Ok(Opening::Consistent(phase));
+        };
+        if self.options.self_check {
+            let clashing: Vec<Term> = positions.iter().map(|&at| demanded[at]).collect();
+            audit::valid(terms, &clashing, &[], &self.interrupt)?;
+        }
+        let demands: Vec<&Demand> = positions.iter().map(|&at| &relevant.demands[at]).collect();
+        Ok(Opening::Refuted(lemma_against(&demands)))
+    }
+
+    /// The positions of demands that clash whatever the values.
+    fn contradiction(&mut self, terms: &Terms, demanded: &[Term], has_steps: bool) -> Option<Vec<usize>> {
+        if let Some(position) = demanded.iter().position(|&term| terms.is_zero(term)) {
+            return Some(vec![position]);
+        }
+        let (method, positions) = chains::refute(terms, demanded, self.options.explain)?;
+        // A chain through many steps refutes one path, where values give lemmas that many paths share.
+        if has_steps && self.words.span(terms, positions.iter().map(|&at| demanded[at])) > 1 {
+            return None;
+        }
+        self.count(method);
+        Some(positions)
     }
 
     /// Gives the next word a value.

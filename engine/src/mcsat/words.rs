@@ -10,9 +10,6 @@ use smallvec::SmallVec;
 use std::rc::Rc;
 use wordbmc_terms::{Bv, Op, Term, TermMap, Terms};
 
-/// An inline term with more nodes than this is named.
-const MAX_INLINE_SIZE: u32 = 24;
-
 #[derive(Clone, Copy)]
 pub(super) enum Role {
     /// A variable of the problem.
@@ -35,6 +32,7 @@ pub(super) struct Word {
 
 pub(super) struct Words {
     narrow: u32,
+    inline_size: u32,
     pure: TermMap<Term>,
     words: FxHashMap<Term, Word>,
     /// By pure term: its words, in the order of assignment.
@@ -56,8 +54,14 @@ impl std::ops::IndexMut<Term> for Words {
 }
 
 impl Words {
-    pub fn new(narrow: u32) -> Words {
-        Words { narrow, pure: TermMap::default(), words: FxHashMap::default(), supports: FxHashMap::default() }
+    pub fn new(narrow: u32, inline_size: u32) -> Words {
+        Words {
+            narrow,
+            inline_size,
+            pure: TermMap::default(),
+            words: FxHashMap::default(),
+            supports: FxHashMap::default(),
+        }
     }
 
     /// Words get values in the order of this key: those that bits fix, and then operands before their readers.
@@ -115,7 +119,7 @@ impl Words {
                         Op::Add | Op::Sub | Op::Not | Op::Concat | Op::Slice(..) | Op::Sext(_) => true,
                         _ => op == Op::Mul && terms.as_const(terms.args(term)[1]).is_some(),
                     };
-                    let stays = is_linear && terms.size(inline) <= MAX_INLINE_SIZE;
+                    let stays = is_linear && terms.size(inline) <= self.inline_size;
                     if stays { inline } else { self.name(terms, term, Role::Named(inline, terms.origin(term))) }
                 }
             };

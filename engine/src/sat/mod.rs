@@ -21,6 +21,7 @@ pub(crate) use trail::{Reason, Trail};
 
 use crate::circuit::ClauseSink;
 use crate::lit::Lit;
+use crate::tuning::Tuning;
 use analyze::Analyzer;
 use clauses::Clauses;
 use order::Order;
@@ -40,21 +41,25 @@ pub(crate) struct Core {
     reductions: Reductions,
     vivifier: Vivifier,
     scratch: Vec<Lit>,
+    reduce_interval: f64,
+    vivify_share: f64,
 }
 
 impl Core {
-    pub fn new() -> Core {
+    pub fn new(tuning: &Tuning) -> Core {
         let mut core = Core {
             trail: Trail::default(),
             conflicts: 0,
             refuted: false,
             clauses: Clauses::default(),
-            order: Order::default(),
+            order: Order::new(tuning.activity_decay as f64 / 1000.0),
             analyzer: Analyzer::default(),
-            restarts: Restarts::default(),
+            restarts: Restarts::new(tuning.restart_margin as f64 / 100.0),
             reductions: Reductions::default(),
             vivifier: Vivifier::default(),
             scratch: Vec::new(),
+            reduce_interval: tuning.reduce_interval as f64,
+            vivify_share: tuning.vivify_share as f64 / 100.0,
         };
         let truth = core.add_variable(false);
         core.trail.fix(truth, Premises::NONE);
@@ -147,7 +152,7 @@ impl Core {
     /// Restarts and tidies the clauses when that is due. The first `assumed` levels hold assumptions. Says whether
     /// the trail may have changed.
     pub fn housekeep(&mut self, assumed: u32) -> bool {
-        if self.reductions.is_due(self.conflicts) {
+        if self.reductions.is_due(self.conflicts, self.reduce_interval) {
             self.backtrack(0);
             self.reduce();
             self.vivify();

@@ -3,7 +3,6 @@
 use super::trail::Trail;
 use crate::lit::Lit;
 
-const DECAY: f64 = 0.95;
 /// A new variable's activity, as a share of one bump.
 const FRESH: f64 = 0.01;
 const ABSENT: u32 = u32::MAX;
@@ -13,6 +12,7 @@ const BARRED: u32 = u32::MAX - 1;
 pub(super) struct Order {
     activity: Vec<f64>,
     increment: f64,
+    decay: f64,
     /// A binary max-heap that holds at least every unassigned decidable variable.
     heap: Vec<u32>,
     places: Vec<u32>,
@@ -21,20 +21,19 @@ pub(super) struct Order {
     newest: usize,
 }
 
-impl Default for Order {
-    fn default() -> Order {
+impl Order {
+    pub fn new(decay: f64) -> Order {
         Order {
             activity: Vec::new(),
             increment: 1.0,
+            decay,
             heap: Vec::new(),
             places: Vec::new(),
             negative: Vec::new(),
             newest: 0,
         }
     }
-}
 
-impl Order {
     pub fn add_variable(&mut self, decidable: bool) {
         let var = self.activity.len();
         // The newest variables are nearest to the goal, so they come before all but the recently active ones.
@@ -63,7 +62,7 @@ impl Order {
                 self.sift_up(self.places[var as usize] as usize);
             }
         }
-        self.increment /= DECAY;
+        self.increment /= self.decay;
         if self.increment > 1e150 {
             self.activity.iter_mut().for_each(|activity| *activity *= 1e-150);
             self.increment *= 1e-150;

@@ -6,7 +6,6 @@ use super::Core;
 pub(super) const TIER_ONE: u32 = 2;
 /// Clauses of this glue or less survive two reductions without being used.
 pub(super) const TIER_TWO: u32 = 6;
-const INTERVAL: f64 = 1000.0;
 
 #[derive(Default)]
 pub(super) struct Reductions {
@@ -17,8 +16,8 @@ pub(super) struct Reductions {
 }
 
 impl Reductions {
-    pub fn is_due(&self, conflicts: u64) -> bool {
-        let passed = (conflicts - self.last_at) as f64 / INTERVAL;
+    pub fn is_due(&self, conflicts: u64, interval: f64) -> bool {
+        let passed = (conflicts - self.last_at) as f64 / interval;
         passed * passed > (self.count + 1) as f64
     }
 }

@@ -2,7 +2,6 @@
 //! refutations gain from frequent restarts.
 
 const MIN_CONFLICTS: u32 = 4;
-const MARGIN: f64 = 1.1;
 const FAST_WINDOW: f64 = 32.0;
 const SLOW_WINDOW: f64 = 4096.0;
 
@@ -12,10 +11,15 @@ pub(super) struct Restarts {
     fast: f64,
     slow: f64,
     samples: f64,
+    margin: f64,
     since_restart: u32,
 }
 
 impl Restarts {
+    pub fn new(margin: f64) -> Restarts {
+        Restarts { margin, ..Restarts::default() }
+    }
+
     pub fn note(&mut self, glue: u32) {
         self.samples += 1.0;
         self.since_restart += 1;
@@ -24,7 +28,7 @@ impl Restarts {
     }
 
     pub fn take_due(&mut self) -> bool {
-        let due = self.since_restart >= MIN_CONFLICTS && self.fast > MARGIN * self.slow;
+        let due = self.since_restart >= MIN_CONFLICTS && self.fast > self.margin * self.slow;
         if due {
             self.since_restart = 0;
         }

@@ -8,9 +8,6 @@ use crate::lit::Lit;
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 
-/// The share of the search's propagation effort that vivification may add.
-const EFFORT: f64 = 0.2;
-
 #[derive(Default)]
 pub(super) struct Vivifier {
     /// The effort spent in all when the last round ended.
@@ -20,7 +17,8 @@ pub(super) struct Vivifier {
 
 impl Core {
     pub(super) fn vivify(&mut self) {
-        let limit = self.clauses.visits + ((self.clauses.visits - self.vivifier.visits) as f64 * EFFORT) as u64;
+        let limit =
+            self.clauses.visits + ((self.clauses.visits - self.vivifier.visits) as f64 * self.vivify_share) as u64;
         self.vivifier.seen.resize(self.trail.variables(), false);
         for (clause, lits) in self.vivification_schedule() {
             if self.clauses.visits > limit || self.refuted {

@@ -70,6 +70,12 @@ impl Terms {
         self.make(Op::Ite, &[select, then, otherwise])
     }
 
+    /// The conjunction of 1-bit terms.
+    pub fn all(&mut self, terms: impl IntoIterator<Item = Term>) -> Term {
+        let every = self.boolean(true);
+        terms.into_iter().fold(every, |so_far, term| self.and(so_far, term))
+    }
+
     /// The disjunction of 1-bit terms.
     pub fn any(&mut self, terms: impl IntoIterator<Item = Term>) -> Term {
         let none = self.boolean(false);

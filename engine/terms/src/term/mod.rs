@@ -202,6 +202,11 @@ impl Terms {
         self.origin = origin.map(|term| term.0 | 1 << 31);
     }
 
+    /// Gives the terms made from now on the origin that a term of another store has.
+    pub fn share_origin(&mut self, source: &Terms, term: Term) {
+        self.origin = Some(source.origin(term));
+    }
+
     /// An operator exactly as given, for stores that record a model and are never solved.
     pub fn verbatim(&mut self, op: Op, args: &[Term]) -> Result<Term, SortError> {
         self.check(op, args)?;

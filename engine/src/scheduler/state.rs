@@ -1,0 +1,134 @@
+//! Who runs. A worker's flag is lowered only when it takes a task, and raised only when that task is called off. Both
+//! happen under the lock, so no call-off is lost.
+
+use super::Knowledge;
+use crate::interrupt::Interrupt;
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+
+/// A worker's part of the time, unless it asks for another.
+pub(super) const EVEN_SHARE: u64 = 100;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Activity {
+    /// It has nothing to do until more is known.
+    Idle,
+    /// It waits for a turn.
+    Ready,
+    Running,
+    Ended,
+}
+
+/// Says whether a task has lost its point.
+pub(super) type Outdated<K> = Box<dyn Fn(&K) -> bool + Send>;
+
+pub(super) struct Entry<K> {
+    pub activity: Activity,
+    pub is_dismissed: bool,
+    /// Present while it is on a task that can be called off.
+    pub is_outdated: Option<Outdated<K>>,
+    pub stop: Interrupt,
+    pub wake: Arc<Condvar>,
+    pub share: u64,
+    /// Its work so far, divided by its share.
+    pub served: u64,
+}
+
+pub(super) struct State<K> {
+    pub knowledge: K,
+    pub workers: Vec<Entry<K>>,
+    pub is_paused: bool,
+    pub is_done: bool,
+    pub fault: Option<String>,
+    jobs: usize,
+}
+
+pub(super) struct Shared<K> {
+    state: Mutex<State<K>>,
+    pub for_owner: Condvar,
+}
+
+impl<K> Shared<K> {
+    pub fn new(state: State<K>) -> Shared<K> {
+        Shared { state: Mutex::new(state), for_owner: Condvar::new() }
+    }
+
+    pub fn lock(&self) -> MutexGuard<'_, State<K>> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl<K> Entry<K> {
+    /// Lets it run whether or not there is a free turn, only so that it can stop.
+    fn call_off(&mut self) {
+        self.stop.raise();
+        if self.activity != Activity::Ended {
+            self.activity = Activity::Running;
+            self.wake.notify_one();
+        }
+    }
+}
+
+impl<K: Knowledge> State<K> {
+    pub fn new(knowledge: K, jobs: usize) -> State<K> {
+        State { knowledge, workers: Vec::new(), is_paused: true, is_done: false, fault: None, jobs }
+    }
+
+    pub fn enrol(&mut self, stop: Interrupt) -> usize {
+        self.workers.push(Entry {
+            activity: Activity::Ready,
+            is_dismissed: false,
+            is_outdated: None,
+            stop,
+            wake: Arc::default(),
+            share: EVEN_SHARE,
+            served: 0,
+        });
+        self.workers.len() - 1
+    }
+
+    pub fn is_halted(&self) -> bool {
+        self.is_paused || self.is_done || self.fault.is_some()
+    }
+
+    /// After a change to the knowledge: calls off the outdated tasks, and has the idle workers look again.
+    pub fn spread_news(&mut self) {
+        self.is_done = self.knowledge.is_done();
+        let busy = self.workers.iter().filter(|worker| matches!(worker.activity, Activity::Ready | Activity::Running));
+        // Time spent idle earns no turns.
+        let least_served = busy.map(|worker| worker.served).min().unwrap_or(0);
+        for worker in &mut self.workers {
+            if worker.is_outdated.as_ref().is_some_and(|is_outdated| is_outdated(&self.knowledge)) {
+                worker.stop.raise();
+            }
+            if worker.activity == Activity::Idle {
+                worker.activity = Activity::Ready;
+                worker.served = worker.served.max(least_served);
+            }
+        }
+        self.give_turns();
+    }
+
+    pub fn give_turns(&mut self) {
+        let running = self.workers.iter().filter(|worker| worker.activity == Activity::Running).count();
+        let free = if self.is_halted() { 0 } else { self.jobs.saturating_sub(running) };
+        for _ in 0..free {
+            let ready = self.workers.iter_mut().filter(|worker| worker.activity == Activity::Ready);
+            let Some(worker) = ready.min_by_key(|worker| worker.served) else { return };
+            worker.activity = Activity::Running;
+            worker.wake.notify_one();
+        }
+    }
+
+    /// Work that is no task, and so cannot be taken up again, rests at the end of its turn.
+    pub fn pause(&mut self) {
+        self.is_paused = true;
+        self.workers.iter_mut().filter(|worker| worker.is_outdated.is_some()).for_each(Entry::call_off);
+    }
+
+    pub fn dismiss(&mut self, chosen: impl Fn(usize) -> bool) {
+        for (_, worker) in self.workers.iter_mut().enumerate().filter(|(number, _)| chosen(*number)) {
+            worker.is_dismissed = true;
+            worker.call_off();
+        }
+    }
+}

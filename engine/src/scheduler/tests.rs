@@ -1,0 +1,72 @@
+use super::{Knowledge, Scheduler, Worker};
+use crate::interrupt::Halt;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
+use std::time::Duration;
+
+const LONG: Duration = Duration::from_secs(60);
+
+/// Who wrote each entry, up to a length.
+struct Log(Vec<usize>, usize);
+
+impl Knowledge for Log {
+    fn is_done(&self) -> bool {
+        self.0.len() >= self.1
+    }
+}
+
+/// The log of three workers whose entries cost 10, 20 and 40, and the most that ran at once.
+fn run(jobs: usize) -> (Vec<usize>, usize) {
+    let scheduler = Scheduler::new(Log(Vec::new(), 700), jobs, 40);
+    let counters = Arc::new([AtomicUsize::new(0), AtomicUsize::new(0)]);
+    for _ in 0..3 {
+        let counters = counters.clone();
+        let write = move |worker: &Worker<Log>| loop {
+            worker.budget().spend(10 << worker.number())?;
+            counters[1].fetch_max(counters[0].fetch_add(1, SeqCst) + 1, SeqCst);
+            std::thread::yield_now();
+            counters[0].fetch_sub(1, SeqCst);
+            worker.publish(|log| log.0.push(worker.number()));
+        };
+        scheduler.spawn("writer", write).unwrap();
+    }
+    scheduler.resume();
+    assert_eq!(scheduler.wait(LONG), Ok(true));
+    (scheduler.read(|log| log.0.clone()), counters[1].load(SeqCst))
+}
+
+#[test]
+fn one_job_shares_work_evenly_and_repeats_exactly() {
+    let (log, at_once) = run(1);
+    let entries = [0, 1, 2].map(|worker| log.iter().filter(|&&entry| entry == worker).count());
+    assert!(entries.iter().zip([400, 200, 100]).all(|(count, even)| count.abs_diff(even) < 5), "{entries:?}");
+    assert_eq!((at_once, run(1).0), (1, log));
+    assert!(run(2).1 <= 2);
+}
+
+#[test]
+fn an_outdated_task_is_called_off() {
+    let scheduler = Scheduler::new(Log(Vec::new(), 2), 1, 10);
+    let endless = |worker: &Worker<Log>| {
+        worker.take_task(|_| Some(()), |(), log| !log.0.is_empty())?;
+        while worker.budget().spend(1).is_ok() {}
+        worker.publish(|log| log.0.push(0));
+        Ok(())
+    };
+    scheduler.spawn("endless", endless).unwrap();
+    let quick = |worker: &Worker<Log>| {
+        worker.publish(|log| log.0.push(1));
+        Ok(())
+    };
+    scheduler.spawn("quick", quick).unwrap();
+    scheduler.resume();
+    assert_eq!((scheduler.wait(LONG), scheduler.read(|log| log.0.clone())), (Ok(true), vec![1, 0]));
+}
+
+#[test]
+fn a_panic_is_a_fault() {
+    let scheduler = Scheduler::new(Log(Vec::new(), 1), 2, 10);
+    scheduler.spawn("broken", |_| -> Result<(), Halt> { panic!("planted") }).unwrap();
+    scheduler.resume();
+    assert_eq!(scheduler.wait(LONG), Err("broken panicked: planted".into()));
+}

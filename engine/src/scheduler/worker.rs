@@ -1,0 +1,137 @@
+//! A worker's side of the scheduler.
+
+use super::Knowledge;
+use super::state::{Activity, EVEN_SHARE, Shared, State};
+use crate::interrupt::{Halt, Interrupt, Meter};
+use std::sync::{Arc, MutexGuard, PoisonError};
+
+/// Each call that gives [`Halt::Interrupted`] means that the worker has been dismissed.
+pub struct Worker<K> {
+    shared: Arc<Shared<K>>,
+    number: usize,
+    budget: Interrupt,
+}
+
+type Guard<'a, K> = MutexGuard<'a, State<K>>;
+
+fn await_turn<K>(mut state: Guard<K>, number: usize) -> Guard<K> {
+    let wake = state.workers[number].wake.clone();
+    while state.workers[number].activity != Activity::Running {
+        state = wake.wait(state).unwrap_or_else(PoisonError::into_inner);
+    }
+    state
+}
+
+/// Gives the turn back, and returns with the next one.
+fn step_aside<'a, K: Knowledge>(
+    shared: &Shared<K>,
+    mut state: Guard<'a, K>,
+    number: usize,
+    to: Activity,
+) -> Guard<'a, K> {
+    if state.workers[number].is_dismissed {
+        return state;
+    }
+    state.workers[number].activity = to;
+    state.give_turns();
+    if state.is_halted() {
+        shared.for_owner.notify_all();
+    }
+    await_turn(state, number)
+}
+
+impl<K: Knowledge> Worker<K> {
+    pub(super) fn new(shared: Arc<Shared<K>>, number: usize, stop: &Interrupt, turn: u64) -> Worker<K> {
+        let scheduler = shared.clone();
+        let end_turn = move |work: u64| {
+            let mut state = scheduler.lock();
+            let worker = &mut state.workers[number];
+            worker.served += work * EVEN_SHARE / worker.share;
+            if !worker.stop.is_raised() {
+                drop(step_aside(&scheduler, state, number, Activity::Ready));
+            }
+        };
+        let budget = stop.metered(Meter { turn, spent: 0.into(), end_turn: Box::new(end_turn) });
+        Worker { shared, number, budget }
+    }
+
+    pub(super) fn begin(&self) -> Result<(), Halt> {
+        drop(await_turn(self.shared.lock(), self.number));
+        self.budget.spend(0)
+    }
+
+    pub(super) fn end(&self, fault: Option<String>) {
+        let mut state = self.shared.lock();
+        state.workers[self.number].activity = Activity::Ended;
+        state.workers[self.number].is_outdated = None;
+        state.fault = state.fault.take().or(fault);
+        state.give_turns();
+        self.shared.for_owner.notify_all();
+    }
+
+    /// Its position among the workers.
+    pub fn number(&self) -> usize {
+        self.number
+    }
+
+    /// What all its work must be counted on.
+    pub fn budget(&self) -> &Interrupt {
+        &self.budget
+    }
+
+    /// Asks for this many hundredths of an even share of the turns.
+    pub fn set_share(&self, share: u64) {
+        self.shared.lock().workers[self.number].share = share.max(1);
+    }
+
+    /// Looks at what is known.
+    pub fn read<T>(&self, look: impl FnOnce(&K) -> T) -> T {
+        look(&self.shared.lock().knowledge)
+    }
+
+    /// Waits until `pick` finds something. What the worker does next is never called off, only made to rest.
+    pub fn wait_for<T>(&self, pick: impl FnMut(&mut K) -> Option<T>) -> Result<T, Halt> {
+        self.picked(pick).map(|(found, _)| found)
+    }
+
+    /// Waits until `pick` finds a task. The budget's flag is raised once that is outdated, or at a pause.
+    pub fn take_task<T: Clone + Send + 'static>(
+        &self,
+        pick: impl FnMut(&mut K) -> Option<T>,
+        is_outdated: fn(&T, &K) -> bool,
+    ) -> Result<T, Halt> {
+        let (task, mut state) = self.picked(pick)?;
+        let watched = task.clone();
+        state.workers[self.number].is_outdated = Some(Box::new(move |knowledge| is_outdated(&watched, knowledge)));
+        Ok(task)
+    }
+
+    fn picked<T>(&self, mut pick: impl FnMut(&mut K) -> Option<T>) -> Result<(T, Guard<'_, K>), Halt> {
+        let mut state = self.shared.lock();
+        state.workers[self.number].is_outdated = None;
+        while !state.workers[self.number].is_dismissed {
+            self.budget.clear();
+            if !state.is_halted()
+                && let Some(found) = pick(&mut state.knowledge)
+            {
+                return Ok((found, state));
+            }
+            state = step_aside(&self.shared, state, self.number, Activity::Idle);
+        }
+        Err(Halt::Interrupted)
+    }
+
+    /// Changes what is known, for all to see.
+    pub fn publish<T>(&self, change: impl FnOnce(&mut K) -> T) -> T {
+        let mut state = self.shared.lock();
+        let result = change(&mut state.knowledge);
+        state.spread_news();
+        if state.is_halted() {
+            self.shared.for_owner.notify_all();
+        }
+        if state.is_done {
+            drop(step_aside(&self.shared, state, self.number, Activity::Ready));
+        }
+        result
+    }
+}

@@ -1,0 +1,128 @@
+//! Every tuned constant of the engines and of the checker, with its range and its meaning. None changes an answer.
+//!
+//! *Work* is counted in steps of about ten nanoseconds, and *effort* in literals propagated. Neither looks at a clock.
+
+macro_rules! table {
+    ($($(#[doc = $meaning:literal])+ $name:ident = $default:expr, $range:expr;)*) => {
+        /// The tuned constants. Tests set them, and so does the command's hidden flag `--tune NAME=VALUE`.
+        #[derive(Clone, Debug, PartialEq, Eq)]
+        pub struct Tuning {
+            $($(#[doc = $meaning])+ pub $name: u64,)*
+        }
+
+        impl Tuning {
+            /// The values that are shipped.
+            pub const DEFAULT: Tuning = Tuning { $($name: $default,)* };
+
+            /// Sets a constant by its name.
+            pub fn set(&mut self, name: &str, value: u64) -> Result<(), String> {
+                let (constant, range) = match name {
+                    $(stringify!($name) => (&mut self.$name, $range),)*
+                    _ => return Err(format!("`{name}` is none of {}", [$(stringify!($name)),*].join(", "))),
+                };
+                if !range.contains(&value) {
+                    return Err(format!("`{name}` runs from {} to {}", range.start(), range.end()));
+                }
+                *constant = value;
+                Ok(())
+            }
+        }
+    };
+}
+
+/// More than any run counts, with room to multiply.
+const NEVER: u64 = 1 << 48;
+
+table! {
+    // The scheduler
+
+    /// The work in one turn of a worker.
+    turn_work = 500_000, 1..=NEVER;
+
+    // The Boolean core
+
+    /// The share of its activity, in thousandths, that a variable keeps at each conflict.
+    activity_decay = 950, 500..=999;
+    /// A restart is due when recent glue is this many hundredths of the usual.
+    restart_margin = 110, 100..=1000;
+    /// The conflicts before learnt clauses are first thinned out. Later rounds come ever further apart.
+    reduce_interval = 1000, 1..=NEVER;
+    /// The share of propagation, in hundredths, that vivification may add.
+    vivify_share = 20, 0..=100;
+
+    // The word level
+
+    /// Words of up to this many bits start in the Boolean core.
+    narrow_width = 16, 1..=1 << 20;
+    /// An inline term with more nodes than this gets a word of its own.
+    inline_size = 24, 1..=100;
+    /// The conflicts in the first period of one way of deciding. Each period is twice as long as the last.
+    decision_period = 2000, 1..=NEVER;
+    /// What a gate is worth, in nodes visited at word level.
+    gate_cost = 200, 1..=1 << 20;
+    /// The same where frames recur: a circuit is paid for in each frame, and a lemma only once.
+    recurring_gate_cost = 2000, 1..=1 << 20;
+    /// All operators of one size are escalated once the word level has cost this many of their circuits.
+    escalation_pool = 4, 1..=1 << 20;
+    /// Nothing is escalated before so many nodes were visited, since words often need no more.
+    escalation_grace = 300_000, 0..=NEVER;
+    /// The longest clause that is shifted to other frames.
+    reuse_length = 10, 1..=1000;
+    /// How many units and how many longer clauses are kept for shifting, the newest of each.
+    reuse_clauses = 256, 1..=1 << 20;
+
+    // Arrays
+
+    /// A read looks through at most this many writes before any assignment asks for it.
+    eager_writes = 256, 0..=1 << 20;
+    /// A free array with indices of at most this width is a word for each cell.
+    free_cells_index_width = 2, 0..=8;
+
+    // CaDiCaL
+
+    /// Below this width a multiplier costs less than a round of refinement.
+    abstract_width = 16, 1..=1 << 20;
+    /// A round of inprocessing costs a pass over all frames, so it comes this many times less often than by default.
+    inprocessing_delay = 20, 1..=1000;
+
+    // The passes
+
+    /// The search for linear relations gives up after about this many steps.
+    relation_steps = 2_000_000, 0..=NEVER;
+    /// The widest word that sweeping looks at.
+    sweep_width = 256, 1..=1 << 20;
+    /// The conflicts that sweeping spends on one pair.
+    sweep_conflicts = 200, 1..=1 << 20;
+    /// Sweeping drops its clauses past this many variables, since a satisfiable query assigns them all.
+    sweep_variables = 3000, 1..=NEVER;
+    /// The gates that the first sweep may visit. Each later sweep gets ten times as many.
+    sweep_steps = 10_000_000, 0..=1 << 40;
+
+    // The bounded check
+
+    /// A design of fewer terms is cheap to unroll with named registers too.
+    small_design = 1000, 0..=NEVER;
+    /// A datapath has at least this many bits of wide operators for each narrow operator.
+    datapath_bits = 40, 0..=1 << 20;
+    /// Named registers get this much effort, with each variable counted as ten, before they have to show a gain.
+    named_trial = 200_000, 0..=NEVER;
+    /// They also stay while a frame costs no more than this, since there is then little to win.
+    cheap_frame = 25_000, 0..=NEVER;
+    /// The effort after which the design is swept. It is swept twice more, each time after ten times the effort.
+    sweep_after = 20_000_000, 0..=1 << 40;
+    /// A swept design takes over if it has at most this many hundredths of the terms.
+    sweep_gain = 90, 0..=1000;
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Tuning;
+
+    #[test]
+    fn a_constant_is_set_by_name_within_its_range() {
+        let mut tuning = Tuning::DEFAULT;
+        tuning.set("narrow_width", 4).unwrap();
+        assert!(tuning.set("narrow_width", 0).is_err() && tuning.set("narrow", 8).is_err());
+        assert_eq!(tuning, Tuning { narrow_width: 4, ..Tuning::DEFAULT });
+    }
+}
