@@ -41,8 +41,8 @@ FAULTS = [
     ("engine/src/arrays/refine.rs", "terms.implies(same_place, same_value)", "same_value"),
     ("engine/src/arrays/refine.rs", "terms.implies(holds, same_there)", "same_there"),
     ("engine/src/sweep.rs", "answer == Some(false)", "true"),
-    ("bmc/src/design/relations.rs", "relations.len() == solved.len()", "true"),
-    ("bmc/src/check/induction.rs", "is_start_special(system)", "false"),
+    ("bmc/src/passes/relations/mod.rs", "relations.len() == solved.len()", "true"),
+    ("bmc/src/strategies/induction/mod.rs", "is_start_special(system)", "false"),
 ]
 
 

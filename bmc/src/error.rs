@@ -1,6 +1,7 @@
 //! What can go wrong.
 
-use wordbmc_engine::{SolverError, SortError};
+use wordbmc_engine::scheduler::panic_message;
+use wordbmc_engine::{Halt, SortError};
 use wordbmc_frontends::{InputError, names::printable};
 
 /// Why a call failed.
@@ -35,16 +36,12 @@ impl Error {
     }
 
     pub(crate) fn panic(place: &str, payload: &(dyn std::any::Any + Send)) -> Error {
-        let text = payload.downcast_ref::<String>().map(String::as_str).or(payload.downcast_ref::<&str>().copied());
-        Error::Internal(format!("{place} panicked: {}", text.unwrap_or("no message")))
+        Error::Internal(format!("{place} panicked: {}", panic_message(payload)))
     }
 
-    /// The checker makes every call to the solver itself, so even a wrong call is its own mistake.
-    pub(crate) fn solver(error: SolverError) -> Error {
-        match error {
-            SolverError::Internal(cause) => Error::Internal(cause),
-            other => Error::Internal(other.to_string()),
-        }
+    /// For work that nothing interrupts.
+    pub(crate) fn halt(halt: Halt) -> Error {
+        Error::Internal(if let Halt::Fault(cause) = halt { cause } else { "work was interrupted".into() })
     }
 
     pub(crate) fn sort(error: SortError) -> Error {

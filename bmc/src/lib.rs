@@ -27,13 +27,15 @@ mod check;
 pub mod cli;
 mod design;
 mod error;
+mod knowledge;
 mod memory;
 mod model;
 mod options;
-mod paths;
+mod passes;
 mod report;
 #[doc(hidden)]
 pub mod script;
+mod strategies;
 mod trace;
 mod unroll;
 

@@ -1,7 +1,12 @@
 //! What to check, and within which limits.
 
+use crate::error::Error;
+use crate::passes;
 use std::time::Duration;
-use wordbmc_engine::SolverOptions;
+use wordbmc_engine::{Engine, SolverOptions};
+
+/// More jobs than this are used only when asked for.
+const MAX_DEFAULT_JOBS: usize = 8;
 
 /// The settings of a [`Checker`](crate::Checker).
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -21,4 +26,32 @@ pub struct Options {
     pub memory_mib: Option<u64>,
     /// Frames before this one are not checked. Every verdict then speaks only of the frames from here on.
     pub first_frame: usize,
+    /// How many threads search at once. With one, a run repeats exactly. Without it there is one for a single engine,
+    /// and for the portfolio one for each core, up to eight.
+    pub jobs: Option<usize>,
+    /// The passes to leave out, by name. `all` stands for every one.
+    pub skipped_passes: Vec<String>,
+}
+
+impl Options {
+    pub(crate) fn validate(&self) -> Result<(), Error> {
+        if self.jobs == Some(0) {
+            return Err(Error::Usage("a check needs at least one job".into()));
+        }
+        match self.skipped_passes.iter().find(|name| passes::names().all(|known| known != *name)) {
+            Some(name) => {
+                Err(Error::Usage(format!("`{name}` is none of {}", Vec::from_iter(passes::names()).join(", "))))
+            }
+            None => Ok(()),
+        }
+    }
+
+    pub(crate) fn job_count(&self) -> usize {
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from).min(MAX_DEFAULT_JOBS);
+        self.jobs.unwrap_or_else(|| if self.solver.engine == Engine::Portfolio { cores() } else { 1 })
+    }
+
+    pub(crate) fn skips(&self, pass: &str) -> bool {
+        self.skipped_passes.iter().any(|name| name == pass || name == "all")
+    }
 }

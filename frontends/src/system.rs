@@ -2,7 +2,7 @@
 
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
-use petgraph::visit::Dfs;
+use rustc_hash::FxHashMap;
 use wordbmc_terms::{Op, Sort, Term, TermMap, Terms};
 
 /// The most nodes in a model.
@@ -76,6 +76,21 @@ impl System {
         self.states.binary_search_by_key(&term, |state| state.term).ok()
     }
 
+    /// The position of the input that a term is.
+    pub fn input_of(&self, term: Term) -> Option<usize> {
+        self.inputs.binary_search_by_key(&term, |input| input.term).ok()
+    }
+
+    /// Puts terms in the place of variables, in all that every frame reads.
+    pub fn replace_variables(&mut self, images: &FxHashMap<Term, Term>) {
+        let (terms, roots) = self.roots_mut();
+        let mut done = FxHashMap::default();
+        for root in roots {
+            *root =
+                terms.substitute(*root, &mut done, |_, variable| images.get(&variable).copied().unwrap_or(variable));
+        }
+    }
+
     /// The initial value of this sort that `value` stands for: itself, or an array that holds it in every cell.
     pub fn initial_value(&mut self, sort: &Sort, value: Term) -> Option<Term> {
         match sort {
@@ -95,8 +110,8 @@ impl System {
         (&mut self.terms, nexts.chain(&mut self.constraints).chain(bads).collect())
     }
 
-    /// An edge leads from each term to each that it reads, and from a state to its `links`.
-    fn dependencies<const N: usize>(&self, links: impl Fn(&State) -> [Option<Term>; N]) -> DiGraph<(), ()> {
+    /// An edge leads from each term to each that it reads, and from a state to its initial value.
+    fn init_dependencies(&self) -> DiGraph<(), ()> {
         let mut graph = DiGraph::with_capacity(self.terms.len(), 2 * self.terms.len());
         for term in self.terms.since(0) {
             let node = graph.add_node(());
@@ -105,29 +120,29 @@ impl System {
             }
         }
         for state in &self.states {
-            for link in links(state).into_iter().flatten() {
+            if let Some(link) = state.init {
                 graph.add_edge(NodeIndex::new(state.term.index()), NodeIndex::new(link.index()), ());
             }
         }
         graph
     }
 
-    /// The cone of influence of each set of roots: the terms that they depend on in any frame, oldest first.
-    pub fn cones<R: IntoIterator<Item = Term>>(
-        &self,
-        sets: impl IntoIterator<Item = R>,
-    ) -> impl Iterator<Item = Vec<Term>> {
-        let graph = self.dependencies(|state| [state.init, state.next]);
-        sets.into_iter().map(move |roots| {
-            let mut walk = Dfs::empty(&graph);
-            walk.stack.extend(roots.into_iter().map(|root| NodeIndex::new(root.index())));
-            while walk.next(&graph).is_some() {}
-            self.terms.since(0).filter(|term| walk.discovered.contains(term.index())).collect()
-        })
-    }
-
+    /// The cone of influence: the terms that the roots depend on in any frame, oldest first.
     pub fn cone(&self, roots: impl IntoIterator<Item = Term>) -> Vec<Term> {
-        self.cones([roots]).next().unwrap_or_default()
+        let mut is_reached = vec![false; self.terms.len()];
+        let mut todo = Vec::from_iter(roots);
+        while let Some(term) = todo.pop() {
+            if std::mem::replace(&mut is_reached[term.index()], true) {
+                continue;
+            }
+            todo.extend(self.terms.args(term).iter().filter(|arg| !is_reached[arg.index()]));
+            if self.terms.is_var(term)
+                && let Some(position) = self.state_of(term)
+            {
+                todo.extend([self.states[position].init, self.states[position].next].into_iter().flatten());
+            }
+        }
+        self.terms.since(0).filter(|term| is_reached[term.index()]).collect()
     }
 
     /// The position of a state whose initial value depends on itself.
@@ -138,7 +153,7 @@ impl System {
             return None;
         }
         let mut on_cycle = vec![false; self.terms.len()];
-        for component in kosaraju_scc(&self.dependencies(|state| [state.init])).into_iter().filter(|c| c.len() > 1) {
+        for component in kosaraju_scc(&self.init_dependencies()).into_iter().filter(|c| c.len() > 1) {
             component.into_iter().for_each(|node| on_cycle[node.index()] = true);
         }
         self.states.iter().position(|state| on_cycle[state.term.index()] || state.init == Some(state.term))

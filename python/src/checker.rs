@@ -26,6 +26,8 @@ impl Checker {
                     let frame = usize::try_from(value.extract::<i64>()?);
                     options.first_frame = frame.map_err(|_| usage("a first frame cannot be negative"))?;
                 }
+                "jobs" => options.jobs = value.extract::<Option<i64>>()?.map(|jobs| jobs.max(0) as usize),
+                "skipped_passes" => options.skipped_passes = value.extract()?,
                 "prove" => options.prove = value.extract()?,
                 "properties" => options.properties = value.extract()?,
                 "timeout" => options.timeout = value.extract::<Option<f64>>()?.map(convert::seconds).transpose()?,

@@ -16,13 +16,18 @@ Path = str | os.PathLike[str]
 
 
 class Options(TypedDict, total=False):
-    """The keywords of a check. Each means what the command's flag of that name does; `first_frame` is `--from`."""
+    """The keywords of a check. Each means what the command's flag of that name does.
+
+    `first_frame` is `--from`, and `skipped_passes` is `--no-pass`.
+    """
 
     engine: Literal["mcsat", "bitblast", "portfolio"]
     all: bool
     properties: Sequence[str | int]
     prove: bool
     first_frame: int
+    jobs: int | None
+    skipped_passes: Sequence[str]
     timeout: float | None
     memory: int | None
     seed: int

@@ -5,9 +5,11 @@ use crate::generate::{self, Shape};
 use crate::netlist::Netlist;
 use crate::{outside, shrink, smtlib};
 use fastrand::Rng;
+use std::collections::BTreeMap;
 use std::time::Duration;
 use wordbmc::script::Session;
 use wordbmc::{Checker, Engine, Explain, Interrupt, Model, Options, Report, Status, Trace};
+use wordbmc_engine::Tuning;
 
 const ENDLESS: &str = "the check does not end";
 
@@ -28,6 +30,8 @@ pub struct Tally {
     pub dead_ends: u64,
     pub reused_lemmas: u64,
     pub escalations: u64,
+    /// By pass: the checks in which it did something, and the failures that were lifted back through it.
+    pub passes_fired: BTreeMap<&'static str, (u64, u64)>,
 }
 
 #[derive(Debug)]
@@ -35,6 +39,23 @@ pub struct Fault {
     pub cause: String,
     /// The smallest design found that still has a fault, as BTOR2.
     pub btor2: String,
+}
+
+pub const PASSES: &[&str] = &["cone", "sweep", "relations", "all"];
+
+/// Constants under which small problems meet what large ones do: escalation, changes of plan, and many turns.
+pub fn small_scale(rng: &mut Rng) -> Tuning {
+    Tuning {
+        turn_work: rng.u64(1000..20_000),
+        narrow_width: 2,
+        recurring_gate_cost: Tuning::DEFAULT.gate_cost,
+        escalation_grace: 0,
+        named_trial: rng.u64(..20_000),
+        cheap_frame: 0,
+        sweep_after: rng.u64(..300),
+        sweep_gain: 1000,
+        ..Tuning::DEFAULT
+    }
 }
 
 /// The word level with everything on, each engine's default, and one random mix of switches.
@@ -45,7 +66,11 @@ pub fn settings(rng: &mut Rng) -> Vec<Options> {
     for (position, engine) in engines.into_iter().enumerate() {
         let mut options = Options::default();
         (options.all, options.prove) = (rng.u8(..4) > 0, rng.u8(..3) == 0);
-        options.solver.miniature = rng.u8(..4) > 0;
+        options.jobs = (engine == Engine::Portfolio || rng.u8(..8) == 0).then(|| rng.choice([1, 2, 8]).unwrap());
+        options.skipped_passes.extend(rng.choice(PASSES).filter(|_| rng.u8(..4) == 0).map(|&name| name.into()));
+        if rng.u8(..4) > 0 {
+            options.solver.tuning = small_scale(rng);
+        }
         let solver = &mut options.solver;
         (solver.engine, solver.seed, solver.escalate, solver.self_check) = (engine, rng.u64(..), position == 1, true);
         if position == 2 {
@@ -93,7 +118,8 @@ pub fn compare(report: &Report, options: &Options, truth: &Truth) -> Result<(), 
     Ok(())
 }
 
-fn check(net: &Netlist, bound: usize, options: &Options, truth: &Truth) -> Result<Report, String> {
+/// Checks a design, compares the report with the truth, and replays each witness.
+pub fn check(net: &Netlist, bound: usize, options: &Options, truth: &Truth) -> Result<Report, String> {
     let model = Model::from_bytes("case", net.to_btor2().as_bytes()).map_err(|error| error.to_string())?;
     let report =
         Checker::new(&model, options.clone()).and_then(|mut c| c.check(bound)).map_err(|error| error.to_string())?;
@@ -145,6 +171,11 @@ fn examine(net: &Netlist, shape: Shape, seed: u64, tally: &mut Tally) -> Result<
         tally.deep_failures += report.properties.iter().filter(|property| property.frame >= Some(3)).count() as u64;
         tally.passes += count(Status::Pass);
         tally.proofs += count(Status::Proved);
+        for pass in PASSES.iter().filter(|pass| report.notes.iter().any(|note| note.split(':').next() == Some(pass))) {
+            let (checks, failures) = tally.passes_fired.entry(pass).or_default();
+            *checks += 1;
+            *failures += count(Status::Fail);
+        }
         tally.reused_lemmas += report.stats.reused_lemmas;
         tally.escalations += report.stats.escalated_operators;
     }

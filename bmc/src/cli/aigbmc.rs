@@ -2,7 +2,7 @@
 
 use super::output::{Exit, note, print, warn};
 use super::{sby, source};
-use crate::check::Checker;
+use crate::check::{Checker, News, Progress};
 use crate::error::Error;
 use crate::model::Model;
 use crate::options::Options;
@@ -56,19 +56,23 @@ pub(super) fn run(arguments: &[OsString]) -> Result<Exit, Error> {
 impl Flags {
     fn check(&self, model: &Model) -> Result<(), Error> {
         let mut checker = Checker::new(model, Options { all: true, ..Options::default() })?;
-        let mut next_frame = 0;
+        let problem = checker.problem();
+        let mut logged = None;
         let mut has_failed = false;
         let mut written = Vec::new();
-        let report = checker.check_with_failures(self.bound, |progress, failures| {
-            // A `u` line says that no property fails up to its frame.
-            let first_failure = failures.first().map(|trace| trace.frames() - 1);
-            let clear = first_failure.unwrap_or(progress.checked.map_or(0, |frame| frame + 1));
-            if !has_failed && !self.quiet {
-                written.extend(print(|out| (next_frame..clear).try_for_each(|at| writeln!(out, "u{at}"))).err());
+        let report = checker.check_with_news(self.bound, |news| match news {
+            News::Failure(position, path) => {
+                has_failed = true;
+                written.extend(problem.trace(position, path).and_then(|trace| self.show(&trace)).err());
             }
-            next_frame = next_frame.max(clear);
-            has_failed |= first_failure.is_some();
-            written.extend(failures.iter().filter_map(|trace| self.show(trace).err()));
+            // A `u` line says that no property fails up to its frame.
+            News::Progress(Progress { checked: Some(frame), .. })
+                if Some(frame) > logged && !has_failed && !self.quiet =>
+            {
+                logged = Some(frame);
+                written.extend(print(|out| writeln!(out, "u{frame}")).err());
+            }
+            _ => {}
         })?;
         written.into_iter().try_for_each(Err)?;
         warn(&report.warnings);

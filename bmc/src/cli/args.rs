@@ -5,7 +5,7 @@ use clap::{Args, Parser, Subcommand};
 use std::ffi::OsString;
 use std::path::PathBuf;
 use std::time::Duration;
-use wordbmc_engine::{Engine, Explain, SolverOptions};
+use wordbmc_engine::{Engine, Explain, SolverOptions, Tuning};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -73,6 +73,12 @@ pub(super) struct Check {
     /// Also try k-induction
     #[arg(long)]
     pub prove: bool,
+    /// How many threads search at once [default: the cores, at most 8; with one engine, 1]
+    #[arg(short, long, value_name = "N")]
+    pub jobs: Option<usize>,
+    /// Leave a pass out (repeatable)
+    #[arg(long, value_name = "NAME", value_parser = PossibleValuesParser::new(crate::passes::names()))]
+    pub no_pass: Vec<String>,
     /// Print no summary and no progress
     #[arg(short, long, conflicts_with = "verbose")]
     pub quiet: bool,
@@ -157,6 +163,9 @@ pub(super) struct Solving {
     /// Verify each explanation, shifted lemma and model independently
     #[arg(long, help_heading = "Engine switches")]
     self_check: bool,
+    /// Set a tuned constant (repeatable)
+    #[arg(long, value_name = "NAME=VALUE", value_parser = constant, hide = true)]
+    tune: Vec<(String, u64)>,
 }
 
 impl Solving {
@@ -165,6 +174,7 @@ impl Solving {
         (options.engine, options.explain, options.seed) = (self.engine, self.explain, self.seed);
         (options.propagate, options.reuse) = (!self.no_propagate, !self.no_reuse);
         (options.escalate, options.self_check) = (!self.no_escalate, self.self_check);
+        self.tune.iter().for_each(|(name, value)| options.tuning.set(name, *value).expect("it was tried when read"));
         options
     }
 }
@@ -172,4 +182,11 @@ impl Solving {
 fn seconds(text: &str) -> Result<Duration, &'static str> {
     let seconds = text.parse().ok().filter(|&seconds: &f64| seconds >= 0.0).ok_or("expected seconds, such as 2.5")?;
     Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+}
+
+fn constant(text: &str) -> Result<(String, u64), String> {
+    let (name, digits) = text.split_once('=').ok_or("expected NAME=VALUE")?;
+    let value = digits.parse().map_err(|_| "expected a number after `=`")?;
+    let mut trial = Tuning::DEFAULT;
+    trial.set(name, value).map(|()| (name.into(), value))
 }

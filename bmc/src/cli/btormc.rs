@@ -3,7 +3,7 @@
 use super::flags::Flag;
 use super::output::{Exit, note, print, warn};
 use super::{sby, source};
-use crate::check::Checker;
+use crate::check::{Checker, News, Progress};
 use crate::error::Error;
 use crate::model::Model;
 use crate::options::Options;
@@ -107,16 +107,20 @@ impl Flags {
     }
 
     fn check(&self, model: &Model) -> Result<(), Error> {
-        let mut logged = self.options.first_frame.checked_sub(1);
+        let mut checker = Checker::new(model, self.options.clone())?;
+        let problem = checker.problem();
+        let mut logged = None;
         let mut written = Vec::new();
-        let report =
-            Checker::new(model, self.options.clone())?.check_with_failures(self.bound, |progress, failures| {
-                written.extend(failures.iter().filter_map(|trace| self.show(trace).err()));
-                if let Some(frame) = progress.checked.filter(|_| progress.checked > logged) {
-                    logged = Some(frame);
-                    written.extend(self.log(format!("checked bad state properties at bound k = {frame}")).err());
-                }
-            })?;
+        let report = checker.check_with_news(self.bound, |news| match news {
+            News::Failure(position, path) => {
+                written.extend(problem.trace(position, path).and_then(|trace| self.show(&trace)).err())
+            }
+            News::Progress(Progress { checked: Some(frame), .. }) if Some(frame) > logged => {
+                logged = Some(frame);
+                written.extend(self.log(format!("checked bad state properties at bound k = {frame}")).err());
+            }
+            _ => {}
+        })?;
         written.into_iter().try_for_each(Err)?;
         for property in report.properties.iter().filter(|property| property.status == Status::Proved) {
             print(|out| writeln!(out, "unsat\nb{}", property.index))?;

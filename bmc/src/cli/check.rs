@@ -4,11 +4,12 @@ use super::limits::Limits;
 use super::output::{self, Exit, Output, note, print, warn};
 use super::progress::Display;
 use super::{args, source, summary};
-use crate::check::Checker;
+use crate::check::{Checker, News};
 use crate::error::Error;
 use crate::options::Options;
 use crate::report::{Report, Status};
 use std::time::Duration;
+use wordbmc_frontends::names::printable;
 
 pub(super) fn run(args: &args::Check) -> Result<Exit, Error> {
     let limits = Limits::start(args.solving.timeout, args.solving.memory)?;
@@ -64,8 +65,14 @@ fn check(args: &args::Check, limits: &Limits) -> Result<Report, Error> {
         timeout: limits.time_left(),
         memory_mib: args.solving.memory,
         first_frame: args.from,
+        jobs: args.jobs,
+        skipped_passes: args.no_pass.clone(),
     };
     let mut checker = Checker::with_interrupt(&model, options, limits.signal.clone())?;
     let mut display = Display::new(args.quiet, args.solving.verbose);
-    checker.check_with_progress(bound, |progress| display.show(bound, progress))
+    checker.check_with_news(bound, |news| match news {
+        News::Progress(progress) => display.show(bound, progress),
+        News::Note(text) if args.solving.verbose => note(format_args!("pass {}", printable(&text))),
+        _ => {}
+    })
 }

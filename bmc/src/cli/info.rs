@@ -40,7 +40,7 @@ pub(super) fn run(path: &Path) -> Result<Exit, Error> {
 }
 
 fn properties(system: &System) -> Vec<Vec<String>> {
-    let cones = system.cones(system.properties.iter().map(|property| [property.bad]));
+    let cones = system.properties.iter().map(|property| system.cone([property.bad]));
     let row = |(index, cone): (usize, Vec<Term>)| {
         let states = states_in(system, &cone).len();
         let inputs = cone.iter().filter(|&&term| system.terms.is_var(term)).count() - states;

@@ -4,26 +4,31 @@ use super::output::{Exit, print};
 use super::{args, source};
 use crate::design::Design;
 use crate::error::Error;
+use crate::options::Options;
 use crate::unroll::{Start, Unroller};
-use wordbmc_engine::Terms;
+use wordbmc_engine::{Interrupt, Terms};
 use wordbmc_frontends::smtlib::Printer;
 
 pub(super) fn run(args: &args::Unroll) -> Result<Exit, Error> {
     let model = source::load(&args.model)?;
-    let design = Design::new(&model.system, &model.select(&args.property)?);
-    let (mut unroller, mut terms, mut printer) =
-        (Unroller::new(&design, Start::Initial), Terms::new(), Printer::default());
+    let endless = Interrupt::new();
+    let design = Design::new(&model.system, &model.select(&args.property)?, &Options::default(), &endless)
+        .map_err(Error::halt)?;
+    let mut unroller = Unroller::new(design.system.clone(), Start::Initial, &endless);
+    let mut at = |terms: &mut Terms, term, frame| unroller.at(terms, term, frame).expect("nothing interrupts it");
+    let mut terms = Terms::new();
+    let mut printer = Printer::default();
     print(|out| {
         writeln!(out, "; One check-sat for each frame. The first `sat` is the first failing frame.")?;
         writeln!(out, "(set-logic {})", if design.has_arrays() { "QF_ABV" } else { "QF_BV" })?;
         for frame in 0..=args.bound {
             writeln!(out, "; frame {frame}")?;
             for &constraint in &design.system.constraints {
-                let fact = unroller.at(&mut terms, constraint, frame);
+                let fact = at(&mut terms, constraint, frame);
                 let formula = printer.formula(&terms, fact, out)?;
                 writeln!(out, "(assert {formula})")?;
             }
-            let bads: Vec<_> = design.system.properties.iter().map(|p| unroller.at(&mut terms, p.bad, frame)).collect();
+            let bads: Vec<_> = design.system.properties.iter().map(|p| at(&mut terms, p.bad, frame)).collect();
             let goal = terms.any(bads);
             let formula = printer.formula(&terms, goal, out)?;
             writeln!(out, "(push 1)\n(assert {formula})\n(check-sat)\n(pop 1)")?;

@@ -1,73 +1,115 @@
-//! The part of a model that a check needs, simplified once.
+//! A model after some passes, with the way back to the model as it was read.
 
-mod forms;
-mod relations;
+mod invariant;
 
-use crate::trace::states_in;
-use wordbmc_engine::{NARROW, Term, TermMap};
-use wordbmc_frontends::{Input, Property, State, System};
+pub(crate) use invariant::Invariant;
 
-/// A datapath has at least this many bits of wide operators for each narrow operator.
-const DATAPATH_BITS: u64 = 40;
+use crate::options::Options;
+use crate::passes::{self, SameVariables, Setting, Simplified, Stage, WayBack, cone};
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+use wordbmc_engine::{Halt, Interrupt, Term, Value};
+use wordbmc_frontends::{Assignments, Listing, System};
 
-/// A rewritten system with the same paths as the model, as far as the chosen properties can tell.
+/// The free values of a path in one frame, by variable.
+pub(crate) type Frame = FxHashMap<Term, Value>;
+
+/// Clones are cheap.
 #[derive(Clone)]
 pub(crate) struct Design {
-    /// Its properties are the chosen ones. Their positions here are called *slots*.
-    pub system: System,
-    /// The position in the model of each input and of each state.
-    pub input_origins: Vec<usize>,
-    pub state_origins: Vec<usize>,
+    /// Its properties are the chosen ones of the model, in their order.
+    pub system: Arc<System>,
+    /// The stages that it has been through.
+    pub stages: Vec<Stage>,
+    steps: Vec<Arc<Step>>,
+}
+
+/// One pass, and the copy of the cone that follows it.
+struct Step {
+    pass: &'static str,
+    found: String,
+    /// What the pass gave. For the first step it is the model.
+    edited: Arc<System>,
+    way_back: Box<dyn WayBack>,
+    /// By variable of the copy: the one in `edited`.
+    originals: FxHashMap<Term, Term>,
 }
 
 impl Design {
-    /// The cone of influence of these properties and of the constraints.
-    pub fn new(source: &System, properties: &[usize]) -> Design {
-        let bads = || properties.iter().map(|&index| source.properties[index].bad);
-        let cone = source.cone(bads().chain(source.constraints.iter().copied()));
-        let (mut system, mut copies) = (System::default(), TermMap::<Term>::default());
-        for &term in &cone {
-            copies.insert(term, system.terms.copy_node(&source.terms, term, |arg| copies[arg]));
+    /// The part of a model that the properties with these indices need.
+    pub fn new(
+        model: &Arc<System>,
+        properties: &[usize],
+        options: &Options,
+        budget: &Interrupt,
+    ) -> Result<Design, Halt> {
+        let cone = cone::copy(model, properties, options.skips(cone::NAME), budget)?;
+        let step = Step {
+            pass: cone::NAME,
+            found: format!("{} of {} states matter", cone.system.states.len(), model.states.len()),
+            edited: model.clone(),
+            way_back: Box::new(SameVariables(Vec::new())),
+            originals: cone.variables.into_iter().collect(),
+        };
+        Ok(Design { system: Arc::new(cone.system), stages: Vec::new(), steps: vec![Arc::new(step)] })
+    }
+
+    /// The design after the passes of a stage.
+    pub fn simplified(&self, stage: Stage, options: &Options, budget: &Interrupt) -> Result<Design, Halt> {
+        let round = self.stages.iter().filter(|&&earlier| earlier == stage).count() as u32;
+        let setting = Setting { tuning: &options.solver.tuning, budget, round };
+        let mut design = self.clone();
+        for pass in passes::PASSES.iter().filter(|pass| pass.stages.contains(&stage) && !options.skips(pass.name)) {
+            let Some(Simplified { system, way_back, found }) = (pass.run)(&design.system, &setting)? else { continue };
+            let every_property = Vec::from_iter(0..system.properties.len());
+            let cone = cone::copy(&system, &every_property, options.skips(cone::NAME), budget)?;
+            let originals = cone.variables.into_iter().collect();
+            design.steps.push(Arc::new(Step { pass: pass.name, found, edited: Arc::new(system), way_back, originals }));
+            design.system = Arc::new(cone.system);
         }
-        let input_origins: Vec<usize> =
-            (0..source.inputs.len()).filter(|&at| copies.contains(source.inputs[at].term)).collect();
-        let state_origins = states_in(source, &cone);
-        let copy = |term| copies[term];
-        system.inputs =
-            input_origins.iter().map(|&at| Input { term: copy(source.inputs[at].term), name: None }).collect();
-        for State { term, init, next, .. } in state_origins.iter().map(|&at| &source.states[at]) {
-            system.states.push(State { term: copy(*term), name: None, init: init.map(copy), next: next.map(copy) });
+        design.stages.push(stage);
+        Ok(design)
+    }
+
+    /// A path of this design, as one of the model.
+    pub fn lift_path(&self, path: Vec<Frame>) -> Vec<Assignments> {
+        let model = &self.steps[0].edited;
+        let lift = |mut frame: Frame| {
+            for step in self.steps.iter().rev() {
+                let renamed = frame.into_iter().map(|(variable, value)| (step.originals[&variable], value));
+                frame = step.way_back.path(&step.edited.terms, renamed.collect());
+            }
+            let mut given = Assignments::default();
+            for (variable, value) in frame {
+                given.states.extend(model.state_of(variable).map(|position| (position, Listing::whole(&value))));
+                given.inputs.extend(model.input_of(variable).map(|position| (position, Listing::whole(&value))));
+            }
+            given
+        };
+        path.into_iter().map(lift).collect()
+    }
+
+    /// An invariant of this design as one of the model, or why there is none.
+    pub fn lift_invariant(&self, mut invariant: Invariant) -> Result<Invariant, String> {
+        for step in self.steps.iter().rev() {
+            invariant = invariant.moved_to(step.edited.terms.clone(), &step.originals);
+            step.way_back.invariant(&mut invariant).map_err(|cause| format!("the pass `{}` {cause}", step.pass))?;
         }
-        system.constraints = source.constraints.iter().map(|&constraint| copy(constraint)).collect();
-        system.constraints.retain(|&constraint| system.terms.as_const(constraint).is_none_or(|value| value.is_zero()));
-        system.properties = bads().map(|bad| Property { bad: copy(bad), symbol: None, source: None }).collect();
-        Design { system, input_origins, state_origins }
+        Ok(invariant)
     }
 
-    /// The design without the registers that are always a constant, a copy or a linear combination of others.
-    ///
-    /// Unrolling from the initial state finds the first two by itself. A lemma that is to hold in every frame, and an
-    /// induction step, cannot.
-    pub fn reduced(&self) -> Design {
-        let mut system = self.system.clone();
-        if relations::eliminate(&mut system) { self.tidied(&system) } else { self.clone() }
+    /// For `--self-check`: proves on the model the facts that the passes relied on.
+    pub fn verify(&self, budget: &Interrupt) -> Result<(), Halt> {
+        let Ok(facts) = self.lift_invariant(Invariant::new(&self.system)) else { return Ok(()) };
+        match facts.parts.is_empty() || facts.is_inductive(&self.steps[0].edited, budget)? {
+            true => Ok(()),
+            false => Err(Halt::Fault("self-check: a pass relied on a fact that is not inductive".into())),
+        }
     }
 
-    /// The design with the logic merged that SAT sweeping proves equal, which may make more registers equal.
-    pub fn swept(&self, budget: u64) -> Design {
-        let mut system = self.system.clone();
-        let (terms, roots) = system.roots_mut();
-        let images = wordbmc_engine::sweep(terms, &roots.iter().map(|root| **root).collect::<Vec<_>>(), budget);
-        roots.into_iter().for_each(|root| *root = images[*root]);
-        self.tidied(&system).reduced()
-    }
-
-    /// A changed copy of this design's system, without what is no longer read.
-    fn tidied(&self, system: &System) -> Design {
-        let mut reduced = Design::new(system, &Vec::from_iter(0..system.properties.len()));
-        reduced.input_origins.iter_mut().for_each(|at| *at = self.input_origins[*at]);
-        reduced.state_origins.iter_mut().for_each(|at| *at = self.state_origins[*at]);
-        reduced
+    /// Each pass that did something, with what it found.
+    pub fn findings(&self) -> impl Iterator<Item = String> {
+        self.steps.iter().map(|step| format!("{}: {}", step.pass, step.found))
     }
 
     /// The number of terms that a frame reads.
@@ -80,16 +122,5 @@ impl Design {
 
     pub fn has_arrays(&self) -> bool {
         self.system.terms.since(0).any(|term| self.system.terms.is_array(term))
-    }
-
-    /// Whether most of its circuit would be wide words, so that the word level has something to save.
-    pub fn is_datapath(&self) -> bool {
-        let terms = &self.system.terms;
-        let (mut wide, mut narrow) = (0, 0);
-        for term in terms.since(0).filter(|&term| terms.op(term).is_some()) {
-            let width = terms.args(term).iter().map(|&arg| terms.width(arg)).max().unwrap_or(0);
-            if width > NARROW { wide += u64::from(width) } else { narrow += 1 }
-        }
-        wide > DATAPATH_BITS * (narrow + 1)
     }
 }

@@ -121,6 +121,9 @@ pub struct Report {
     pub warnings: Vec<String>,
     /// The liveness properties, which are never checked.
     pub unchecked: Vec<String>,
+    /// What each pass found, after its name and a colon.
+    #[doc(hidden)]
+    pub notes: Vec<String>,
     /// The first frame within the bound that the constraints let no path reach.
     pub(crate) dead_end: Option<usize>,
 }
@@ -135,6 +138,7 @@ impl Report {
             bound,
             first_frame: 0,
             dead_end: None,
+            notes: Vec::new(),
             properties,
             engine,
             stats,

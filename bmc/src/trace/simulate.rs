@@ -54,9 +54,9 @@ impl<'a> Simulator<'a> {
     pub fn value(&mut self, term: Term) -> &Value {
         let (system, given) = (self.system, &self.frames[self.frame]);
         self.values.value(&system.terms, term, |variable| {
-            let value = match system.inputs.binary_search_by_key(&variable, |input| input.term) {
-                Ok(position) => given.inputs.get(&position),
-                Err(_) => system.state_of(variable).and_then(|position| given.states.get(&position)),
+            let value = match system.input_of(variable) {
+                Some(position) => given.inputs.get(&position),
+                None => system.state_of(variable).and_then(|position| given.states.get(&position)),
             };
             let sort = system.terms.sort(variable);
             value.map_or_else(|| Value::zero(&sort), |listing| listing.value(&sort))

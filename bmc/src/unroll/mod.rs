@@ -1,17 +1,14 @@
 //! Copies a design's terms into frames, on demand.
 
-use crate::design::Design;
-use wordbmc_engine::{Op, Term, TermMap, Terms};
-use wordbmc_frontends::State;
+mod paths;
+mod style;
 
-/// What stands for a register in a frame.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Style {
-    /// Its value, as a term over the inputs so far. Constants fold, and equal logic is shared across frames.
-    Functional,
-    /// A variable of its own, with a definition. Lemmas can name it, and so can be shifted to other frames.
-    Named,
-}
+pub(crate) use paths::Paths;
+pub(crate) use style::Style;
+
+use std::sync::Arc;
+use wordbmc_engine::{Halt, Interrupt, Op, Term, TermMap, Terms};
+use wordbmc_frontends::{State, System};
 
 /// Where paths begin.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,8 +24,9 @@ pub(crate) struct Definition {
     pub step: Option<u32>,
 }
 
-pub(crate) struct Unroller<'a> {
-    design: &'a Design,
+pub(crate) struct Unroller {
+    system: Arc<System>,
+    budget: Interrupt,
     start: Start,
     positions: TermMap<usize>,
     /// By frame: the copies made so far.
@@ -42,10 +40,10 @@ pub(crate) fn step_of(frame: usize) -> u32 {
     frame as u32 + 1
 }
 
-impl<'a> Unroller<'a> {
-    pub fn new(design: &'a Design, start: Start) -> Unroller<'a> {
-        let positions = design.system.state_positions();
-        Unroller { design, start, positions, frames: Vec::new(), stems: TermMap::default() }
+impl Unroller {
+    pub fn new(system: Arc<System>, start: Start, budget: &Interrupt) -> Unroller {
+        let positions = system.state_positions();
+        Unroller { system, budget: budget.clone(), start, positions, frames: Vec::new(), stems: TermMap::default() }
     }
 
     /// The copy of a term in a frame, if anything has read it.
@@ -54,14 +52,14 @@ impl<'a> Unroller<'a> {
     }
 
     /// Gives the next frame's registers and inputs their names. Without it a frame is functional.
-    pub fn name_frame(&mut self, terms: &mut Terms, frame: usize) -> Vec<Definition> {
-        let system = &self.design.system;
+    pub fn name_frame(&mut self, terms: &mut Terms, frame: usize) -> Result<Vec<Definition>, Halt> {
+        let system = self.system.clone();
         let is_rigid = |state: &State| state.next == Some(state.term);
         self.frames.resize_with(frame + 1, TermMap::default);
         // Words get their values in this order, so that a register's value is known before an input has to suit it.
         let states = system.states.iter().map(|state| (state.term, is_rigid(state)));
         for (term, rigid) in states.chain(system.inputs.iter().map(|input| (input.term, false))) {
-            if frame == 0 {
+            if !self.stems.contains(term) {
                 self.stems.insert(term, terms.fresh(&system.terms.sort(term)));
             }
             self.frames[frame].insert(term, terms.copy_at(self.stems[term], if rigid { 0 } else { step_of(frame) }));
@@ -69,11 +67,12 @@ impl<'a> Unroller<'a> {
         let mut definitions = Vec::new();
         for state in system.states.iter().filter(|state| frame == 0 || !is_rigid(state)) {
             if let Some((value, from)) = self.source(state, frame) {
-                let (variable, value) = (self.frames[frame][state.term], self.at(terms, value, from));
+                let variable = self.frames[frame][state.term];
+                let value = self.at(terms, value, from)?;
                 definitions.push(Definition { variable, value, step: (frame > 0).then(|| step_of(frame)) });
             }
         }
-        definitions
+        Ok(definitions)
     }
 
     /// The term and the frame that a register's value comes from, unless it is free.
@@ -85,7 +84,7 @@ impl<'a> Unroller<'a> {
     }
 
     /// The copy of a term in a frame.
-    pub fn at(&mut self, terms: &mut Terms, root: Term, root_frame: usize) -> Term {
+    pub fn at(&mut self, terms: &mut Terms, root: Term, root_frame: usize) -> Result<Term, Halt> {
         if self.frames.len() <= root_frame {
             self.frames.resize_with(root_frame + 1, TermMap::default);
         }
@@ -93,7 +92,10 @@ impl<'a> Unroller<'a> {
         while let Some(&(term, frame)) = todo.last() {
             if !self.frames[frame].contains(term) {
                 match self.copy(terms, term, frame) {
-                    Ok(copy) => self.frames[frame].insert(term, copy),
+                    Ok(copy) => {
+                        self.frames[frame].insert(term, copy);
+                        self.budget.spend(20).inspect_err(|_| terms.set_origin(None))?;
+                    }
                     Err(needed) => {
                         todo.push(needed);
                         continue;
@@ -103,12 +105,12 @@ impl<'a> Unroller<'a> {
             todo.pop();
         }
         terms.set_origin(None);
-        self.frames[root_frame][root]
+        Ok(self.frames[root_frame][root])
     }
 
     /// The copy of one node, or another that must be made first. What a constant makes irrelevant is not made.
     fn copy(&self, terms: &mut Terms, term: Term, frame: usize) -> Result<Term, (Term, usize)> {
-        let system = &self.design.system;
+        let system = &self.system;
         let get = |term, frame: usize| self.frames[frame].get(term).copied().ok_or((term, frame));
         let [first, second, third] = system.terms.operands(term);
         let known = |term| get(term, frame).map(|copy| terms.as_const(copy).map(|value| !value.is_zero()));

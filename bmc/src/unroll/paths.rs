@@ -1,70 +1,53 @@
 //! The paths of a design, frame by frame, in one incremental solver.
 
-use crate::design::Design;
-use crate::error::Error;
-use crate::unroll::{Definition, Start, Style, Unroller, step_of};
-use wordbmc_engine::{Answer, Interrupt, Solver, SolverOptions, Term, Value};
-use wordbmc_frontends::{Assignments, Listing};
+use super::{Definition, Start, Style, Unroller, step_of};
+use crate::design::{Design, Frame};
+use wordbmc_engine::{Answer, Halt, Interrupt, Solver, SolverOptions, Term, Value};
 
-/// Why work ended without an answer.
-#[derive(Debug)]
-pub(crate) enum Halt {
-    Interrupted,
-    Fault(Error),
-}
-
-impl From<wordbmc_engine::SolverError> for Halt {
-    fn from(error: wordbmc_engine::SolverError) -> Halt {
-        Halt::Fault(Error::solver(error))
-    }
-}
-
-pub(crate) struct Paths<'a> {
-    pub design: &'a Design,
+pub(crate) struct Paths {
+    pub design: Design,
     pub solver: Solver,
     pub style: Style,
     /// How many frames have their constraints.
     pub frames: usize,
-    unroller: Unroller<'a>,
+    unroller: Unroller,
 }
 
-impl<'a> Paths<'a> {
-    pub fn new(design: &'a Design, style: Style, start: Start, options: &SolverOptions, stop: &Interrupt) -> Paths<'a> {
-        let solver = Solver::with_interrupt(options, stop.clone(), style == Style::Named);
-        Paths { design, solver, style, frames: 0, unroller: Unroller::new(design, start) }
+impl Paths {
+    pub fn new(design: Design, style: Style, start: Start, options: &SolverOptions, budget: &Interrupt) -> Paths {
+        let solver = Solver::with_interrupt(options, budget.clone(), style == Style::Named);
+        let unroller = Unroller::new(design.system.clone(), start, budget);
+        Paths { design, solver, style, frames: 0, unroller }
     }
 
-    /// Adds a frame, unless the solver has been interrupted.
+    /// Adds a frame. If it is interrupted it adds nothing.
     pub fn extend(&mut self) -> Result<(), Halt> {
-        if self.solver.interrupt().is_raised() {
-            return Err(Halt::Interrupted);
-        }
+        self.solver.interrupt().spend(100)?;
         let frame = self.frames;
-        if self.style == Style::Named {
-            for Definition { variable, value, step } in self.unroller.name_frame(self.solver.terms(), frame) {
-                self.solver.define(variable, value, step);
-            }
+        let terms = self.solver.terms();
+        let definitions = if self.style == Style::Named { self.unroller.name_frame(terms, frame)? } else { Vec::new() };
+        let constraints = self.design.system.constraints.iter().map(|&term| self.unroller.at(terms, term, frame));
+        let constraints = constraints.collect::<Result<Vec<Term>, Halt>>()?;
+        for Definition { variable, value, step } in definitions {
+            self.solver.define(variable, value, step);
         }
-        for &constraint in &self.design.system.constraints {
-            let fact = self.at(constraint, frame);
-            self.solver.assert_recurring(fact, step_of(frame), None);
-        }
+        constraints.into_iter().for_each(|fact| self.solver.assert_recurring(fact, step_of(frame), None));
         self.frames += 1;
         Ok(())
     }
 
-    pub fn at(&mut self, term: Term, frame: usize) -> Term {
+    pub fn at(&mut self, term: Term, frame: usize) -> Result<Term, Halt> {
         self.unroller.at(self.solver.terms(), term, frame)
     }
 
-    pub fn bad(&mut self, slot: usize, frame: usize) -> Term {
-        self.at(self.design.system.properties[slot].bad, frame)
+    pub fn bad(&mut self, property: usize, frame: usize) -> Result<Term, Halt> {
+        self.at(self.design.system.properties[property].bad, frame)
     }
 
     /// Whether any of these properties is bad in a frame.
-    pub fn any_bad(&mut self, slots: &[usize], frame: usize) -> Term {
-        let bads: Vec<Term> = slots.iter().map(|&slot| self.bad(slot, frame)).collect();
-        self.solver.terms().any(bads)
+    pub fn any_bad(&mut self, properties: &[usize], frame: usize) -> Result<Term, Halt> {
+        let bads = properties.iter().map(|&property| self.bad(property, frame)).collect::<Result<Vec<_>, _>>()?;
+        Ok(self.solver.terms().any(bads))
     }
 
     /// Whether some path satisfies the assumptions. The `retired` families of facts lack their last member.
@@ -78,23 +61,19 @@ impl<'a> Paths<'a> {
     }
 
     pub fn value(&mut self, term: Term, frame: usize) -> Result<Value, Halt> {
-        let copy = self.at(term, frame);
+        let copy = self.at(term, frame)?;
         Ok(self.solver.value(copy)?)
     }
 
-    /// The free values of the path that was found, by their positions in the model.
-    pub fn assignments(&mut self) -> Result<Vec<Assignments>, Halt> {
-        let Design { system, input_origins, state_origins } = self.design;
-        let mut path = vec![Assignments::default(); self.frames];
-        for (frame, given) in path.iter_mut().enumerate() {
-            for (input, &origin) in system.inputs.iter().zip(input_origins) {
-                if let Some(copy) = self.unroller.existing(input.term, frame) {
-                    given.inputs.insert(origin, Listing::whole(&self.solver.value(copy)?));
-                }
-            }
-            for (state, &origin) in system.states.iter().zip(state_origins) {
-                if let Some(copy) = self.unroller.existing(state.term, frame).filter(|_| state.is_free_in(frame)) {
-                    given.states.insert(origin, Listing::whole(&self.solver.value(copy)?));
+    /// The free values of the path that was found.
+    pub fn found(&mut self) -> Result<Vec<Frame>, Halt> {
+        let system = &self.design.system;
+        let mut path = vec![Frame::default(); self.frames];
+        for (frame, values) in path.iter_mut().enumerate() {
+            let states = system.states.iter().filter(|state| state.is_free_in(frame)).map(|state| state.term);
+            for variable in system.inputs.iter().map(|input| input.term).chain(states) {
+                if let Some(copy) = self.unroller.existing(variable, frame) {
+                    values.insert(variable, self.solver.value(copy)?);
                 }
             }
         }

@@ -154,3 +154,27 @@ fn wrong_calls_are_errors_that_change_nothing() {
     model.property("differ", differ).unwrap();
     assert_eq!(Checker::new(&model, Options::default()).unwrap().check(3).unwrap().properties[0].frame, Some(1));
 }
+
+#[test]
+fn verdicts_do_not_depend_on_the_jobs_and_one_job_repeats_exactly() {
+    for seed in 0..300 {
+        let model = model(&netlist(if seed % 4 == 0 { Shape::SmallMemory } else { Shape::Small }, seed).to_btor2());
+        let [first, again, two, eight] = [1, 1, 2, 8].map(|jobs| {
+            let mut options = Options::default();
+            options.solver.tuning = differential::small_scale(&mut fastrand::Rng::with_seed(seed));
+            options.jobs = Some(jobs);
+            options.prove = seed % 2 == 0;
+            options.all = seed % 3 == 0;
+            Checker::new(&model, options).unwrap().check(10).unwrap()
+        });
+        let text = |report: &Report| {
+            let mut text = report.to_json().into_bytes();
+            report.properties.iter().flat_map(|p| &p.trace).for_each(|trace| trace.write_witness(&mut text).unwrap());
+            String::from_utf8(text).unwrap()
+        };
+        assert_eq!(text(&first), text(&again), "seed {seed}");
+        let verdicts =
+            |report: &Report| Vec::from_iter(report.properties.iter().map(|p| (p.status, p.frame, p.checked)));
+        assert!(verdicts(&first) == verdicts(&two) && verdicts(&first) == verdicts(&eight), "seed {seed}");
+    }
+}

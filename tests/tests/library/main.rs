@@ -3,6 +3,7 @@
 mod checker;
 mod nested;
 mod operators;
+mod passes;
 mod random;
 mod readers;
 mod solver;

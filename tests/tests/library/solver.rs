@@ -44,7 +44,10 @@ fn drive(seed: u64) -> [usize; 2] {
         rng.choice([Engine::Mcsat, Engine::Mcsat, Engine::Bitblast, Engine::Portfolio]).unwrap(),
         rng.u8(..4) == 0,
     );
-    (options.self_check, options.miniature) = (rng.bool(), rng.bool());
+    options.self_check = rng.bool();
+    if rng.bool() {
+        options.tuning = wordbmc_tests::differential::small_scale(&mut rng);
+    }
     let mut solver = Solver::new(options);
     let copies = build(&net, &mut solver);
     let (mut scopes, mut answers) = (vec![Vec::<usize>::new()], [0; 2]);

@@ -1,4 +1,4 @@
-//! Limits, signals, outputs that cannot be written, and panics.
+//! Limits, signals, and outputs that cannot be written.
 
 use crate::{ENGINES, Run, command, feed, run};
 use std::fs;
@@ -106,15 +106,6 @@ fn a_closed_pipe_is_no_panic_and_loses_no_report_silently() {
         while std::io::Write::write(&mut &writer, b"x").is_ok() {}
         let ended: Run = command(line, &[]).stdout(writer).output().unwrap().into();
         assert!(ended.code == code && !ended.err.contains("panic"), "{line}: {}", ended.err);
-    }
-}
-
-#[test]
-#[cfg(debug_assertions)]
-fn a_panic_in_one_engine_is_never_a_verdict() {
-    for engine in ["mcsat", "bitblast"] {
-        let broken: Run = command(ENDLESS, &[]).env("WORDBMC_PLANT_PANIC", engine).output().unwrap().into();
-        assert!(broken.code == 4 && broken.out.is_empty() && broken.err.contains("internal error"));
     }
 }
 

@@ -4,31 +4,37 @@
 //! satisfy given all of them, until none is lost. Constant and equal registers are the simplest cases. Only odd
 //! coefficients are divided by, so some equations are missed, but none is invented.
 
-use super::forms::{Form, Key};
+mod forms;
+
+use super::{SameVariables, Setting, Simplified};
+use forms::{Form, Key};
 use rustc_hash::FxHashMap;
-use wordbmc_engine::{Bv, Linear, Term, Terms};
+use wordbmc_engine::{Bv, Halt, Interrupt, Linear, Term, Terms};
 use wordbmc_frontends::{State, System};
 
-/// The search gives up after about this many steps.
-const BUDGET: usize = 2_000_000;
-
-struct Search {
+struct Search<'a> {
     /// By register that has a next value.
     states: FxHashMap<Term, State>,
-    effort: usize,
+    steps_left: u64,
+    budget: &'a Interrupt,
 }
 
-/// Replaces every register that an equation determines. Says whether there is any.
-pub(super) fn eliminate(system: &mut System) -> bool {
-    inline_inits(system);
+/// Replaces every register that an equation determines.
+pub(super) fn run(given: &System, setting: &Setting) -> Result<Option<Simplified>, Halt> {
+    let mut system = given.clone();
+    inline_inits(&mut system);
     let words = system.states.iter().filter(|state| state.next.is_some() && !system.terms.is_array(state.term));
-    let mut search = Search { states: words.map(|state| (state.term, state.clone())).collect(), effort: 0 };
-    let Some(images) = search.run(&mut system.terms).filter(|images| !images.is_empty()) else { return false };
-    let ((terms, roots), mut done) = (system.roots_mut(), FxHashMap::default());
-    for root in roots {
-        *root = terms.substitute(*root, &mut done, |_, variable| images.get(&variable).copied().unwrap_or(variable));
+    let states = words.map(|state| (state.term, state.clone())).collect();
+    let mut search = Search { states, steps_left: setting.tuning.relation_steps, budget: setting.budget };
+    let images = search.run(&mut system.terms).unwrap_or_default();
+    setting.budget.spend(0)?;
+    if images.is_empty() {
+        return Ok(None);
     }
-    true
+    system.replace_variables(&images);
+    let facts = images.iter().map(|(&register, &image)| system.terms.eq(register, image)).collect();
+    let found = format!("{} registers are constants, copies or sums of others", images.len());
+    Ok(Some(Simplified { system, way_back: Box::new(SameVariables(facts)), found }))
 }
 
 /// Writes each initial value over free variables alone, none of which can be eliminated.
@@ -53,7 +59,7 @@ fn inline_inits(system: &mut System) {
     system.states.iter_mut().for_each(|state| state.init = state.init.map(|init| done[&init]));
 }
 
-impl Search {
+impl Search<'_> {
     /// What each eliminated register equals.
     fn run(&mut self, terms: &mut Terms) -> Option<FxHashMap<Term, Term>> {
         let mut registers: Vec<Term> = self.states.keys().copied().collect();
@@ -64,7 +70,8 @@ impl Search {
             let solved = self.solve(relations)?;
             let images: FxHashMap<_, _> =
                 solved.iter().map(|(register, sum)| (*register, sum.to_term(terms))).collect();
-            let (mut done, mut rows) = (FxHashMap::default(), Vec::new());
+            let mut done = FxHashMap::default();
+            let mut rows = Vec::new();
             for (register, sum) in &solved {
                 let relation = Linear::of(terms, *register).minus(sum);
                 let mut residue = Form::constant(relation.offset().clone());
@@ -75,7 +82,7 @@ impl Search {
                 }
                 rows.push((relation, residue));
             }
-            self.effort += 4 * done.len();
+            self.spend(4 * done.len())?;
             relations = self.null_space(rows)?;
             if relations.len() == solved.len() {
                 return Some(images);
@@ -157,7 +164,7 @@ impl Search {
     }
 
     fn spend(&mut self, steps: usize) -> Option<()> {
-        self.effort += steps + 1;
-        (self.effort < BUDGET).then_some(())
+        self.steps_left = self.steps_left.checked_sub(steps as u64 + 1)?;
+        self.budget.spend(5 * steps as u64).ok()
     }
 }

@@ -1,98 +1,103 @@
-//! The bounded check on one engine.
+//! The bounded check: one frame at a time, in one incremental solver. What any strategy has cleared is taken as given.
 
-use super::job::Job;
-use super::ledger::{Finding, Holds, Search};
-use super::plan::Plan;
+mod plan;
+mod task;
+
+use super::Context;
 use crate::design::Design;
-use crate::error::Error;
-use crate::paths::{Halt, Paths};
-use crate::trace::Simulator;
-use crate::unroll::{Start, Style, step_of};
-use wordbmc_engine::{Engine, Interrupt, Stats};
+use crate::knowledge::Finding;
+use crate::passes::Stage;
+use crate::unroll::{Paths, Start, Style, step_of};
+use plan::Plan;
+use task::{Question, Task};
+use wordbmc_engine::{Halt, Stats};
 
-pub(super) struct Bounded<'a> {
-    pub paths: Paths<'a>,
-    job: &'a Job,
-    engine: Engine,
-    plan: Plan,
+struct Bounded<'a> {
+    context: &'a Context<'a>,
+    paths: Paths,
     /// The counters of the solvers that were given up.
     earlier: Stats,
 }
 
-impl<'a> Bounded<'a> {
-    pub fn new(job: &'a Job, engine: Engine, stop: &Interrupt) -> Bounded<'a> {
-        let (design, style) = match job.style(engine) {
-            Style::Named => (job.reduced(), Style::Named),
-            Style::Functional => (job.design(), Style::Functional),
-        };
-        let paths = job.paths(design, engine, style, Start::Initial, stop);
-        Bounded { paths, job, engine, plan: Plan::default(), earlier: Stats::default() }
+pub(super) fn run(context: &Context) -> Result<(), Halt> {
+    let plain = context.design(&[])?;
+    let style = Style::suiting(&plain, context.engine, &context.options().solver);
+    let design = if style == Style::Named { context.design(&[Stage::Relations])? } else { plain };
+    let mut bounded =
+        Bounded { context, paths: context.paths(&design, style, Start::Initial), earlier: Stats::default() };
+    let mut plan = Plan::default();
+    loop {
+        let task = context.task(Task::pick, Task::is_outdated)?;
+        if let Question::Frame { frame, .. } = task.question
+            && frame >= bounded.paths.frames
+            && let Some(change) = plan.review(&bounded.paths, &context.options().solver)
+        {
+            plan.carry_out(change, context, &bounded.paths.design)?.inspect(|design| bounded.start_again(design));
+            continue;
+        }
+        let outcome = bounded.answer(&task);
+        context.report(outcome, bounded.stats(), bounded.paths.solver.size())?;
     }
+}
 
-    pub fn stats(&self) -> Stats {
+impl Bounded<'_> {
+    fn stats(&self) -> Stats {
         let mut stats = self.paths.solver.stats();
         stats.absorb(&self.earlier);
         stats
     }
 
-    fn start_again(&self, design: &'a Design) -> Paths<'a> {
-        self.job.paths(design, self.engine, Style::Functional, Start::Initial, &self.paths.solver.interrupt())
+    fn start_again(&mut self, design: &Design) {
+        self.earlier = self.stats();
+        self.paths = self.context.paths(design, Style::Functional, Start::Initial);
     }
 
-    pub fn answer(&mut self, search: &Search) -> Result<Finding, Halt> {
-        match *search {
-            Search::Frame { frame, ref goals, ref holds } => {
-                if frame >= self.paths.frames
-                    && let Some(design) = self.plan.review(self.job, &self.paths)
-                {
-                    (self.earlier, self.paths) = (self.stats(), self.start_again(design));
+    fn answer(&mut self, task: &Task) -> Result<Finding, Halt> {
+        match task.question {
+            Question::Frame { frame, ref goals } => {
+                let retired = self.catch_up(frame + 1, &task.cleared)?;
+                let goal = self.paths.any_bad(goals, frame)?;
+                if !self.paths.exists(&[goal], &retired)? {
+                    return Ok(Finding::Cleared { properties: goals.clone(), frames: frame + 1 });
                 }
-                let retired = self.catch_up(frame + 1, holds)?;
-                let goal = self.paths.any_bad(goals, frame);
-                if self.paths.exists(&[goal], &retired)? { self.replay(goals) } else { Ok(Finding::Cleared { frame }) }
+                let path = self.paths.found()?;
+                self.context.failure(&self.paths.design, path, goals)
             }
-            Search::Path { frames, ref holds } => {
-                let retired = self.catch_up(frames, holds)?;
+            Question::AnyPath { frames } if self.paths.design.system.constraints.is_empty() => {
+                Ok(Finding::Explored { frames, dead_end: None })
+            }
+            Question::AnyPath { frames } => {
+                let retired = self.catch_up(frames, &task.cleared)?;
                 let dead_end = if self.paths.exists(&[], &retired)? { None } else { self.find_dead_end(frames)? };
-                Ok(Finding::Paths { frames, dead_end })
+                Ok(Finding::Explored { frames, dead_end })
             }
         }
     }
 
-    /// Unrolls to this many frames, and keeps what any engine has shown of those before the last. Returns the
-    /// properties that have stopped holding.
-    fn catch_up(&mut self, frames: usize, holds: &Holds) -> Result<Vec<usize>, Halt> {
+    /// Unrolls to this many frames, with what is `cleared` of those before the last. Returns the properties that are
+    /// not cleared so far.
+    fn catch_up(&mut self, frames: usize, cleared: &[usize]) -> Result<Vec<usize>, Halt> {
+        // Constraints cannot be taken back, and those of later frames would hide a failure.
+        if self.paths.frames > frames {
+            self.start_again(&self.paths.design.clone());
+        }
         while self.paths.frames < frames {
+            let newest = self.paths.frames;
+            let has_checked_before = newest > self.context.options().first_frame;
+            let holding = (0..cleared.len()).filter(|&at| has_checked_before && cleared[at] >= newest);
+            let bads = holding.map(|at| Ok((at, self.paths.bad(at, newest - 1)?))).collect::<Result<Vec<_>, Halt>>()?;
             self.paths.extend()?;
-            let newest = self.paths.frames - 1;
-            for slot in (0..holds.len()).filter(|&slot| newest > self.job.options.first_frame && holds[slot] >= newest)
-            {
-                let bad = self.paths.bad(slot, newest - 1);
+            for (property, bad) in bads {
                 let good = self.paths.solver.terms().not(bad);
-                self.paths.solver.assert_recurring(good, step_of(newest), Some(slot));
+                self.paths.solver.assert_recurring(good, step_of(newest), Some(property));
             }
         }
-        Ok((0..holds.len()).filter(|&slot| holds[slot] < self.paths.frames - 1).collect())
+        Ok((0..cleared.len()).filter(|&property| cleared[property] < frames - 1).collect())
     }
 
-    /// Runs the path that was found on the model as it was read, and sees which goals it fails.
-    fn replay(&mut self, goals: &[usize]) -> Result<Finding, Halt> {
-        let (path, system) = (self.paths.assignments()?, &*self.job.model.system);
-        let refused =
-            |cause| Halt::Fault(Error::Internal(format!("the {} engine's witness is wrong: {cause}", self.engine)));
-        let mut simulator = Simulator::new(system, &path, &self.job.design().state_origins);
-        simulator.follow().map_err(refused)?;
-        let fails = |&slot: &usize| simulator.value(system.properties[self.job.properties[slot]].bad).is_true();
-        let slots: Vec<usize> = goals.iter().copied().filter(fails).collect();
-        if slots.is_empty() {
-            return Err(refused("no property fails on it".into()));
-        }
-        Ok(Finding::Failed { slots, path: path.into() })
-    }
-
-    /// The first of these frames that no path reaches. Constraints cannot be taken back, so it needs a new solver.
+    /// The first of these frames that no path reaches.
     fn find_dead_end(&self, frames: usize) -> Result<Option<usize>, Halt> {
-        let mut paths = self.start_again(self.paths.design);
+        let mut paths = self.context.paths(&self.paths.design, Style::Functional, Start::Initial);
         for frame in 0..frames {
             paths.extend()?;
             if !paths.exists(&[], &[])? {

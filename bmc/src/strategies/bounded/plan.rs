@@ -3,49 +3,61 @@
 //! What was shown of the earlier frames is kept, and later frames cost far more than those, so little is lost. The
 //! choices rest on counters and not on time, so that a run repeats.
 
-use super::job::{Job, SWEEP_EFFORTS};
 use crate::design::Design;
-use crate::paths::Paths;
-use crate::unroll::Style;
-use wordbmc_engine::Stats;
+use crate::passes::Stage;
+use crate::strategies::Context;
+use crate::unroll::{Paths, Style};
+use wordbmc_engine::{Halt, SolverOptions, Stats};
 
-/// Named registers get this much effort, with each variable counted as ten, before they have to show a gain.
-const NAMED_TRIAL: u64 = 200_000;
-/// They also stay while a frame costs no more than this, since there is then little to win.
-const CHEAP_FRAME: u64 = 25_000;
+const MAX_SWEEPS: u32 = 3;
+/// What a variable costs in the trial of named registers, in literals propagated.
+const VARIABLE_EFFORT: u64 = 10;
+
+/// Either way the new solver unrolls functionally.
+pub(super) enum Change {
+    GiveUpNames,
+    Sweep,
+}
 
 #[derive(Default)]
 pub(super) struct Plan {
     /// The counters before the last frame.
     before: Stats,
     cost_before: u64,
-    sweeps: usize,
+    sweeps: u32,
 }
 
 impl Plan {
-    /// Called between frames. Gives the design to unroll functionally from now on, if that is a change.
-    pub fn review<'a>(&mut self, job: &'a Job, paths: &Paths<'a>) -> Option<&'a Design> {
-        let now = paths.solver.stats();
-        let effort = if job.options.solver.miniature { pretended(paths.frames) } else { paths.solver.effort() };
-        let before = std::mem::replace(&mut self.before, now);
+    /// Called between frames.
+    pub fn review(&mut self, paths: &Paths, options: &SolverOptions) -> Option<Change> {
         if paths.style == Style::Named {
-            let was_free = now.conflicts == before.conflicts && now.reused_lemmas > before.reused_lemmas;
-            // Below one conflict in a hundred, the work is in the control logic.
-            let explained = (now.equality_explanations + now.arithmetic_explanations) * 100 > now.conflicts;
-            let pays = was_free || (explained && now.word_operators > now.escalated_operators);
-            let cost = effort + 10 * paths.solver.size() as u64;
-            let last_frame = cost.saturating_sub(std::mem::replace(&mut self.cost_before, cost));
-            let has_had_its_chance = cost > NAMED_TRIAL && last_frame > CHEAP_FRAME;
-            return (job.options.solver.escalate && has_had_its_chance && !pays).then_some(paths.design);
+            return (options.escalate && !self.names_pay(paths, options)).then_some(Change::GiveUpNames);
         }
-        SWEEP_EFFORTS.get(self.sweeps).filter(|&&due| effort >= due)?;
-        self.sweeps += 1;
-        let swept = job.swept(self.sweeps - 1);
-        (swept.size() * 10 <= paths.design.size() * 9 || job.options.solver.miniature).then_some(swept)
+        let due = options.tuning.sweep_after * 10u64.pow(self.sweeps);
+        (self.sweeps < MAX_SWEEPS && paths.solver.effort() >= due).then_some(Change::Sweep)
     }
-}
 
-/// An effort that ends the trial of named registers after four frames, and calls for a sweep after five.
-fn pretended(frames: usize) -> u64 {
-    SWEEP_EFFORTS[0] / 100u64.pow(5usize.saturating_sub(frames) as u32)
+    /// The design to start again with, if the change turns out to be worth that.
+    pub fn carry_out(&mut self, change: Change, context: &Context, current: &Design) -> Result<Option<Design>, Halt> {
+        let Change::Sweep = change else { return Ok(Some(current.clone())) };
+        self.sweeps += 1;
+        let mut stages = vec![Stage::Relations];
+        stages.extend((0..self.sweeps).map(|_| Stage::Sweep));
+        let swept = context.design(&stages)?;
+        let is_smaller =
+            swept.size() as u64 * 100 <= current.size() as u64 * context.options().solver.tuning.sweep_gain;
+        Ok(is_smaller.then_some(swept))
+    }
+
+    fn names_pay(&mut self, paths: &Paths, options: &SolverOptions) -> bool {
+        let now = paths.solver.stats();
+        let before = std::mem::replace(&mut self.before, now);
+        let cost = paths.solver.effort() + VARIABLE_EFFORT * paths.solver.size() as u64;
+        let last_frame = cost.saturating_sub(std::mem::replace(&mut self.cost_before, cost));
+        let is_on_trial = cost <= options.tuning.named_trial || last_frame <= options.tuning.cheap_frame;
+        let was_free = now.conflicts == before.conflicts && now.reused_lemmas > before.reused_lemmas;
+        // Below one conflict in a hundred, the work is in the control logic.
+        let is_explained = (now.equality_explanations + now.arithmetic_explanations) * 100 > now.conflicts;
+        is_on_trial || was_free || (is_explained && now.word_operators > now.escalated_operators)
+    }
 }

@@ -1,19 +1,51 @@
-//! The step of k-induction on one engine.
+//! The step of k-induction.
 //!
 //! The properties are each other's hypotheses. Those that a path breaks are dropped until the rest hold together,
 //! which gives the largest such set whatever the order. A shortest failing path repeats no state, so a path that does
 //! is ruled out when one is found.
 
-use super::job::Job;
-use super::ledger::{Finding, Step};
-use crate::paths::{Halt, Paths};
-use crate::unroll::{Start, step_of};
-use wordbmc_engine::{Engine, Interrupt, Sort, Term};
+use super::Context;
+use crate::knowledge::{Finding, Knowledge};
+use crate::passes::Stage;
+use crate::unroll::{Paths, Start, Style, step_of};
+use wordbmc_engine::{Halt, Op, Sort, Term, Value};
 use wordbmc_frontends::System;
 
-pub(super) struct Induction<'a> {
-    pub paths: Paths<'a>,
-    /// By slot: the bit that makes the property a hypothesis in every frame but the last.
+pub(super) fn run(context: &Context) -> Result<(), Halt> {
+    let mut induction = Induction::new(context)?;
+    loop {
+        let step = context.task(Step::pick, Step::is_outdated)?;
+        let outcome = induction.answer(&step);
+        context.report(outcome, induction.paths.solver.stats(), induction.paths.solver.size())?;
+    }
+}
+
+/// Which candidates follow from holding, with the proved properties, in `depth` frames before?
+#[derive(Clone)]
+struct Step {
+    depth: usize,
+    candidates: Vec<usize>,
+    proved: Vec<usize>,
+}
+
+impl Step {
+    /// A step waits for its base case, so that what it proves does not depend on who was faster.
+    fn pick(known: &Knowledge) -> Option<Step> {
+        let base = known.first_frame + known.depth;
+        let has_base = known.frontier().is_none_or(|frame| frame >= base);
+        let unfailed = (0..known.properties.len()).filter(|&at| known.properties[at].failure.is_none());
+        let (proved, candidates) = unfailed.partition(|&at| known.properties[at].induction.is_some());
+        (has_base && known.wants_induction()).then_some(Step { depth: known.depth, candidates, proved })
+    }
+
+    fn is_outdated(&self, known: &Knowledge) -> bool {
+        known.depth != self.depth || !known.wants_induction()
+    }
+}
+
+struct Induction {
+    paths: Paths,
+    /// By property: the bit that makes the property a hypothesis in every frame but the last.
     switches: Vec<Term>,
     registers: Vec<Term>,
     /// The first frame that must differ from the later ones.
@@ -28,44 +60,52 @@ fn is_start_special(system: &System) -> bool {
         || system.terms.cone(&inits, |_| false).into_iter().any(|term| system.terms.is_var(term) && !is_register(term))
 }
 
-impl<'a> Induction<'a> {
-    pub fn new(job: &'a Job, engine: Engine, stop: &Interrupt) -> Induction<'a> {
-        let mut paths = job.paths(job.reduced(), engine, job.style(engine), Start::Anywhere, stop);
-        let system = &paths.design.system;
+impl Induction {
+    fn new(context: &Context) -> Result<Induction, Halt> {
+        let style = Style::suiting(&context.design(&[])?, context.engine, &context.options().solver);
+        let design = context.design(&[Stage::Relations])?;
+        let mut paths = context.paths(&design, style, Start::Anywhere);
+        let system = &design.system;
         let switches = system.properties.iter().map(|_| paths.solver.terms().fresh(&Sort::Bits(1))).collect();
         let changing = system.states.iter().filter(|state| state.next.is_some_and(|next| next != state.term));
         let registers = changing.map(|state| state.term).collect();
-        Induction { paths, switches, registers, first_distinct: is_start_special(system).into() }
+        Ok(Induction { paths, switches, registers, first_distinct: is_start_special(system).into() })
     }
 
-    pub fn answer(&mut self, &Step { depth, ref candidates, ref proved }: &Step) -> Result<Finding, Halt> {
-        self.catch_up(depth)?;
-        let mut slots = candidates.clone();
-        while !slots.is_empty() {
-            let mut assumptions: Vec<Term> = slots.iter().chain(proved).map(|&slot| self.switches[slot]).collect();
-            let impossible = self.paths.any_bad(proved, depth);
-            assumptions.extend([self.paths.solver.terms().not(impossible), self.paths.any_bad(&slots, depth)]);
-            if !self.paths.exists(&assumptions, &[])? {
-                break;
+    fn answer(&mut self, step: &Step) -> Result<Finding, Halt> {
+        self.catch_up(step.depth)?;
+        let mut properties = step.candidates.clone();
+        while !properties.is_empty() && self.can_break(&properties, step)? {
+            if self.forbid_repeats()? {
+                continue;
             }
-            if !self.forbid_repeats()? {
-                let bad = |&slot: &usize| self.paths.design.system.properties[slot].bad;
-                let bads: Vec<Term> = slots.iter().map(bad).collect();
-                let values = bads.into_iter().map(|bad| self.paths.value(bad, depth)).collect::<Result<Vec<_>, _>>()?;
-                slots = slots.into_iter().zip(values).filter(|(_, bad)| !bad.is_true()).map(|(slot, _)| slot).collect();
+            let mut unbroken = Vec::new();
+            for property in properties {
+                let bad = self.paths.design.system.properties[property].bad;
+                unbroken.extend((!self.paths.value(bad, step.depth)?.is_true()).then_some(property));
             }
+            properties = unbroken;
         }
-        Ok(Finding::Inductive { depth, slots })
+        Ok(Finding::Inductive { depth: step.depth, properties })
+    }
+
+    /// Whether one of these can fail after all have held.
+    fn can_break(&mut self, properties: &[usize], step: &Step) -> Result<bool, Halt> {
+        let mut assumptions: Vec<Term> = properties.iter().chain(&step.proved).map(|&at| self.switches[at]).collect();
+        let impossible = self.paths.any_bad(&step.proved, step.depth)?;
+        assumptions.push(self.paths.solver.terms().not(impossible));
+        assumptions.push(self.paths.any_bad(properties, step.depth)?);
+        self.paths.exists(&assumptions, &[])
     }
 
     fn catch_up(&mut self, depth: usize) -> Result<(), Halt> {
         while self.paths.frames <= depth {
+            let newest = self.paths.frames;
+            let assumed = (0..self.switches.len()).filter(|_| newest > 0);
+            let bads = assumed.map(|property| self.paths.bad(property, newest - 1)).collect::<Result<Vec<_>, _>>()?;
             self.paths.extend()?;
-            let newest = self.paths.frames - 1;
-            for (slot, &switch) in self.switches.iter().enumerate().filter(|_| newest > 0) {
-                let (bad, terms) = (self.paths.bad(slot, newest - 1), self.paths.solver.terms());
-                let both = terms.and(switch, bad);
-                let hypothesis = terms.not(both);
+            for (&switch, bad) in self.switches.iter().zip(bads) {
+                let hypothesis = self.paths.solver.terms().make(Op::Nand, &[switch, bad]);
                 self.paths.solver.assert_recurring(hypothesis, step_of(newest), None);
             }
         }
@@ -74,19 +114,18 @@ impl<'a> Induction<'a> {
 
     /// Makes frames differ that have the same state on the path that was found, and says whether there are any.
     fn forbid_repeats(&mut self) -> Result<bool, Halt> {
-        let (mut states, mut repeats) = (Vec::new(), Vec::new());
+        let mut states: Vec<Vec<Value>> = Vec::new();
+        let mut repeats = Vec::new();
         for frame in self.first_distinct..self.paths.frames {
-            let state =
-                self.registers.iter().map(|&term| self.paths.value(term, frame)).collect::<Result<Vec<_>, _>>()?;
+            let state = self.registers.iter().map(|&term| self.paths.value(term, frame)).collect::<Result<_, _>>()?;
             repeats.extend(states.iter().rposition(|old| *old == state).map(|at| (self.first_distinct + at, frame)));
             states.push(state);
         }
         for &(earlier, later) in &repeats {
             let mut differences = Vec::new();
             for &register in &self.registers {
-                let (a, b) = (self.paths.at(register, earlier), self.paths.at(register, later));
-                let same = self.paths.solver.terms().eq(a, b);
-                differences.push(self.paths.solver.terms().not(same));
+                let copies = [self.paths.at(register, earlier)?, self.paths.at(register, later)?];
+                differences.push(self.paths.solver.terms().make(Op::Neq, &copies));
             }
             let differ = self.paths.solver.terms().any(differences);
             self.paths.solver.assert(differ)?;

@@ -1,0 +1,54 @@
+//! Something that is true in every frame of every path of a system.
+
+use crate::unroll::{Start, Unroller};
+use rustc_hash::FxHashMap;
+use wordbmc_engine::{Answer, Engine, Halt, Interrupt, Solver, SolverOptions, Term, TermMap, Terms};
+use wordbmc_frontends::System;
+
+pub(crate) struct Invariant {
+    /// An extended clone of the system's store.
+    pub terms: Terms,
+    /// 1-bit terms, all of which hold.
+    pub parts: Vec<Term>,
+}
+
+impl Invariant {
+    /// The invariant that says nothing yet.
+    pub fn new(system: &System) -> Invariant {
+        Invariant { terms: system.terms.clone(), parts: Vec::new() }
+    }
+
+    /// The same in another store, where these are its variables.
+    pub(super) fn moved_to(&self, mut terms: Terms, variables: &FxHashMap<Term, Term>) -> Invariant {
+        let mut copies = TermMap::default();
+        variables.iter().for_each(|(&own, &other)| copies.insert(own, other));
+        let parts = self.parts.iter().map(|&part| terms.import(&self.terms, part, &mut copies)).collect();
+        Invariant { terms, parts }
+    }
+
+    /// Whether it holds in frame 0, and in each frame that follows one in which it holds.
+    pub(super) fn is_inductive(mut self, system: &System, budget: &Interrupt) -> Result<bool, Halt> {
+        let holds = self.terms.all(self.parts);
+        let system = System { terms: self.terms, ..system.clone() };
+        let mut options = SolverOptions::default();
+        options.engine = Engine::Bitblast;
+        for (start, last) in [(Start::Initial, 0), (Start::Anywhere, 1)] {
+            let mut solver = Solver::with_interrupt(&options, budget.clone(), false);
+            let mut unroller = Unroller::new(system.clone().into(), start, budget);
+            let mut assumed = Vec::new();
+            for frame in 0..=last {
+                for &constraint in &system.constraints {
+                    assumed.push(unroller.at(solver.terms(), constraint, frame)?);
+                }
+                let copy = unroller.at(solver.terms(), holds, frame)?;
+                assumed.push(solver.terms().signed(copy, frame < last));
+            }
+            match solver.check(&assumed)? {
+                Answer::Unsat => {}
+                Answer::Sat => return Ok(false),
+                _ => return Err(Halt::Interrupted),
+            }
+        }
+        Ok(true)
+    }
+}

@@ -1,0 +1,46 @@
+//! Copies the cone of influence of the properties and constraints to a store of its own, and rewrites it on the way.
+//!
+//! This comes before the first pass and after each, so a pass sees only the solvers' operators and need not tidy up.
+
+use wordbmc_engine::{Halt, Interrupt, Term, TermMap};
+use wordbmc_frontends::{Input, Property, State, System};
+
+pub(crate) const NAME: &str = "cone";
+
+pub(crate) struct Cone {
+    pub system: System,
+    /// Each variable of the copy, with the one that it is a copy of.
+    pub variables: Vec<(Term, Term)>,
+}
+
+/// The copy has the properties with these indices. With `keep_all` it has every state too, read or not.
+pub(crate) fn copy(source: &System, properties: &[usize], keep_all: bool, budget: &Interrupt) -> Result<Cone, Halt> {
+    let bads = || properties.iter().map(|&index| source.properties[index].bad);
+    let unread = source.states.iter().map(|state| state.term).filter(|_| keep_all);
+    let mut system = System::default();
+    let mut copies = TermMap::<Term>::default();
+    let mut variables = Vec::new();
+    for term in source.cone(bads().chain(source.constraints.iter().copied()).chain(unread)) {
+        budget.spend(20)?;
+        system.terms.share_origin(&source.terms, term);
+        let copy = system.terms.copy_node(&source.terms, term, |arg| copies[arg]);
+        copies.insert(term, copy);
+        if source.terms.is_var(term) {
+            variables.push((copy, term));
+        }
+    }
+    system.terms.set_origin(None);
+    let copy = |term| copies[term];
+    for &(term, original) in &variables {
+        match source.state_of(original).map(|position| &source.states[position]) {
+            Some(state) => {
+                system.states.push(State { term, name: None, init: state.init.map(copy), next: state.next.map(copy) })
+            }
+            None => system.inputs.push(Input { term, name: None }),
+        }
+    }
+    let constraints = source.constraints.iter().map(|&constraint| copy(constraint));
+    system.constraints = constraints.filter(|&constraint| !system.terms.is_ones(constraint)).collect();
+    system.properties = bads().map(|bad| Property { bad: copy(bad), symbol: None, source: None }).collect();
+    Ok(Cone { system, variables })
+}

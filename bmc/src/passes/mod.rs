@@ -1,0 +1,79 @@
+//! The passes. Each takes a system and gives a simpler one, with the way back for a path and for an invariant.
+//!
+//! In every frame, a property of the simpler system can fail if and only if it can in the given one, and the same
+//! goes for there being a path at all. Properties keep their positions.
+
+pub(crate) mod cone;
+mod relations;
+mod sweep;
+
+use crate::design::{Frame, Invariant};
+use wordbmc_engine::{Halt, Interrupt, Term, Terms, Tuning};
+use wordbmc_frontends::System;
+
+/// A stage runs its passes in this order.
+pub(crate) const PASSES: &[Pass] = &[
+    Pass { name: "sweep", stages: &[Stage::Sweep], run: sweep::run },
+    Pass { name: "relations", stages: &[Stage::Relations, Stage::Sweep], run: relations::run },
+];
+
+/// A group of passes that a strategy can ask for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Stage {
+    /// What unrolling from the initial state finds by itself, but a lemma or an induction step cannot.
+    Relations,
+    /// What costs seconds. Each repetition gets ten times the budget.
+    Sweep,
+}
+
+pub(crate) struct Pass {
+    /// What `--no-pass` calls it.
+    pub name: &'static str,
+    pub stages: &'static [Stage],
+    /// Gives `None` where it finds nothing to do.
+    pub run: fn(&System, &Setting) -> Result<Option<Simplified>, Halt>,
+}
+
+pub(crate) struct Setting<'a> {
+    pub tuning: &'a Tuning,
+    pub budget: &'a Interrupt,
+    /// How often this stage has run on the design before.
+    pub round: u32,
+}
+
+pub(crate) struct Simplified {
+    /// An edited clone of the given system, so that one store holds the terms of both. What it no longer reads is
+    /// dropped afterwards.
+    pub system: System,
+    pub way_back: Box<dyn WayBack>,
+    /// What the pass found, for `-v` and `info`.
+    pub found: String,
+}
+
+pub(crate) trait WayBack: Send + Sync {
+    /// Restates the free values of one frame in the variables of the given system. One that is left out is 0.
+    fn path(&self, terms: &Terms, frame: Frame) -> Frame;
+
+    /// Restates an invariant in those variables, with all that the pass relied on, or says why that cannot be done.
+    fn invariant(&self, invariant: &mut Invariant) -> Result<(), String>;
+}
+
+/// The way back from a pass that makes no variable and drops no free value. It holds the facts that it relied on,
+/// which are inductive together.
+pub(crate) struct SameVariables(pub Vec<Term>);
+
+impl WayBack for SameVariables {
+    fn path(&self, _: &Terms, frame: Frame) -> Frame {
+        frame
+    }
+
+    fn invariant(&self, invariant: &mut Invariant) -> Result<(), String> {
+        invariant.parts.extend(&self.0);
+        Ok(())
+    }
+}
+
+/// All that `--no-pass` takes.
+pub(crate) fn names() -> impl Iterator<Item = &'static str> {
+    [cone::NAME].into_iter().chain(PASSES.iter().map(|pass| pass.name)).chain(["all"])
+}

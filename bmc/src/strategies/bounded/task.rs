@@ -1,0 +1,38 @@
+//! What the bounded check asks next.
+
+use crate::knowledge::Knowledge;
+
+#[derive(Clone, PartialEq, Eq)]
+pub(super) enum Question {
+    /// Is one of the goals bad in this frame?
+    Frame { frame: usize, goals: Vec<usize> },
+    /// Do the constraints leave a path of this many frames?
+    AnyPath { frames: usize },
+}
+
+#[derive(Clone)]
+pub(super) struct Task {
+    pub question: Question,
+    /// By property: the frame before which it holds.
+    pub cleared: Vec<usize>,
+}
+
+fn question(known: &Knowledge) -> Option<Question> {
+    let Some(frame) = known.frontier() else {
+        // An early proof makes a shorter path enough, so this waits for induction.
+        return known.unexplored().filter(|_| !known.wants_induction()).map(|frames| Question::AnyPath { frames });
+    };
+    let goals = known.open().into_iter().filter(|&at| known.properties[at].cleared == frame).collect();
+    Some(Question::Frame { frame, goals })
+}
+
+impl Task {
+    pub fn pick(known: &Knowledge) -> Option<Task> {
+        let cleared = known.properties.iter().map(|property| property.cleared).collect();
+        question(known).map(|question| Task { question, cleared })
+    }
+
+    pub fn is_outdated(&self, known: &Knowledge) -> bool {
+        question(known).as_ref() != Some(&self.question)
+    }
+}

@@ -1,0 +1,118 @@
+//! All that a strategy sees of the checker.
+
+use crate::design::{Design, Frame};
+use crate::error::Error;
+use crate::knowledge::{Counters, Finding, Knowledge, Path};
+use crate::model::Model;
+use crate::options::Options;
+use crate::passes::Stage;
+use crate::trace::{Simulator, Trace, states_in};
+use crate::unroll::{Paths, Start, Style};
+use wordbmc_engine::scheduler::Worker;
+use wordbmc_engine::{Engine, Halt, Interrupt, Stats};
+
+/// What is to be checked. It never changes.
+pub(crate) struct Problem {
+    pub model: Model,
+    pub options: Options,
+    /// The indices in the model of the chosen properties.
+    pub properties: Vec<usize>,
+}
+
+impl Problem {
+    /// The trace of a failure of the property at this position among the chosen ones.
+    pub fn trace(&self, position: usize, path: Path) -> Result<Trace, Error> {
+        Trace::found(&self.model, self.properties[position], path)
+    }
+}
+
+pub(crate) struct Context<'a> {
+    pub problem: &'a Problem,
+    pub engine: Engine,
+    pub worker: &'a Worker<Knowledge>,
+}
+
+impl Context<'_> {
+    pub fn options(&self) -> &Options {
+        &self.problem.options
+    }
+
+    pub fn budget(&self) -> &Interrupt {
+        self.worker.budget()
+    }
+
+    /// The design after these stages. Whoever asks first makes it. Call it only between tasks.
+    pub fn design(&self, stages: &[Stage]) -> Result<Design, Halt> {
+        let made = self.worker.wait_for(|known| match known.designs.get(stages) {
+            Some(None) => None,
+            Some(made) => Some(made.clone()),
+            None => Some(known.designs.insert(stages.to_vec(), None).flatten()),
+        })?;
+        if let Some(design) = made {
+            return Ok(design);
+        }
+        let Problem { model, options, properties } = self.problem;
+        let (design, old_notes) = match stages.split_last() {
+            Some((&last, earlier)) => {
+                let before = self.design(earlier)?;
+                (before.simplified(last, options, self.budget())?, before.findings().count())
+            }
+            None => (Design::new(&model.system, properties, options, self.budget())?, 0),
+        };
+        if options.solver.self_check {
+            design.verify(self.budget())?;
+        }
+        self.worker.publish(|known| {
+            known.notes.extend(design.findings().skip(old_notes));
+            known.designs.insert(stages.to_vec(), Some(design.clone()));
+        });
+        Ok(design)
+    }
+
+    /// The paths of a design, in a new solver of this strategy's engine.
+    pub fn paths(&self, design: &Design, style: Style, start: Start) -> Paths {
+        let mut options = self.options().solver.clone();
+        options.engine = self.engine;
+        Paths::new(design.clone(), style, start, &options, self.budget())
+    }
+
+    /// Waits until `pick` finds a task. Work on it is interrupted as soon as it `is_outdated`.
+    pub fn task<T: Clone + Send + 'static>(
+        &self,
+        pick: impl Fn(&Knowledge) -> Option<T>,
+        is_outdated: fn(&T, &Knowledge) -> bool,
+    ) -> Result<T, Halt> {
+        self.worker.take_task(|known| pick(known), is_outdated)
+    }
+
+    /// Hands in what came of a task, with the strategy's counters and size. An interruption is no error here.
+    pub fn report(&self, outcome: Result<Finding, Halt>, stats: Stats, size: usize) -> Result<(), Halt> {
+        let finding = match outcome {
+            Err(Halt::Interrupted) => None,
+            outcome => Some(outcome?),
+        };
+        let entered = self.worker.publish(|known| {
+            known.counters[self.worker.number()] = Counters { engine: self.engine, stats, size };
+            finding.map_or(Ok(()), |finding| known.enter(finding, self.engine))
+        });
+        entered.map_err(Halt::Fault)
+    }
+
+    /// Runs a path of a design on the model as it was read, and sees which of the `goals` fail in its last frame.
+    pub fn failure(&self, design: &Design, path: Vec<Frame>, goals: &[usize]) -> Result<Finding, Halt> {
+        let system = &*self.problem.model.system;
+        let path = design.lift_path(path);
+        let bad = |position: usize| system.properties[self.problem.properties[position]].bad;
+        let roots = goals.iter().map(|&position| bad(position)).chain(system.constraints.iter().copied());
+        let given = path.iter().flat_map(|frame| frame.states.keys()).map(|&position| system.states[position].term);
+        let mut simulator = Simulator::new(system, &path, states_in(system, &system.cone(roots.chain(given))));
+        let refused = |cause| Halt::Fault(format!("the {} engine's witness is wrong: {cause}", self.engine));
+        simulator.follow().map_err(refused)?;
+        let properties: Vec<usize> =
+            goals.iter().copied().filter(|&goal| simulator.value(bad(goal)).is_true()).collect();
+        if properties.is_empty() {
+            return Err(refused("no property fails on it".into()));
+        }
+        Ok(Finding::Failed { properties, path: path.into() })
+    }
+}

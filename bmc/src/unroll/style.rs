@@ -1,0 +1,37 @@
+//! The two ways to unroll, and which a design starts with.
+
+use crate::design::Design;
+use wordbmc_engine::{Engine, SolverOptions, Terms, Tuning};
+
+/// What stands for a register in a frame.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Style {
+    /// Its value, as a term over the inputs so far. Constants fold, and equal logic is shared across frames.
+    Functional,
+    /// A variable of its own, with a definition. Lemmas can name it, and so can be shifted to other frames.
+    Named,
+}
+
+impl Style {
+    /// Naming is tried where it may save much or costs little.
+    pub fn suiting(design: &Design, engine: Engine, options: &SolverOptions) -> Style {
+        let terms = &design.system.terms;
+        let is_small = (terms.len() as u64) < options.tuning.small_design;
+        let may_pay = || !options.escalate || is_small || is_datapath(terms, &options.tuning);
+        if engine == Engine::Mcsat && !design.has_arrays() && may_pay() { Style::Named } else { Style::Functional }
+    }
+}
+
+/// Whether most of the circuit would be wide words, so that the word level has something to save.
+fn is_datapath(terms: &Terms, tuning: &Tuning) -> bool {
+    let mut wide_bits = 0;
+    let mut narrow_operators = 0;
+    for term in terms.since(0) {
+        match terms.args(term).iter().map(|&arg| u64::from(terms.width(arg))).max() {
+            Some(width) if width > tuning.narrow_width => wide_bits += width,
+            Some(_) => narrow_operators += 1,
+            None => {}
+        }
+    }
+    wide_bits > tuning.datapath_bits * (narrow_operators + 1)
+}

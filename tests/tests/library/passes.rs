@@ -1,0 +1,43 @@
+//! Each pass on its own: the verdicts stay, the lifted traces replay, and the facts that it relied on are inductive.
+
+use wordbmc::{Engine, Options, Status};
+use wordbmc_tests::differential::{self, PASSES};
+use wordbmc_tests::exhaustive;
+use wordbmc_tests::generate::{Shape, netlist};
+
+fn assert_keeps_verdicts(pass: &str, shape: Shape) {
+    let mut lifted = 0;
+    for seed in 0..400 {
+        let net = netlist(shape, seed);
+        let mut options = Options::default();
+        options.all = true;
+        options.solver.engine = Engine::Mcsat;
+        options.solver.self_check = true;
+        options.solver.tuning = differential::small_scale(&mut fastrand::Rng::with_seed(seed));
+        options.solver.tuning.sweep_after = 0;
+        options.solver.tuning.small_design = if pass == "sweep" { 0 } else { u64::MAX };
+        let others = PASSES.iter().filter(|&&other| other != pass && other != "all");
+        options.skipped_passes = others.map(|&name| name.into()).collect();
+        let report = differential::check(&net, 8, &options, &exhaustive::judge(&net, 8));
+        let report = report.unwrap_or_else(|cause| panic!("seed {seed}: {cause}\n{}", net.to_btor2()));
+        assert!(report.notes.iter().all(|note| note.starts_with(pass) || note.starts_with("cone")));
+        let has_fired = report.notes.iter().any(|note| note.starts_with(pass));
+        lifted += usize::from(has_fired && report.result == Status::Fail);
+    }
+    assert!(lifted >= 20, "only {lifted} failures came back through `{pass}`");
+}
+
+#[test]
+fn cone() {
+    assert_keeps_verdicts("cone", Shape::SmallMemory);
+}
+
+#[test]
+fn relations() {
+    assert_keeps_verdicts("relations", Shape::Small);
+}
+
+#[test]
+fn sweep() {
+    assert_keeps_verdicts("sweep", Shape::Small);
+}
