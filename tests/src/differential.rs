@@ -41,7 +41,7 @@ pub struct Fault {
     pub btor2: String,
 }
 
-pub const PASSES: &[&str] = &["cone", "sweep", "relations", "all"];
+pub const PASSES: &[&str] = &["cone", "tables", "sweep", "relations", "all"];
 
 /// Constants under which small problems meet what large ones do: escalation, changes of plan, and many turns.
 pub fn small_scale(rng: &mut Rng) -> Tuning {

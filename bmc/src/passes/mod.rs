@@ -6,6 +6,7 @@
 pub(crate) mod cone;
 mod relations;
 mod sweep;
+mod tables;
 
 use crate::design::{Frame, Invariant};
 use wordbmc_engine::{Halt, Interrupt, Term, Terms, Tuning};
@@ -13,6 +14,7 @@ use wordbmc_frontends::System;
 
 /// A stage runs its passes in this order.
 pub(crate) const PASSES: &[Pass] = &[
+    Pass { name: "tables", stages: &[Stage::First], run: tables::run },
     Pass { name: "sweep", stages: &[Stage::Sweep], run: sweep::run },
     Pass { name: "relations", stages: &[Stage::Relations, Stage::Sweep], run: relations::run },
 ];
@@ -20,6 +22,8 @@ pub(crate) const PASSES: &[Pass] = &[
 /// A group of passes that a strategy can ask for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Stage {
+    /// What is cheap and serves every strategy.
+    First,
     /// What unrolling from the initial state finds by itself, but a lemma or an induction step cannot.
     Relations,
     /// What costs seconds. Each repetition gets ten times the budget.

@@ -41,3 +41,8 @@ fn relations() {
 fn sweep() {
     assert_keeps_verdicts("sweep", Shape::Small);
 }
+
+#[test]
+fn tables() {
+    assert_keeps_verdicts("tables", Shape::Small);
+}

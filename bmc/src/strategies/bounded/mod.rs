@@ -20,9 +20,9 @@ struct Bounded<'a> {
 }
 
 pub(super) fn run(context: &Context) -> Result<(), Halt> {
-    let plain = context.design(&[])?;
+    let plain = context.design(&[Stage::First])?;
     let style = Style::suiting(&plain, context.engine, &context.options().solver);
-    let design = if style == Style::Named { context.design(&[Stage::Relations])? } else { plain };
+    let design = if style == Style::Named { context.design(&[Stage::First, Stage::Relations])? } else { plain };
     let mut bounded =
         Bounded { context, paths: context.paths(&design, style, Start::Initial), earlier: Stats::default() };
     let mut plan = Plan::default();
