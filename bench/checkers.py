@@ -5,6 +5,7 @@ import re
 import shutil
 import subprocess
 import sys
+import tempfile
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
@@ -17,6 +18,7 @@ OURS = {
     "portfolio": [],
     "mcsat": ["--engine", "mcsat"],
     "bitblast": ["--engine", "bitblast"],
+    "one-job": ["--jobs", "1"],
     "no-reuse": ["--engine", "mcsat", "--no-reuse"],
     "all": ABLATION,
     "bb": [*ABLATION, "--explain", "bb"],
@@ -38,11 +40,32 @@ class Places:
     data: Path
     scratch: Path
     binary: Path
+    tuning: list[str]  # NAME=VALUE, for this binary only
 
 
 def build() -> Path:
     subprocess.run(["cargo", "build", "--release", "--quiet"], cwd=ROOT, check=True)
     return ROOT / "target/release/wordbmc"
+
+
+def build_commit(commit: str) -> Path:
+    """The command as it was at a commit. It is built once."""
+    name = ["git", "rev-parse", "--verify", "--end-of-options", f"{commit}^{{commit}}"]
+    full = subprocess.run(name, cwd=ROOT, check=True, stdout=subprocess.PIPE, text=True).stdout.strip()
+    binary = ROOT / "bench/out/commits" / full
+    if not binary.exists():
+        binary.parent.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory() as source:
+            archive = subprocess.run(["git", "archive", full], cwd=ROOT, check=True, stdout=subprocess.PIPE).stdout
+            subprocess.run(["tar", "x"], cwd=source, input=archive, check=True)
+            subprocess.run(["cargo", "build", "--release", "--quiet", "--target-dir", "out"], cwd=source, check=True)
+            shutil.move(Path(source, "out/release/wordbmc"), binary)
+    return binary
+
+
+def is_ours(name: str) -> bool:
+    """Our checkers are those of `OURS`, and the same at a commit, as in `portfolio@HEAD~3`."""
+    return name.partition("@")[0] in OURS
 
 
 def read_report(text: str) -> str | None:
@@ -81,15 +104,17 @@ def smt_script(case: Case, places: Places) -> Path:
 
 
 def our_call(name: str, case: Case, places: Places) -> Call:
-    binary, path = str(places.binary), str(case.path)
+    setting, _, commit = name.partition("@")
+    binary = str(build_commit(commit) if commit else places.binary)
+    flags = OURS[setting] + [f"--tune={constant}" for constant in places.tuning if not commit]
     if case.bound is None:
-        return Call([binary, "solve", path, *OURS[name]], lambda text: read_smt(text, None))
-    return Call([binary, "check", path, "-k", str(case.bound), "-q", "--json", "-", *OURS[name]], read_report)
+        return Call([binary, "solve", str(case.path), *flags], lambda text: read_smt(text, None))
+    return Call([binary, "check", str(case.path), "-k", str(case.bound), "-q", "--json", "-", *flags], read_report)
 
 
 def call(name: str, case: Case, places: Places) -> Call | None:
     """None if this checker does not read this kind of file."""
-    if name in OURS:
+    if is_ours(name):
         return our_call(name, case, places)
     program = shutil.which(PROGRAMS.get(name, sys.executable)) or name
     if name == "abc":

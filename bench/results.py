@@ -68,7 +68,7 @@ def markdown(rows: list[list[str]]) -> str:
 def summary(table: Table, names: list[str]) -> str:
     """One row for each checker: geometric means, and its time as a ratio to each peer's on the cases both ran."""
     names = [name for name in names if name in table]
-    others = {name: table[name] for name in names if name in PEERS or name == "bitblast"}
+    others = {name: table[name] for name in names if name in PEERS or name == "bitblast" or "@" in name}
     if best := best_peer({name: table[name] for name in names}):
         others["best peer"] = best
     rows = [["checker", "finished", "wrong", "wall s", "CPU s", "MiB", *(f"÷ {name}" for name in others)]]

@@ -21,7 +21,9 @@ def arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("sets", nargs="+", choices=cases.SETS)
     everyone = ",".join(["portfolio", "mcsat", "bitblast", *checkers.PEERS])
-    parser.add_argument("--checkers", default=everyone, help=f"any of {', '.join([*checkers.OURS, *checkers.PEERS])}")
+    known = ", ".join([*checkers.OURS, *checkers.PEERS])
+    parser.add_argument("--checkers", default=everyone, help=f"any of {known}; add @COMMIT to ours for an older one")
+    parser.add_argument("--tune", action="append", default=[], metavar="NAME=VALUE", help="set a tuned constant")
     parser.add_argument("--data", type=Path, default=cases.ROOT.parent / "shared", help="the folder of benchmark data")
     parser.add_argument("--out", type=Path, default=cases.ROOT / "bench/out/results.jsonl")
     parser.add_argument("--binary", type=Path, help="a wordbmc to measure (default: build one)")
@@ -57,13 +59,13 @@ def run_one(name: str, case: cases.Case, places: checkers.Places, args: argparse
 def main() -> int:
     args = arguments()
     names = args.checkers.split(",")
-    if unknown := set(names) - {*checkers.OURS, *checkers.PEERS}:
+    if unknown := {name for name in names if not checkers.is_ours(name)} - {*checkers.PEERS}:
         raise SystemExit(f"unknown checkers: {', '.join(sorted(unknown))}")
     if not args.data.is_dir():
         raise SystemExit(f"{args.data}: no such folder; name the benchmark data with --data")
     names = peers.available(names)
     binary = args.binary or checkers.build()
-    places = checkers.Places(args.data, cases.ROOT / "bench/out/inputs", binary)
+    places = checkers.Places(args.data, cases.ROOT / "bench/out/inputs", binary, args.tune)
     args.out.parent.mkdir(parents=True, exist_ok=True)
     if not args.resume:
         args.out.write_text("")
@@ -75,8 +77,12 @@ def main() -> int:
     table = results.load(args.out, args.sets)
     if args.details:
         print(results.details(table, names), end="\n\n")
+    for group in args.sets if len(args.sets) > 1 else []:
+        print(group, results.summary(results.load(args.out, [group]), names), sep="\n\n", end="\n\n")
     print(results.summary(table, names), results.counters(table, names), sep="\n\n")
-    return int(any(r.status == "WRONG" for name in checkers.OURS for r in table.get(name, {}).values()))
+    return int(
+        any(r.status == "WRONG" for name in filter(checkers.is_ours, names) for r in table.get(name, {}).values())
+    )
 
 
 if __name__ == "__main__":

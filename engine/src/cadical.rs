@@ -12,7 +12,7 @@ use wordbmc_terms::{Bv, Term, Terms};
 /// The work of one propagation, with its share of the analysis.
 const PROPAGATION_WORK: u64 = 20;
 /// The work between two polls, until there are enough polls to tell.
-const FIRST_POLL_WORK: u64 = 5000;
+const FIRST_POLL_WORK: u64 = 1500;
 
 /// CaDiCaL tells its effort only between queries. Within one, each poll counts as the mean of those before.
 #[derive(Default)]
@@ -48,6 +48,8 @@ impl Cadical {
         solver.set("seed", (seed % 1_000_000_000) as i32);
         // Trying trivial assignments first costs a pass over the whole formula in every query.
         solver.set("lucky", 0);
+        // On a large formula, the default of ten decisions between polls can take a tenth of a second.
+        solver.set("terminateint", 2);
         solver.set("inprobeint", 100 * tuning.inprocessing_delay as i32);
         solver.set("elimint", 2000 * tuning.inprocessing_delay as i32);
         let polls = Arc::new(Polls { work: FIRST_POLL_WORK.into(), ..Polls::default() });

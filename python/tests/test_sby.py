@@ -21,10 +21,10 @@ def sby(folder, stand_ins, *arguments):
 def design(root, tmp_path):
     """Runs one module, and gives the status, what `sby` printed, and the engine's folder."""
 
-    def run(body, mode="bmc", engine="btor btormc"):
+    def run(body, options="mode bmc", engine="btor btormc"):
         (tmp_path / "top.sv").write_text(f"module top(input clk, input [15:0] a, input [7:0] d);\n{body}\nendmodule\n")
         script = "[script]\nread -formal top.sv\nprep -top top\n[files]\ntop.sv\n"
-        (tmp_path / "top.sby").write_text(f"[options]\nmode {mode}\ndepth 6\n[engines]\n{engine}\n{script}")
+        (tmp_path / "top.sby").write_text(f"[options]\n{options}\ndepth 6\n[engines]\n{engine}\n{script}")
         printed = sby(tmp_path, root / "examples/sby/bin", "top.sby").stdout
         return (tmp_path / "top/status").read_text().split()[0], printed, tmp_path / "top/engine_0"
 
@@ -71,7 +71,7 @@ def test_a_cover_fails_if_its_trace_breaks_an_assertion(design, limit, status):
         reg [2:0] age = 0;
         always @(posedge clk) age <= age + 1;
         always @* begin cover (age == 3); assert (age != {limit}); end"""
-    assert design(body, mode="cover")[0] == status
+    assert design(body, options="mode cover\ncover_assert on")[0] == status
 
 
 @pytest.mark.parametrize("engine", ["btor btormc", "aiger aigbmc"])

@@ -122,6 +122,12 @@ impl Checker {
         self.scheduler.read(|known| report::write(&self.problem, known, stopped.filter(|_| !known.is_done())))
     }
 
+    /// The longest that any worker took to stop. This waits for those that are still stopping.
+    pub(crate) fn slowest_stop(&self) -> Duration {
+        self.scheduler.pause(20 * PATIENCE);
+        self.scheduler.slowest_stop()
+    }
+
     pub(crate) fn problem(&self) -> Arc<Problem> {
         self.problem.clone()
     }

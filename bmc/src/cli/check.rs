@@ -70,9 +70,13 @@ fn check(args: &args::Check, limits: &Limits) -> Result<Report, Error> {
     };
     let mut checker = Checker::with_interrupt(&model, options, limits.signal.clone())?;
     let mut display = Display::new(args.quiet, args.solving.verbose);
-    checker.check_with_news(bound, |news| match news {
+    let report = checker.check_with_news(bound, |news| match news {
         News::Progress(progress) => display.show(bound, progress),
         News::Note(text) if args.solving.verbose => note(format_args!("pass {}", printable(&text))),
         _ => {}
-    })
+    });
+    if args.solving.verbose {
+        note(format_args!("slowest stop of a worker: {} ms", checker.slowest_stop().as_millis()));
+    }
+    report
 }

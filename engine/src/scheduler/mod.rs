@@ -100,6 +100,13 @@ impl<K: Knowledge> Scheduler<K> {
         self.wait_for(patience, |state| state.workers.iter().all(has_left));
     }
 
+    /// The longest that any worker has run on after it lost its task, or after a pause.
+    pub fn slowest_stop(&self) -> Duration {
+        let state = self.shared.lock();
+        let running = state.workers.iter().filter(|worker| worker.activity == Activity::Running);
+        running.filter_map(|worker| Some(worker.told_to_stop?.elapsed())).fold(state.slowest_stop, Duration::max)
+    }
+
     /// Looks at what is known. The workers wait meanwhile.
     pub fn read<T>(&self, look: impl FnOnce(&K) -> T) -> T {
         look(&self.shared.lock().knowledge)

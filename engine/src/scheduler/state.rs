@@ -4,6 +4,7 @@
 use super::Knowledge;
 use crate::interrupt::Interrupt;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
 
 /// A worker's part of the time, unless it asks for another.
 pub(super) const EVEN_SHARE: u64 = 100;
@@ -31,6 +32,8 @@ pub(super) struct Entry<K> {
     pub share: u64,
     /// Its work so far, divided by its share.
     pub served: u64,
+    /// When it was told to stop running. This is only measured, and decides nothing.
+    pub told_to_stop: Option<Instant>,
 }
 
 pub(super) struct State<K> {
@@ -39,6 +42,8 @@ pub(super) struct State<K> {
     pub is_paused: bool,
     pub is_done: bool,
     pub fault: Option<String>,
+    /// The longest that a running worker took to stop.
+    pub slowest_stop: Duration,
     jobs: usize,
 }
 
@@ -58,6 +63,12 @@ impl<K> Shared<K> {
 }
 
 impl<K> Entry<K> {
+    fn start_stopwatch(&mut self) {
+        if self.activity == Activity::Running {
+            self.told_to_stop.get_or_insert_with(Instant::now);
+        }
+    }
+
     /// Lets it run whether or not there is a free turn, only so that it can stop.
     fn call_off(&mut self) {
         self.stop.raise();
@@ -70,7 +81,15 @@ impl<K> Entry<K> {
 
 impl<K: Knowledge> State<K> {
     pub fn new(knowledge: K, jobs: usize) -> State<K> {
-        State { knowledge, workers: Vec::new(), is_paused: true, is_done: false, fault: None, jobs }
+        State {
+            knowledge,
+            workers: Vec::new(),
+            is_paused: true,
+            is_done: false,
+            fault: None,
+            slowest_stop: Duration::ZERO,
+            jobs,
+        }
     }
 
     pub fn enrol(&mut self, stop: Interrupt) -> usize {
@@ -82,6 +101,7 @@ impl<K: Knowledge> State<K> {
             wake: Arc::default(),
             share: EVEN_SHARE,
             served: 0,
+            told_to_stop: None,
         });
         self.workers.len() - 1
     }
@@ -99,6 +119,7 @@ impl<K: Knowledge> State<K> {
         for worker in &mut self.workers {
             if worker.is_outdated.as_ref().is_some_and(|is_outdated| is_outdated(&self.knowledge)) {
                 worker.stop.raise();
+                worker.start_stopwatch();
             }
             if worker.activity == Activity::Idle {
                 worker.activity = Activity::Ready;
@@ -106,6 +127,11 @@ impl<K: Knowledge> State<K> {
             }
         }
         self.give_turns();
+    }
+
+    pub fn note_stop(&mut self, number: usize) {
+        let took = self.workers[number].told_to_stop.take().map(|told| told.elapsed());
+        self.slowest_stop = self.slowest_stop.max(took.unwrap_or_default());
     }
 
     pub fn give_turns(&mut self) {
@@ -122,6 +148,7 @@ impl<K: Knowledge> State<K> {
     /// Work that is no task, and so cannot be taken up again, rests at the end of its turn.
     pub fn pause(&mut self) {
         self.is_paused = true;
+        self.workers.iter_mut().for_each(Entry::start_stopwatch);
         self.workers.iter_mut().filter(|worker| worker.is_outdated.is_some()).for_each(Entry::call_off);
     }
 

@@ -32,6 +32,7 @@ fn step_aside<'a, K: Knowledge>(
     if state.workers[number].is_dismissed {
         return state;
     }
+    state.note_stop(number);
     state.workers[number].activity = to;
     state.give_turns();
     if state.is_halted() {
@@ -109,6 +110,7 @@ impl<K: Knowledge> Worker<K> {
     fn picked<T>(&self, mut pick: impl FnMut(&mut K) -> Option<T>) -> Result<(T, Guard<'_, K>), Halt> {
         let mut state = self.shared.lock();
         state.workers[self.number].is_outdated = None;
+        state.note_stop(self.number);
         while !state.workers[self.number].is_dismissed {
             self.budget.clear();
             if !state.is_halted()
