@@ -87,6 +87,16 @@ table! {
 
     // The passes
 
+    /// A shift becomes a multiplexer of slices only if its steps have at least this many bits.
+    lane_width = 4, 1..=1 << 20;
+    /// Words stay whole if finding and making their cuts takes more steps than this.
+    split_steps = 5_000_000, 0..=NEVER;
+    /// The steps that the search for like lanes may take.
+    lane_steps = 5_000_000, 0..=NEVER;
+    /// Words are taken apart only if the design then has at most this many hundredths of its bits.
+    words_gain = 80, 0..=100_000;
+    /// A memory of at most this many bits becomes registers.
+    register_bits = 64, 0..=1 << 24;
     /// The search for linear relations gives up after about this many steps.
     relation_steps = 2_000_000, 0..=NEVER;
     /// The widest word that sweeping looks at.

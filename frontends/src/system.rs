@@ -56,6 +56,8 @@ pub struct System {
     pub wires: Vec<(String, Term)>,
     /// A label for each liveness property.
     pub liveness: Vec<String>,
+    /// By rising term, for operators on words: the line in the file, and the position in the design's source.
+    pub places: Vec<(Term, usize, Option<String>)>,
 }
 
 impl System {
@@ -79,6 +81,22 @@ impl System {
     /// The position of the input that a term is.
     pub fn input_of(&self, term: Term) -> Option<usize> {
         self.inputs.binary_search_by_key(&term, |input| input.term).ok()
+    }
+
+    /// Puts an image in the place of each term that every frame reads.
+    pub fn replace_roots(&mut self, images: &TermMap<Term>) {
+        self.roots_mut().1.into_iter().for_each(|root| *root = images[*root]);
+    }
+
+    /// The operator that terms of this origin stem from, and where it stands.
+    pub fn describe_origin(&self, origin: u32) -> String {
+        let term = self.terms.since(origin as usize).next();
+        let name = term.and_then(|term| self.terms.op(term)).map_or("logic".into(), |op| format!("`{}`", op.name()));
+        match self.places.binary_search_by_key(&term, |place| Some(place.0)).map(|at| &self.places[at]) {
+            Ok((_, _, Some(source))) => format!("{name} at {source}"),
+            Ok((_, line, None)) => format!("{name} in line {line}"),
+            Err(_) => name,
+        }
     }
 
     /// Puts terms in the place of variables, in all that every frame reads.

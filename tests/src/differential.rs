@@ -41,7 +41,8 @@ pub struct Fault {
     pub btor2: String,
 }
 
-pub const PASSES: &[&str] = &["cone", "tables", "sweep", "relations", "all"];
+pub const PASSES: &[&str] =
+    &["cone", "words", "split", "lanes", "shrink", "registers", "tables", "sweep", "relations", "all"];
 
 /// Constants under which small problems meet what large ones do: escalation, changes of plan, and many turns.
 pub fn small_scale(rng: &mut Rng) -> Tuning {
@@ -54,6 +55,9 @@ pub fn small_scale(rng: &mut Rng) -> Tuning {
         cheap_frame: 0,
         sweep_after: rng.u64(..300),
         sweep_gain: 1000,
+        lane_width: 1,
+        words_gain: 100_000,
+        register_bits: rng.choice([0, 64]).unwrap(),
         ..Tuning::DEFAULT
     }
 }

@@ -18,6 +18,20 @@ impl Invariant {
         Invariant { terms: system.terms.clone(), parts: Vec::new() }
     }
 
+    /// Restates it from the leaves up. `replace` gets each term and the images of its operands, and may give its image.
+    pub fn rewrite(&mut self, mut replace: impl FnMut(&mut Terms, Term, &dyn Fn(Term) -> Term) -> Option<Term>) {
+        let mut images = TermMap::<Term>::default();
+        for term in self.terms.cone(&self.parts, |_| false) {
+            let image = replace(&mut self.terms, term, &|operand| images[operand]);
+            images.insert(term, image.unwrap_or_else(|| self.terms.rebuild(term, |operand| images[operand])));
+        }
+        self.parts.iter_mut().for_each(|part| *part = images[*part]);
+    }
+
+    pub fn variables(&self) -> Vec<Term> {
+        self.terms.cone(&self.parts, |_| false).into_iter().filter(|&term| self.terms.is_var(term)).collect()
+    }
+
     /// The same in another store, where these are its variables.
     pub(super) fn moved_to(&self, mut terms: Terms, variables: &FxHashMap<Term, Term>) -> Invariant {
         let mut copies = TermMap::default();

@@ -7,8 +7,9 @@ pub(crate) use invariant::Invariant;
 use crate::options::Options;
 use crate::passes::{self, SameVariables, Setting, Simplified, Stage, WayBack, cone};
 use rustc_hash::FxHashMap;
+use std::cell::RefCell;
 use std::sync::Arc;
-use wordbmc_engine::{Halt, Interrupt, Term, Value};
+use wordbmc_engine::{Halt, Interrupt, Op, Term, Value};
 use wordbmc_frontends::{Assignments, Listing, System};
 
 /// The free values of a path in one frame, by variable.
@@ -21,13 +22,14 @@ pub(crate) struct Design {
     pub system: Arc<System>,
     /// The stages that it has been through.
     pub stages: Vec<Stage>,
+    /// What the passes of the last stage found, and what they could not simplify.
+    pub notes: Vec<String>,
     steps: Vec<Arc<Step>>,
 }
 
 /// One pass, and the copy of the cone that follows it.
 struct Step {
     pass: &'static str,
-    found: String,
     /// What the pass gave. For the first step it is the model.
     edited: Arc<System>,
     way_back: Box<dyn WayBack>,
@@ -44,29 +46,39 @@ impl Design {
         budget: &Interrupt,
     ) -> Result<Design, Halt> {
         let cone = cone::copy(model, properties, options.skips(cone::NAME), budget)?;
+        let notes =
+            vec![format!("{}: {} of {} states matter", cone::NAME, cone.system.states.len(), model.states.len())];
         let step = Step {
             pass: cone::NAME,
-            found: format!("{} of {} states matter", cone.system.states.len(), model.states.len()),
             edited: model.clone(),
             way_back: Box::new(SameVariables(Vec::new())),
             originals: cone.variables.into_iter().collect(),
         };
-        Ok(Design { system: Arc::new(cone.system), stages: Vec::new(), steps: vec![Arc::new(step)] })
+        Ok(Design { system: Arc::new(cone.system), stages: Vec::new(), notes, steps: vec![Arc::new(step)] })
     }
 
     /// The design after the passes of a stage.
     pub fn simplified(&self, stage: Stage, options: &Options, budget: &Interrupt) -> Result<Design, Halt> {
         let round = self.stages.iter().filter(|&&earlier| earlier == stage).count() as u32;
-        let setting = Setting { tuning: &options.solver.tuning, budget, round };
+        let tuning = &options.solver.tuning;
+        let setting = Setting { tuning, budget, round, model: &self.steps[0].edited, remarks: RefCell::default() };
         let mut design = self.clone();
+        let mut notes = Vec::new();
         for pass in passes::PASSES.iter().filter(|pass| pass.stages.contains(&stage) && !options.skips(pass.name)) {
             let Some(Simplified { system, way_back, found }) = (pass.run)(&design.system, &setting)? else { continue };
             let every_property = Vec::from_iter(0..system.properties.len());
             let cone = cone::copy(&system, &every_property, options.skips(cone::NAME), budget)?;
             let originals = cone.variables.into_iter().collect();
-            design.steps.push(Arc::new(Step { pass: pass.name, found, edited: Arc::new(system), way_back, originals }));
+            design.steps.push(Arc::new(Step { pass: pass.name, edited: Arc::new(system), way_back, originals }));
             design.system = Arc::new(cone.system);
+            notes.push(format!("{}: {found}", pass.name));
         }
+        if stage.is_on_trial() && !notes.is_empty() && design.bits() * 100 > self.bits() * tuning.words_gain {
+            design = self.clone();
+            notes.clear();
+        }
+        notes.extend(setting.remarks.take().into_iter().map(|remark| format!("wide: {remark}")));
+        design.notes = notes;
         design.stages.push(stage);
         Ok(design)
     }
@@ -107,9 +119,15 @@ impl Design {
         }
     }
 
-    /// Each pass that did something, with what it found.
-    pub fn findings(&self) -> impl Iterator<Item = String> {
-        self.steps.iter().map(|step| format!("{}: {}", step.pass, step.found))
+    /// Roughly the gates and register bits of one frame.
+    fn bits(&self) -> u64 {
+        let terms = &self.system.terms;
+        let is_wiring = |term| {
+            terms.as_const(term).is_some()
+                || matches!(terms.op(term), Some(Op::Slice(..) | Op::Concat | Op::Sext(_) | Op::Not))
+        };
+        let width = |term| terms.args(term).iter().chain([&term]).map(|&word| passes::data_width(terms, word)).max();
+        terms.since(0).filter(|&term| !is_wiring(term)).filter_map(width).map(u64::from).sum()
     }
 
     /// The number of terms that a frame reads.

@@ -4,17 +4,35 @@
 //! goes for there being a path at all. Properties keep their positions.
 
 pub(crate) mod cone;
+mod lanes;
+mod parts;
+mod pieces;
+mod registers;
 mod relations;
+mod reliance;
+mod shrink;
+mod split;
 mod sweep;
 mod tables;
+mod words;
+
+pub(crate) use parts::data_width;
 
 use crate::design::{Frame, Invariant};
+use std::cell::RefCell;
 use wordbmc_engine::{Halt, Interrupt, Term, Terms, Tuning};
 use wordbmc_frontends::System;
 
+const WORDS: &[Stage] = &[Stage::Words, Stage::WordsInEveryLane];
+
 /// A stage runs its passes in this order.
 pub(crate) const PASSES: &[Pass] = &[
-    Pass { name: "tables", stages: &[Stage::First], run: tables::run },
+    Pass { name: "words", stages: WORDS, run: words::run },
+    Pass { name: "split", stages: WORDS, run: split::run },
+    Pass { name: "lanes", stages: &[Stage::Words], run: lanes::run },
+    Pass { name: "shrink", stages: WORDS, run: shrink::run },
+    Pass { name: "registers", stages: &[Stage::Gates], run: registers::run },
+    Pass { name: "tables", stages: &[Stage::Gates], run: tables::run },
     Pass { name: "sweep", stages: &[Stage::Sweep], run: sweep::run },
     Pass { name: "relations", stages: &[Stage::Relations, Stage::Sweep], run: relations::run },
 ];
@@ -22,12 +40,23 @@ pub(crate) const PASSES: &[Pass] = &[
 /// A group of passes that a strategy can ask for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Stage {
+    /// Makes the data narrow.
+    Words,
+    /// The same for induction, which may need all lanes to hold in one frame to show one of them in the next.
+    WordsInEveryLane,
     /// What is cheap and serves every strategy.
-    First,
+    Gates,
     /// What unrolling from the initial state finds by itself, but a lemma or an induction step cannot.
     Relations,
     /// What costs seconds. Each repetition gets ten times the budget.
     Sweep,
+}
+
+impl Stage {
+    /// Whether it is undone if it saves too little. Words in pieces cost more than whole ones.
+    pub fn is_on_trial(self) -> bool {
+        WORDS.contains(&self)
+    }
 }
 
 pub(crate) struct Pass {
@@ -43,6 +72,16 @@ pub(crate) struct Setting<'a> {
     pub budget: &'a Interrupt,
     /// How often this stage has run on the design before.
     pub round: u32,
+    /// The model as it was read, which every term's origin lies in.
+    pub model: &'a System,
+    pub remarks: RefCell<Vec<String>>,
+}
+
+impl Setting<'_> {
+    /// Tells the user of something that a pass could not simplify.
+    fn remark(&self, text: String) {
+        self.remarks.borrow_mut().push(text);
+    }
 }
 
 pub(crate) struct Simplified {

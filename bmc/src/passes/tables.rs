@@ -96,7 +96,7 @@ impl Merger {
 
 pub(super) fn run(given: &System, setting: &Setting) -> Result<Option<Simplified>, Halt> {
     let mut system = given.clone();
-    let (terms, roots) = system.roots_mut();
+    let terms = &mut system.terms;
     let mut merger = Merger::default();
     let mut images = TermMap::<Term>::default();
     let mut merged = 0;
@@ -106,7 +106,7 @@ pub(super) fn run(given: &System, setting: &Setting) -> Result<Option<Simplified
         images.insert(term, merger.representative(terms, rebuilt));
         merged += usize::from(images[term] != rebuilt);
     }
-    roots.into_iter().for_each(|root| *root = images[*root]);
+    system.replace_roots(&images);
     let found = format!("{merged} gates equal simpler or older ones");
     Ok((merged > 0).then(|| Simplified { system, way_back: Box::new(SameVariables(Vec::new())), found }))
 }

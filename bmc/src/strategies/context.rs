@@ -52,18 +52,16 @@ impl Context<'_> {
             return Ok(design);
         }
         let Problem { model, options, properties } = self.problem;
-        let (design, old_notes) = match stages.split_last() {
-            Some((&last, earlier)) => {
-                let before = self.design(earlier)?;
-                (before.simplified(last, options, self.budget())?, before.findings().count())
-            }
-            None => (Design::new(&model.system, properties, options, self.budget())?, 0),
+        let design = match stages.split_last() {
+            Some((&last, earlier)) => self.design(earlier)?.simplified(last, options, self.budget())?,
+            None => Design::new(&model.system, properties, options, self.budget())?,
         };
         if options.solver.self_check {
             design.verify(self.budget())?;
         }
         self.worker.publish(|known| {
-            known.notes.extend(design.findings().skip(old_notes));
+            let news: Vec<String> = design.notes.iter().filter(|note| !known.notes.contains(note)).cloned().collect();
+            known.notes.extend(news);
             known.designs.insert(stages.to_vec(), Some(design.clone()));
         });
         Ok(design)

@@ -60,6 +60,11 @@ impl Builder {
             }
             Statement::Operator { sort, op, operands } => {
                 let term = self.operator(sort, op, &operands[..op.arity()])?;
+                let System { terms, places, .. } = &mut self.system;
+                let is_on_words = terms.args(term).iter().chain([&term]).any(|&word| terms.width(word) != 1);
+                if is_on_words && places.last().is_none_or(|last| last.0 < term) {
+                    places.push((term, number, source_position(line.comment)));
+                }
                 self.add_node(line.id, term, symbol);
             }
             Statement::Init { sort, state, value } => {

@@ -20,9 +20,10 @@ struct Bounded<'a> {
 }
 
 pub(super) fn run(context: &Context) -> Result<(), Halt> {
-    let plain = context.design(&[Stage::First])?;
+    let plain = context.design(&[Stage::Words, Stage::Gates])?;
     let style = Style::suiting(&plain, context.engine, &context.options().solver);
-    let design = if style == Style::Named { context.design(&[Stage::First, Stage::Relations])? } else { plain };
+    let design =
+        if style == Style::Named { context.design(&[Stage::Words, Stage::Gates, Stage::Relations])? } else { plain };
     let mut bounded =
         Bounded { context, paths: context.paths(&design, style, Start::Initial), earlier: Stats::default() };
     let mut plan = Plan::default();

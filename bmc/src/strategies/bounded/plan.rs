@@ -41,7 +41,7 @@ impl Plan {
     pub fn carry_out(&mut self, change: Change, context: &Context, current: &Design) -> Result<Option<Design>, Halt> {
         let Change::Sweep = change else { return Ok(Some(current.clone())) };
         self.sweeps += 1;
-        let mut stages = vec![Stage::First, Stage::Relations];
+        let mut stages = vec![Stage::Words, Stage::Gates, Stage::Relations];
         stages.extend((0..self.sweeps).map(|_| Stage::Sweep));
         let swept = context.design(&stages)?;
         let is_smaller =

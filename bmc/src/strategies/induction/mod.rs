@@ -62,8 +62,12 @@ fn is_start_special(system: &System) -> bool {
 
 impl Induction {
     fn new(context: &Context) -> Result<Induction, Halt> {
-        let style = Style::suiting(&context.design(&[Stage::First])?, context.engine, &context.options().solver);
-        let design = context.design(&[Stage::First, Stage::Relations])?;
+        let style = Style::suiting(
+            &context.design(&[Stage::WordsInEveryLane, Stage::Gates])?,
+            context.engine,
+            &context.options().solver,
+        );
+        let design = context.design(&[Stage::WordsInEveryLane, Stage::Gates, Stage::Relations])?;
         let mut paths = context.paths(&design, style, Start::Anywhere);
         let system = &design.system;
         let switches = system.properties.iter().map(|_| paths.solver.terms().fresh(&Sort::Bits(1))).collect();

@@ -34,15 +34,37 @@ impl Terms {
                 return Some(x);
             }
             // A bit copied across a word selects: sext(c) & x = c ? x : 0
-            if let (Some(Op::Sext(_)), [select, ..]) = (self.op(y), self.operands(y))
-                && self.width(select) == 1
-            {
+            if let Some(select) = self.copied_bit(y) {
                 let zero = self.number(self.width(a), 0);
                 let ones = self.not(zero);
                 return Some(if is_and { self.ite(select, x, zero) } else { self.ite(select, ones, x) });
             }
         }
-        self.split_at_constant_run(op, a, b)
+        self.join_muxes(op, a, b).or_else(|| self.split_at_constant_run(op, a, b))
+    }
+
+    /// (c ? x : 0) | (c ? 0 : y) = c ? x : y, which is how synthesis writes through a mask. So for its dual.
+    fn join_muxes(&mut self, op: Op, a: Term, b: Term) -> Option<Term> {
+        let ([select, a_then, a_else], [other, b_then, b_else]) = (self.as_op(a, Op::Ite)?, self.as_op(b, Op::Ite)?);
+        let folds = |x, y| [x, y].into_iter().any(|side| self.is_zero(side) || self.is_ones(side));
+        if select != other || !folds(a_then, b_then) || !folds(a_else, b_else) {
+            return None;
+        }
+        let [then, otherwise] = [[a_then, b_then], [a_else, b_else]].map(|sides| self.make(op, &sides));
+        Some(self.ite(select, then, otherwise))
+    }
+
+    /// The bit that a word consists of, if all its bits are plainly the same.
+    fn copied_bit(&mut self, word: Term) -> Option<Term> {
+        let (word, positive) = self.strip_not(word);
+        let [first, then, otherwise] = self.operands(word);
+        let same = match self.op(word)? {
+            Op::Sext(_) if self.width(first) == 1 => true,
+            Op::Ite if self.is_ones(then) && self.is_zero(otherwise) => true,
+            Op::Ite if self.is_zero(then) && self.is_ones(otherwise) => false,
+            _ => return None,
+        };
+        Some(self.signed(first, same == positive))
     }
 
     pub(super) fn simplify_xor(&mut self, a: Term, b: Term) -> Option<Term> {

@@ -73,7 +73,14 @@ impl Terms {
         if let Some([select, then, otherwise]) = self.as_op(value, Op::Ite)
             && (unchanged(self, then) || unchanged(self, otherwise))
         {
-            let [then, otherwise] = [then, otherwise].map(|value| self.make(Op::Write, &[array, index, value]));
+            // Where the write is off, synthesis leaves its address undefined.
+            let [at_then, at_else] = match self.as_op(index, Op::Ite) {
+                Some([same, then, otherwise]) if same == select => [then, otherwise],
+                _ => [index, index],
+            };
+            let [then, otherwise] = [(at_then, then), (at_else, otherwise)].map(|(at, value)| {
+                if unchanged(self, value) { array } else { self.make(Op::Write, &[array, at, value]) }
+            });
             return Some(self.ite(select, then, otherwise));
         }
         let [before, at, _] = self.as_op(array, Op::Write)?;

@@ -84,7 +84,8 @@ impl Terms {
     }
 
     /// One term for two neighbours: constants, adjacent slices, or a word under copies of its sign.
-    fn fuse(&mut self, high: Term, low: Term) -> Option<Term> {
+    #[doc(hidden)]
+    pub fn fuse(&mut self, high: Term, low: Term) -> Option<Term> {
         if let (Some(x), Some(y)) = (self.as_const(high), self.as_const(low)) {
             return Some(self.word(x.concat(y)));
         }

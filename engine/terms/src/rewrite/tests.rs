@@ -64,3 +64,9 @@ fn slices() {
     assert_rewrites("(sra x 5)", "(sext 2 (slice 2 2 x))");
     assert_rewrites("(sll x 3)", "0");
 }
+
+#[test]
+fn masks() {
+    assert_rewrites("(or (and x (sext 2 c:1)) (and y (not (sext 2 c))))", "(ite c x y)");
+    assert_rewrites("(and (or x (ite c:1 0 7)) (or y (sext 2 c)))", "(ite c x y)");
+}

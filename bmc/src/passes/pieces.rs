@@ -1,0 +1,71 @@
+//! The way back from a pass that puts several variables in the place of one.
+
+use super::WayBack;
+use crate::design::{Frame, Invariant};
+use rustc_hash::FxHashMap;
+use wordbmc_engine::{ArrayValue, Bv, Op, Term, Terms, Value};
+
+/// What a new variable is of an old one.
+#[derive(Clone)]
+pub(super) enum Piece {
+    /// The bits from this one up: of a word, or of every cell of a memory.
+    Lane(Term, u32),
+    Cell(Term, Bv),
+}
+
+#[derive(Default)]
+pub(super) struct Pieces(pub FxHashMap<Term, Piece>);
+
+/// A value in which a lane that was 0 is filled in.
+fn with_lane(whole: &Value, lane: &Value, low: u32) -> Value {
+    let (Some(whole), Some(lane)) = (whole.as_array(), lane.as_array()) else {
+        return whole.bits().or(&lane.bits().resize(whole.bits().width()).shl(low)).into();
+    };
+    let mut filled = ArrayValue::filled(whole.index_width(), with_lane(whole.fill(), lane.fill(), low));
+    for (index, _) in whole.cells().chain(lane.cells()) {
+        filled.write(index.clone(), with_lane(whole.read(index), lane.read(index), low));
+    }
+    Value::Array(filled)
+}
+
+impl WayBack for Pieces {
+    fn path(&self, terms: &Terms, frame: Frame) -> Frame {
+        let mut lifted = Frame::default();
+        for (variable, value) in frame {
+            let Some(piece @ (Piece::Lane(old, _) | Piece::Cell(old, _))) = self.0.get(&variable) else {
+                lifted.insert(variable, value);
+                continue;
+            };
+            let whole = lifted.entry(*old).or_insert_with(|| Value::zero(&terms.sort(*old)));
+            match (piece, &mut *whole) {
+                (Piece::Cell(_, index), Value::Array(array)) => array.write(index.clone(), value),
+                (Piece::Lane(_, low), _) => *whole = with_lane(whole, &value, *low),
+                _ => unreachable!("only an array has cells"),
+            }
+        }
+        lifted
+    }
+
+    fn invariant(&self, invariant: &mut Invariant) -> Result<(), String> {
+        let lane = |terms: &mut Terms, word, term, low: u32| terms.slice(word, low + terms.width(term) - 1, low);
+        invariant.rewrite(|terms, term, image| {
+            if let Some([array, index, _]) = terms.as_op(term, Op::Read)
+                && let Some(&Piece::Lane(memory, low)) = self.0.get(&array)
+            {
+                let cell = terms.make(Op::Read, &[memory, image(index)]);
+                return Some(lane(terms, cell, term, low));
+            }
+            match self.0.get(&term)? {
+                &Piece::Lane(word, low) => (!terms.is_array(word)).then(|| lane(terms, word, term, low)),
+                Piece::Cell(memory, index) => {
+                    let index = terms.word(index.clone());
+                    Some(terms.make(Op::Read, &[*memory, index]))
+                }
+            }
+        });
+        match invariant.variables().iter().any(|variable| self.0.contains_key(variable)) {
+            true => Err("cut a memory into lanes, and the proof speaks of a whole lane".into()),
+            false => Ok(()),
+        }
+    }
+}

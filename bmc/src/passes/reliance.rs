@@ -1,0 +1,75 @@
+//! On how many occurrences of some signals a failure can rely at once.
+//!
+//! A failure that only needs two words to differ, once, needs one bit of them. This counts such needs through the
+//! gates and 1-bit registers up to the properties: both operands of an AND that must be 1, but only one if it must be 0.
+
+use rustc_hash::FxHashMap;
+use std::collections::BTreeSet;
+use wordbmc_engine::{Op, Term};
+use wordbmc_frontends::System;
+
+/// More than is worth counting, or what cannot be counted.
+pub(super) const MANY: u32 = 16;
+
+/// The occurrences that a signal's being 0, and its being 1, can rely on.
+pub(super) type Needs = [u32; 2];
+
+pub(super) struct Reliance<'a> {
+    system: &'a System,
+    /// By term: the operators and states that read it.
+    readers: Vec<Vec<Term>>,
+}
+
+impl<'a> Reliance<'a> {
+    pub fn new(system: &'a System) -> Reliance<'a> {
+        let mut readers = vec![Vec::new(); system.terms.len()];
+        for term in system.terms.since(0) {
+            system.terms.args(term).iter().for_each(|operand| readers[operand.index()].push(term));
+        }
+        for state in &system.states {
+            [state.init, state.next].into_iter().flatten().for_each(|value| readers[value.index()].push(state.term));
+        }
+        Reliance { system, readers }
+    }
+
+    pub fn readers(&self, term: Term) -> &[Term] {
+        &self.readers[term.index()]
+    }
+
+    /// By property: the occurrences of the `sources` that its failure relies on. `None` if a word or a constraint
+    /// relies on them, since that can happen in every frame.
+    pub fn of_properties(&self, sources: &[Term], own: Needs) -> Option<Vec<u32>> {
+        let mut needs: FxHashMap<Term, Needs> = sources.iter().map(|&source| (source, own)).collect();
+        let mut todo: BTreeSet<Term> = sources.iter().flat_map(|&source| self.readers(source)).copied().collect();
+        while let Some(term) = todo.pop_first() {
+            let new = self.needs(term, &needs).filter(|_| !sources.contains(&term))?.map(|count| count.min(MANY));
+            if needs.insert(term, new) != Some(new) {
+                todo.extend(self.readers(term));
+            }
+        }
+        let to_be_true = |term: &Term| needs.get(term).map_or(0, |needs| needs[1]);
+        let is_free = self.system.constraints.iter().all(|constraint| to_be_true(constraint) == 0);
+        is_free.then(|| self.system.properties.iter().map(|property| to_be_true(&property.bad)).collect())
+    }
+
+    fn needs(&self, term: Term, known: &FxHashMap<Term, Needs>) -> Option<Needs> {
+        let terms = &self.system.terms;
+        let of = |term: Term| known.get(&term).copied().unwrap_or([0, 0]);
+        let [a, b, c] = terms.operands(term).map(of);
+        let either = |first: Needs, second: Needs| [first[0].max(second[0]), first[1].max(second[1])];
+        let select = |then: Needs, otherwise: Needs| either(then.map(|n| n + a[1]), otherwise.map(|n| n + a[0]));
+        match terms.op(term) {
+            _ if terms.width(term) != 1 => None,
+            Some(Op::Not) => Some([a[1], a[0]]),
+            Some(Op::And) => Some([a[0].max(b[0]), a[1] + b[1]]),
+            Some(Op::Or) => Some([a[0] + b[0], a[1].max(b[1])]),
+            Some(Op::Xor) => Some(select([b[1], b[0]], b)),
+            Some(Op::Ite) => Some(select(b, c)),
+            Some(_) => None,
+            None => {
+                let state = &self.system.states[self.system.state_of(term)?];
+                Some([state.init, state.next].into_iter().flatten().map(of).fold([0, 0], either))
+            }
+        }
+    }
+}
