@@ -9,10 +9,13 @@ pub(crate) trait Backend {
     /// Makes a 1-bit term hold from now on. After a halt the same call may be made again.
     fn assert(&mut self, terms: &mut Terms, fact: Term, premises: Premises) -> Result<(), Halt>;
 
-    /// Makes a variable that no query has read equal to a term, or returns the equation to be asserted for that.
+    /// Makes a variable equal to a term, or returns the equation to be asserted for that.
     fn define(&mut self, terms: &mut Terms, variable: Term, value: Term, _: Premises) -> Option<Term> {
         Some(terms.eq(variable, value))
     }
+
+    /// Says that a variable stands for a read of an array. That reads agree is seen to anyway, but an engine may help.
+    fn note_read(&mut self, _array: Term, _index: Term, _result: Term) {}
 
     /// Whether the facts and the assumptions can hold together.
     fn solve(&mut self, terms: &mut Terms, assumptions: &[Term]) -> Result<bool, Halt>;

@@ -173,10 +173,12 @@ impl Solver {
     /// If `recurring`, the caller promises: a fact or definition that it gives with a step, it gives again for every
     /// later step with each variable's step raised alike, until it retires the fact's family.
     pub fn with_interrupt(options: &SolverOptions, interrupt: Interrupt, recurring: bool) -> Solver {
+        let mut arrays = Arrays::new(&options.tuning);
+        arrays.named.is_on = recurring;
         Solver {
             terms: Terms::new(),
             backend: backend(options, &interrupt, recurring),
-            arrays: Arrays::new(&options.tuning),
+            arrays,
             queue: VecDeque::new(),
             facts: Vec::new(),
             definitions: Vec::new(),
@@ -192,14 +194,21 @@ impl Solver {
         self.enqueue(fact, Premises::recurring(step, family));
     }
 
-    /// Makes a word variable that nothing reads yet equal to a term without arrays. Without a step it does not recur.
+    /// Makes a variable that nothing reads yet equal to a term. Without a step it does not recur. Where arrays are
+    /// defined, none may be compared or hold arrays.
     pub fn define(&mut self, variable: Term, value: Term, step: Option<u32>) {
         let premises = step.map_or(Premises::PINNED, |step| Premises::recurring(step, None));
         self.known = None;
-        self.definitions.push((variable, value));
-        if let Some(equation) = self.backend.define(&mut self.terms, variable, value, premises) {
-            self.queue.push_back((equation, premises));
+        if self.terms.is_array(variable) {
+            self.definitions.push((variable, value));
+            return self.arrays.define(&mut self.terms, variable, value, premises);
         }
+        let lowered = self.lower(value);
+        if lowered != value {
+            // An assignment is right only if the real reads give the same.
+            self.facts.push(self.terms.eq(variable, value));
+        }
+        self.define_word(variable, lowered, premises);
     }
 
     /// Says that everything up to this step has been given, except for the retired families.
@@ -228,17 +237,32 @@ impl Solver {
         }
     }
 
+    /// The term without arrays. The engine learns of the reads that it brings in.
+    fn lower(&mut self, term: Term) -> Term {
+        let lowered = self.arrays.lower(&mut self.terms, term);
+        for (read, value, premises) in std::mem::take(&mut self.arrays.named.new_definitions) {
+            self.define_word(read, value, premises);
+        }
+        self.arrays.new_reads.drain(..).for_each(|[array, index, result]| self.backend.note_read(array, index, result));
+        lowered
+    }
+
+    fn define_word(&mut self, variable: Term, value: Term, premises: Premises) {
+        self.definitions.push((variable, value));
+        if let Some(equation) = self.backend.define(&mut self.terms, variable, value, premises) {
+            self.queue.push_back((equation, premises));
+        }
+    }
+
     fn enqueue(&mut self, fact: Term, premises: Premises) {
         self.known = None;
         self.facts.push(fact);
-        // The words that stand for reads have no steps, so a fact with reads is not its successor's shifted copy.
-        let premises = if self.terms.has_array(fact) { Premises::PINNED } else { premises };
-        let lowered = self.arrays.lower(&mut self.terms, fact);
+        let lowered = self.lower(fact);
         self.queue.extend(self.terms.conjuncts(lowered).into_iter().map(|part| (part, premises)));
     }
 
     fn solve(&mut self, assumptions: &[Term]) -> Result<bool, Halt> {
-        let lowered: Vec<Term> = assumptions.iter().map(|&term| self.arrays.lower(&mut self.terms, term)).collect();
+        let lowered: Vec<Term> = assumptions.iter().map(|&term| self.lower(term)).collect();
         loop {
             self.interrupt.spend(1)?;
             self.queue.extend(self.arrays.lemmas.drain(..).map(|lemma| (lemma, Premises::PINNED)));

@@ -66,6 +66,8 @@ table! {
     escalation_pool = 4, 1..=1 << 20;
     /// Nothing is escalated before so many nodes were visited, since words often need no more.
     escalation_grace = 300_000, 0..=NEVER;
+    /// Congruence closure ends once its lemmas have brought in this many atoms. With 0 it never starts.
+    congruence_atoms = 200_000, 0..=NEVER;
     /// The longest clause that is shifted to other frames.
     reuse_length = 10, 1..=1000;
     /// How many units and how many longer clauses are kept for shifting, the newest of each.
@@ -112,6 +114,8 @@ table! {
 
     /// A design of fewer terms is cheap to unroll with named registers too.
     small_design = 1000, 0..=NEVER;
+    /// Addresses of at least this many bits are words, however narrow.
+    address_width = 9, 2..=1 << 20;
     /// A datapath has at least this many bits of wide operators for each narrow operator.
     datapath_bits = 40, 0..=1 << 20;
     /// Named registers get this much effort, with each variable counted as ten, before they have to show a gain.

@@ -4,6 +4,7 @@
 //! writes it is a fresh word at once. The lemmas that tie those words together (congruence, read over write,
 //! extensionality) come only when an assignment breaks them.
 
+mod named;
 mod refine;
 
 pub(crate) use refine::{Values, assemble};
@@ -35,6 +36,9 @@ struct Equality {
 pub(crate) struct Arrays {
     /// Facts that the caller must assert.
     pub lemmas: Vec<Term>,
+    /// Each read of an array variable that the engine has not been told of: its array, its index and its result.
+    pub new_reads: Vec<[Term; 3]>,
+    pub named: named::Named,
     /// The lemmas so far. Finding only these again would be a mistake, and must not become an endless loop.
     refined: FxHashSet<Term>,
     lowered: TermMap<Term>,
@@ -105,6 +109,7 @@ impl Arrays {
             };
             self.lowered.insert(term, result);
         }
+        self.define_reads(terms);
         self.lowered[root]
     }
 
@@ -122,7 +127,9 @@ impl Arrays {
         if let Some(index) = place {
             self.indices.entry(terms.sort(array)).or_default().insert(index);
         }
-        if !self.reads.contains_key(&(array, place)) && self.depths.get(&array).is_some_and(|&d| d > eager_depth) {
+        // The word for a deferred read would have no name.
+        let is_deep = !self.named.is_on && self.depths.get(&array).is_some_and(|&depth| depth > eager_depth);
+        if is_deep && !self.reads.contains_key(&(array, place)) {
             let value = terms.fresh(&element_sort(terms, array));
             self.deferred.push(Read { array, place, value });
             return value;
@@ -162,6 +169,9 @@ impl Arrays {
     }
 
     fn read_variable(&mut self, terms: &mut Terms, array: Term, place: Place) -> Term {
+        if let Some(read) = place.and_then(|index| self.read_defined(terms, array, index)) {
+            return read;
+        }
         let (width, sort) = (index_width(terms, array), element_sort(terms, array));
         if let Some(index) =
             place.filter(|&index| width <= self.free_cells_index_width && terms.as_const(index).is_none())
@@ -176,7 +186,8 @@ impl Arrays {
                 terms.ite(hit, value, rest)
             });
         }
-        let value = terms.fresh(&sort);
+        let value = place.and_then(|index| self.name_read(terms, array, index)).unwrap_or_else(|| terms.fresh(&sort));
+        self.new_reads.extend(place.filter(|_| sort.width().is_some()).map(|index| [array, index, value]));
         self.free_reads.entry(array).or_default().push(Read { array, place, value });
         value
     }

@@ -40,14 +40,24 @@ pub(super) struct Shadow {
     solver: BitSolver,
     /// Facts that have not been encoded yet.
     pub pending: Vec<Term>,
+    /// Each one's array, index and result: those that are not yet tied to the others, and those that are.
+    pub new_reads: Vec<[Term; 3]>,
+    reads: Vec<[Term; 3]>,
 }
 
 impl Shadow {
     pub fn new(interrupt: &Interrupt) -> Shadow {
-        Shadow { solver: BitSolver::new(interrupt), pending: Vec::new() }
+        Shadow { solver: BitSolver::new(interrupt), pending: Vec::new(), new_reads: Vec::new(), reads: Vec::new() }
     }
 
-    pub fn confirm(&mut self, terms: &Terms, clause: &[Term]) -> Result<(), Halt> {
+    pub fn confirm(&mut self, terms: &mut Terms, clause: &[Term]) -> Result<(), Halt> {
+        for [array, index, result] in self.new_reads.drain(..) {
+            for &[_, other_index, other_result] in self.reads.iter().filter(|read| read[0] == array) {
+                let [same_place, same_value] = [terms.eq(index, other_index), terms.eq(result, other_result)];
+                self.pending.push(terms.implies(same_place, same_value));
+            }
+            self.reads.push([array, index, result]);
+        }
         while let Some(&fact) = self.pending.last() {
             let lit = self.solver.lit(terms, fact)?;
             self.solver.sat.add_clause(&[lit]);

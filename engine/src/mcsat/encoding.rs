@@ -9,7 +9,7 @@ use crate::interrupt::{Halt, Interrupt};
 use crate::lit::Lit;
 use crate::sat::{Core, Premises};
 use rustc_hash::FxHashMap;
-use wordbmc_terms::{Term, Terms};
+use wordbmc_terms::{Op, Term, Terms};
 
 pub(super) struct Encoding {
     pub blaster: Blaster,
@@ -23,6 +23,8 @@ pub(super) struct Encoding {
     pub atoms: Vec<u32>,
     /// Those of them that the word level has not seen yet.
     pub unseen: Vec<u32>,
+    /// Those that are equalities, until congruence closure has seen them.
+    pub new_equalities: Vec<u32>,
     /// The edges that later gates take to be true. No walk from those gates reaches them, so each is a root itself.
     pub adopted: Vec<Edge>,
     /// How many literals of level 0 the graph has been told of.
@@ -39,6 +41,7 @@ impl Encoding {
             links: FxHashMap::default(),
             atoms: Vec::new(),
             unseen: Vec::new(),
+            new_equalities: Vec::new(),
             adopted: Vec::new(),
             told: 1,
         }
@@ -51,6 +54,11 @@ impl Encoding {
     /// The literal of an edge that has been encoded.
     pub fn lit_of(&self, edge: Edge) -> Lit {
         self.cnf.existing(edge).expect("the edge has clauses")
+    }
+
+    /// The literal of a term's bit, if any clause reads it.
+    pub fn existing(&self, term: Term, bit: u32) -> Option<Lit> {
+        self.cnf.existing(self.blaster.built(term, bit)?)
     }
 
     /// Encodes every bit of a term.
@@ -93,6 +101,7 @@ impl Encoding {
                 self.escalation.enrol(terms, leaf.term);
                 self.atoms.push(input);
                 self.unseen.push(input);
+                self.new_equalities.extend(terms.as_op(leaf.term, Op::Eq).map(|_| input));
             } else if !terms.is_var(leaf.term) {
                 let edge = self.blaster.open(terms, leaf, &cut)?;
                 self.link(core, input, edge, Premises::NONE)?;

@@ -5,6 +5,7 @@
 
 mod atoms;
 pub(crate) mod audit;
+mod congruence;
 mod encoding;
 mod escalation;
 mod phase;
@@ -124,12 +125,24 @@ impl Backend for Mcsat {
     }
 
     fn define(&mut self, terms: &mut Terms, variable: Term, value: Term, premises: Premises) -> Option<Term> {
+        // A shifted lemma can speak of a read before any fact does.
+        let has_bits = (0..terms.width(variable)).any(|bit| self.encoding.blaster.built(variable, bit).is_some());
+        if has_bits || self.theory.words.contains(variable) {
+            return Some(terms.eq(variable, value));
+        }
         self.encoding.definitions.insert(variable, (value, premises));
         if self.reuse.as_ref().is_some_and(|reuse| reuse.shadow.is_some()) {
             let equation = terms.eq(variable, value);
             self.shadow(equation);
         }
         None
+    }
+
+    fn note_read(&mut self, array: Term, index: Term, result: Term) {
+        if let Some(reuse) = &mut self.reuse {
+            reuse.note_read(array, index, result);
+        }
+        self.theory.congruence.iter_mut().for_each(|congruence| congruence.note_read(array, index, result));
     }
 
     fn solve(&mut self, terms: &mut Terms, assumptions: &[Term]) -> Result<bool, Halt> {
@@ -152,7 +165,7 @@ impl Backend for Mcsat {
         if let Some(value) = self.model.as_ref().and_then(|phase| phase.assignment.get(variable)) {
             return value.clone();
         }
-        let lit = |bit| self.encoding.cnf.existing(self.encoding.blaster.built(variable, bit)?);
+        let lit = |bit| self.encoding.existing(variable, bit);
         Bv::from_bits((0..terms.width(variable)).map(|bit| lit(bit).is_some_and(|lit| self.core.trail.is_true(lit))))
     }
 

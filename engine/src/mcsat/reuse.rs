@@ -48,6 +48,8 @@ pub(super) struct Reuse {
     stored: [Vec<Stored>; 2],
     /// The clauses that were stored or made by shifting.
     known: FxHashSet<Vec<Lit>>,
+    /// The variables that stand for reads.
+    reads: FxHashSet<Term>,
     /// By gate: a 1-bit term that it computes, and whether inverted.
     gate_terms: FxHashMap<usize, (Term, bool)>,
 }
@@ -71,8 +73,14 @@ impl Reuse {
             shifted: 0,
             stored: Default::default(),
             known: FxHashSet::default(),
+            reads: FxHashSet::default(),
             gate_terms: FxHashMap::default(),
         }
+    }
+
+    pub fn note_read(&mut self, array: Term, index: Term, result: Term) {
+        self.reads.insert(result);
+        self.shadow.iter_mut().for_each(|shadow| shadow.new_reads.push([array, index, result]));
     }
 
     /// Keeps a clause that has just been derived, if it can shift and is short.
@@ -119,6 +127,9 @@ impl Reuse {
         if let Some(atom) = to.theory.atoms.invented(lit) {
             return Some(Meaning::Pure(to.terms.signed(atom, !lit.is_negative())));
         }
+        if let Some(equal) = to.theory.congruence.as_ref().and_then(|congruence| congruence.meaning(to.terms, lit)) {
+            return Some(Meaning::Term(to.terms.signed(equal, !lit.is_negative())));
+        }
         if lit.var() == Lit::TRUE.var() {
             return Some(Meaning::Term(to.terms.boolean(lit == Lit::TRUE)));
         }
@@ -157,7 +168,12 @@ impl Reuse {
             };
             let shifted = rename(to.terms, original);
             // A variable past the current step has no definition yet, and must not get bits before it has one.
-            if to.terms.step(shifted) > self.step {
+            // The same goes for a read that nothing has asked for.
+            let count_reads =
+                |term| to.terms.variables_of(term).iter().filter(|&word| self.reads.contains(word)).count();
+            if to.terms.step(shifted) > self.step
+                || (!self.reads.is_empty() && count_reads(shifted) < count_reads(original))
+            {
                 return Ok(());
             }
             said.push(shifted);

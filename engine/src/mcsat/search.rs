@@ -1,6 +1,8 @@
 //! The search loop of one query: propagate, analyse a conflict, decide a literal, or assign a word.
 
 use super::Root;
+use super::atoms::Blame;
+use super::congruence::Outcome;
 use super::encoding::Encoding;
 use super::phase::Phase;
 use super::reuse::Reuse;
@@ -58,7 +60,7 @@ impl<'a> Search<'a> {
         let mut counted = self.work();
         while !self.core.refuted {
             let work = self.work();
-            interrupt.spend(work - std::mem::replace(&mut counted, work))?;
+            interrupt.spend(work.saturating_sub(std::mem::replace(&mut counted, work)))?;
             if let Some(clause) = self.core.propagate() {
                 let premises = self.core.conflict_clause(clause, &mut self.conflict);
                 self.resolve(premises);
@@ -75,6 +77,8 @@ impl<'a> Search<'a> {
                         self.begin_words(terms, (2 * floor).saturating_sub(self.top_step()))?;
                     }
                 }
+            } else if self.equate(terms, false)? {
+                continue;
             } else if self.core.housekeep(self.assumptions.len() as u32) {
                 continue;
             } else if let Some(&assumption) = self.assumptions.get(self.core.trail.level() as usize) {
@@ -93,7 +97,7 @@ impl<'a> Search<'a> {
             } else if !self.theory.is_prepared(self.encoding) {
                 self.backtrack(0);
                 self.theory.prepare(terms, self.encoding, self.core)?;
-            } else {
+            } else if !self.equate(terms, true)? {
                 let has_steps = !self.encoding.definitions.is_empty();
                 self.begin_words(terms, if has_steps { self.top_step().saturating_sub(1) } else { 0 })?;
             }
@@ -101,15 +105,34 @@ impl<'a> Search<'a> {
         Ok(false)
     }
 
+    /// Runs congruence closure, and says whether that has changed the trail.
+    fn equate(&mut self, terms: &mut Terms, complete: bool) -> Result<bool, Halt> {
+        let outcome = self.theory.equate(terms, self.encoding, self.core, complete)?;
+        for (lits, premises) in self.theory.congruence.iter_mut().flat_map(|congruence| congruence.lemmas.drain(..)) {
+            self.reuse.iter_mut().for_each(|reuse| reuse.offer(&lits, premises));
+        }
+        match outcome {
+            Outcome::Nothing => return Ok(false),
+            Outcome::Implied => {}
+            Outcome::Conflict((lits, premises)) => {
+                self.learn_lemma(terms, Lemma { lits, premises, blame: Blame::new() })?
+            }
+        }
+        Ok(true)
+    }
+
     fn work(&self) -> u64 {
-        6 * self.core.effort() + 5 * self.theory.effort()
+        let congruence = self.theory.congruence.as_ref().map_or(0, |congruence| congruence.effort);
+        6 * self.core.effort() + 5 * self.theory.effort() + congruence
     }
 
     /// Whether to decide the latest step first. Lemmas then carry the goal back one step at a time, and what is learnt
     /// speaks of one step's words and not of whole paths. Hard control logic needs VSIDS, so the two take turns.
     fn works_back(&self) -> bool {
         let turn = (self.core.conflicts - self.first_conflict) / self.theory.options.tuning.decision_period + 1;
-        let is_word_level = self.theory.atoms.has_invented() && self.encoding.escalation.escalated == 0;
+        let has_equated = self.theory.congruence.as_ref().is_some_and(|congruence| congruence.lemma_atoms() > 0);
+        let is_word_level =
+            (has_equated || self.theory.atoms.has_invented()) && self.encoding.escalation.escalated == 0;
         is_word_level && !self.encoding.definitions.is_empty() && turn.ilog2().is_multiple_of(2)
     }
 

@@ -2,6 +2,7 @@
 
 use super::atoms::{Atoms, Blame};
 use super::audit;
+use super::congruence::{Congruence, Outcome};
 use super::encoding::Encoding;
 use super::phase::Phase;
 use super::relevance::{Demand, Visits, Walk};
@@ -42,6 +43,8 @@ pub(super) enum Step {
 pub(super) struct Theory {
     pub words: Words,
     pub atoms: Atoms,
+    /// Absent if the options rule it out, or once it has brought in too many atoms.
+    pub congruence: Option<Congruence>,
     pub stats: Stats,
     forms: Forms,
     feasible: Feasible,
@@ -56,7 +59,10 @@ pub(super) struct Theory {
 
 impl Theory {
     pub fn new(options: &SolverOptions, narrow: u32, interrupt: &Interrupt) -> Theory {
+        let mut congruence = Congruence::default();
+        congruence.claims = options.self_check.then(Vec::new);
         Theory {
+            congruence: (options.explain.equality() && options.tuning.congruence_atoms > 0).then_some(congruence),
             words: Words::new(narrow, options.tuning.inline_size as u32),
             atoms: Atoms::default(),
             stats: Stats::default(),
@@ -77,7 +83,8 @@ impl Theory {
     }
 
     pub fn is_prepared(&self, encoding: &Encoding) -> bool {
-        encoding.unseen.is_empty() && self.unencoded.is_empty()
+        let knows_equalities = self.congruence.as_ref().is_none_or(|congruence| congruence.is_prepared(encoding));
+        encoding.unseen.is_empty() && self.unencoded.is_empty() && knows_equalities
     }
 
     /// Encodes, at level 0, every select and narrow word that an atom can come to read.
@@ -90,7 +97,10 @@ impl Theory {
                 core.add(&[!lit, same], Premises::NONE, false);
                 self.unencoded.extend(self.words.support(terms, atom).iter());
             }
-            let Some(&word) = self.unencoded.last() else { break };
+            let Some(&word) = self.unencoded.last() else {
+                self.congruence.iter_mut().try_for_each(|congruence| congruence.prepare(terms, encoding, core))?;
+                continue;
+            };
             let (original, mut reads) = (self.words[word].original, Vec::new());
             if self.words[word].edges.is_none() {
                 let [select, then, otherwise] = terms.operands(original);
@@ -111,6 +121,30 @@ impl Theory {
             reads.into_iter().for_each(|pure| self.unencoded.extend(self.words.support(terms, pure).iter()));
         }
         Ok(())
+    }
+
+    /// Has congruence closure extend the trail, or refute it. It compares operators only on a `complete` trail.
+    pub fn equate(
+        &mut self,
+        terms: &mut Terms,
+        encoding: &Encoding,
+        core: &mut Core,
+        complete: bool,
+    ) -> Result<Outcome, Halt> {
+        let Some(congruence) = self.congruence.as_mut().filter(|_| !encoding.atoms.is_empty()) else {
+            return Ok(Outcome::Nothing);
+        };
+        if congruence.lemma_atoms() > self.options.tuning.congruence_atoms {
+            self.congruence = None;
+            return Ok(Outcome::Nothing);
+        }
+        let outcome =
+            if complete { congruence.close(terms, encoding, core) } else { congruence.propagate(terms, core) };
+        for claim in congruence.claims.iter_mut().flat_map(|claims| claims.drain(..)) {
+            audit::valid(terms, &claim, &[], &self.interrupt)?;
+        }
+        self.stats.equality_explanations += u64::from(matches!(outcome, Outcome::Conflict(_)));
+        Ok(outcome)
     }
 
     /// Starts on a complete Boolean assignment, or refutes it without values.

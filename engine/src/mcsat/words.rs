@@ -64,6 +64,10 @@ impl Words {
         }
     }
 
+    pub fn contains(&self, word: Term) -> bool {
+        self.words.contains_key(&word)
+    }
+
     /// Words get values in the order of this key: those that bits fix, and then operands before their readers.
     pub fn rank(&self, terms: &Terms, word: Term) -> (bool, u32, Term) {
         let Word { original, role, .. } = self[word];

@@ -100,6 +100,16 @@ impl Core {
         self.clauses.add(clause, premises, Some(reduce::TIER_TWO));
     }
 
+    /// Keeps a theory lemma whose literals are all false but the first, and makes that one true.
+    pub fn imply(&mut self, clause: &mut [Lit], premises: Premises) {
+        if self.trail.level() == 0 {
+            return self.add(clause, premises, true);
+        }
+        clause[1..].sort_by_key(|&lit| std::cmp::Reverse(self.trail.level_of(lit)));
+        let reason = self.clauses.add(clause, premises, Some(reduce::TIER_TWO));
+        self.trail.assign(clause[0], self.trail.level(), Reason::clause(reason));
+    }
+
     pub fn propagate(&mut self) -> Option<ClauseRef> {
         propagate::propagate(&mut self.trail, &mut self.clauses)
     }

@@ -42,6 +42,8 @@ pub(crate) struct Trail {
     starts: Vec<u32>,
     /// How many of `lits` have been propagated.
     pub(super) propagated: usize,
+    /// How many of `lits` have stayed in place since that was last asked.
+    intact: usize,
 }
 
 impl Trail {
@@ -103,6 +105,11 @@ impl Trail {
         self.lits.get(self.starts[level as usize - 1] as usize).copied()
     }
 
+    /// How many literals have stayed in place since the last call.
+    pub fn take_intact_length(&mut self) -> usize {
+        std::mem::replace(&mut self.intact, usize::MAX)
+    }
+
     pub fn open_level(&mut self) {
         self.starts.push(self.lits.len() as u32);
     }
@@ -143,5 +150,6 @@ impl Trail {
         self.lits.truncate(kept);
         self.starts.truncate(level as usize);
         self.propagated = self.propagated.min(start);
+        self.intact = self.intact.min(start);
     }
 }

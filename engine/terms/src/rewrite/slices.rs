@@ -73,6 +73,17 @@ impl Terms {
         {
             return Some(self.concat(fused, rest));
         }
+        // In a mask of copied bits, synthesis writes the two bits at each seam as one slice.
+        let (word, top, bottom) = self.as_slice(high);
+        let below = self.as_op(low, Op::Concat).map_or(low, |[first, ..]| first);
+        if top > bottom
+            && matches!(self.op(below), Some(Op::Sext(_)))
+            && self.as_slice(self.args(below)[0]) == (word, bottom, bottom)
+        {
+            let (upper, seam) = self.split(high, 1);
+            let lower = self.concat(seam, low);
+            return Some(self.concat(upper, lower));
+        }
         let [rest, last, _] = self.as_op(high, Op::Concat)?;
         if let Some(fused) = self.fuse(last, low) {
             return Some(self.concat(rest, fused));

@@ -67,6 +67,7 @@ fn slices() {
 
 #[test]
 fn masks() {
+    assert_rewrites("(concat (slice 1 0 x) (sext 1 (slice 0 0 x)))", "(concat (slice 1 1 x) (sext 2 (slice 0 0 x)))");
     assert_rewrites("(or (and x (sext 2 c:1)) (and y (not (sext 2 c))))", "(ite c x y)");
     assert_rewrites("(and (or x (ite c:1 0 7)) (or y (sext 2 c)))", "(ite c x y)");
 }
