@@ -37,7 +37,7 @@ pub(super) enum Command {
     Solve(Solve),
     /// Print a check's queries as an incremental SMT-LIB script
     Unroll(Unroll),
-    /// List a model's inputs, states and properties
+    /// List a model's inputs, states and properties, and what the passes find
     Info {
         /// BTOR2 or AIGER; "-" is standard input
         model: PathBuf,

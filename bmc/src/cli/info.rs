@@ -3,11 +3,15 @@
 use super::output::{Exit, print};
 use super::source;
 use super::summary::columns;
+use crate::design::Design;
 use crate::error::Error;
+use crate::model::Model;
+use crate::options::Options;
+use crate::passes::Stage;
 use crate::report::label;
 use crate::trace::states_in;
 use std::path::Path;
-use wordbmc_engine::Term;
+use wordbmc_engine::{Halt, Interrupt, Term};
 use wordbmc_frontends::System;
 use wordbmc_frontends::names::printable;
 
@@ -25,10 +29,16 @@ pub(super) fn run(path: &Path) -> Result<Exit, Error> {
         row.push(gaps.map(|(_, gap)| gap).collect::<Vec<_>>().join(", "));
     }
     let liveness: Vec<_> = system.liveness.iter().map(|label| vec![printable(label)]).collect();
+    let passes: Vec<_> = notes(&model).map_err(Error::halt)?.iter().map(|note| vec![printable(note)]).collect();
     print(|out| {
         let (name, format, nodes) = (printable(model.name()), model.format.name(), system.terms.len());
         writeln!(out, "{name}: {format}\nnodes: {nodes}\nconstraints: {}", system.constraints.len())?;
-        let sections = [("inputs", inputs), ("states", states), ("properties", properties(system))];
+        let sections = [
+            ("inputs", inputs),
+            ("states", states),
+            ("properties", properties(system)),
+            ("what the passes find", passes),
+        ];
         for (title, rows) in
             sections.into_iter().chain((!liveness.is_empty()).then_some(("liveness, not checked", liveness)))
         {
@@ -37,6 +47,17 @@ pub(super) fn run(path: &Path) -> Result<Exit, Error> {
         Ok(())
     })?;
     Ok(Exit::Pass)
+}
+
+/// What the passes of a check on bits say of the model.
+fn notes(model: &Model) -> Result<Vec<String>, Halt> {
+    let (options, endless) = (Options::default(), Interrupt::new());
+    let cone = Design::new(&model.system, &Vec::from_iter(0..model.system.properties.len()), &options, &endless)?;
+    let through = |design: &Design, stages: &[Stage]| {
+        stages.iter().try_fold(design.clone(), |design, &stage| design.simplified(stage, &options, &endless))
+    };
+    let in_lanes = Design::in_lanes(Stage::Words, &options, |stages| through(&cone, stages))?;
+    Ok(through(&in_lanes, &[Stage::Shrink, Stage::Gates, Stage::Relations])?.notes)
 }
 
 fn properties(system: &System) -> Vec<Vec<String>> {

@@ -9,7 +9,7 @@ use crate::passes::{self, SameVariables, Setting, Simplified, Stage, WayBack, co
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
 use std::sync::Arc;
-use wordbmc_engine::{Halt, Interrupt, Op, Term, Value};
+use wordbmc_engine::{Halt, Interrupt, Op, Sort, Term, Value};
 use wordbmc_frontends::{Assignments, Listing, System};
 
 /// The free values of a path in one frame, by variable.
@@ -22,7 +22,7 @@ pub(crate) struct Design {
     pub system: Arc<System>,
     /// The stages that it has been through.
     pub stages: Vec<Stage>,
-    /// What the passes of the last stage found, and what they could not simplify.
+    /// What the passes found, and what they could not simplify.
     pub notes: Vec<String>,
     steps: Vec<Arc<Step>>,
 }
@@ -63,7 +63,6 @@ impl Design {
         let tuning = &options.solver.tuning;
         let setting = Setting { tuning, budget, round, model: &self.steps[0].edited, remarks: RefCell::default() };
         let mut design = self.clone();
-        let mut notes = Vec::new();
         for pass in passes::PASSES.iter().filter(|pass| pass.stages.contains(&stage) && !options.skips(pass.name)) {
             let Some(Simplified { system, way_back, found }) = (pass.run)(&design.system, &setting)? else { continue };
             let every_property = Vec::from_iter(0..system.properties.len());
@@ -71,16 +70,27 @@ impl Design {
             let originals = cone.variables.into_iter().collect();
             design.steps.push(Arc::new(Step { pass: pass.name, edited: Arc::new(system), way_back, originals }));
             design.system = Arc::new(cone.system);
-            notes.push(format!("{}: {found}", pass.name));
+            design.notes.push(format!("{}: {found}", pass.name));
         }
-        if stage.is_on_trial() && !notes.is_empty() && design.bits() * 100 > self.bits() * tuning.words_gain {
-            design = self.clone();
-            notes.clear();
-        }
-        notes.extend(setting.remarks.take().into_iter().map(|remark| format!("wide: {remark}")));
-        design.notes = notes;
+        design.notes.extend(setting.remarks.take().into_iter().map(|remark| format!("wide: {remark}")));
         design.stages.push(stage);
         Ok(design)
+    }
+
+    /// The design after a stage that takes words apart, or without that stage if it would save too little: words in
+    /// pieces cost more than whole ones. `after` gives the design after some stages.
+    pub fn in_lanes(
+        stage: Stage,
+        options: &Options,
+        after: impl Fn(&[Stage]) -> Result<Design, Halt>,
+    ) -> Result<Design, Halt> {
+        let taken_apart = after(&[stage])?;
+        let whole = after(&[])?;
+        if Arc::ptr_eq(&taken_apart.system, &whole.system) {
+            return Ok(whole);
+        }
+        let most = after(&[Stage::Shrink])?.bits() * options.solver.tuning.words_gain / 100;
+        Ok(if after(&[stage, Stage::Shrink])?.bits() <= most { taken_apart } else { whole })
     }
 
     /// A path of this design, as one of the model.
@@ -136,6 +146,26 @@ impl Design {
         let bads = self.system.properties.iter().map(|property| property.bad);
         let roots: Vec<Term> = nexts.chain(bads).chain(self.system.constraints.iter().copied()).collect();
         self.system.terms.cone(&roots, |_| false).len()
+    }
+
+    /// The width of its widest input, register or memory.
+    pub fn widest_data(&self) -> u64 {
+        let terms = &self.system.terms;
+        terms
+            .since(0)
+            .filter(|&term| terms.is_var(term))
+            .map(|term| passes::data_width(terms, term))
+            .max()
+            .unwrap_or(0)
+            .into()
+    }
+
+    /// The width of each memory's indices.
+    pub fn address_widths(&self) -> impl Iterator<Item = u64> {
+        self.system.states.iter().filter_map(|state| match self.system.terms.sort(state.term) {
+            Sort::Array(width, _) => Some(width.into()),
+            _ => None,
+        })
     }
 
     pub fn has_arrays(&self) -> bool {

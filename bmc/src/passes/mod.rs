@@ -30,7 +30,7 @@ pub(crate) const PASSES: &[Pass] = &[
     Pass { name: "words", stages: WORDS, run: words::run },
     Pass { name: "split", stages: WORDS, run: split::run },
     Pass { name: "lanes", stages: &[Stage::Words], run: lanes::run },
-    Pass { name: "shrink", stages: WORDS, run: shrink::run },
+    Pass { name: "shrink", stages: &[Stage::Shrink], run: shrink::run },
     Pass { name: "registers", stages: &[Stage::Gates], run: registers::run },
     Pass { name: "tables", stages: &[Stage::Gates], run: tables::run },
     Pass { name: "sweep", stages: &[Stage::Sweep], run: sweep::run },
@@ -40,23 +40,18 @@ pub(crate) const PASSES: &[Pass] = &[
 /// A group of passes that a strategy can ask for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Stage {
-    /// Makes the data narrow.
+    /// Takes words apart into lanes.
     Words,
     /// The same for induction, which may need all lanes to hold in one frame to show one of them in the next.
     WordsInEveryLane,
+    /// Makes data narrow, for the strategies that work on bits.
+    Shrink,
     /// What is cheap and serves every strategy.
     Gates,
     /// What unrolling from the initial state finds by itself, but a lemma or an induction step cannot.
     Relations,
     /// What costs seconds. Each repetition gets ten times the budget.
     Sweep,
-}
-
-impl Stage {
-    /// Whether it is undone if it saves too little. Words in pieces cost more than whole ones.
-    pub fn is_on_trial(self) -> bool {
-        WORDS.contains(&self)
-    }
 }
 
 pub(crate) struct Pass {

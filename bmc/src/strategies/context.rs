@@ -41,8 +41,19 @@ impl Context<'_> {
         self.worker.budget()
     }
 
-    /// The design after these stages. Whoever asks first makes it. Call it only between tasks.
-    pub fn design(&self, stages: &[Stage]) -> Result<Design, Halt> {
+    /// The design after a stage that takes words apart, if that pays. Like every design, it may be asked for only
+    /// between tasks.
+    pub fn design_in_lanes(&self, stage: Stage) -> Result<Design, Halt> {
+        Design::in_lanes(stage, self.options(), |stages| self.design(stages))
+    }
+
+    /// A design after some more stages.
+    pub fn simplified(&self, design: &Design, stages: &[Stage]) -> Result<Design, Halt> {
+        self.design(&[&design.stages, stages].concat())
+    }
+
+    /// Whoever asks first makes it.
+    fn design(&self, stages: &[Stage]) -> Result<Design, Halt> {
         let made = self.worker.wait_for(|known| match known.designs.get(stages) {
             Some(None) => None,
             Some(made) => Some(made.clone()),
@@ -59,18 +70,36 @@ impl Context<'_> {
         if options.solver.self_check {
             design.verify(self.budget())?;
         }
+        self.worker.publish(|known| known.designs.insert(stages.to_vec(), Some(design.clone())));
+        Ok(design)
+    }
+
+    /// Tells the user what the passes did to a design that is put to use.
+    pub fn tell_of(&self, design: &Design) {
         self.worker.publish(|known| {
             let news: Vec<String> = design.notes.iter().filter(|note| !known.notes.contains(note)).cloned().collect();
             known.notes.extend(news);
-            known.designs.insert(stages.to_vec(), Some(design.clone()));
         });
-        Ok(design)
+    }
+
+    /// The design to unroll first, and the style for it. Named words are left wide, as congruence closure needs no bits.
+    pub fn first_unrolling(&self, in_lanes: &Design) -> Result<(Design, Style), Halt> {
+        let options = &self.options().solver;
+        let style = Style::suiting(in_lanes, self.engine, options);
+        let is_word_level = style == Style::Named && in_lanes.widest_data() > options.tuning.narrow_width;
+        let stages: &[Stage] = if is_word_level { &[Stage::Gates] } else { &[Stage::Shrink, Stage::Gates] };
+        Ok((self.simplified(in_lanes, stages)?, style))
     }
 
     /// The paths of a design, in a new solver of this strategy's engine.
     pub fn paths(&self, design: &Design, style: Style, start: Start) -> Paths {
+        self.tell_of(design);
         let mut options = self.options().solver.clone();
         options.engine = self.engine;
+        // Which accesses of a large memory meet is a matter of equalities, so its addresses are words.
+        if let Some(width) = design.address_widths().filter(|&width| width >= options.tuning.address_width).min() {
+            options.tuning.narrow_width = options.tuning.narrow_width.min(width - 1);
+        }
         Paths::new(design.clone(), style, start, &options, self.budget())
     }
 

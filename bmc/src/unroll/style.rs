@@ -1,7 +1,8 @@
 //! The two ways to unroll, and which a design starts with.
 
 use crate::design::Design;
-use wordbmc_engine::{Engine, SolverOptions, Terms, Tuning};
+use crate::passes::data_width;
+use wordbmc_engine::{Engine, Op, SolverOptions, Terms, Tuning};
 
 /// What stands for a register in a frame.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,8 +19,17 @@ impl Style {
         let terms = &design.system.terms;
         let is_small = (terms.len() as u64) < options.tuning.small_design;
         let may_pay = || !options.escalate || is_small || is_datapath(terms, &options.tuning);
-        if engine == Engine::Mcsat && !design.has_arrays() && may_pay() { Style::Named } else { Style::Functional }
+        if engine == Engine::Mcsat && can_be_named(terms) && may_pay() { Style::Named } else { Style::Functional }
     }
+}
+
+/// Reads of memories have names. Equalities of memories, and memories of memories, have none.
+fn can_be_named(terms: &Terms) -> bool {
+    let is_about_whole_arrays = |term| match terms.op(term) {
+        Some(Op::Eq) => terms.is_array(terms.args(term)[0]),
+        _ => terms.is_array(term) && data_width(terms, term) == 0,
+    };
+    !terms.since(0).any(is_about_whole_arrays)
 }
 
 /// Whether most of the circuit would be wide words, so that the word level has something to save.

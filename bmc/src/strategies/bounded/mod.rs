@@ -20,10 +20,9 @@ struct Bounded<'a> {
 }
 
 pub(super) fn run(context: &Context) -> Result<(), Halt> {
-    let plain = context.design(&[Stage::Words, Stage::Gates])?;
-    let style = Style::suiting(&plain, context.engine, &context.options().solver);
-    let design =
-        if style == Style::Named { context.design(&[Stage::Words, Stage::Gates, Stage::Relations])? } else { plain };
+    let in_lanes = context.design_in_lanes(Stage::Words)?;
+    let (design, style) = context.first_unrolling(&in_lanes)?;
+    let design = if style == Style::Named { context.simplified(&design, &[Stage::Relations])? } else { design };
     let mut bounded =
         Bounded { context, paths: context.paths(&design, style, Start::Initial), earlier: Stats::default() };
     let mut plan = Plan::default();
@@ -33,7 +32,8 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
             && frame >= bounded.paths.frames
             && let Some(change) = plan.review(&bounded.paths, &context.options().solver)
         {
-            plan.carry_out(change, context, &bounded.paths.design)?.inspect(|design| bounded.start_again(design));
+            plan.carry_out(change, context, &in_lanes, &bounded.paths.design)?
+                .inspect(|design| bounded.start_again(design));
             continue;
         }
         let outcome = bounded.answer(&task);

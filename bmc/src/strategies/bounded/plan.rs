@@ -38,15 +38,20 @@ impl Plan {
     }
 
     /// The design to start again with, if the change turns out to be worth that.
-    pub fn carry_out(&mut self, change: Change, context: &Context, current: &Design) -> Result<Option<Design>, Halt> {
-        let Change::Sweep = change else { return Ok(Some(current.clone())) };
+    pub fn carry_out(
+        &mut self,
+        change: Change,
+        context: &Context,
+        in_lanes: &Design,
+        current: &Design,
+    ) -> Result<Option<Design>, Halt> {
+        let mut design = context.simplified(in_lanes, &[Stage::Shrink, Stage::Gates, Stage::Relations])?;
+        let Change::Sweep = change else { return Ok(Some(design)) };
         self.sweeps += 1;
-        let mut stages = vec![Stage::Words, Stage::Gates, Stage::Relations];
-        stages.extend((0..self.sweeps).map(|_| Stage::Sweep));
-        let swept = context.design(&stages)?;
+        design = context.simplified(&design, &vec![Stage::Sweep; self.sweeps as usize])?;
         let is_smaller =
-            swept.size() as u64 * 100 <= current.size() as u64 * context.options().solver.tuning.sweep_gain;
-        Ok(is_smaller.then_some(swept))
+            design.size() as u64 * 100 <= current.size() as u64 * context.options().solver.tuning.sweep_gain;
+        Ok(is_smaller.then_some(design))
     }
 
     fn names_pay(&mut self, paths: &Paths, options: &SolverOptions) -> bool {

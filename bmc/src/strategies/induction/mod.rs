@@ -7,7 +7,7 @@
 use super::Context;
 use crate::knowledge::{Finding, Knowledge};
 use crate::passes::Stage;
-use crate::unroll::{Paths, Start, Style, step_of};
+use crate::unroll::{Paths, Start, step_of};
 use wordbmc_engine::{Halt, Op, Sort, Term, Value};
 use wordbmc_frontends::System;
 
@@ -62,12 +62,8 @@ fn is_start_special(system: &System) -> bool {
 
 impl Induction {
     fn new(context: &Context) -> Result<Induction, Halt> {
-        let style = Style::suiting(
-            &context.design(&[Stage::WordsInEveryLane, Stage::Gates])?,
-            context.engine,
-            &context.options().solver,
-        );
-        let design = context.design(&[Stage::WordsInEveryLane, Stage::Gates, Stage::Relations])?;
+        let (design, style) = context.first_unrolling(&context.design_in_lanes(Stage::WordsInEveryLane)?)?;
+        let design = context.simplified(&design, &[Stage::Relations])?;
         let mut paths = context.paths(&design, style, Start::Anywhere);
         let system = &design.system;
         let switches = system.properties.iter().map(|_| paths.solver.terms().fresh(&Sort::Bits(1))).collect();
