@@ -14,6 +14,8 @@ pub enum Shape {
     Formula,
     /// The same, with arrays.
     ArrayFormula,
+    /// Masks, lanes and moved data, small enough for exhaustive search.
+    Synthesised,
     /// Wide and odd words, and perhaps a large memory. It needs an outside judge.
     Wide,
 }
@@ -32,6 +34,7 @@ struct Generator {
 pub fn netlist(shape: Shape, seed: u64) -> Netlist {
     let mut rng = Rng::with_seed(seed);
     let (width, budget) = match shape {
+        Shape::Synthesised => return crate::synthesised::netlist(seed),
         Shape::Wide => (rng.choice([9, 17, 18, 24, 31, 33, 63, 64, 65, 100]).unwrap(), u64::MAX),
         Shape::Small | Shape::Formula => (rng.u32(2..=4), 10),
         Shape::SmallMemory | Shape::ArrayFormula => (rng.u32(1..=2), 12),

@@ -9,3 +9,4 @@ pub mod outside;
 pub mod reference;
 pub mod shrink;
 pub mod smtlib;
+pub mod synthesised;

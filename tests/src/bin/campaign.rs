@@ -35,7 +35,9 @@ fn main() -> std::io::Result<ExitCode> {
         Shape::Small,
         Shape::SmallMemory,
         Shape::Small,
+        Shape::Synthesised,
         Shape::ArrayFormula,
+        Shape::Synthesised,
         Shape::Formula,
     ];
     let (mut tally, mut faults) = (Tally::default(), 0);

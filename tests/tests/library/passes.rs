@@ -6,21 +6,24 @@ use wordbmc_tests::exhaustive;
 use wordbmc_tests::generate::{Shape, netlist};
 
 fn assert_keeps_verdicts(pass: &str, shape: Shape) {
+    // Lanes exist only once words are split.
+    let is_on = |other: &str| other == pass || (pass, other) == ("lanes", "split");
     let mut lifted = 0;
-    for seed in 0..400 {
+    for seed in 0..600 {
         let net = netlist(shape, seed);
         let mut options = Options::default();
         options.all = true;
-        options.solver.engine = Engine::Mcsat;
+        options.solver.engine = if pass == "relations" { Engine::Mcsat } else { Engine::Bitblast };
         options.solver.self_check = true;
         options.solver.tuning = differential::small_scale(&mut fastrand::Rng::with_seed(seed));
         options.solver.tuning.sweep_after = 0;
-        options.solver.tuning.small_design = if pass == "sweep" { 0 } else { u64::MAX };
-        let others = PASSES.iter().filter(|&&other| other != pass && other != "all");
+        options.solver.tuning.register_bits = 64;
+        let others = PASSES.iter().filter(|&&other| !is_on(other) && other != "all");
         options.skipped_passes = others.map(|&name| name.into()).collect();
         let report = differential::check(&net, 8, &options, &exhaustive::judge(&net, 8));
         let report = report.unwrap_or_else(|cause| panic!("seed {seed}: {cause}\n{}", net.to_btor2()));
-        assert!(report.notes.iter().all(|note| note.starts_with(pass) || note.starts_with("cone")));
+        let mut authors = report.notes.iter().filter_map(|note| note.split(':').next());
+        assert!(authors.all(|author| is_on(author) || ["cone", "wide"].contains(&author)));
         let has_fired = report.notes.iter().any(|note| note.starts_with(pass));
         lifted += usize::from(has_fired && report.result == Status::Fail);
     }
@@ -44,5 +47,30 @@ fn sweep() {
 
 #[test]
 fn tables() {
-    assert_keeps_verdicts("tables", Shape::Small);
+    assert_keeps_verdicts("tables", Shape::Synthesised);
+}
+
+#[test]
+fn words() {
+    assert_keeps_verdicts("words", Shape::Synthesised);
+}
+
+#[test]
+fn split() {
+    assert_keeps_verdicts("split", Shape::Synthesised);
+}
+
+#[test]
+fn lanes() {
+    assert_keeps_verdicts("lanes", Shape::Synthesised);
+}
+
+#[test]
+fn shrink() {
+    assert_keeps_verdicts("shrink", Shape::Synthesised);
+}
+
+#[test]
+fn registers() {
+    assert_keeps_verdicts("registers", Shape::SmallMemory);
 }

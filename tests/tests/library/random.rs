@@ -31,6 +31,15 @@ fn systems_agree_with_exhaustive_search() {
 }
 
 #[test]
+fn synthesised_designs_agree_with_exhaustive_search() {
+    let tally = campaign(Shape::Synthesised, 1500);
+    assert!(
+        ["words", "split", "lanes", "shrink", "registers"].iter().all(|pass| tally.passes_fired[pass].1 > 20),
+        "{tally:?}"
+    );
+}
+
+#[test]
 fn formulas_agree_with_exhaustive_search() {
     campaign(Shape::Formula, 1000);
 }

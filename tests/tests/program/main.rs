@@ -6,6 +6,7 @@ mod drop_ins;
 #[cfg(target_os = "linux")]
 mod faults;
 mod real;
+mod rtl;
 mod solve;
 mod stored;
 mod unroll;

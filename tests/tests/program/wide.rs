@@ -15,8 +15,9 @@ const BUGS: [(&str, &str); 7] = [
     ("transfer", "2"),
 ];
 
+/// Splitting would settle one of the designs before any solver sees it.
 fn check(shared: &Path, design: &[&str], flags: &str) -> Value {
-    report(&tool(shared, "wide.py", design).out, &format!("--engine mcsat {flags}"))
+    report(&tool(shared, "wide.py", design).out, &format!("--engine mcsat --no-pass split {flags}"))
 }
 
 fn count(report: &Value, key: &str) -> u64 {
