@@ -10,7 +10,45 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 BUG_FRAMES = {"cursor": 2, "ring": 5, "budget": 2, "window": 1, "sorter": 1, "lanes": 1, "transfer": 2}
-SETS = ["words", "arrays", "aiger", "smtlib", "wide", "wide-depth", "wide-small", "wide-bugs", "examples"]
+RTL_BUG_FRAMES = {
+    "plain_fifo": 4,
+    "buffered_fifo": 5,
+    "skid_buffers": 5,
+    "narrow_link": 13,
+    "gearbox": 6,
+    "sram": 4,
+    "narrow_bus": 7,
+    "axi_lite_bridge": 7,
+    "write_back_cache": 4,
+}
+OWN_BUG_FRAMES = {"arbiter": 2, "crossbar": 3, "line_store": 2, "packet_fifo": 9, "register_file": 1}
+IDIOM_BUG_FRAMES = {
+    "burst": 1,
+    "countdown": 1,
+    "queue": 9,
+    "cache": 2,
+    "strobes": 1,
+    "bypass": 3,
+    "gray": 1,
+    "tokens": 1,
+    "stages": 3,
+    "product": 3,
+    "stride": 2,
+}
+WIDTHS = [(64, 50), (256, 50), (1024, 50)]
+BUSES = [(32, 12), (128, 12), (512, 12)]
+# By set: its script, each design's failing frame with `--bug`, and the widths with their bounds.
+GENERATED = {
+    "wide": ("tools/wide.py", BUG_FRAMES, WIDTHS),
+    "wide-depth": ("tools/wide.py", BUG_FRAMES, [(1024, 5), (1024, 10), (1024, 20)]),
+    "wide-small": ("tools/wide.py", BUG_FRAMES, [(64, 20)]),
+    "rtl": ("tools/rtl.py", RTL_BUG_FRAMES, BUSES),
+    "rtl-deep": ("tools/rtl.py", RTL_BUG_FRAMES, [(512, 50)]),
+    "own-rtl": (str(ROOT / "examples/rtl/to_btor2.py"), OWN_BUG_FRAMES, BUSES),
+    "idioms": ("tools/idioms.py", IDIOM_BUG_FRAMES, [(64, 50), (1024, 50)]),
+}
+BUGS = ["wide-bugs", "rtl-bugs", "own-rtl-bugs", "idioms-bugs"]
+SETS = ["words", "arrays", "aiger", "smtlib", "examples", *GENERATED, *BUGS]
 
 
 @dataclass(frozen=True)
@@ -48,19 +86,15 @@ def real_models(group: str, data: Path) -> Iterator[Case]:
             yield Case(group, path.stem, path, int(row["bound"]), answer, twin if twin.exists() else None)
 
 
-def wide_models(group: str, data: Path, scratch: Path) -> Iterator[Case]:
-    sizes = {
-        "wide": [(64, 50), (256, 50), (1024, 50)],
-        "wide-depth": [(1024, 5), (1024, 10), (1024, 20)],
-        "wide-small": [(64, 20)],
-        "wide-bugs": [(64, 50), (256, 50), (1024, 50)],
-    }[group]
-    flags = ["--bug"] if group == "wide-bugs" else []
-    for design, frame in BUG_FRAMES.items():
+def generated_models(group: str, data: Path, scratch: Path) -> Iterator[Case]:
+    script, bug_frames, sizes = GENERATED[group.removesuffix("-bugs")]
+    flags = ["--bug"] if group in BUGS else []
+    for design, frame in bug_frames.items():
         for width, bound in sizes:
             target = scratch / f"{design}-{width}{''.join(flags)}.btor2"
-            generate(target, data / "tools/wide.py", design, width, *flags)
-            yield Case(group, f"{design}-{width}-{bound}", target, bound, f"fail {frame}" if flags else "pass")
+            generate(target, data / script, design, width, *flags)
+            last = max(bound, frame) if flags else bound
+            yield Case(group, f"{design}-{width}-{last}", target, last, f"fail {frame}" if flags else "pass")
 
 
 def load(group: str, data: Path, scratch: Path) -> list[Case]:
@@ -69,6 +103,6 @@ def load(group: str, data: Path, scratch: Path) -> list[Case]:
         return [Case(group, Path(r["file"]).stem, data / "smtlib" / r["file"], None, r["answer"]) for r in table]
     if group == "examples":
         return [Case(group, path.stem, path, 50, "pass") for path in sorted(ROOT.glob("examples/wide/*.btor2"))]
-    if group.startswith("wide"):
-        return list(wide_models(group, data, scratch))
+    if group in GENERATED or group in BUGS:
+        return list(generated_models(group, data, scratch))
     return list(real_models(group, data))

@@ -1,6 +1,7 @@
 """The results file, and the tables made from it."""
 
 import json
+import re
 import statistics
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field
@@ -83,6 +84,19 @@ def summary(table: Table, names: list[str]) -> str:
         wall, mib = mean(r.charged for r in mine.values()), mean(r.mib for r in mine.values())
         rows.append([name, f"{done}/{len(mine)}", str(wrong), wall, cpu, mib, *ratios])
     return markdown(rows)
+
+
+def width_cost(table: Table, names: list[str]) -> str:
+    """For generated designs: each checker's time at the greatest width, as a ratio to that at the least."""
+    rows = [["checker", "widest ÷ narrowest"]]
+    for name in names:
+        times: dict[tuple[str, str], dict[int, float]] = {}
+        for case, result in table.get(name, {}).items():
+            if found := re.fullmatch(r"(.*)-(\d+)-(\d+)", case):
+                times.setdefault((found[1], found[3]), {})[int(found[2])] = result.charged
+        if ratios := [by[max(by)] / by[min(by)] for by in times.values() if len(by) > 1]:
+            rows.append([name, mean(ratios)])
+    return markdown(rows) if len(rows) > 1 else ""
 
 
 def counters(table: Table, names: list[str]) -> str:

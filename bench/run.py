@@ -77,8 +77,10 @@ def main() -> int:
     table = results.load(args.out, args.sets)
     if args.details:
         print(results.details(table, names), end="\n\n")
-    for group in args.sets if len(args.sets) > 1 else []:
-        print(group, results.summary(results.load(args.out, [group]), names), sep="\n\n", end="\n\n")
+    for group in args.sets:
+        own = results.load(args.out, [group])
+        tables = [results.summary(own, names) if len(args.sets) > 1 else "", results.width_cost(own, names)]
+        print(*filter(None, [group, *tables]), sep="\n\n", end="\n\n")
     print(results.summary(table, names), results.counters(table, names), sep="\n\n")
     return int(
         any(r.status == "WRONG" for name in filter(checkers.is_ours, names) for r in table.get(name, {}).values())
