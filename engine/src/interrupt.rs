@@ -10,6 +10,8 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 pub struct Interrupt {
     flag: Arc<AtomicBool>,
     meter: Option<Arc<Meter>>,
+    /// The work that is left before it acts as if raised.
+    allowance: Option<Arc<AtomicU64>>,
 }
 
 /// Counts the work of one thread, and ends its turn after each `turn` of it.
@@ -39,7 +41,19 @@ impl Interrupt {
 
     /// Whether the flag is up.
     pub fn is_raised(&self) -> bool {
-        self.flag.load(Ordering::Relaxed)
+        self.flag.load(Ordering::Relaxed) || self.is_used_up()
+    }
+
+    /// The same flag, for work that must end after this much.
+    #[doc(hidden)]
+    pub fn limited(&self, work: u64) -> Interrupt {
+        let left = self.allowance.as_ref().map_or(u64::MAX, |left| left.load(Ordering::Relaxed));
+        Interrupt { allowance: Some(Arc::new(work.min(left).into())), ..self.clone() }
+    }
+
+    #[doc(hidden)]
+    pub fn is_used_up(&self) -> bool {
+        self.allowance.as_ref().is_some_and(|left| left.load(Ordering::Relaxed) == 0)
     }
 
     /// Every long loop calls this, with its work in steps of about ten nanoseconds. Under a scheduler the call may
@@ -47,6 +61,9 @@ impl Interrupt {
     #[doc(hidden)]
     #[inline]
     pub fn spend(&self, work: u64) -> Result<(), Halt> {
+        if let Some(left) = &self.allowance {
+            left.store(left.load(Ordering::Relaxed).saturating_sub(work), Ordering::Relaxed);
+        }
         if let Some(meter) = &self.meter {
             let spent = meter.spent.load(Ordering::Relaxed) + work;
             meter.spent.store(if spent < meter.turn { spent } else { 0 }, Ordering::Relaxed);
@@ -58,7 +75,7 @@ impl Interrupt {
     }
 
     pub(crate) fn metered(&self, meter: Meter) -> Interrupt {
-        Interrupt { flag: self.flag.clone(), meter: Some(Arc::new(meter)) }
+        Interrupt { meter: Some(Arc::new(meter)), ..self.clone() }
     }
 }
 
@@ -71,7 +88,7 @@ impl fmt::Debug for Interrupt {
 /// The flag is the given one, which a signal handler can set.
 impl From<Arc<AtomicBool>> for Interrupt {
     fn from(flag: Arc<AtomicBool>) -> Interrupt {
-        Interrupt { flag, meter: None }
+        Interrupt { flag, ..Interrupt::default() }
     }
 }
 

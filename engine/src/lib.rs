@@ -11,6 +11,9 @@ mod cadical;
 mod circuit;
 mod explain;
 mod feasible;
+#[doc(hidden)]
+#[allow(missing_docs)]
+pub mod ic3;
 mod interrupt;
 mod lit;
 mod mcsat;

@@ -110,8 +110,50 @@ table! {
     /// The gates that the first sweep may visit. Each later sweep gets ten times as many.
     sweep_steps = 10_000_000, 0..=1 << 40;
 
+    // IC3
+
+    /// In a bounded check it starts once one frame has taken this much work,
+    dear_frame = 1_500_000, 1..=NEVER;
+    /// or all of them this much.
+    ic3_after = 50_000_000, 0..=NEVER;
+    /// It stays out of a bounded check of a design with more bits than this.
+    ic3_bits = 1_000_000, 0..=NEVER;
+    /// Its turns in a bounded check, in hundredths of those of an engine.
+    ic3_share_in_check = 50, 1..=10_000;
+    /// Its turns when there is no bound.
+    ic3_share = 400, 1..=10_000;
+    /// The work that may go into finding latches that are always equal.
+    latch_sweep_work = 50_000_000, 0..=NEVER;
+    /// Pairs of values that never meet are guessed among so many latches.
+    guessed_latches = 64, 0..=10_000;
+    /// The work before it first looks for invariants among its lemmas and guesses, and shares its lemmas.
+    invariants_after = 2_000_000, 0..=NEVER;
+    /// Each look may add this many hundredths of the work so far.
+    invariants_share = 15, 0..=1000;
+    /// Counterexamples to generalisation are blocked once an obligation has come back this often.
+    counterexample_visits = 1, 1..=NEVER;
+    /// Its solver thins its learnt clauses out after this many new ones, and more in a large circuit.
+    learnt_interval = 100, 1..=NEVER;
+    /// The longest lemma that other strategies get.
+    shared_length = 3, 0..=1000;
+    /// A memory of more bits is first followed only at a few addresses.
+    exact_memory_bits = 1024, 0..=1 << 24;
+    /// A memory of more bits is never followed in full.
+    most_memory_bits = 1 << 17, 0..=1 << 24;
+
+    // After a proof
+
+    /// The least work that goes into a second proof, where the first has no certificate.
+    second_proof_work = 300_000_000, 0..=NEVER;
+    /// The least work that goes into looking for a frame that no path reaches.
+    paths_work = 1_000_000, 0..=NEVER;
+
     // The bounded check
 
+    /// A design of more terms is first tried as it is, since the passes on words may take longer than the check.
+    large_design = 10_000, 0..=NEVER;
+    /// That trial gets this much work for each term.
+    plain_trial = 200, 0..=1 << 20;
     /// A design of fewer terms is cheap to unroll with named registers too.
     small_design = 1000, 0..=NEVER;
     /// Addresses of at least this many bits are words, however narrow.

@@ -32,6 +32,8 @@ pub(super) struct Entry<K> {
     pub share: u64,
     /// Its work so far, divided by its share.
     pub served: u64,
+    /// It gets no turn before all have done this much work, unless nobody else wants one.
+    pub not_before: u64,
     /// When it was told to stop running. This is only measured, and decides nothing.
     pub told_to_stop: Option<Instant>,
 }
@@ -42,6 +44,8 @@ pub(super) struct State<K> {
     pub is_paused: bool,
     pub is_done: bool,
     pub fault: Option<String>,
+    /// The work of all turns that have ended.
+    pub total_work: u64,
     /// The longest that a running worker took to stop.
     pub slowest_stop: Duration,
     jobs: usize,
@@ -87,6 +91,7 @@ impl<K: Knowledge> State<K> {
             is_paused: true,
             is_done: false,
             fault: None,
+            total_work: 0,
             slowest_stop: Duration::ZERO,
             jobs,
         }
@@ -100,7 +105,8 @@ impl<K: Knowledge> State<K> {
             stop,
             wake: Arc::default(),
             share: EVEN_SHARE,
-            served: 0,
+            served: self.least_served(),
+            not_before: 0,
             told_to_stop: None,
         });
         self.workers.len() - 1
@@ -113,9 +119,7 @@ impl<K: Knowledge> State<K> {
     /// After a change to the knowledge: calls off the outdated tasks, and has the idle workers look again.
     pub fn spread_news(&mut self) {
         self.is_done = self.knowledge.is_done();
-        let busy = self.workers.iter().filter(|worker| matches!(worker.activity, Activity::Ready | Activity::Running));
-        // Time spent idle earns no turns.
-        let least_served = busy.map(|worker| worker.served).min().unwrap_or(0);
+        let least_served = self.least_served();
         for worker in &mut self.workers {
             if worker.is_outdated.as_ref().is_some_and(|is_outdated| is_outdated(&self.knowledge)) {
                 worker.stop.raise();
@@ -129,6 +133,14 @@ impl<K: Knowledge> State<K> {
         self.give_turns();
     }
 
+    /// Time spent idle or asleep earns no turns: such a worker starts again from here.
+    pub fn least_served(&self) -> u64 {
+        let is_busy = |worker: &&Entry<K>| {
+            matches!(worker.activity, Activity::Ready | Activity::Running) && worker.not_before == 0
+        };
+        self.workers.iter().filter(is_busy).map(|worker| worker.served).min().unwrap_or(0)
+    }
+
     pub fn note_stop(&mut self, number: usize) {
         let took = self.workers[number].told_to_stop.take().map(|told| told.elapsed());
         self.slowest_stop = self.slowest_stop.max(took.unwrap_or_default());
@@ -137,9 +149,11 @@ impl<K: Knowledge> State<K> {
     pub fn give_turns(&mut self) {
         let running = self.workers.iter().filter(|worker| worker.activity == Activity::Running).count();
         let free = if self.is_halted() { 0 } else { self.jobs.saturating_sub(running) };
-        for _ in 0..free {
+        for given in 0..free {
+            let is_early = |worker: &Entry<K>| worker.not_before > self.total_work;
             let ready = self.workers.iter_mut().filter(|worker| worker.activity == Activity::Ready);
-            let Some(worker) = ready.min_by_key(|worker| worker.served) else { return };
+            let next = ready.min_by_key(|worker| (is_early(worker), worker.served));
+            let Some(worker) = next.filter(|worker| !is_early(worker) || running + given == 0) else { return };
             worker.activity = Activity::Running;
             worker.wake.notify_one();
         }

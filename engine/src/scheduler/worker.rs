@@ -46,6 +46,7 @@ impl<K: Knowledge> Worker<K> {
         let scheduler = shared.clone();
         let end_turn = move |work: u64| {
             let mut state = scheduler.lock();
+            state.total_work += work;
             let worker = &mut state.workers[number];
             worker.served += work * EVEN_SHARE / worker.share;
             if !worker.stop.is_raised() {
@@ -83,6 +84,24 @@ impl<K: Knowledge> Worker<K> {
     /// Asks for this many hundredths of an even share of the turns.
     pub fn set_share(&self, share: u64) {
         self.shared.lock().workers[self.number].share = share.max(1);
+    }
+
+    /// The work of all workers so far.
+    pub fn total_work(&self) -> u64 {
+        self.shared.lock().total_work
+    }
+
+    /// Sleeps until the others have done this much more.
+    pub fn let_others_work(&self, work: u64) -> Result<(), Halt> {
+        let mut state = self.shared.lock();
+        state.workers[self.number].not_before = state.total_work + work;
+        state = step_aside(&self.shared, state, self.number, Activity::Ready);
+        let least_served = state.least_served();
+        let own = &mut state.workers[self.number];
+        own.not_before = 0;
+        own.served = own.served.max(least_served);
+        drop(state);
+        self.budget.spend(0)
     }
 
     /// Looks at what is known.

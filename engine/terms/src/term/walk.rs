@@ -80,6 +80,14 @@ impl Terms {
         }
     }
 
+    /// The same without rewriting.
+    pub fn copy_verbatim(&mut self, source: &Terms, term: Term, copy_of: impl Fn(Term) -> Term) -> Term {
+        match source.op(term) {
+            Some(op) => self.raw(op, &source.args(term).iter().map(|&a| copy_of(a)).collect::<SmallVec<[_; 3]>>()),
+            None => self.copy_node(source, term, copy_of),
+        }
+    }
+
     /// The terms whose conjunction `root` is, as far as its top-level ANDs show.
     pub fn conjuncts(&mut self, root: Term) -> Vec<Term> {
         let (mut seen, mut found, mut todo) = (FxHashSet::default(), Vec::new(), vec![root]);

@@ -1,0 +1,181 @@
+//! IC3 on bits (Bradley 2011; Eén, Mishchenko and Brayton 2011).
+//!
+//! Frame k is a set of lemmas that hold in every state within k steps of the start. Each state of the top frame that
+//! leads to a failure is either traced back to the start, or ruled out by a new lemma. Lemmas are pushed to later
+//! frames for as long as they hold. When two frames have the same lemmas, those are an invariant.
+
+mod frames;
+mod generalise;
+mod guess;
+mod machine;
+mod obligations;
+mod push;
+mod queries;
+mod solver;
+
+pub use machine::{Bit, Circuit};
+
+use crate::interrupt::{Halt, Interrupt};
+use crate::lit::Lit;
+use crate::options::SolverOptions;
+use crate::tuning::Tuning;
+use frames::{Cube, Frames};
+use machine::{Machine, Netlist, Twin};
+use obligations::{Obligation, Obligations};
+use solver::{FOREVER, Solver};
+
+/// Values of some bits.
+pub type Values = Vec<(Bit, bool)>;
+
+pub enum Advance {
+    /// No goal fails in the frames before this one.
+    Cleared(usize),
+    /// A goal fails in the last frame of this path. Each frame has its inputs, and the first has latches too.
+    Failed(Vec<Values>),
+    /// No goal ever fails, and the lemmas that hold for good show it.
+    Proved,
+}
+
+/// Values that the latches do not have together, up to a frame or else in any.
+pub struct Lemma {
+    pub cube: Values,
+    pub last_frame: Option<usize>,
+}
+
+pub struct Ic3 {
+    machine: Machine,
+    twins: Vec<Twin>,
+    solver: Solver,
+    /// It has neither constraints nor lemmas.
+    lifter: Solver,
+    frames: Frames,
+    obligations: Obligations,
+    /// How many goals there were when the obligations came about.
+    goal_count: usize,
+    /// By latch: how many recent lemmas have it.
+    activity: Vec<f64>,
+    activity_step: f64,
+    /// No frame before this one has gained a lemma since the last push.
+    lowest_changed: u32,
+    /// The work done when invariants were last looked for.
+    looked_at: u64,
+    guesses: Vec<Cube>,
+    tuning: Tuning,
+}
+
+impl Ic3 {
+    pub fn new(circuit: &Circuit, options: &SolverOptions, budget: &Interrupt) -> Result<Ic3, Halt> {
+        let tuning = options.tuning.clone();
+        let mut rng = fastrand::Rng::with_seed(options.seed);
+        let mut netlist = Netlist::new(circuit, &[], budget)?;
+        let histories = guess::random_runs(&netlist, &mut rng, budget)?;
+        let twins = match guess::equal_latches(circuit, &histories, &mut rng, &budget.limited(tuning.latch_sweep_work))
+        {
+            Err(Halt::Interrupted) => Vec::new(),
+            outcome => outcome?,
+        };
+        if !twins.is_empty() {
+            netlist = Netlist::new(circuit, &twins, budget)?;
+        }
+        let machine = Machine::new(&netlist, &[], budget)?;
+        let guesses = guess::exclusions(&machine, &histories, tuning.guessed_latches as usize);
+        Ok(Ic3 {
+            solver: Solver::new(&machine, &machine.constraints, &tuning, budget),
+            lifter: Solver::new(&machine, &[], &tuning, budget),
+            frames: Frames { finite: vec![Vec::new()], forever: Vec::new() },
+            obligations: Obligations::default(),
+            activity: vec![0.0; machine.roles.len()],
+            goal_count: 0,
+            activity_step: 1.0,
+            lowest_changed: 1,
+            looked_at: 0,
+            guesses: guesses.into_iter().map(Cube::new).collect(),
+            machine,
+            twins,
+            tuning,
+        })
+    }
+
+    /// Clears one more frame for the properties at these positions. Later calls may leave some out, but add none.
+    /// After a halt it must not be called again.
+    pub fn advance(&mut self, goals: &[usize]) -> Result<Advance, Halt> {
+        if std::mem::replace(&mut self.goal_count, goals.len()) != goals.len() {
+            self.obligations = Obligations::default();
+        }
+        let bads: Vec<Lit> = goals.iter().map(|&goal| self.machine.bads[goal]).collect();
+        let all_good: Vec<Lit> = bads.iter().map(|&bad| !bad).collect();
+        let top = self.frames.top();
+        loop {
+            if let Some(start) = self.discharge()? {
+                self.obligations = Obligations::default();
+                return Ok(Advance::Failed(self.path(&start)));
+            }
+            self.solver.focus(bads.iter().copied());
+            if !self.can_hold(top, &[], &all_good, true)? {
+                break;
+            }
+            let failing = bads.iter().copied().find(|&bad| self.solver.value(bad) == Some(true));
+            let state = self.lift(Vec::from_iter(failing))?;
+            self.obligations.add(state, top, None);
+        }
+        self.frames.finite.push(Vec::new());
+        if let Some(frame) = self.push()? {
+            let inductive: Vec<_> = self.frames.finite.drain(frame as usize..).flatten().collect();
+            self.frames.forever.extend(inductive);
+            return Ok(Advance::Proved);
+        }
+        self.look_for_invariants()?;
+        Ok(Advance::Cleared(top as usize + 1))
+    }
+
+    /// Tries the guesses and the top frame's lemmas, each time the work has doubled.
+    fn look_for_invariants(&mut self) -> Result<(), Halt> {
+        let work = self.solver.total_work;
+        if work < (2 * self.looked_at).max(self.tuning.invariants_after) {
+            return Ok(());
+        }
+        let mut cubes = std::mem::take(&mut self.guesses);
+        cubes.extend(self.frames.finite[self.frames.top() as usize].iter().map(|lemma| lemma.cube.clone()));
+        self.keep_inductive(cubes, work * self.tuning.invariants_share / 100)?;
+        self.looked_at = self.solver.total_work;
+        Ok(())
+    }
+
+    fn path(&self, start: &Obligation) -> Vec<Values> {
+        let mut path: Vec<Values> = start.chain().map(|step| self.values(&step.inputs)).collect();
+        path[0].extend(self.values(&start.cube));
+        path
+    }
+
+    fn values(&self, lits: &[Lit]) -> Values {
+        lits.iter().map(|&lit| self.machine.meaning(lit)).collect()
+    }
+
+    /// The lemmas that hold at least up to a frame. Those that hold for good are inductive together.
+    pub fn lemmas(&self, frame: usize) -> Vec<Lemma> {
+        let mut lemmas = Vec::new();
+        for &Twin { bit, other, inverted } in &self.twins {
+            let cubes = match other {
+                None => vec![vec![(bit, !inverted)]],
+                Some(other) => [false, true].map(|value| vec![(other, value), (bit, value == inverted)]).into(),
+            };
+            lemmas.extend(cubes.into_iter().map(|cube| Lemma { cube, last_frame: None }));
+        }
+        let learnt = self.frames.since(u32::try_from(frame).unwrap_or(FOREVER));
+        lemmas.extend(learnt.map(|(cube, last)| Lemma {
+            cube: self.values(cube),
+            last_frame: (last != FOREVER).then_some(last as usize),
+        }));
+        lemmas
+    }
+
+    /// The work of its queries so far.
+    pub fn work(&self) -> u64 {
+        self.solver.total_work
+    }
+
+    /// A rough measure of the memory in use, in clause variables.
+    pub fn size(&self) -> usize {
+        2 * self.machine.roles.len()
+    }
+}
