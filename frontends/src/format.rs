@@ -55,6 +55,14 @@ impl Format {
         }
     }
 
+    /// The text of a system, or why this format cannot hold it.
+    pub fn write_circuit(self, system: &System) -> Result<String, String> {
+        match self {
+            Format::Btor2 => btor2::write_circuit(system),
+            Format::Aiger => aiger::write_circuit(system),
+        }
+    }
+
     pub fn name(self) -> &'static str {
         match self {
             Format::Btor2 => "BTOR2",

@@ -56,6 +56,8 @@ pub struct System {
     pub wires: Vec<(String, Term)>,
     /// A label for each liveness property.
     pub liveness: Vec<String>,
+    /// Each input and state, with its node or literal in the file.
+    pub variable_ids: Vec<(u64, Term)>,
     /// By rising term, for operators on words: the line in the file, and the position in the design's source.
     pub places: Vec<(Term, usize, Option<String>)>,
 }

@@ -71,6 +71,7 @@ impl Builder {
     }
 
     fn define(&mut self, row: &Row, term: Term) -> Result<(), InputError> {
+        self.system.variable_ids.extend(self.system.terms.is_var(term).then_some((row.lits[0].into(), term)));
         match row.lits[0] {
             lit if lit < 2 || lit % 2 == 1 => {
                 Err(InputError::at(row.line, format!("only an even literal above 1 can be defined, not {lit}")))

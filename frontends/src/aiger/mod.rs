@@ -3,6 +3,8 @@
 mod builder;
 mod syntax;
 mod witness;
+mod writer;
 
 pub use builder::read;
 pub use witness::{read_witnesses, write_witness};
+pub use writer::write_circuit;

@@ -45,6 +45,7 @@ impl Builder {
         }
         self.last_id = line.id;
         let symbol = line.symbol.map(String::from);
+        let is_variable = matches!(line.statement, Statement::Input { .. } | Statement::State { .. });
         match line.statement {
             Statement::WordSort { width } => self.add_sort(line.id, Sort::Bits(width))?,
             Statement::ArraySort { index, element } => {
@@ -96,6 +97,7 @@ impl Builder {
             Statement::Fair(node) => self.add_liveness("fair", &[node], line)?,
             Statement::Justice(ref nodes) => self.add_liveness("justice", nodes, line)?,
         }
+        self.system.variable_ids.extend(self.nodes.last().filter(|_| is_variable));
         Ok(())
     }
 
