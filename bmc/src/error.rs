@@ -25,6 +25,9 @@ pub enum Error {
     /// A well-formed witness shows no failure.
     #[error("{}", printable(.0))]
     Replay(String),
+    /// A well-formed certificate does not show its model safe.
+    #[error("{}", printable(.0))]
+    Certificate(String),
     /// wordbmc caught itself in a mistake. This is never a verdict.
     #[error("internal error: {}", printable(.0))]
     Internal(String),

@@ -22,6 +22,7 @@
 //! # Ok::<(), wordbmc::Error>(())
 //! ```
 
+mod certificate;
 mod check;
 #[doc(hidden)]
 pub mod cli;
@@ -39,6 +40,7 @@ mod strategies;
 mod trace;
 mod unroll;
 
+pub use certificate::Certificate;
 pub use check::{Checker, Progress};
 pub use error::Error;
 pub use model::Model;

@@ -1,7 +1,7 @@
 //! What to check, and within which limits.
 
 use crate::error::Error;
-use crate::passes;
+use crate::{passes, strategies};
 use std::time::Duration;
 use wordbmc_engine::{Engine, SolverOptions};
 
@@ -31,6 +31,12 @@ pub struct Options {
     pub jobs: Option<usize>,
     /// The passes to leave out, by name. `all` stands for every one.
     pub skipped_passes: Vec<String>,
+    /// With no bound: run only these strategies, by name. Empty means all.
+    pub strategies: Vec<String>,
+    /// With no bound: go on after a failure until its frame is known to be the first.
+    pub shortest: bool,
+    /// Make a certificate if every property is proved.
+    pub certificate: bool,
 }
 
 impl Options {
@@ -38,12 +44,12 @@ impl Options {
         if self.jobs == Some(0) {
             return Err(Error::Usage("a check needs at least one job".into()));
         }
-        match self.skipped_passes.iter().find(|name| passes::names().all(|known| known != *name)) {
-            Some(name) => {
-                Err(Error::Usage(format!("`{name}` is none of {}", Vec::from_iter(passes::names()).join(", "))))
-            }
-            None => Ok(()),
-        }
+        all_among(&self.skipped_passes, passes::names().collect())?;
+        all_among(&self.strategies, strategies::names().collect())
+    }
+
+    pub(crate) fn allows(&self, strategy: &str) -> bool {
+        self.strategies.is_empty() || self.strategies.iter().any(|name| name == strategy)
     }
 
     pub(crate) fn job_count(&self) -> usize {
@@ -54,4 +60,9 @@ impl Options {
     pub(crate) fn skips(&self, pass: &str) -> bool {
         self.skipped_passes.iter().any(|name| name == pass || name == "all")
     }
+}
+
+fn all_among(given: &[String], known: Vec<&str>) -> Result<(), Error> {
+    let unknown = given.iter().find(|name| !known.contains(&name.as_str()));
+    unknown.map_or(Ok(()), |name| Err(Error::Usage(format!("`{name}` is none of {}", known.join(", ")))))
 }

@@ -14,6 +14,9 @@ pub struct Checker {
     interrupt: Interrupt,
 }
 
+/// The JSON report, the JUnit report, each property's trace, and the certificate.
+type Outcome = (String, String, Vec<Option<Trace>>, Option<String>);
+
 #[pymethods]
 impl Checker {
     #[new]
@@ -28,6 +31,9 @@ impl Checker {
                 }
                 "jobs" => options.jobs = value.extract::<Option<i64>>()?.map(|jobs| jobs.max(0) as usize),
                 "skipped_passes" => options.skipped_passes = value.extract()?,
+                "strategies" => options.strategies = value.extract()?,
+                "shortest" => options.shortest = value.extract()?,
+                "certificate" => options.certificate = value.extract()?,
                 "prove" => options.prove = value.extract()?,
                 "properties" => options.properties = value.extract()?,
                 "timeout" => options.timeout = value.extract::<Option<f64>>()?.map(convert::seconds).transpose()?,
@@ -39,18 +45,13 @@ impl Checker {
         Ok(Checker { interrupt: checker.interrupt(), inner: Mutex::new(checker) })
     }
 
-    /// The JSON report, the JUnit report, and each property's trace.
-    fn check(
-        &self,
-        py: Python<'_>,
-        bound: usize,
-        progress: Option<Py<PyAny>>,
-    ) -> PyResult<(String, String, Vec<Option<Trace>>)> {
+    /// With no bound it proves.
+    fn check(&self, py: Python<'_>, bound: Option<usize>, progress: Option<Py<PyAny>>) -> PyResult<Outcome> {
         let (mut raised, mut last) = (Ok(()), None);
         let report = py.detach(|| {
             let mut checker =
                 self.inner.try_lock().map_err(|_| usage("the checker is in the middle of another check"))?;
-            let report = checker.check_with_progress(bound, |now| {
+            let follow = |now: wordbmc::Progress| {
                 let is_new = std::mem::replace(&mut last, now.checked) != now.checked;
                 if raised.is_ok() {
                     raised = Python::attach(|py| {
@@ -62,18 +63,27 @@ impl Checker {
                     });
                     raised.as_ref().err().into_iter().for_each(|_| self.interrupt.raise());
                 }
-            });
+            };
+            let report = match bound {
+                Some(bound) => checker.check_with_progress(bound, follow),
+                None => checker.prove_with_progress(follow),
+            };
             self.interrupt.clear();
             report.map_err(exception)
         })?;
         raised?;
         let traces = report.properties.iter().map(|property| property.trace.clone().map(Trace)).collect();
-        Ok((report.to_json(), report.to_junit(), traces))
+        Ok((report.to_json(), report.to_junit(), traces, report.certificate.map(|made| made.text().into())))
     }
 
     fn cancel(&self) {
         self.interrupt.raise();
     }
+}
+
+#[pyfunction]
+pub fn certify(py: Python<'_>, model: &Model, certificate: &[u8]) -> PyResult<()> {
+    py.detach(|| wordbmc::Certificate::verify(&model.inner, "the certificate", certificate)).map_err(exception)
 }
 
 #[pyclass(frozen)]

@@ -9,6 +9,7 @@ use wordbmc::{Bv, Error, Op, SolverOptions, Sort, Value};
 pyo3::import_exception!(wordbmc.errors, InputError);
 pyo3::import_exception!(wordbmc.errors, UsageError);
 pyo3::import_exception!(wordbmc.errors, ReplayError);
+pyo3::import_exception!(wordbmc.errors, CertificateError);
 pyo3::import_exception!(wordbmc.errors, InternalError);
 
 pub fn usage(cause: impl ToString) -> PyErr {
@@ -20,6 +21,7 @@ pub fn exception(error: Error) -> PyErr {
     match error {
         Error::Input { file, line, cause, .. } => InputError::new_err((message, file, line, cause)),
         Error::Usage(_) => UsageError::new_err(message),
+        Error::Certificate(_) => CertificateError::new_err(message),
         Error::Replay(_) => ReplayError::new_err(message),
         _ => InternalError::new_err(message),
     }

@@ -11,7 +11,7 @@ mod _native {
 
     #[pymodule_export]
     use crate::{
-        checker::{Checker, Trace},
+        checker::{Checker, Trace, certify},
         convert::Term,
         model::Model,
         solver::Solver,

@@ -17,6 +17,12 @@ def fifo():
 
 
 @pytest.fixture
+def endless():
+    """A model that no check gets to the end of."""
+    return ROOT / "tests/endless.btor2"
+
+
+@pytest.fixture
 def workspace(tmp_path):
     """A folder to write in, with a copy of the examples."""
     shutil.copytree(ROOT / "examples", tmp_path / "examples")

@@ -78,8 +78,8 @@ def test_errors_are_exceptions(tmp_path, fifo):
             call()
 
 
-def test_another_thread_runs_and_cancels(fifo):
-    checker = wordbmc.Checker(fifo, properties=[1])
+def test_another_thread_runs_and_cancels(endless):
+    checker = wordbmc.Checker(endless)
     threading.Timer(0.1, checker.cancel).start()
     assert checker.check(ENDLESS).stopped == "interrupt"
     assert checker.check(3).result == "pass"
@@ -93,11 +93,11 @@ def hard_query():
     return solver
 
 
-def test_ctrl_c_ends_a_check_and_a_query(fifo):
+def test_ctrl_c_ends_a_check_and_a_query(endless):
     # A job that was started in the background ignores the signal.
     signal.signal(signal.SIGINT, signal.default_int_handler)
     solver = hard_query()
-    for work in [lambda: wordbmc.check(fifo, ENDLESS, properties="count_drifts"), lambda: solver.check(timeout=60)]:
+    for work in [lambda: wordbmc.check(endless, ENDLESS), lambda: solver.check(timeout=60)]:
         threading.Timer(0.2, os.kill, [os.getpid(), signal.SIGINT]).start()
         with pytest.raises(KeyboardInterrupt):
             work()
@@ -123,3 +123,14 @@ def test_first_frames_can_be_skipped(fifo):
     assert (report.first_frame, report.properties[0].frame) == (7, 7)
     with pytest.raises(wordbmc.UsageError):
         wordbmc.check(fifo, first_frame=-1)
+
+
+def test_a_proof_has_a_certificate_that_fits_only_its_model(root, fifo):
+    grant = root / "examples/grant.aag"
+    report = wordbmc.prove(grant, strategies=["ic3"])
+    assert (report.result, report.bound, report.properties[0].strategy) == ("proved", None, "ic3")
+    wordbmc.certify(grant, pickle.loads(pickle.dumps(report)).certificate)
+    with pytest.raises(wordbmc.CertificateError):
+        wordbmc.certify(fifo, report.certificate)
+    failed = wordbmc.prove(fifo, shortest=True)
+    assert (failed.properties[0].frame, failed.properties[0].shortest, failed.certificate) == (5, True, None)

@@ -43,11 +43,11 @@ def test_junit_tells_failures_passes_and_stops_apart(fifo):
 
     assert outcomes("--all") == [[Failure], []]
     assert outcomes() == [[Failure], [Skipped]]
-    assert outcomes("--property", 1, "-k", 10**9, "--timeout", 0.1) == [[Error]]
+    assert outcomes("--property", 1, "--no-reuse", "-k", 10**9, "--timeout", 0.1) == [[Error]]
 
 
-def test_progress_shows_on_a_terminal_and_not_in_a_pipe(fifo):
-    words = ["check", str(fifo), "--property", "1", "-k", str(10**9), "--timeout", "0.5"]
+def test_progress_shows_on_a_terminal_and_not_in_a_pipe(endless):
+    words = ["check", str(endless), "-k", str(10**9), "--timeout", "0.5"]
     assert command(*words).stderr == ""
     ours, theirs = pty.openpty()
     with subprocess.Popen(["wordbmc", *words], stdout=theirs, stderr=theirs, env={**os.environ, "TERM": "xterm"}):

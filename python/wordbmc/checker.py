@@ -28,6 +28,9 @@ class Options(TypedDict, total=False):
     first_frame: int
     jobs: int | None
     skipped_passes: Sequence[str]
+    strategies: Sequence[str]
+    shortest: bool
+    certificate: bool
     timeout: float | None
     memory: int | None
     seed: int
@@ -61,9 +64,16 @@ class Checker:
         """Checks frames 0 to `bound`. `progress` is called for each settled frame."""
         if bound < 0:
             raise UsageError("a bound cannot be negative")
+        return self._run(bound, progress)
+
+    def prove(self, *, progress: Callable[[Progress], object] | None = None) -> Report:
+        """Runs with no bound, until each property is proved or fails, or until it is stopped."""
+        return self._run(None, progress)
+
+    def _run(self, bound: int | None, progress: Callable[[Progress], object] | None) -> Report:
         follow = None if progress is None else lambda *fields: progress(Progress(*fields))
-        text, junit, traces = self._native.check(bound, follow)
-        return report.parse(text, junit, [None if trace is None else Trace(trace) for trace in traces])
+        text, junit, traces, certificate = self._native.check(bound, follow)
+        return report.parse(text, junit, [None if trace is None else Trace(trace) for trace in traces], certificate)
 
     def cancel(self) -> None:
         """Stops the running check, or else the next one, which then reports how far it got."""
@@ -79,6 +89,22 @@ def check(
 ) -> Report:
     """Checks frames 0 to `bound` of a BTOR2 or AIGER file, or of a `Model`."""
     return Checker(path, **options).check(bound, progress=progress)
+
+
+def prove(
+    path: Model | Path, *, progress: Callable[[Progress], object] | None = None, **options: Unpack[Options]
+) -> Report:
+    """Proves the properties of a file or a `Model` for good, or finds a failure at any depth.
+
+    The report has a certificate if there is one, unless `certificate=False` spares the work.
+    """
+    options.setdefault("certificate", True)
+    return Checker(path, **options).prove(progress=progress)
+
+
+def certify(model: Model | Path, certificate: str | bytes) -> None:
+    """Raises `CertificateError` unless the certificate shows the model safe."""
+    _native.certify(_loaded(model), certificate.encode() if isinstance(certificate, str) else certificate)
 
 
 def replay(model: Model | Path, witness: str | bytes) -> list[Trace]:

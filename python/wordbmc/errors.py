@@ -24,5 +24,9 @@ class ReplayError(Error):
     """A well-formed witness shows no failure."""
 
 
+class CertificateError(Error):
+    """A well-formed certificate does not show its model safe."""
+
+
 class InternalError(Error):
     """wordbmc caught itself in a mistake, or a worker was lost. This is never a verdict."""

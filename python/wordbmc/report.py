@@ -36,6 +36,8 @@ class Property:
     checked: int | None
     source: str | None
     trace: Trace | None
+    strategy: str | None = None
+    shortest: bool | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,7 +45,7 @@ class Report:
     format: int
     model: str
     result: Status
-    bound: int
+    bound: int | None
     first_frame: int = 0
     properties: list[Property]
     engine: str
@@ -51,6 +53,8 @@ class Report:
     stopped: Literal["timeout", "memory", "interrupt"] | None
     warnings: list[str]
     unchecked: list[str]
+    uncertified: str | None = None
+    certificate: str | None = field(default=None, repr=False)
     _json: str = field(repr=False)
     _junit: str = field(repr=False)
 
@@ -66,9 +70,9 @@ class Report:
         return self._junit
 
 
-def parse(text: str, junit: str, traces: list[Trace | None]) -> Report:
+def parse(text: str, junit: str, traces: list[Trace | None], certificate: str | None = None) -> Report:
     fields = json.loads(text)
     fields["stats"]["explanations"] = Explanations(**fields["stats"]["explanations"])
     fields["stats"] = Stats(**fields["stats"])
     fields["properties"] = [Property(**p, trace=trace) for p, trace in zip(fields["properties"], traces, strict=True)]
-    return Report(**fields, _json=text, _junit=junit)
+    return Report(**fields, certificate=certificate, _json=text, _junit=junit)

@@ -1,6 +1,6 @@
 //! What the caller is told while a check runs.
 
-use crate::knowledge::{Knowledge, Path};
+use crate::knowledge::{Knowledge, Path, Property};
 use rustc_hash::FxHashSet;
 use std::time::{Duration, Instant};
 
@@ -41,14 +41,13 @@ pub(super) struct Follower {
 
 /// The first frame that is not settled. Once none is open, it is the one after the last that was needed.
 fn settled(known: &Knowledge) -> usize {
-    let needed = |(horizon, property): (usize, &crate::knowledge::Property)| {
-        property.induction.map_or(horizon, |depth| known.first_frame + depth).min(horizon)
+    let needed = |(horizon, property): (usize, &Property)| match property.induction {
+        Some(depth) => horizon.min(known.first_frame + depth),
+        None if known.is_proved(property) => 0,
+        None => horizon,
     };
-    let end = || match known.leading_failure() {
-        Some((frame, _)) => frame,
-        None => known.horizons().into_iter().zip(&known.properties).map(needed).max().unwrap_or(0),
-    };
-    known.frontier().unwrap_or_else(end)
+    let end = || known.horizons().into_iter().zip(&known.properties).map(needed).max().unwrap_or(0);
+    known.frontier().unwrap_or_else(|| known.leading_failure().map_or_else(end, |(frame, _)| frame.min(end())))
 }
 
 impl Follower {

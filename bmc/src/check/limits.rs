@@ -1,7 +1,7 @@
 //! The time and memory limits of one call to the checker.
 
 use super::{Checker, PATIENCE};
-use crate::knowledge::Counters;
+use crate::knowledge::{Counters, Need};
 use crate::memory;
 use crate::options::Options;
 use crate::report::Stop;
@@ -26,7 +26,7 @@ impl Limits {
             return Some(Stop::Timeout);
         } else if memory::resident_mib() <= self.memory_mib {
             return None;
-        } else if !checker.end_larger_engine() {
+        } else if !checker.end_some_workers() {
             return Some(Stop::Memory);
         }
         // An allocator keeps some of what was freed, and the other engine will use that first.
@@ -37,23 +37,37 @@ impl Limits {
 }
 
 impl Checker {
-    /// Ends the larger of two engines, so that the other gets its memory. False if that cannot be done.
-    fn end_larger_engine(&mut self) -> bool {
-        if !self.has_both_engines {
-            return false;
-        }
+    /// Ends some workers, so that the others get their memory. False if none can be spared.
+    fn end_some_workers(&mut self) -> bool {
         // A worker tells its size only when it stops.
         self.scheduler.pause(3 * PATIENCE);
         // One that is making a design cannot be spared, as the others wait for that.
-        if self.scheduler.read(|known| known.designs.values().any(Option::is_none)) {
+        let spared = self.scheduler.change(|known| {
+            let is_making_design = known.designs.values().any(Option::is_none);
+            let spared = if is_making_design { Vec::new() } else { least_needed(&known.counters) };
+            spared.iter().for_each(|&worker| known.counters[worker].need = Need::Ended);
+            spared
+        });
+        if spared.is_empty() {
             return false;
         }
-        let counters: Vec<Counters> = self.scheduler.read(|known| known.counters.clone());
-        let size = |engine| counters.iter().filter(|own| own.engine == engine).map(|own| own.size).sum::<usize>();
-        let larger = if size(Engine::Mcsat) > size(Engine::Bitblast) { Engine::Mcsat } else { Engine::Bitblast };
-        self.scheduler.dismiss(|worker| counters[worker].engine == larger, 5 * PATIENCE);
-        self.has_both_engines = false;
+        self.scheduler.dismiss(|worker| spared.contains(&worker), 5 * PATIENCE);
         self.scheduler.resume();
         true
     }
+}
+
+/// The workers that only help, or else those of the larger of two engines.
+fn least_needed(workers: &[Counters]) -> Vec<usize> {
+    let those = |is_chosen: &dyn Fn(&Counters) -> bool| {
+        Vec::from_iter((0..workers.len()).filter(|&at| is_chosen(&workers[at])))
+    };
+    let helpers = those(&|worker| worker.need == Need::Helps);
+    let engines = [Engine::Mcsat, Engine::Bitblast]
+        .map(|engine| those(&|worker| worker.need == Need::OneEngine && worker.engine == engine));
+    if !helpers.is_empty() || engines.iter().any(Vec::is_empty) {
+        return helpers;
+    }
+    let size = |engine: &Vec<usize>| engine.iter().map(|&at| workers[at].size).sum::<usize>();
+    engines.into_iter().max_by_key(size).unwrap_or_default()
 }

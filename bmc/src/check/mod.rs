@@ -8,7 +8,7 @@ pub(crate) use follow::News;
 pub use follow::Progress;
 
 use crate::error::Error;
-use crate::knowledge::{Counters, Knowledge};
+use crate::knowledge::{Counters, Knowledge, Need};
 use crate::model::Model;
 use crate::options::Options;
 use crate::report::Report;
@@ -17,7 +17,7 @@ use follow::Follower;
 use limits::Limits;
 use std::sync::Arc;
 use std::time::Duration;
-use wordbmc_engine::scheduler::{Knowledge as _, Scheduler};
+use wordbmc_engine::scheduler::{Knowledge as _, Scheduler, Worker};
 use wordbmc_engine::{Engine, Interrupt, Stats};
 
 /// How often the limits are looked at.
@@ -30,8 +30,9 @@ pub struct Checker {
     problem: Arc<Problem>,
     scheduler: Scheduler<Knowledge>,
     interrupt: Interrupt,
-    /// Whether both engines still have their workers.
-    has_both_engines: bool,
+    strategies: &'static [Strategy],
+    /// The names of those that have workers.
+    started: Vec<&'static str>,
 }
 
 impl Checker {
@@ -52,25 +53,46 @@ impl Checker {
     ) -> Result<Checker, Error> {
         options.validate()?;
         let properties = model.select(&options.properties)?;
-        let has_both_engines = options.solver.engine == Engine::Portfolio;
-        let wanted = strategies.iter().filter(|strategy| (strategy.is_wanted)(&options));
-        let mut workers: Vec<_> =
-            wanted.flat_map(|strategy| strategy.engines.iter().map(move |&engine| (strategy, engine))).collect();
-        workers.retain(|&(_, engine)| has_both_engines || engine == options.solver.engine);
-
-        let mut knowledge = Knowledge::new(properties.len(), !model.system.constraints.is_empty(), &options);
-        knowledge.counters =
-            workers.iter().map(|&(_, engine)| Counters { engine, stats: Stats::default(), size: 0 }).collect();
+        let knowledge = Knowledge::new(properties.len(), !model.system.constraints.is_empty(), &options);
         let scheduler = Scheduler::new(knowledge, options.job_count(), options.solver.tuning.turn_work);
         let problem = Arc::new(Problem { model: model.clone(), options, properties });
-        for (strategy, engine) in workers {
-            let problem = problem.clone();
-            let name = format!("{} on {engine}", strategy.name);
-            let spawned =
-                scheduler.spawn(&name, move |worker| (strategy.run)(&Context { problem: &problem, engine, worker }));
-            spawned.map_err(Error::Internal)?;
+        Ok(Checker { problem, scheduler, interrupt, strategies, started: Vec::new() })
+    }
+
+    /// Starts the workers that this kind of run wants, unless an earlier run has.
+    fn start_workers(&mut self, is_unbounded: bool) -> Result<(), Error> {
+        let options = &self.problem.options;
+        let chosen = options.solver.engine;
+        let mut can_settle = false;
+        for strategy in self.strategies {
+            let share = (strategy.share)(options, is_unbounded);
+            let allowed =
+                strategy.engines.iter().copied().filter(|&engine| [Engine::Portfolio, engine].contains(&chosen));
+            let mut engines: Vec<Engine> = allowed.filter(|_| share > 0).collect();
+            can_settle |= !engines.is_empty();
+            if strategy.engines.is_empty() && share > 0 {
+                engines.push(if chosen == Engine::Mcsat { chosen } else { Engine::Bitblast });
+            }
+            let need = match strategy.engines.len() {
+                0 => Need::Always,
+                // Under a bound, the strategies that run on every engine give all verdicts.
+                1 if !is_unbounded => Need::Helps,
+                _ => Need::OneEngine,
+            };
+            for engine in engines.into_iter().filter(|_| !self.started.contains(&strategy.name)) {
+                let counters = Counters { engine, need, stats: Stats::default(), size: 0 };
+                self.scheduler.change(|known| known.counters.push(counters));
+                let problem = self.problem.clone();
+                let work = move |worker: &Worker<Knowledge>| {
+                    worker.set_share(share);
+                    (strategy.run)(&Context { problem: &problem, strategy: strategy.name, engine, worker })
+                };
+                self.scheduler.spawn(&format!("{} on {engine}", strategy.name), work).map_err(Error::Internal)?;
+            }
+            self.started.extend((share > 0).then_some(strategy.name));
         }
-        Ok(Checker { problem, scheduler, interrupt, has_both_engines })
+        let cause = "none of these strategies can run: `ic3` needs the MCSAT engine, and reuse";
+        if can_settle { Ok(()) } else { Err(Error::Usage(cause.into())) }
     }
 
     /// The flag that stops this checker, from any thread. Clear it to check on.
@@ -80,27 +102,37 @@ impl Checker {
 
     /// Checks frames 0 to `bound`, both included. A check that is stopped still gives a report.
     pub fn check(&mut self, bound: usize) -> Result<Report, Error> {
-        self.check_with_news(bound, |_| {})
+        self.run(Some(bound), |_| {})
     }
 
     /// Like [`check`](Self::check). `follow` is called on this thread, for each settled frame and about ten times a
     /// second in between.
-    pub fn check_with_progress(&mut self, bound: usize, mut follow: impl FnMut(Progress)) -> Result<Report, Error> {
-        self.check_with_news(bound, |news| {
-            if let News::Progress(progress) = news {
-                follow(progress);
-            }
-        })
+    pub fn check_with_progress(&mut self, bound: usize, follow: impl FnMut(Progress)) -> Result<Report, Error> {
+        self.run(Some(bound), only_progress(follow))
     }
 
-    pub(crate) fn check_with_news(&mut self, bound: usize, mut tell: impl FnMut(News)) -> Result<Report, Error> {
+    /// Runs with no bound, until each property is proved or fails, or until it is stopped.
+    pub fn prove(&mut self) -> Result<Report, Error> {
+        self.run(None, |_| {})
+    }
+
+    /// Like [`prove`](Self::prove), with `follow` as in [`check_with_progress`](Self::check_with_progress).
+    pub fn prove_with_progress(&mut self, follow: impl FnMut(Progress)) -> Result<Report, Error> {
+        self.run(None, only_progress(follow))
+    }
+
+    pub(crate) fn run(&mut self, bound: Option<usize>, mut tell: impl FnMut(News)) -> Result<Report, Error> {
+        let is_unbounded = bound.is_none();
+        let bound = bound.unwrap_or(usize::MAX);
         let first = self.problem.options.first_frame;
         if bound < first {
             return Err(Error::Usage(format!("the first frame, {first}, is past the bound, {bound}")));
         }
+        self.start_workers(is_unbounded)?;
         let mut limits = Limits::start(&self.problem.options);
         let mut follower = self.scheduler.change(|known| {
             known.bound = bound;
+            known.is_unbounded = is_unbounded;
             Follower::new(known)
         });
         if !self.interrupt.is_raised() {
@@ -133,6 +165,14 @@ impl Checker {
     }
 }
 
+fn only_progress(mut follow: impl FnMut(Progress)) -> impl FnMut(News) {
+    move |news| {
+        if let News::Progress(progress) = news {
+            follow(progress);
+        }
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -140,7 +180,7 @@ mod tests {
     #[test]
     fn a_panic_in_one_strategy_is_never_a_verdict() {
         const BROKEN: &[Strategy] =
-            &[Strategy { name: "broken", engines: &[Engine::Mcsat], is_wanted: |_| true, run: |_| panic!("planted") }];
+            &[Strategy { name: "broken", engines: &[Engine::Mcsat], share: |_, _| 100, run: |_| panic!("planted") }];
         let model = Model::from_bytes("test", b"1 sort bitvec 1\n2 zero 1\n3 bad 2").unwrap();
         let mut checker = Checker::with_strategies(BROKEN, &model, Options::default(), Interrupt::new()).unwrap();
         for _ in 0..2 {

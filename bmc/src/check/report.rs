@@ -1,5 +1,6 @@
 //! Reads a report off what is known.
 
+use crate::certificate::Certificate;
 use crate::error::Error;
 use crate::knowledge::{Knowledge, Path};
 use crate::report::{PropertyReport, Report, Status, Stop};
@@ -9,6 +10,7 @@ use rustc_hash::FxHashMap;
 pub(super) fn write(problem: &Problem, known: &Knowledge, stopped: Option<Stop>) -> Result<Report, Error> {
     let engine = known.engine.unwrap_or(problem.options.solver.engine);
     let mut report = Report::unknown(problem.model.name(), known.bound, engine, stopped);
+    report.is_unbounded = known.is_unbounded;
     report.first_frame = known.first_frame;
     report.notes = known.notes.clone();
     report.properties = properties(problem, known)?;
@@ -30,23 +32,39 @@ pub(super) fn write(problem: &Problem, known: &Knowledge, stopped: Option<Stop>)
     if !report.unchecked.is_empty() {
         report.warnings.push(format!("liveness properties were not checked: {}", report.unchecked.join(", ")));
     }
+    if problem.options.certificate {
+        match certificate(problem, known, report.result) {
+            Ok(certificate) => report.certificate = Some(certificate),
+            Err(cause) => report.uncertified = Some(cause),
+        }
+    }
     known.counters.iter().for_each(|counters| report.stats.absorb(&counters.stats));
     Ok(report)
 }
 
+fn certificate(problem: &Problem, known: &Knowledge, result: Status) -> Result<Certificate, String> {
+    if result != Status::Proved {
+        Err("not every property is proved".into())
+    } else if problem.properties.len() < problem.model.system.properties.len() {
+        Err("a certificate speaks of all the model's properties, and only some were chosen".into())
+    } else {
+        known.certificate.clone().unwrap_or_else(|| Err("the run stopped before the certificate was made".into()))
+    }
+}
+
 fn properties(problem: &Problem, known: &Knowledge) -> Result<Vec<PropertyReport>, Error> {
     let mut failures: FxHashMap<usize, Path> = known.final_failures().into_iter().collect();
-    // Whether a proof came before a failure that ends the check is a matter of timing.
-    let proofs_count = known.leading_failure().is_none();
+    let is_certified = !problem.options.solver.self_check || known.certificate.is_some();
     let mut reports = Vec::new();
     for (position, (property, horizon)) in known.properties.iter().zip(known.horizons()).enumerate() {
         let index = problem.properties[position];
         let declared = &problem.model.system.properties[index];
-        let cleared = property.cleared.min(horizon);
+        let cleared = if known.is_unbounded { property.cleared } else { property.cleared.min(horizon) };
+        let is_endless = known.is_unbounded && cleared == usize::MAX;
         let path = failures.remove(&position);
         let status = match path {
             Some(_) => Status::Fail,
-            None if property.induction.is_some() && proofs_count => Status::Proved,
+            None if known.is_proved(property) && known.proofs_count() && is_certified => Status::Proved,
             None if cleared > known.bound => Status::Pass,
             None => Status::Unknown,
         };
@@ -56,7 +74,9 @@ fn properties(problem: &Problem, known: &Knowledge) -> Result<Vec<PropertyReport
             source: declared.source.clone(),
             status,
             frame: path.as_ref().map(|path| path.len() - 1),
-            checked: cleared.checked_sub(1).filter(|&last| last >= known.first_frame),
+            checked: cleared.checked_sub(1).filter(|&last| last >= known.first_frame && !is_endless),
+            strategy: property.strategy.filter(|_| status != Status::Unknown).map(String::from),
+            shortest: path.as_ref().map(|path| path.len() <= cleared + 1),
             trace: path.map(|path| problem.trace(position, path)).transpose()?,
         });
     }

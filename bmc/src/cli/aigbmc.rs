@@ -60,7 +60,7 @@ impl Flags {
         let mut logged = None;
         let mut has_failed = false;
         let mut written = Vec::new();
-        let report = checker.check_with_news(self.bound, |news| match news {
+        let report = checker.run(Some(self.bound), |news| match news {
             News::Failure(position, path) => {
                 has_failed = true;
                 written.extend(problem.trace(position, path).and_then(|trace| self.show(&trace)).err());

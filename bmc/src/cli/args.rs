@@ -12,9 +12,9 @@ Examples:
   wordbmc check design.btor2 -k 30                   look for a failure in frames 0 to 30
   wordbmc check design.btor2 --vcd failure.vcd       and write it as a waveform
   wordbmc check design.aig --all --junit report.xml  one result for each property, for CI
-  wordbmc check design.btor2 --prove --timeout 60    try to prove the properties for good
+  wordbmc prove design.btor2 --timeout 60            try to prove the properties for good
 
-Exit codes of `check`:
+Exit codes of `check` and `prove`:
   0  no property fails      1  a property fails    2  wrong call, input or output
   3  stopped early          4  internal error";
 
@@ -31,6 +31,15 @@ pub(super) enum Command {
     /// Find the first frame in which a property fails
     #[command(after_help = EXAMPLES)]
     Check(Check),
+    /// Prove the properties for good, or find a failure at any depth
+    Prove(Prove),
+    /// Check a certificate; exit with 0 only if it shows the model safe
+    Certify {
+        /// BTOR2 or AIGER
+        model: PathBuf,
+        /// As `prove --certificate` or another checker writes it
+        certificate: PathBuf,
+    },
     /// Run a witness on a model; exit with 0 only if it is a real failure
     Replay(Replay),
     /// Answer an SMT-LIB 2.6 script in QF_BV or QF_ABV
@@ -63,16 +72,37 @@ pub(super) enum Command {
 #[derive(Args)]
 pub(super) struct Check {
     #[command(flatten)]
-    pub query: Unroll,
+    pub bound: Bound,
+    /// Also try k-induction
+    #[arg(long)]
+    pub prove: bool,
+    #[command(flatten)]
+    pub run: Run,
+}
+
+#[derive(Args)]
+pub(super) struct Prove {
+    /// Go on after a failure until its frame is known to be the first
+    #[arg(long)]
+    pub shortest: bool,
+    /// Run only this strategy (repeatable)
+    #[arg(long, value_name = "NAME", value_parser = PossibleValuesParser::new(crate::strategies::names()))]
+    pub strategy: Vec<String>,
+    #[command(flatten)]
+    pub run: Run,
+}
+
+/// What `check` and `prove` share.
+#[derive(Args)]
+pub(super) struct Run {
+    #[command(flatten)]
+    pub query: Query,
     /// Do not check the frames before N
     #[arg(long, value_name = "N", default_value_t = 0, allow_negative_numbers = true)]
     pub from: usize,
     /// Go on after a failure until every property has its own result
     #[arg(long)]
     pub all: bool,
-    /// Also try k-induction
-    #[arg(long)]
-    pub prove: bool,
     /// How many threads search at once [default: the cores, at most 8; with one engine, 1]
     #[arg(short, long, value_name = "N")]
     pub jobs: Option<usize>,
@@ -88,6 +118,9 @@ pub(super) struct Check {
     /// Write the earliest failure as a waveform
     #[arg(long, value_name = "FILE", help_heading = "Outputs")]
     pub vcd: Option<PathBuf>,
+    /// If every property is proved, write a certificate in the model's format
+    #[arg(long, value_name = "FILE", help_heading = "Outputs")]
+    pub certificate: Option<PathBuf>,
     /// Write a JUnit report
     #[arg(long, value_name = "FILE", help_heading = "Outputs")]
     pub junit: Option<PathBuf>,
@@ -100,11 +133,23 @@ pub(super) struct Check {
 
 #[derive(Args)]
 pub(super) struct Unroll {
+    #[command(flatten)]
+    pub bound: Bound,
+    #[command(flatten)]
+    pub query: Query,
+}
+
+#[derive(Args)]
+pub(super) struct Bound {
+    /// Check frames 0 to N
+    #[arg(short = 'k', long = "bound", value_name = "N", default_value_t = 20, allow_negative_numbers = true)]
+    pub last_frame: usize,
+}
+
+#[derive(Args)]
+pub(super) struct Query {
     /// BTOR2 or AIGER, gzipped or not; "-" is standard input
     pub model: PathBuf,
-    /// Check frames 0 to N
-    #[arg(short = 'k', long, value_name = "N", default_value_t = 20, allow_negative_numbers = true)]
-    pub bound: usize,
     /// Check only this property (repeatable)
     #[arg(long, value_name = "NAME|INDEX")]
     pub property: Vec<String>,

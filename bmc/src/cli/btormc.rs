@@ -111,7 +111,7 @@ impl Flags {
         let problem = checker.problem();
         let mut logged = None;
         let mut written = Vec::new();
-        let report = checker.check_with_news(self.bound, |news| match news {
+        let report = checker.run(Some(self.bound), |news| match news {
             News::Failure(position, path) => {
                 written.extend(problem.trace(position, path).and_then(|trace| self.show(&trace)).err())
             }

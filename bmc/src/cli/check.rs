@@ -1,4 +1,4 @@
-//! `wordbmc check`.
+//! `wordbmc check` and `wordbmc prove`.
 
 use super::limits::Limits;
 use super::output::{self, Exit, Output, note, print, warn};
@@ -11,11 +11,20 @@ use crate::report::{Report, Status};
 use std::time::Duration;
 use wordbmc_frontends::names::printable;
 
-pub(super) fn run(args: &args::Check) -> Result<Exit, Error> {
+pub(super) fn bounded(args: &args::Check) -> Result<Exit, Error> {
+    run(&args.run, Some(args.bound.last_frame), Options { prove: args.prove, ..Options::default() })
+}
+
+pub(super) fn unbounded(args: &args::Prove) -> Result<Exit, Error> {
+    run(&args.run, None, Options { shortest: args.shortest, strategies: args.strategy.clone(), ..Options::default() })
+}
+
+fn run(args: &args::Run, bound: Option<usize>, options: Options) -> Result<Exit, Error> {
     let limits = Limits::start(args.solving.timeout, args.solving.memory)?;
-    let outputs = output::prepare([&args.json, &args.junit, &args.witness, &args.vcd], &[&args.query.model])?;
-    let report = check(args, &limits)?;
-    let [json, junit, witness, vcd] = &outputs;
+    let outputs =
+        output::prepare([&args.json, &args.junit, &args.witness, &args.vcd, &args.certificate], &[&args.query.model])?;
+    let report = check(args, bound, options, &limits)?;
+    let [json, junit, witness, vcd, certificate] = &outputs;
 
     // One output that fails does not cost the others.
     let mut written = Vec::new();
@@ -28,6 +37,10 @@ pub(super) fn run(args: &args::Check) -> Result<Exit, Error> {
     } else if !args.quiet {
         witness.iter().chain(vcd).for_each(|file| note(format_args!("no failure, so {} was not written", file.name())));
     }
+    if let Some((file, made)) = certificate.as_ref().zip(report.certificate.as_ref()) {
+        written.push(file.write(|out| out.write_all(made.text().as_bytes())));
+    }
+    report.uncertified.iter().for_each(|cause| note(format_args!("no certificate was written: {cause}")));
     if !args.quiet {
         let text = summary::render(&report, limits.began.elapsed());
         match outputs.iter().flatten().any(Output::is_stdout) {
@@ -48,29 +61,36 @@ pub(super) fn run(args: &args::Check) -> Result<Exit, Error> {
     })
 }
 
-fn check(args: &args::Check, limits: &Limits) -> Result<Report, Error> {
-    let (path, bound, solver) = (args.query.model.clone(), args.query.bound, args.solving.options());
+fn check(args: &args::Run, bound: Option<usize>, options: Options, limits: &Limits) -> Result<Report, Error> {
+    let path = args.query.model.clone();
+    let solver = args.solving.options();
     let model = match limits.run(Duration::from_millis(200), || {}, move || source::load(&path))? {
         Ok(model) => model?,
         Err(stop) => {
-            let unread = Report::unknown(&source::name(&args.query.model), bound, solver.engine, Some(stop));
-            return Ok(Report { first_frame: args.from, ..unread });
+            let unread = Report::unknown(
+                &source::name(&args.query.model),
+                bound.unwrap_or(usize::MAX),
+                solver.engine,
+                Some(stop),
+            );
+            return Ok(Report { first_frame: args.from, is_unbounded: bound.is_none(), ..unread });
         }
     };
     let options = Options {
         solver,
         all: args.all,
         properties: args.query.property.clone(),
-        prove: args.prove,
         timeout: limits.time_left(),
         memory_mib: args.solving.memory,
         first_frame: args.from,
         jobs: args.jobs,
         skipped_passes: args.no_pass.clone(),
+        certificate: args.certificate.is_some(),
+        ..options
     };
     let mut checker = Checker::with_interrupt(&model, options, limits.signal.clone())?;
     let mut display = Display::new(args.quiet, args.solving.verbose);
-    let report = checker.check_with_news(bound, |news| match news {
+    let report = checker.run(bound, |news| match news {
         News::Progress(progress) => display.show(bound, progress),
         News::Note(text) if args.solving.verbose => note(format_args!("pass {}", printable(&text))),
         _ => {}

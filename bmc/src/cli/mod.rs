@@ -4,6 +4,7 @@ mod aigbmc;
 mod args;
 mod btormc;
 mod btorsim;
+mod certify;
 mod check;
 mod failure;
 mod flags;
@@ -45,7 +46,7 @@ pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
             (match error {
                 // The tools that the drop-ins stand in for have one code for every error.
                 _ if is_drop_in => Exit::Fail,
-                Error::Replay(_) => Exit::Fail,
+                Error::Replay(_) | Error::Certificate(_) => Exit::Fail,
                 Error::Internal(_) => Exit::Internal,
                 _ => Exit::BadInput,
             }) as u8
@@ -55,7 +56,9 @@ pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
 
 fn run(command: Command) -> Result<Exit, Error> {
     match command {
-        Command::Check(args) => check::run(&args),
+        Command::Check(args) => check::bounded(&args),
+        Command::Prove(args) => check::unbounded(&args),
+        Command::Certify { model, certificate } => certify::run(&model, &certificate),
         Command::Replay(args) => replay::run(&args),
         Command::Solve(args) => solve::run(&args),
         Command::Unroll(args) => unroll::run(&args),

@@ -23,12 +23,13 @@ impl Display {
         Display::Line(ProgressBar::new_spinner().with_style(style).with_finish(ProgressFinish::AndClear))
     }
 
-    pub fn show(&mut self, bound: usize, Progress { checked, open, elapsed, .. }: Progress) {
+    pub fn show(&mut self, bound: Option<usize>, Progress { checked, open, elapsed, .. }: Progress) {
         let (seconds, left) = (elapsed.as_secs_f64(), if open == 1 { "property left" } else { "properties left" });
         match self {
             Display::Line(line) => {
-                let frame = checked.map_or(0, |frame| bound.min(frame + 1));
-                line.set_message(format!("frame {frame} of {bound}, {seconds:.1} s, {open} {left}"));
+                let frame = checked.map_or(0, |frame| bound.unwrap_or(usize::MAX).min(frame + 1));
+                let of = bound.map(|bound| format!(" of {bound}")).unwrap_or_default();
+                line.set_message(format!("frame {frame}{of}, {seconds:.1} s, {open} {left}"));
                 line.tick();
             }
             Display::Log(logged) if let Some(frame) = checked.filter(|_| checked > *logged) => {

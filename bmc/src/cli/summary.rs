@@ -29,7 +29,8 @@ pub(super) fn render(report: &Report, elapsed: Duration) -> String {
     let hint =
         if report.stopped.is_none() && count(Status::Unknown) > 0 { "; --all goes on after a failure" } else { "" };
     let from = if report.first_frame > 0 { format!("from frame {}, ", report.first_frame) } else { String::new() };
-    format!("{text}\n{} ({from}bound {}, {:.2} s){hint}\n", parts.join(", "), report.bound, elapsed.as_secs_f64())
+    let bound = if report.is_unbounded { String::new() } else { format!("bound {}, ", report.bound) };
+    format!("{text}\n{} ({from}{bound}{:.2} s){hint}\n", parts.join(", "), elapsed.as_secs_f64())
 }
 
 pub(super) fn statistics(stats: &Stats) -> String {

@@ -10,9 +10,9 @@ use wordbmc_engine::{Interrupt, Terms};
 use wordbmc_frontends::smtlib::Printer;
 
 pub(super) fn run(args: &args::Unroll) -> Result<Exit, Error> {
-    let model = source::load(&args.model)?;
+    let model = source::load(&args.query.model)?;
     let endless = Interrupt::new();
-    let design = Design::new(&model.system, &model.select(&args.property)?, &Options::default(), &endless)
+    let design = Design::new(&model.system, &model.select(&args.query.property)?, &Options::default(), &endless)
         .map_err(Error::halt)?;
     let mut unroller = Unroller::new(design.system.clone(), Start::Initial, &endless);
     let mut at = |terms: &mut Terms, term, frame| unroller.at(terms, term, frame).expect("nothing interrupts it");
@@ -21,7 +21,7 @@ pub(super) fn run(args: &args::Unroll) -> Result<Exit, Error> {
     print(|out| {
         writeln!(out, "; One check-sat for each frame. The first `sat` is the first failing frame.")?;
         writeln!(out, "(set-logic {})", if design.has_arrays() { "QF_ABV" } else { "QF_BV" })?;
-        for frame in 0..=args.bound {
+        for frame in 0..=args.bound.last_frame {
             writeln!(out, "; frame {frame}")?;
             for &constraint in &design.system.constraints {
                 let fact = at(&mut terms, constraint, frame);

@@ -64,16 +64,31 @@ impl Design {
         let setting = Setting { tuning, budget, round, model: &self.steps[0].edited, remarks: RefCell::default() };
         let mut design = self.clone();
         for pass in passes::PASSES.iter().filter(|pass| pass.stages.contains(&stage) && !options.skips(pass.name)) {
-            let Some(Simplified { system, way_back, found }) = (pass.run)(&design.system, &setting)? else { continue };
-            let every_property = Vec::from_iter(0..system.properties.len());
-            let cone = cone::copy(&system, &every_property, options.skips(cone::NAME), budget)?;
-            let originals = cone.variables.into_iter().collect();
-            design.steps.push(Arc::new(Step { pass: pass.name, edited: Arc::new(system), way_back, originals }));
-            design.system = Arc::new(cone.system);
-            design.notes.push(format!("{}: {found}", pass.name));
+            if let Some(simplified) = (pass.run)(&design.system, &setting)? {
+                design = design.changed_by(pass.name, simplified, options, budget)?;
+            }
         }
         design.notes.extend(setting.remarks.take().into_iter().map(|remark| format!("wide: {remark}")));
         design.stages.push(stage);
+        Ok(design)
+    }
+
+    /// The design after what one pass has made of its system.
+    pub fn changed_by(
+        &self,
+        pass: &'static str,
+        simplified: Simplified,
+        options: &Options,
+        budget: &Interrupt,
+    ) -> Result<Design, Halt> {
+        let Simplified { system, way_back, found } = simplified;
+        let every_property = Vec::from_iter(0..system.properties.len());
+        let cone = cone::copy(&system, &every_property, options.skips(cone::NAME), budget)?;
+        let originals = cone.variables.into_iter().collect();
+        let mut design = self.clone();
+        design.steps.push(Arc::new(Step { pass, edited: Arc::new(system), way_back, originals }));
+        design.system = Arc::new(cone.system);
+        design.notes.push(format!("{pass}: {found}"));
         Ok(design)
     }
 
@@ -96,10 +111,10 @@ impl Design {
     /// A path of this design, as one of the model.
     pub fn lift_path(&self, path: Vec<Frame>) -> Vec<Assignments> {
         let model = &self.steps[0].edited;
-        let lift = |mut frame: Frame| {
+        let lift = |(number, mut frame): (usize, Frame)| {
             for step in self.steps.iter().rev() {
                 let renamed = frame.into_iter().map(|(variable, value)| (step.originals[&variable], value));
-                frame = step.way_back.path(&step.edited.terms, renamed.collect());
+                frame = step.way_back.path(&step.edited.terms, number, renamed.collect());
             }
             let mut given = Assignments::default();
             for (variable, value) in frame {
@@ -108,16 +123,31 @@ impl Design {
             }
             given
         };
-        path.into_iter().map(lift).collect()
+        path.into_iter().enumerate().map(lift).collect()
     }
 
     /// An invariant of this design as one of the model, or why there is none.
-    pub fn lift_invariant(&self, mut invariant: Invariant) -> Result<Invariant, String> {
-        for step in self.steps.iter().rev() {
-            invariant = invariant.moved_to(step.edited.terms.clone(), &step.originals);
-            step.way_back.invariant(&mut invariant).map_err(|cause| format!("the pass `{}` {cause}", step.pass))?;
-        }
-        Ok(invariant)
+    pub fn lift_invariant(&self, invariant: Invariant) -> Result<Invariant, String> {
+        lift_through(&self.steps, invariant)
+    }
+
+    /// The same, only as far as a design that this one was made from.
+    pub fn lift_invariant_to(&self, base: &Design, invariant: Invariant) -> Result<Invariant, String> {
+        lift_through(&self.steps[base.steps.len()..], invariant)
+    }
+
+    /// By variable of a design that this one was made from: the same variable here, if it is still there.
+    pub fn variables_from(&self, base: &Design) -> FxHashMap<Term, Term> {
+        let shared = self.steps.iter().zip(&base.steps).take_while(|(a, b)| Arc::ptr_eq(a, b)).count();
+        let terms = &self.system.terms;
+        let own = terms.since(0).filter(|&term| shared == base.steps.len() && terms.is_var(term));
+        let original = |variable| {
+            let mut steps = self.steps[shared..].iter().rev();
+            steps.try_fold(variable, |term, step| {
+                step.originals.get(&term).copied().filter(|_| step.way_back.keeps_variables())
+            })
+        };
+        own.filter_map(|variable| Some((original(variable)?, variable))).collect()
     }
 
     /// For `--self-check`: proves on the model the facts that the passes relied on.
@@ -130,7 +160,7 @@ impl Design {
     }
 
     /// Roughly the gates and register bits of one frame.
-    fn bits(&self) -> u64 {
+    pub fn bits(&self) -> u64 {
         let terms = &self.system.terms;
         let is_wiring = |term| {
             terms.as_const(term).is_some()
@@ -171,4 +201,13 @@ impl Design {
     pub fn has_arrays(&self) -> bool {
         self.system.terms.since(0).any(|term| self.system.terms.is_array(term))
     }
+}
+
+fn lift_through(steps: &[Arc<Step>], mut invariant: Invariant) -> Result<Invariant, String> {
+    for step in steps.iter().rev() {
+        let simpler = std::mem::replace(&mut invariant, Invariant::new(&step.edited));
+        invariant.import(&simpler, step.originals.iter().map(|(&copy, &original)| (copy, original)));
+        step.way_back.invariant(&mut invariant).map_err(|cause| format!("the pass `{}` {cause}", step.pass))?;
+    }
+    Ok(invariant)
 }

@@ -1,6 +1,8 @@
 //! What a strategy can find out, and how that is entered.
 
 use super::Knowledge;
+use crate::certificate::Certificate;
+use crate::design::Invariant;
 use std::sync::Arc;
 use wordbmc_engine::Engine;
 use wordbmc_frontends::Assignments;
@@ -8,8 +10,10 @@ use wordbmc_frontends::Assignments;
 /// A path of the model as it was read. It has been replayed there.
 pub(crate) type Path = Arc<[Assignments]>;
 
+/// Makes the invariants of the model behind a proof, or says why there are none. Most runs never ask.
+pub(crate) type Evidence = Arc<dyn Fn() -> Result<Vec<Invariant>, String> + Send + Sync>;
+
 /// Properties are given by their positions among the chosen ones.
-#[derive(Debug)]
 pub(crate) enum Finding {
     /// These hold in every frame before `frames`.
     Cleared { properties: Vec<usize>, frames: usize },
@@ -18,48 +22,62 @@ pub(crate) enum Finding {
     /// Paths of this many frames were looked for. `dead_end` is the first of them that none reaches.
     Explored { frames: usize, dead_end: Option<usize> },
     /// These are all that an induction step of this depth proves.
-    Inductive { properties: Vec<usize>, depth: usize },
+    Inductive { properties: Vec<usize>, depth: usize, evidence: Evidence },
+    /// These hold in every frame.
+    Proved { properties: Vec<usize>, evidence: Evidence },
+    /// The certificate of all proofs, or why there is none.
+    Certified(Result<Certificate, String>),
 }
 
 impl Knowledge {
     /// Strategies that contradict each other are an error.
-    pub fn enter(&mut self, finding: Finding, engine: Engine) -> Result<(), String> {
-        let mut settles = false;
+    pub fn enter(&mut self, finding: Finding, strategy: &'static str, engine: Engine) -> Result<(), String> {
+        let mut changed = Vec::new();
         match finding {
             Finding::Cleared { properties, frames } => {
                 for position in properties {
                     let property = &mut self.properties[position];
-                    settles |= frames > property.cleared;
+                    changed.extend((frames > property.cleared && property.failure.is_none()).then_some(position));
                     property.cleared = frames.max(property.cleared);
                 }
             }
             Finding::Failed { properties, path } => {
-                for position in properties {
-                    let known = &mut self.properties[position].failure;
-                    if known.as_ref().is_none_or(|known| path.len() < known.len()) {
-                        *known = Some(path.clone());
-                        settles = true;
-                    }
-                }
+                changed = properties;
+                changed.retain(|&at| self.properties[at].failure.as_ref().is_none_or(|known| path.len() < known.len()));
+                changed.iter().for_each(|&at| self.properties[at].failure = Some(path.clone()));
             }
             Finding::Explored { frames, dead_end } if frames > self.explored => {
                 self.explored = frames;
                 self.dead_end = dead_end;
             }
-            Finding::Inductive { properties, depth } if depth == self.depth => {
+            Finding::Inductive { properties, depth, evidence } if depth == self.depth => {
                 self.depth += 1;
-                for position in properties {
-                    self.properties[position].induction = Some(depth);
-                    self.properties[position].cleared = usize::MAX;
-                    settles = true;
-                }
+                changed = properties;
+                changed.retain(|&at| !self.is_proved(&self.properties[at]));
+                changed.iter().for_each(|&at| self.properties[at].induction = Some(depth));
+                self.enter_proof(&changed, &evidence);
             }
+            Finding::Proved { properties, evidence } => {
+                changed = properties;
+                changed.retain(|&at| self.properties[at].proof.is_none());
+                self.enter_proof(&changed, &evidence);
+            }
+            Finding::Certified(certificate) => self.certificate = Some(certificate),
             _ => {}
         }
-        if settles {
+        for position in changed {
+            self.properties[position].strategy = Some(strategy);
             self.engine = Some(engine);
         }
         let clash = self.properties.iter().find_map(|known| known.failing_frame().filter(|&at| at < known.cleared));
         clash.map_or(Ok(()), |frame| Err(format!("a property fails in frame {frame}, where it was found to hold")))
+    }
+
+    fn enter_proof(&mut self, properties: &[usize], evidence: &Evidence) {
+        for &position in properties {
+            self.properties[position].cleared = usize::MAX;
+            self.properties[position].proof.get_or_insert_with(|| evidence.clone());
+            self.certificate = None;
+        }
     }
 }

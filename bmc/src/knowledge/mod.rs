@@ -4,19 +4,25 @@
 //! frame counts, and a check goes on until it is known which that is.
 
 mod finding;
+mod lemmas;
 
-pub(crate) use finding::{Finding, Path};
+pub(crate) use finding::{Evidence, Finding, Path};
+pub(crate) use lemmas::Lemmas;
 
+use crate::certificate::Certificate;
 use crate::design::Design;
 use crate::options::Options;
 use crate::passes::Stage;
 use rustc_hash::FxHashMap;
+use std::sync::Arc;
 use wordbmc_engine::{Engine, Stats};
 
 /// After an early proof, paths are looked for up to at least this frame, or to the bound if that is lower.
 const PROVED_PATH_FRAMES: usize = 100;
+/// The same after a proof that the report does not tell of.
+const CLEARED_PATH_FRAMES: usize = 1000;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Default)]
 pub(crate) struct Property {
     /// It holds in the frames before this one, as far as they are to be checked.
     pub cleared: usize,
@@ -24,6 +30,10 @@ pub(crate) struct Property {
     pub failure: Option<Path>,
     /// The depth of the induction that proved it.
     pub induction: Option<usize>,
+    /// The first proof by any strategy.
+    pub proof: Option<Evidence>,
+    /// The strategy that last made it fail, proved it or cleared a frame.
+    pub strategy: Option<&'static str>,
 }
 
 impl Property {
@@ -32,10 +42,22 @@ impl Property {
     }
 }
 
+/// How far a run can do without a worker, at the memory limit.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Need {
+    /// It only makes the run faster.
+    Helps,
+    /// The workers of one engine are enough.
+    OneEngine,
+    Always,
+    Ended,
+}
+
 /// What a worker has told of itself.
 #[derive(Clone, Copy)]
 pub(crate) struct Counters {
     pub engine: Engine,
+    pub need: Need,
     pub stats: Stats,
     /// A rough measure of its memory.
     pub size: usize,
@@ -43,7 +65,9 @@ pub(crate) struct Counters {
 
 pub(crate) struct Knowledge {
     pub first_frame: usize,
+    /// The greatest number if there is none.
     pub bound: usize,
+    pub is_unbounded: bool,
     /// The chosen properties, in the order that every design has them in.
     pub properties: Vec<Property>,
     /// The first frame that no path reaches.
@@ -58,10 +82,16 @@ pub(crate) struct Knowledge {
     pub designs: FxHashMap<Vec<Stage>, Option<Design>>,
     /// What the passes found, in the order of their running.
     pub notes: Vec<String>,
+    /// IC3's latest.
+    pub lemmas: Option<Arc<Lemmas>>,
+    /// The certificate of the proofs so far, or why there is none.
+    pub certificate: Option<Result<Certificate, String>>,
     /// Paths have been looked for up to this many frames.
     explored: usize,
     all: bool,
     prove: bool,
+    shortest: bool,
+    certifies: bool,
 }
 
 impl Knowledge {
@@ -69,7 +99,12 @@ impl Knowledge {
         Knowledge {
             first_frame: options.first_frame,
             bound: 0,
-            properties: vec![Property { cleared: options.first_frame, failure: None, induction: None }; properties],
+            is_unbounded: false,
+            lemmas: None,
+            certificate: None,
+            shortest: options.shortest,
+            certifies: options.certificate || options.solver.self_check,
+            properties: vec![Property { cleared: options.first_frame, ..Property::default() }; properties],
             dead_end: None,
             depth: 1,
             engine: None,
@@ -93,13 +128,19 @@ impl Knowledge {
         self.failures().filter(|_| !self.all).min()
     }
 
+    fn needs_first_failures(&self) -> bool {
+        !self.is_unbounded || self.shortest
+    }
+
     /// By property: the frame before which it has to be cleared.
     pub fn horizons(&self) -> Vec<usize> {
         let leading = self.leading_failure();
+        let needs_first = self.needs_first_failures();
         let horizon = |(position, property): (usize, &Property)| {
             let own = property.failing_frame().unwrap_or(usize::MAX);
             let others = leading.map_or(usize::MAX, |(frame, leader)| frame + usize::from(position < leader));
-            own.min(others).min(self.bound.saturating_add(1))
+            let has_failed = own.min(others) < usize::MAX;
+            if has_failed && !needs_first { 0 } else { own.min(others).min(self.bound.saturating_add(1)) }
         };
         self.properties.iter().enumerate().map(horizon).collect()
     }
@@ -115,7 +156,7 @@ impl Knowledge {
         self.open().into_iter().map(|position| self.properties[position].cleared).min()
     }
 
-    /// The failures that are known to be the first, by position.
+    /// The failures that can be reported, by position. Under a bound, those are the ones known to be the first.
     pub fn final_failures(&self) -> Vec<(usize, Path)> {
         let counted: Vec<_> = if self.all { self.failures().collect() } else { Vec::from_iter(self.leading_failure()) };
         let frontier = self.frontier().unwrap_or(usize::MAX);
@@ -123,25 +164,52 @@ impl Knowledge {
             frame <= if self.all { self.properties[position].cleared } else { frontier }
         };
         let path = |(_, position): (usize, usize)| Some((position, self.properties[position].failure.clone()?));
-        counted.into_iter().filter(is_first).filter_map(path).collect()
+        counted.into_iter().filter(|failure| self.is_unbounded || is_first(failure)).filter_map(path).collect()
+    }
+
+    /// Under a bound only induction proves, to a depth that the bound fixes. Whether another proof comes in time is
+    /// a matter of luck, so it only clears the bound.
+    pub fn is_proved(&self, property: &Property) -> bool {
+        property.induction.is_some() || (self.is_unbounded && property.proof.is_some())
+    }
+
+    /// Whether the proofs can be reported. Whether one came before a failure that ends the check is a matter of timing.
+    pub fn proofs_count(&self) -> bool {
+        self.leading_failure().is_none()
+    }
+
+    /// Once all verdicts are in: each proved property's position and evidence, if those still need a certificate.
+    pub fn uncertified_proofs(&self) -> Option<Vec<(usize, Evidence)>> {
+        let is_due = self.certifies && self.certificate.is_none() && self.proofs_count() && self.frontier().is_none();
+        let proved = self.properties.iter().enumerate().filter(|(_, property)| is_due && self.is_proved(property));
+        let proofs: Vec<_> =
+            proved.filter_map(|(position, property)| Some((position, property.proof.clone()?))).collect();
+        (!proofs.is_empty() && !self.wants_induction()).then_some(proofs)
     }
 
     /// How many properties have neither failed nor been proved.
     pub fn unsettled(&self) -> usize {
-        let proved = self.properties.iter().filter(|property| property.induction.is_some()).count();
+        let proved = self.properties.iter().filter(|property| self.is_proved(property)).count();
         self.properties.len() - proved - self.failures().count()
     }
 
     /// Whether induction has depths left to try.
     pub fn wants_induction(&self) -> bool {
         let has_depth = self.first_frame + self.depth - 1 <= self.bound;
-        self.prove && has_depth && self.unsettled() > 0 && self.leading_failure().is_none()
+        (self.prove || self.is_unbounded) && has_depth && self.unsettled() > 0 && self.leading_failure().is_none()
     }
 
     /// The length of path that must exist for a pass to mean something, if that is still to be shown.
     pub fn unexplored(&self) -> Option<usize> {
-        let last_frame = if self.unsettled() > 0 { self.bound } else { self.bound.min(self.last_needed_frame()) };
-        let frames = last_frame.saturating_add(1);
+        let has_ended = |property: &Property| {
+            property.proof.is_some() || property.failing_frame().is_some_and(|at| at <= self.bound)
+        };
+        let last_frame = match self.unsettled() {
+            0 => self.last_needed_frame(),
+            _ if self.properties.iter().all(has_ended) => CLEARED_PATH_FRAMES,
+            _ => usize::MAX,
+        };
+        let frames = last_frame.min(self.bound).saturating_add(1);
         let any_passes = self.failures().count() < self.properties.len() && self.leading_failure().is_none();
         (any_passes && self.dead_end.is_none() && self.explored < frames).then_some(frames)
     }
@@ -154,6 +222,9 @@ impl Knowledge {
 
 impl wordbmc_engine::scheduler::Knowledge for Knowledge {
     fn is_done(&self) -> bool {
-        self.frontier().is_none() && !self.wants_induction() && self.unexplored().is_none()
+        self.frontier().is_none()
+            && !self.wants_induction()
+            && self.unexplored().is_none()
+            && self.uncertified_proofs().is_none()
     }
 }

@@ -2,7 +2,8 @@
 //!
 //! This comes before the first pass and after each, so a pass sees only the solvers' operators and need not tidy up.
 
-use wordbmc_engine::{Halt, Interrupt, Term, TermMap};
+use rustc_hash::FxHashMap;
+use wordbmc_engine::{Halt, Interrupt, Term, TermMap, Terms};
 use wordbmc_frontends::{Input, Property, State, System};
 
 pub(crate) const NAME: &str = "cone";
@@ -15,6 +16,34 @@ pub(crate) struct Cone {
 
 /// The copy has the properties with these indices. With `keep_all` it has every state too, read or not.
 pub(crate) fn copy(source: &System, properties: &[usize], keep_all: bool, budget: &Interrupt) -> Result<Cone, Halt> {
+    let rewritten = copy_with(
+        |terms, from, term, copies| terms.copy_node(from, term, copies),
+        source,
+        properties,
+        keep_all,
+        budget,
+    )?;
+    // Rewriting leaves terms behind that nothing reads, and a pass must not take those for uses of a word.
+    let every_property = Vec::from_iter(0..properties.len());
+    let mut cone = copy_with(
+        |terms, from, term, copies| terms.copy_verbatim(from, term, copies),
+        &rewritten.system,
+        &every_property,
+        keep_all,
+        budget,
+    )?;
+    let originals: FxHashMap<Term, Term> = rewritten.variables.into_iter().collect();
+    cone.variables.iter_mut().for_each(|(_, original)| *original = originals[original]);
+    Ok(cone)
+}
+
+fn copy_with(
+    copy_node: impl Fn(&mut Terms, &Terms, Term, &dyn Fn(Term) -> Term) -> Term,
+    source: &System,
+    properties: &[usize],
+    keep_all: bool,
+    budget: &Interrupt,
+) -> Result<Cone, Halt> {
     let bads = || properties.iter().map(|&index| source.properties[index].bad);
     let unread = source.states.iter().map(|state| state.term).filter(|_| keep_all);
     let mut system = System::default();
@@ -23,7 +52,7 @@ pub(crate) fn copy(source: &System, properties: &[usize], keep_all: bool, budget
     for term in source.cone(bads().chain(source.constraints.iter().copied()).chain(unread)) {
         budget.spend(20)?;
         system.terms.share_origin(&source.terms, term);
-        let copy = system.terms.copy_node(&source.terms, term, |arg| copies[arg]);
+        let copy = copy_node(&mut system.terms, &source.terms, term, &|arg| copies[arg]);
         copies.insert(term, copy);
         if source.terms.is_var(term) {
             variables.push((copy, term));

@@ -5,13 +5,14 @@
 
 pub(crate) mod cone;
 mod lanes;
+pub(crate) mod memories;
 mod parts;
 mod pieces;
-mod registers;
 mod relations;
 mod reliance;
 mod shrink;
 mod split;
+pub(crate) mod start;
 mod sweep;
 mod tables;
 mod words;
@@ -31,7 +32,7 @@ pub(crate) const PASSES: &[Pass] = &[
     Pass { name: "split", stages: WORDS, run: split::run },
     Pass { name: "lanes", stages: &[Stage::Words], run: lanes::run },
     Pass { name: "shrink", stages: &[Stage::Shrink], run: shrink::run },
-    Pass { name: "registers", stages: &[Stage::Gates], run: registers::run },
+    Pass { name: "registers", stages: &[Stage::Gates], run: memories::expand_small },
     Pass { name: "tables", stages: &[Stage::Gates], run: tables::run },
     Pass { name: "sweep", stages: &[Stage::Sweep], run: sweep::run },
     Pass { name: "relations", stages: &[Stage::Relations, Stage::Sweep], run: relations::run },
@@ -90,10 +91,15 @@ pub(crate) struct Simplified {
 
 pub(crate) trait WayBack: Send + Sync {
     /// Restates the free values of one frame in the variables of the given system. One that is left out is 0.
-    fn path(&self, terms: &Terms, frame: Frame) -> Frame;
+    fn path(&self, terms: &Terms, number: usize, frame: Frame) -> Frame;
 
     /// Restates an invariant in those variables, with all that the pass relied on, or says why that cannot be done.
     fn invariant(&self, invariant: &mut Invariant) -> Result<(), String>;
+
+    /// Whether each variable that is left means what it did, so that lemmas carry over.
+    fn keeps_variables(&self) -> bool {
+        false
+    }
 }
 
 /// The way back from a pass that makes no variable and drops no free value. It holds the facts that it relied on,
@@ -101,13 +107,17 @@ pub(crate) trait WayBack: Send + Sync {
 pub(crate) struct SameVariables(pub Vec<Term>);
 
 impl WayBack for SameVariables {
-    fn path(&self, _: &Terms, frame: Frame) -> Frame {
+    fn path(&self, _: &Terms, _: usize, frame: Frame) -> Frame {
         frame
     }
 
     fn invariant(&self, invariant: &mut Invariant) -> Result<(), String> {
         invariant.parts.extend(&self.0);
         Ok(())
+    }
+
+    fn keeps_variables(&self) -> bool {
+        true
     }
 }
 

@@ -10,7 +10,8 @@ use wordbmc_engine::{ArrayValue, Bv, Op, Term, Terms, Value};
 pub(super) enum Piece {
     /// The bits from this one up: of a word, or of every cell of a memory.
     Lane(Term, u32),
-    Cell(Term, Bv),
+    /// The cell at an address, which is a constant or a register that never changes.
+    Cell(Term, Term),
 }
 
 #[derive(Default)]
@@ -29,16 +30,20 @@ fn with_lane(whole: &Value, lane: &Value, low: u32) -> Value {
 }
 
 impl WayBack for Pieces {
-    fn path(&self, terms: &Terms, frame: Frame) -> Frame {
+    fn path(&self, terms: &Terms, _: usize, frame: Frame) -> Frame {
         let mut lifted = Frame::default();
-        for (variable, value) in frame {
+        for (&variable, value) in &frame {
+            let value = value.clone();
             let Some(piece @ (Piece::Lane(old, _) | Piece::Cell(old, _))) = self.0.get(&variable) else {
                 lifted.insert(variable, value);
                 continue;
             };
             let whole = lifted.entry(*old).or_insert_with(|| Value::zero(&terms.sort(*old)));
             match (piece, &mut *whole) {
-                (Piece::Cell(_, index), Value::Array(array)) => array.write(index.clone(), value),
+                (&Piece::Cell(_, address), Value::Array(array)) => {
+                    let index = terms.as_const(address).or(frame.get(&address).map(Value::bits));
+                    array.write(index.cloned().unwrap_or_else(|| Bv::zero(array.index_width())), value);
+                }
                 (Piece::Lane(_, low), _) => *whole = with_lane(whole, &value, *low),
                 _ => unreachable!("only an array has cells"),
             }
@@ -57,10 +62,7 @@ impl WayBack for Pieces {
             }
             match self.0.get(&term)? {
                 &Piece::Lane(word, low) => (!terms.is_array(word)).then(|| lane(terms, word, term, low)),
-                Piece::Cell(memory, index) => {
-                    let index = terms.word(index.clone());
-                    Some(terms.make(Op::Read, &[*memory, index]))
-                }
+                &Piece::Cell(memory, address) => Some(terms.make(Op::Read, &[memory, address])),
             }
         });
         match invariant.variables().iter().any(|variable| self.0.contains_key(variable)) {

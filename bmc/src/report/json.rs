@@ -14,6 +14,8 @@ fn property(property: &PropertyReport) -> Value {
         "frame": property.frame,
         "checked": property.checked,
         "source": property.source,
+        "strategy": property.strategy,
+        "shortest": property.shortest,
     })
 }
 
@@ -23,7 +25,7 @@ pub(super) fn render(report: &Report) -> String {
         "format": FORMAT,
         "model": report.model,
         "result": report.result.to_string(),
-        "bound": report.bound,
+        "bound": (!report.is_unbounded).then_some(report.bound),
         "first_frame": report.first_frame,
         "properties": report.properties.iter().map(property).collect::<Vec<_>>(),
         "engine": report.engine.to_string(),
@@ -43,6 +45,7 @@ pub(super) fn render(report: &Report) -> String {
         "stopped": report.stopped.map(|stop| stop.to_string()),
         "warnings": report.warnings,
         "unchecked": report.unchecked,
+        "uncertified": report.uncertified,
     });
     // JSON allows some characters in a string that a terminal would act on.
     let mut text = String::new();

@@ -8,7 +8,9 @@ use wordbmc_frontends::names::printable;
 pub(super) fn render(report: &Report) -> String {
     let model = printable(&report.model);
     let mut suite = TestSuite::new(&model);
-    suite.add_property(("bound".to_string(), report.bound.to_string()));
+    if !report.is_unbounded {
+        suite.add_property(("bound".to_string(), report.bound.to_string()));
+    }
     suite.add_property(("first_frame".to_string(), report.first_frame.to_string()));
     suite.add_property(("engine".to_string(), report.engine.to_string()));
     let warnings: String = report.warnings.iter().map(|warning| format!("warning: {}\n", printable(warning))).collect();

@@ -3,6 +3,7 @@
 mod json;
 mod junit;
 
+use crate::certificate::Certificate;
 use crate::trace::Trace;
 use std::fmt;
 use wordbmc_engine::{Engine, Stats};
@@ -67,10 +68,14 @@ pub struct PropertyReport {
     pub source: Option<String>,
     /// The verdict.
     pub status: Status,
-    /// The first frame in which it fails.
+    /// The frame in which it fails. After a check with a bound, that is the first.
     pub frame: Option<usize>,
     /// The last frame up to which it is known to hold, within the bound.
     pub checked: Option<usize>,
+    /// The strategy that settled it.
+    pub strategy: Option<String>,
+    /// For a failure: whether it is known to hold in every earlier frame that was to be checked.
+    pub shortest: Option<bool>,
     /// A path to that failure.
     pub trace: Option<Trace>,
 }
@@ -87,6 +92,9 @@ impl PropertyReport {
 
     pub(crate) fn describe(&self, first_frame: usize) -> String {
         match (self.status, self.frame, self.checked) {
+            (_, Some(frame), _) if self.shortest == Some(false) => {
+                format!("fails in frame {frame}, and perhaps before")
+            }
             (_, Some(frame), _) => format!("fails in frame {frame}"),
             (Status::Proved, ..) if first_frame > 0 => format!("holds in every frame from {first_frame} on"),
             (.., Some(checked)) if first_frame > 0 => format!("holds in frames {first_frame} to {checked}"),
@@ -105,8 +113,9 @@ pub struct Report {
     pub model: String,
     /// The first of fail, unknown, pass and proved that any property has.
     pub result: Status,
-    /// The last frame that was asked for.
+    /// The last frame that was asked for. With no bound it is the greatest number.
     pub bound: usize,
+    pub(crate) is_unbounded: bool,
     /// The first frame that was asked for. No verdict says anything of those before it.
     pub first_frame: usize,
     /// The properties that were chosen, by rising index.
@@ -121,6 +130,10 @@ pub struct Report {
     pub warnings: Vec<String>,
     /// The liveness properties, which are never checked.
     pub unchecked: Vec<String>,
+    /// The certificate, if [`Options::certificate`](crate::Options::certificate) asked for one and there is one.
+    pub certificate: Option<Certificate>,
+    /// Why there is none although one was asked for.
+    pub uncertified: Option<String>,
     /// What each pass found, after its name and a colon.
     #[doc(hidden)]
     pub notes: Vec<String>,
@@ -137,6 +150,9 @@ impl Report {
             result: Status::Unknown,
             bound,
             first_frame: 0,
+            is_unbounded: false,
+            certificate: None,
+            uncertified: None,
             dead_end: None,
             notes: Vec::new(),
             properties,

@@ -2,12 +2,13 @@
 
 use crate::design::{Design, Frame};
 use crate::error::Error;
-use crate::knowledge::{Counters, Finding, Knowledge, Path};
+use crate::knowledge::{Counters, Finding, Knowledge, Lemmas, Path};
 use crate::model::Model;
 use crate::options::Options;
 use crate::passes::Stage;
 use crate::trace::{Simulator, Trace, states_in};
 use crate::unroll::{Paths, Start, Style};
+use std::sync::Arc;
 use wordbmc_engine::scheduler::Worker;
 use wordbmc_engine::{Engine, Halt, Interrupt, Stats};
 
@@ -28,6 +29,7 @@ impl Problem {
 
 pub(crate) struct Context<'a> {
     pub problem: &'a Problem,
+    pub strategy: &'static str,
     pub engine: Engine,
     pub worker: &'a Worker<Knowledge>,
 }
@@ -52,8 +54,8 @@ impl Context<'_> {
         self.design(&[&design.stages, stages].concat())
     }
 
-    /// Whoever asks first makes it.
-    fn design(&self, stages: &[Stage]) -> Result<Design, Halt> {
+    /// The design after some stages. Whoever asks first makes it.
+    pub fn design(&self, stages: &[Stage]) -> Result<Design, Halt> {
         let made = self.worker.wait_for(|known| match known.designs.get(stages) {
             Some(None) => None,
             Some(made) => Some(made.clone()),
@@ -87,12 +89,19 @@ impl Context<'_> {
         let options = &self.options().solver;
         let style = Style::suiting(in_lanes, self.engine, options);
         let is_word_level = style == Style::Named && in_lanes.widest_data() > options.tuning.narrow_width;
-        let stages: &[Stage] = if is_word_level { &[Stage::Gates] } else { &[Stage::Shrink, Stage::Gates] };
+        // Where nothing shrinks, this is the design that IC3's lemmas speak of.
+        let shrinks = !Arc::ptr_eq(&self.simplified(in_lanes, &[Stage::Shrink])?.system, &in_lanes.system);
+        let stages: &[Stage] = if is_word_level && shrinks { &[Stage::Gates] } else { &[Stage::Shrink, Stage::Gates] };
         Ok((self.simplified(in_lanes, stages)?, style))
     }
 
     /// The paths of a design, in a new solver of this strategy's engine.
     pub fn paths(&self, design: &Design, style: Style, start: Start) -> Paths {
+        self.paths_within(design, style, start, self.budget())
+    }
+
+    /// The same on a part of the budget.
+    pub fn paths_within(&self, design: &Design, style: Style, start: Start, budget: &Interrupt) -> Paths {
         self.tell_of(design);
         let mut options = self.options().solver.clone();
         options.engine = self.engine;
@@ -100,7 +109,7 @@ impl Context<'_> {
         if let Some(width) = design.address_widths().filter(|&width| width >= options.tuning.address_width).min() {
             options.tuning.narrow_width = options.tuning.narrow_width.min(width - 1);
         }
-        Paths::new(design.clone(), style, start, &options, self.budget())
+        Paths::new(design.clone(), style, start, &options, budget)
     }
 
     /// Waits until `pick` finds a task. Work on it is interrupted as soon as it `is_outdated`.
@@ -119,10 +128,15 @@ impl Context<'_> {
             outcome => Some(outcome?),
         };
         let entered = self.worker.publish(|known| {
-            known.counters[self.worker.number()] = Counters { engine: self.engine, stats, size };
-            finding.map_or(Ok(()), |finding| known.enter(finding, self.engine))
+            let counters = &mut known.counters[self.worker.number()];
+            *counters = Counters { stats, size, ..*counters };
+            finding.map_or(Ok(()), |finding| known.enter(finding, self.strategy, self.engine))
         });
         entered.map_err(Halt::Fault)
+    }
+
+    pub fn share(&self, lemmas: Lemmas) {
+        self.worker.publish(|known| known.lemmas = Some(lemmas.into()));
     }
 
     /// Runs a path of a design on the model as it was read, and sees which of the `goals` fail in its last frame.

@@ -2,8 +2,11 @@
 //! reports findings. It knows no other strategy and no thread.
 
 mod bounded;
+mod certifier;
 mod context;
+mod ic3;
 mod induction;
+mod paths;
 
 pub(crate) use context::{Context, Problem};
 
@@ -14,15 +17,28 @@ const BOTH: &[Engine] = &[Engine::Mcsat, Engine::Bitblast];
 
 /// The first gets the first turn.
 pub(crate) const STRATEGIES: &[Strategy] = &[
-    Strategy { name: "bounded", engines: BOTH, is_wanted: |_| true, run: bounded::run },
-    Strategy { name: "induction", engines: BOTH, is_wanted: |options| options.prove, run: induction::run },
+    Strategy { name: "bounded", engines: BOTH, share: bounded::share, run: bounded::run },
+    Strategy { name: "induction", engines: BOTH, share: induction::share, run: induction::run },
+    Strategy { name: "ic3", engines: &[Engine::Mcsat], share: ic3::share, run: ic3::run },
+    Strategy { name: "paths", engines: &[], share: paths::share, run: paths::run },
+    Strategy { name: "certifier", engines: &[], share: certifier::share, run: certifier::run },
 ];
+
+/// The turns of a strategy that asks for no more and no less than others.
+const EVEN: u64 = 100;
 
 pub(crate) struct Strategy {
     pub name: &'static str,
-    /// It gets one worker for each of these that `--engine` allows.
+    /// It gets one worker for each of these that `--engine` allows. One that has none settles no property, gets a
+    /// single worker whatever the engine, and cannot be chosen by name.
     pub engines: &'static [Engine],
-    pub is_wanted: fn(&Options) -> bool,
+    /// Its part of the turns, given whether there is no bound. With 0 it does not run.
+    pub share: fn(&Options, bool) -> u64,
     /// Runs until it has nothing more to give, or its context halts.
     pub run: fn(&Context) -> Result<(), Halt>,
+}
+
+/// All that `--strategy` takes.
+pub(crate) fn names() -> impl Iterator<Item = &'static str> {
+    STRATEGIES.iter().filter(|strategy| !strategy.engines.is_empty()).map(|strategy| strategy.name)
 }

@@ -1,5 +1,6 @@
 //! Copies a design's terms into frames, on demand.
 
+mod assumed;
 mod paths;
 mod style;
 

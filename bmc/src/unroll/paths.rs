@@ -1,5 +1,6 @@
 //! The paths of a design, frame by frame, in one incremental solver.
 
+use super::assumed::Assumed;
 use super::{Definition, Start, Style, Unroller, step_of};
 use crate::design::{Design, Frame};
 use wordbmc_engine::{Answer, Halt, Interrupt, Solver, SolverOptions, Term, Value};
@@ -10,6 +11,7 @@ pub(crate) struct Paths {
     pub style: Style,
     /// How many frames have their constraints.
     pub frames: usize,
+    pub(super) assumed: Assumed,
     unroller: Unroller,
 }
 
@@ -17,7 +19,7 @@ impl Paths {
     pub fn new(design: Design, style: Style, start: Start, options: &SolverOptions, budget: &Interrupt) -> Paths {
         let solver = Solver::with_interrupt(options, budget.clone(), style == Style::Named);
         let unroller = Unroller::new(design.system.clone(), start, budget);
-        Paths { design, solver, style, frames: 0, unroller }
+        Paths { design, solver, style, frames: 0, assumed: Assumed::default(), unroller }
     }
 
     /// Adds a frame. If it is interrupted it adds nothing.
@@ -58,6 +60,17 @@ impl Paths {
             Answer::Unsat => Ok(false),
             _ => Err(Halt::Interrupted),
         }
+    }
+
+    /// The first of so many frames that no path reaches.
+    pub fn dead_end(mut self, frames: usize) -> Result<Option<usize>, Halt> {
+        for frame in self.frames..frames {
+            self.extend()?;
+            if !self.exists(&[], &[])? {
+                return Ok(Some(frame));
+            }
+        }
+        Ok(None)
     }
 
     pub fn value(&mut self, term: Term, frame: usize) -> Result<Value, Halt> {

@@ -113,7 +113,7 @@ fn with_lanes(given: &System, thinned: &FxHashMap<Term, Vec<Signed>>) -> System 
 struct FewerLanes;
 
 impl WayBack for FewerLanes {
-    fn path(&self, _: &Terms, frame: Frame) -> Frame {
+    fn path(&self, _: &Terms, _: usize, frame: Frame) -> Frame {
         frame
     }
 

@@ -121,7 +121,7 @@ impl Shrinker {
 }
 
 impl WayBack for Shrinker {
-    fn path(&self, _: &Terms, frame: Frame) -> Frame {
+    fn path(&self, _: &Terms, _: usize, frame: Frame) -> Frame {
         let widen = |(variable, value)| match self.originals.get(&variable) {
             Some(&wide) => (wide, self.codes[&self.numbers[wide]].widen(&value)),
             None => (variable, value),

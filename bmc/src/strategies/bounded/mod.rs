@@ -3,9 +3,10 @@
 mod plan;
 mod task;
 
-use super::Context;
+use super::{Context, EVEN};
 use crate::design::Design;
 use crate::knowledge::Finding;
+use crate::options::Options;
 use crate::passes::Stage;
 use crate::unroll::{Paths, Start, Style, step_of};
 use plan::Plan;
@@ -19,12 +20,17 @@ struct Bounded<'a> {
     earlier: Stats,
 }
 
+/// Induction needs it for its base, and only it narrows a failure down to the first.
+pub(super) fn share(options: &Options, is_unbounded: bool) -> u64 {
+    if !is_unbounded || options.shortest || options.allows("bounded") || options.allows("induction") { EVEN } else { 0 }
+}
+
 pub(super) fn run(context: &Context) -> Result<(), Halt> {
+    let earlier = try_plain(context)?;
     let in_lanes = context.design_in_lanes(Stage::Words)?;
     let (design, style) = context.first_unrolling(&in_lanes)?;
     let design = if style == Style::Named { context.simplified(&design, &[Stage::Relations])? } else { design };
-    let mut bounded =
-        Bounded { context, paths: context.paths(&design, style, Start::Initial), earlier: Stats::default() };
+    let mut bounded = Bounded { context, paths: context.paths(&design, style, Start::Initial), earlier };
     let mut plan = Plan::default();
     loop {
         let task = context.task(Task::pick, Task::is_outdated)?;
@@ -36,12 +42,34 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
                 .inspect(|design| bounded.start_again(design));
             continue;
         }
-        let outcome = bounded.answer(&task);
-        context.report(outcome, bounded.stats(), bounded.paths.solver.size())?;
+        bounded.work_on(&task)?;
     }
 }
 
+/// Works on a large design as it is, for about as long as the passes would take. Returns the counters of that.
+fn try_plain(context: &Context) -> Result<Stats, Halt> {
+    let tuning = &context.options().solver.tuning;
+    let plain = context.design(&[])?;
+    let size = plain.system.terms.len() as u64;
+    if size <= tuning.large_design {
+        return Ok(Stats::default());
+    }
+    let design = context.simplified(&plain, &[Stage::Gates])?;
+    let budget = context.budget().limited(size * tuning.plain_trial);
+    let paths = context.paths_within(&design, Style::Functional, Start::Initial, &budget);
+    let mut bounded = Bounded { context, paths, earlier: Stats::default() };
+    while !budget.is_used_up() {
+        bounded.work_on(&context.task(Task::pick, Task::is_outdated)?)?;
+    }
+    Ok(bounded.stats())
+}
+
 impl Bounded<'_> {
+    fn work_on(&mut self, task: &Task) -> Result<(), Halt> {
+        let outcome = self.answer(task);
+        self.context.report(outcome, self.stats(), self.paths.solver.size())
+    }
+
     fn stats(&self) -> Stats {
         let mut stats = self.paths.solver.stats();
         stats.absorb(&self.earlier);
@@ -57,6 +85,7 @@ impl Bounded<'_> {
         match task.question {
             Question::Frame { frame, ref goals } => {
                 let retired = self.catch_up(frame + 1, &task.cleared)?;
+                task.lemmas.iter().try_for_each(|lemmas| self.paths.assume(lemmas, false))?;
                 let goal = self.paths.any_bad(goals, frame)?;
                 if !self.paths.exists(&[goal], &retired)? {
                     return Ok(Finding::Cleared { properties: goals.clone(), frames: frame + 1 });
@@ -68,8 +97,8 @@ impl Bounded<'_> {
                 Ok(Finding::Explored { frames, dead_end: None })
             }
             Question::AnyPath { frames } => {
-                let retired = self.catch_up(frames, &task.cleared)?;
-                let dead_end = if self.paths.exists(&[], &retired)? { None } else { self.find_dead_end(frames)? };
+                let dead_end =
+                    if self.has_path(frames, &task.cleared)? { None } else { self.fresh_paths().dead_end(frames)? };
                 Ok(Finding::Explored { frames, dead_end })
             }
         }
@@ -96,15 +125,18 @@ impl Bounded<'_> {
         Ok((0..cleared.len()).filter(|&property| cleared[property] < frames - 1).collect())
     }
 
-    /// The first of these frames that no path reaches.
-    fn find_dead_end(&self, frames: usize) -> Result<Option<usize>, Halt> {
-        let mut paths = self.context.paths(&self.paths.design, Style::Functional, Start::Initial);
-        for frame in 0..frames {
-            paths.extend()?;
-            if !paths.exists(&[], &[])? {
-                return Ok(Some(frame));
-            }
+    fn has_path(&mut self, frames: usize, cleared: &[usize]) -> Result<bool, Halt> {
+        if self.paths.frames == frames {
+            let retired = self.catch_up(frames, cleared)?;
+            return self.paths.exists(&[], &retired);
         }
-        Ok(None)
+        // Another strategy has cleared the frames, so only the constraints need unrolling.
+        let mut paths = self.fresh_paths();
+        (0..frames).try_for_each(|_| paths.extend())?;
+        paths.exists(&[], &[])
+    }
+
+    fn fresh_paths(&self) -> Paths {
+        self.context.paths(&self.paths.design, Style::Functional, Start::Initial)
     }
 }

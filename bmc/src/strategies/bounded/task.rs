@@ -1,6 +1,7 @@
 //! What the bounded check asks next.
 
-use crate::knowledge::Knowledge;
+use crate::knowledge::{Knowledge, Lemmas};
+use std::sync::Arc;
 
 #[derive(Clone, PartialEq, Eq)]
 pub(super) enum Question {
@@ -15,12 +16,16 @@ pub(super) struct Task {
     pub question: Question,
     /// By property: the frame before which it holds.
     pub cleared: Vec<usize>,
+    pub lemmas: Option<Arc<Lemmas>>,
 }
 
 fn question(known: &Knowledge) -> Option<Question> {
     let Some(frame) = known.frontier() else {
         // An early proof makes a shorter path enough, so this waits for induction.
-        return known.unexplored().filter(|_| !known.wants_induction()).map(|frames| Question::AnyPath { frames });
+        return known
+            .unexplored()
+            .filter(|_| !known.wants_induction() && !known.is_unbounded)
+            .map(|frames| Question::AnyPath { frames });
     };
     let goals = known.open().into_iter().filter(|&at| known.properties[at].cleared == frame).collect();
     Some(Question::Frame { frame, goals })
@@ -29,7 +34,7 @@ fn question(known: &Knowledge) -> Option<Question> {
 impl Task {
     pub fn pick(known: &Knowledge) -> Option<Task> {
         let cleared = known.properties.iter().map(|property| property.cleared).collect();
-        question(known).map(|question| Task { question, cleared })
+        question(known).map(|question| Task { question, cleared, lemmas: known.lemmas.clone() })
     }
 
     pub fn is_outdated(&self, known: &Knowledge) -> bool {

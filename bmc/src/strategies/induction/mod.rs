@@ -4,12 +4,21 @@
 //! which gives the largest such set whatever the order. A shortest failing path repeats no state, so a path that does
 //! is ruled out when one is found.
 
-use super::Context;
-use crate::knowledge::{Finding, Knowledge};
+mod history;
+
+use super::{Context, EVEN};
+use crate::knowledge::{Evidence, Finding, Knowledge, Lemmas};
+use crate::options::Options;
 use crate::passes::Stage;
 use crate::unroll::{Paths, Start, step_of};
+use std::sync::Arc;
 use wordbmc_engine::{Halt, Op, Sort, Term, Value};
 use wordbmc_frontends::System;
+
+pub(super) fn share(options: &Options, is_unbounded: bool) -> u64 {
+    let is_wanted = if is_unbounded { options.allows("induction") } else { options.prove };
+    if is_wanted { EVEN } else { 0 }
+}
 
 pub(super) fn run(context: &Context) -> Result<(), Halt> {
     let mut induction = Induction::new(context)?;
@@ -26,6 +35,8 @@ struct Step {
     depth: usize,
     candidates: Vec<usize>,
     proved: Vec<usize>,
+    /// Under a bound there are none, as what is proved there must not depend on timing.
+    lemmas: Option<Arc<Lemmas>>,
 }
 
 impl Step {
@@ -34,8 +45,9 @@ impl Step {
         let base = known.first_frame + known.depth;
         let has_base = known.frontier().is_none_or(|frame| frame >= base);
         let unfailed = (0..known.properties.len()).filter(|&at| known.properties[at].failure.is_none());
-        let (proved, candidates) = unfailed.partition(|&at| known.properties[at].induction.is_some());
-        (has_base && known.wants_induction()).then_some(Step { depth: known.depth, candidates, proved })
+        let (proved, candidates) = unfailed.partition(|&at| known.is_proved(&known.properties[at]));
+        let lemmas = known.lemmas.clone().filter(|_| known.is_unbounded);
+        (has_base && known.wants_induction()).then_some(Step { depth: known.depth, candidates, proved, lemmas })
     }
 
     fn is_outdated(&self, known: &Knowledge) -> bool {
@@ -50,6 +62,8 @@ struct Induction {
     registers: Vec<Term>,
     /// The first frame that must differ from the later ones.
     first_distinct: usize,
+    has_forbidden_repeats: bool,
+    assumed: Vec<Arc<Lemmas>>,
 }
 
 /// Whether the initial state restricts what is free in later frames. A loop back to frame 0 cannot be cut out then.
@@ -62,18 +76,32 @@ fn is_start_special(system: &System) -> bool {
 
 impl Induction {
     fn new(context: &Context) -> Result<Induction, Halt> {
-        let (design, style) = context.first_unrolling(&context.design_in_lanes(Stage::WordsInEveryLane)?)?;
+        let is_unbounded = context.worker.read(|known| known.is_unbounded);
+        let stage = if is_unbounded { Stage::Words } else { Stage::WordsInEveryLane };
+        let (design, style) = context.first_unrolling(&context.design_in_lanes(stage)?)?;
         let design = context.simplified(&design, &[Stage::Relations])?;
         let mut paths = context.paths(&design, style, Start::Anywhere);
         let system = &design.system;
         let switches = system.properties.iter().map(|_| paths.solver.terms().fresh(&Sort::Bits(1))).collect();
         let changing = system.states.iter().filter(|state| state.next.is_some_and(|next| next != state.term));
         let registers = changing.map(|state| state.term).collect();
-        Ok(Induction { paths, switches, registers, first_distinct: is_start_special(system).into() })
+        Ok(Induction {
+            paths,
+            switches,
+            registers,
+            first_distinct: is_start_special(system).into(),
+            has_forbidden_repeats: false,
+            assumed: Vec::new(),
+        })
     }
 
     fn answer(&mut self, step: &Step) -> Result<Finding, Halt> {
         self.catch_up(step.depth)?;
+        if let Some(lemmas) = &step.lemmas {
+            self.assumed
+                .extend(self.assumed.last().is_none_or(|last| !Arc::ptr_eq(last, lemmas)).then(|| lemmas.clone()));
+            self.paths.assume(lemmas, true)?;
+        }
         let mut properties = step.candidates.clone();
         while !properties.is_empty() && self.can_break(&properties, step)? {
             if self.forbid_repeats()? {
@@ -86,7 +114,24 @@ impl Induction {
             }
             properties = unbroken;
         }
-        Ok(Finding::Inductive { depth: step.depth, properties })
+        let evidence = self.evidence([&properties[..], &step.proved].concat(), step.depth);
+        Ok(Finding::Inductive { depth: step.depth, properties, evidence })
+    }
+
+    fn evidence(&self, properties: Vec<usize>, depth: usize) -> Evidence {
+        if self.has_forbidden_repeats {
+            return Arc::new(|| Err("the induction needed paths that repeat no state".into()));
+        }
+        let design = self.paths.design.clone();
+        let assumed = self.assumed.clone();
+        Arc::new(move || {
+            let mut invariants =
+                vec![design.lift_invariant(history::invariant(&design, &properties, depth, &assumed))?];
+            for lemmas in &assumed {
+                invariants.extend((lemmas.evidence)()?);
+            }
+            Ok(invariants)
+        })
     }
 
     /// Whether one of these can fail after all have held.
@@ -121,6 +166,7 @@ impl Induction {
             repeats.extend(states.iter().rposition(|old| *old == state).map(|at| (self.first_distinct + at, frame)));
             states.push(state);
         }
+        self.has_forbidden_repeats |= !repeats.is_empty();
         for &(earlier, later) in &repeats {
             let mut differences = Vec::new();
             for &register in &self.registers {

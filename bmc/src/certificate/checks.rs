@@ -1,0 +1,154 @@
+//! The five checks of a certificate. They use no pass, and no solver but CaDiCaL.
+
+use rustc_hash::FxHashSet;
+use wordbmc_engine::{Answer, Engine, Halt, Interrupt, Solver, SolverOptions, Term, TermMap, Terms};
+use wordbmc_frontends::{State, System};
+
+/// Pairs of a variable of the certificate and the model's that it stands for.
+type Shared = Vec<(Term, Term)>;
+
+/// A symbol such as `=12` names the model's node or literal. Without any, the first inputs and states are the model's.
+fn shared(model: &System, circuit: &System) -> Result<Shared, String> {
+    let variables = |system: &System| -> [Vec<(Term, Option<String>)>; 2] {
+        [
+            system.inputs.iter().map(|input| (input.term, input.name.clone())).collect(),
+            system.states.iter().map(|state| (state.term, state.name.clone())).collect(),
+        ]
+    };
+    let mut pairs = Shared::new();
+    for (term, name) in variables(circuit).concat() {
+        let Some(id) = name.as_deref().and_then(|name| name.strip_prefix('=')) else { continue };
+        let named = model.variable_ids.iter().find(|(known, _)| Ok(*known) == id.trim().parse());
+        pairs.push((term, named.ok_or_else(|| format!("`={id}` is no input or state of the model"))?.1));
+    }
+    if pairs.is_empty() {
+        let kinds = variables(circuit).into_iter().zip(variables(model));
+        pairs = kinds
+            .flat_map(|(own, theirs)| own.into_iter().zip(theirs))
+            .map(|(own, theirs)| (own.0, theirs.0))
+            .collect();
+    }
+    let mut taken = FxHashSet::default();
+    match pairs.iter().all(|&(own, theirs)| circuit.terms.sort(own) == model.terms.sort(theirs) && taken.insert(theirs))
+    {
+        true => Ok(pairs),
+        false => Err("its variables do not match the model's one to one, and in their sorts".into()),
+    }
+}
+
+/// A system at two times, in the store of a solver.
+struct Twice<'a> {
+    system: &'a System,
+    copies: [TermMap<Term>; 2],
+}
+
+impl Twice<'_> {
+    fn at(&mut self, terms: &mut Terms, term: Term, time: usize) -> Term {
+        terms.import(&self.system.terms, term, &mut self.copies[time])
+    }
+
+    /// That the chosen states have their initial values at time 0, or their next values at time 1.
+    fn equations(&mut self, terms: &mut Terms, time: usize, is_chosen: impl Fn(Term) -> bool) -> Term {
+        let source = |state: &State| Some((state.term, if time == 0 { state.init? } else { state.next? }));
+        let mut equations = Vec::new();
+        for (state, value) in self.system.states.iter().filter(|state| is_chosen(state.term)).filter_map(source) {
+            let sides = [self.at(terms, state, time), self.at(terms, value, 0)];
+            equations.push(terms.eq(sides[0], sides[1]));
+        }
+        terms.all(equations)
+    }
+
+    fn allowed(&mut self, terms: &mut Terms, time: usize) -> Term {
+        let constraints: Vec<Term> = self.system.constraints.iter().map(|&term| self.at(terms, term, time)).collect();
+        terms.all(constraints)
+    }
+
+    fn good(&mut self, terms: &mut Terms, time: usize) -> Term {
+        let bads: Vec<Term> =
+            self.system.properties.iter().map(|property| self.at(terms, property.bad, time)).collect();
+        let any = terms.any(bads);
+        terms.not(any)
+    }
+}
+
+/// Why a circuit is no certificate for a model, if it is none.
+pub(super) fn first_failure(model: &System, circuit: &System, budget: &Interrupt) -> Result<Option<String>, Halt> {
+    let pairs = match shared(model, circuit) {
+        Ok(pairs) => pairs,
+        Err(cause) => return Ok(Some(cause)),
+    };
+    let (own, theirs): (FxHashSet<Term>, FxHashSet<Term>) = pairs.iter().copied().unzip();
+    let mut options = SolverOptions::default();
+    options.engine = Engine::Bitblast;
+    for name in ["reset", "transition", "safety", "base", "step"] {
+        let mut solver = Solver::with_interrupt(&options, budget.clone(), false);
+        let terms = solver.terms();
+        let [mut m, mut w] = [model, circuit].map(|system| Twice { system, copies: Default::default() });
+        for (&(own, theirs), time) in pairs.iter().flat_map(|pair| [(pair, 0), (pair, 1)]) {
+            w.copies[time].insert(own, m.at(terms, theirs, time));
+        }
+        let (given, shown) = match name {
+            "reset" => (
+                vec![m.equations(terms, 0, |state| theirs.contains(&state)), m.allowed(terms, 0)],
+                vec![w.equations(terms, 0, |state| own.contains(&state)), w.allowed(terms, 0)],
+            ),
+            "transition" => (
+                vec![
+                    m.equations(terms, 1, |state| theirs.contains(&state)),
+                    m.allowed(terms, 0),
+                    m.allowed(terms, 1),
+                    w.allowed(terms, 0),
+                ],
+                vec![w.equations(terms, 1, |state| own.contains(&state)), w.allowed(terms, 1)],
+            ),
+            "safety" => (vec![m.allowed(terms, 0), w.allowed(terms, 0), w.good(terms, 0)], vec![m.good(terms, 0)]),
+            "base" => {
+                w.start_from_inits(terms);
+                (vec![w.allowed(terms, 0)], vec![w.good(terms, 0)])
+            }
+            _ => {
+                w.take_a_step(terms);
+                (vec![w.good(terms, 0), w.allowed(terms, 0), w.allowed(terms, 1)], vec![w.good(terms, 1)])
+            }
+        };
+        let [given, shown] = [given, shown].map(|parts| terms.all(parts));
+        if !implies(&mut solver, given, shown)? {
+            return Ok(Some(format!("the {name} check fails")));
+        }
+    }
+    Ok(None)
+}
+
+impl Twice<'_> {
+    /// Puts the initial values in the place of their states. One that reads a state reads that one's too.
+    fn start_from_inits(&mut self, terms: &mut Terms) {
+        let mut unroller =
+            crate::unroll::Unroller::new(self.system.clone().into(), crate::unroll::Start::Initial, &Interrupt::new());
+        for variable in self.system.terms.since(0).filter(|&term| self.system.terms.is_var(term)) {
+            self.copies[0].insert(variable, unroller.at(terms, variable, 0).expect("nothing interrupts it"));
+        }
+    }
+
+    /// Puts the next values in the place of the states at time 1.
+    fn take_a_step(&mut self, terms: &mut Terms) {
+        for (state, next) in self.system.states.iter().filter_map(|state| Some((state.term, state.next?))) {
+            let value = self.at(terms, next, 0);
+            self.copies[1].insert(state, value);
+        }
+    }
+}
+
+/// Each part of what is to be shown is a query of its own, and those that are given already are none.
+fn implies(solver: &mut Solver, given: Term, shown: Term) -> Result<bool, Halt> {
+    let known: FxHashSet<Term> = solver.terms().conjuncts(given).into_iter().collect();
+    solver.assert(given)?;
+    for part in solver.terms().conjuncts(shown).into_iter().filter(|part| !known.contains(part)) {
+        let broken = solver.terms().not(part);
+        match solver.check(&[broken])? {
+            Answer::Unsat => solver.assert(part)?,
+            Answer::Sat => return Ok(false),
+            _ => return Err(Halt::Interrupted),
+        }
+    }
+    Ok(true)
+}

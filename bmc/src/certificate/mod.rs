@@ -1,0 +1,61 @@
+//! Certificates of safety, as the Hardware Model Checking Competition has them: a second circuit, whose property is
+//! inductive and implies the model's.
+
+mod checks;
+
+use crate::design::Invariant;
+use crate::error::Error;
+use crate::model::Model;
+use std::sync::Arc;
+use wordbmc_engine::{Halt, Interrupt};
+use wordbmc_frontends::{Format, Property, System};
+
+/// A proof that other programs can check. Clones are cheap.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Certificate(Arc<str>);
+
+impl Certificate {
+    /// It is the model with the invariant's own registers, and with the invariant as a part of its one property.
+    pub(crate) fn new(
+        model: &Model,
+        proved: impl Iterator<Item = usize>,
+        invariant: Invariant,
+    ) -> Result<Certificate, String> {
+        let Invariant { mut terms, parts, history } = invariant;
+        let broken: Vec<_> = parts.into_iter().map(|part| terms.not(part)).collect();
+        let bad = terms.any(proved.map(|index| model.system.properties[index].bad).chain(broken));
+        let circuit = System {
+            terms,
+            inputs: model.system.inputs.clone(),
+            states: [&model.system.states[..], &history].concat(),
+            constraints: model.system.constraints.clone(),
+            properties: vec![Property { bad, symbol: None, source: None }],
+            ..System::default()
+        };
+        model.format.write_circuit(&circuit).map(|text| Certificate(text.into()))
+    }
+
+    /// Its text: BTOR2 for a BTOR2 model, and ASCII AIGER for an AIGER one.
+    pub fn text(&self) -> &str {
+        &self.0
+    }
+
+    /// Checks the certificate in a file's contents, which errors call `name`. A well-formed one that does not show the
+    /// model safe is an [`Error::Certificate`].
+    pub fn verify(model: &Model, name: &str, certificate: &[u8]) -> Result<(), Error> {
+        let (_, circuit) = Format::read_model(certificate).map_err(|error| Error::input(name, error))?;
+        match checks::first_failure(&model.system, &circuit, &Interrupt::new()).map_err(Error::halt)? {
+            Some(cause) => Err(Error::Certificate(format!("{name} is invalid: {cause}"))),
+            None => Ok(()),
+        }
+    }
+
+    /// Reads it back, and checks it for the model's properties with these indices.
+    pub(crate) fn self_check(&self, model: &Model, proved: &[usize], budget: &Interrupt) -> Result<(), Halt> {
+        let fault = |cause: &str| Halt::Fault(format!("self-check: a certificate is invalid: {cause}"));
+        let (_, circuit) = Format::read_model(self.0.as_bytes()).map_err(|error| fault(&error.cause))?;
+        let properties = proved.iter().map(|&index| model.system.properties[index].clone()).collect();
+        let system = System { properties, ..(*model.system).clone() };
+        checks::first_failure(&system, &circuit, budget)?.map_or(Ok(()), |cause| Err(fault(&cause)))
+    }
+}

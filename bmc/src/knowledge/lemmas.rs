@@ -1,0 +1,28 @@
+//! What IC3 has learnt about the registers, for the strategies that unroll.
+
+use super::Evidence;
+use crate::design::{Design, Invariant};
+use rustc_hash::FxHashMap;
+use wordbmc_engine::Term;
+
+pub(crate) struct Lemmas {
+    /// They speak of this design's variables.
+    pub base: Design,
+    pub invariant: Invariant,
+    /// By part: the last frame in which it holds. Those that have none, or come after these, hold in all.
+    pub last_frames: Vec<Option<usize>>,
+    /// Why those hold.
+    pub evidence: Evidence,
+}
+
+impl Lemmas {
+    /// Those that can be said of a design, each with its last frame, and the design's variable for each of theirs.
+    pub fn about(&self, design: &Design) -> (Vec<(Term, Option<usize>)>, FxHashMap<Term, Term>) {
+        let variables = design.variables_from(&self.base);
+        let can_be_said =
+            |part: &Term| self.invariant.terms.variables_of(*part).iter().all(|v| variables.contains_key(v));
+        let last_frames = self.last_frames.iter().copied().chain(std::iter::repeat(None));
+        let parts = self.invariant.parts.iter().copied().zip(last_frames).filter(|(part, _)| can_be_said(part));
+        (parts.collect(), variables)
+    }
+}

@@ -1,0 +1,67 @@
+//! Once the verdicts are in, makes one certificate of all proofs. Where a proof has no way back to the model, IC3 gets
+//! some time to find another that has.
+
+use super::ic3::{Prover, Verdict};
+use super::{Context, EVEN};
+use crate::certificate::Certificate;
+use crate::design::Invariant;
+use crate::knowledge::{Evidence, Finding};
+use crate::options::Options;
+use crate::passes::Stage;
+use std::sync::Arc;
+use wordbmc_engine::{Halt, Stats};
+
+pub(super) fn share(options: &Options, _: bool) -> u64 {
+    if options.certificate || options.solver.self_check { EVEN } else { 0 }
+}
+
+pub(super) fn run(context: &Context) -> Result<(), Halt> {
+    loop {
+        let proofs = context.worker.wait_for(|known| known.uncertified_proofs())?;
+        let (properties, mut evidence): (Vec<usize>, Vec<Evidence>) = proofs.into_iter().unzip();
+        let mut seen = rustc_hash::FxHashSet::default();
+        evidence.retain(|one| seen.insert(Arc::as_ptr(one).cast::<()>()));
+        let mut certificate = write(context, &properties, &evidence);
+        if certificate.is_err()
+            && let Some(other) = prove_again(context, &properties)?
+        {
+            certificate = write(context, &properties, &[other]).or(certificate);
+        }
+        if let Some(written) = certificate.as_ref().ok().filter(|_| context.options().solver.self_check) {
+            let indices: Vec<usize> = properties.iter().map(|&at| context.problem.properties[at]).collect();
+            written.self_check(&context.problem.model, &indices, context.budget())?;
+        }
+        context.report(Ok(Finding::Certified(certificate)), Stats::default(), 0)?;
+    }
+}
+
+fn write(context: &Context, properties: &[usize], evidence: &[Evidence]) -> Result<Certificate, String> {
+    if context.options().first_frame > 0 {
+        return Err("a certificate would have to speak of the frames that were left out".into());
+    }
+    let model = &context.problem.model;
+    let mut whole = Invariant::new(&model.system);
+    for one in evidence {
+        one()?.iter().for_each(|invariant| whole.absorb(invariant, &model.system));
+    }
+    Certificate::new(model, properties.iter().map(|&at| context.problem.properties[at]), whole)
+}
+
+fn prove_again(context: &Context, properties: &[usize]) -> Result<Option<Evidence>, Halt> {
+    if context.options().first_frame > 0 {
+        return Ok(None);
+    }
+    let work = context.options().solver.tuning.second_proof_work.max(context.worker.total_work());
+    let in_lanes = context.design_in_lanes(Stage::WordsInEveryLane)?;
+    let base = context.simplified(&in_lanes, &[Stage::Gates])?;
+    let mut prover = Prover::new(context, base, context.budget().limited(work), true);
+    loop {
+        match prover.advance(properties) {
+            Ok(Verdict::Cleared(_)) => {}
+            Ok(Verdict::Proved(evidence)) => return Ok(Some(evidence)),
+            Ok(Verdict::Failed(_)) => return Err(Halt::Fault("a property that was proved fails".into())),
+            Ok(Verdict::Stuck) | Err(Halt::Interrupted) => return context.budget().spend(0).map(|()| None),
+            Err(fault) => return Err(fault),
+        }
+    }
+}

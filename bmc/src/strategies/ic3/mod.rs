@@ -1,0 +1,73 @@
+//! IC3, which carries lemmas from frame to frame until they are an invariant. The algorithm itself is in the engine.
+
+mod prover;
+
+pub(super) use prover::{Prover, Verdict};
+
+use super::Context;
+use crate::knowledge::{Finding, Knowledge};
+use crate::options::Options;
+use crate::passes::Stage;
+use wordbmc_engine::{Halt, Stats};
+
+pub(super) fn share(options: &Options, is_unbounded: bool) -> u64 {
+    let tuning = &options.solver.tuning;
+    match is_unbounded {
+        _ if !options.solver.reuse => 0,
+        true if options.allows("ic3") => tuning.ic3_share,
+        true => 0,
+        false => tuning.ic3_share_in_check,
+    }
+}
+
+pub(super) fn run(context: &Context) -> Result<(), Halt> {
+    wait_for_dear_frames(context)?;
+    let in_lanes = context.design_in_lanes(Stage::Words)?;
+    let base = context.simplified(&in_lanes, &[Stage::Shrink, Stage::Gates])?;
+    if base.bits() > context.options().solver.tuning.ic3_bits && !context.worker.read(|known| known.is_unbounded) {
+        return Ok(());
+    }
+    context.tell_of(&base);
+    let mut prover = Prover::new(context, base, context.budget().clone(), false);
+    let mut goals = Vec::from_iter(0..context.problem.properties.len());
+    let mut shared_at = 0;
+    loop {
+        let is_open = |known: &Knowledge, goal: usize| {
+            known.properties[goal].failure.is_none() && known.properties[goal].proof.is_none()
+        };
+        context.worker.wait_for(|known| {
+            goals.retain(|&goal| is_open(known, goal));
+            Some(())
+        })?;
+        if goals.is_empty() {
+            return Ok(());
+        }
+        let finding = match prover.advance(&goals)? {
+            Verdict::Cleared(frames) => Finding::Cleared { properties: goals.clone(), frames },
+            Verdict::Failed(finding) => finding,
+            Verdict::Proved(evidence) => Finding::Proved { properties: goals.clone(), evidence },
+            Verdict::Stuck => return Ok(()),
+        };
+        if prover.work() > 2 * shared_at + context.options().solver.tuning.invariants_after {
+            shared_at = prover.work();
+            prover.lemmas().into_iter().for_each(|lemmas| context.share(lemmas));
+        }
+        context.report(Ok(finding), Stats::default(), prover.size())?;
+    }
+}
+
+/// A bounded check whose frames come cheap is soon over without help.
+fn wait_for_dear_frames(context: &Context) -> Result<(), Halt> {
+    let tuning = &context.options().solver.tuning;
+    let mut waited = 0;
+    let mut before = None;
+    loop {
+        let (frontier, is_unbounded) = context.worker.read(|known| (known.frontier(), known.is_unbounded));
+        if is_unbounded || frontier == before || waited >= tuning.ic3_after {
+            return Ok(());
+        }
+        context.worker.let_others_work(tuning.dear_frame)?;
+        waited += tuning.dear_frame;
+        before = frontier;
+    }
+}

@@ -1,0 +1,168 @@
+//! Runs the engine's IC3 on a design, with its memories ever more exact until no failure is spurious.
+
+use crate::design::{Design, Frame, Invariant};
+use crate::knowledge::{Evidence, Finding, Lemmas};
+use crate::passes::memories::{self, Precision};
+use crate::passes::{Stage, start};
+use crate::strategies::Context;
+use std::sync::Arc;
+use wordbmc_engine::ic3::{Advance, Circuit, Ic3, Lemma, Values};
+use wordbmc_engine::{Bv, Halt, Interrupt, Value};
+
+pub(in crate::strategies) enum Verdict {
+    Cleared(usize),
+    Failed(Finding),
+    Proved(Evidence),
+    /// A failure is spurious, and the memories are too large to be made more exact.
+    Stuck,
+}
+
+pub(in crate::strategies) struct Prover<'a> {
+    context: &'a Context<'a>,
+    base: Design,
+    budget: Interrupt,
+    needs_way_back: bool,
+    /// Those that have not been tried, the next last.
+    precisions: Vec<Precision>,
+    attempt: Option<Attempt>,
+}
+
+struct Attempt {
+    design: Design,
+    ic3: Ic3,
+    is_exact: bool,
+    cleared: usize,
+}
+
+impl<'a> Prover<'a> {
+    /// If it `needs_way_back`, it uses no abstraction that would cost the certificate.
+    pub fn new(context: &'a Context<'a>, base: Design, budget: Interrupt, needs_way_back: bool) -> Prover<'a> {
+        let mut precisions = memories::precisions(&base.system, &context.options().solver.tuning);
+        precisions.retain(|&precision| !(needs_way_back && precision == Precision::Prophecy));
+        precisions.reverse();
+        Prover { context, base, budget, needs_way_back, precisions, attempt: None }
+    }
+
+    pub fn advance(&mut self, goals: &[usize]) -> Result<Verdict, Halt> {
+        loop {
+            if self.attempt.is_none() {
+                let Some(precision) = self.precisions.pop() else { return Ok(Verdict::Stuck) };
+                self.attempt = Some(self.begin(precision)?);
+            }
+            let attempt = self.attempt.as_mut().expect("it has just been made");
+            match attempt.ic3.advance(goals)? {
+                Advance::Cleared(frames) => {
+                    attempt.cleared = frames;
+                    return Ok(Verdict::Cleared(frames));
+                }
+                Advance::Proved => return attempt.evidence(self.context, &self.budget).map(Verdict::Proved),
+                Advance::Failed(path) => match self.context.failure(&attempt.design, attempt.frames(path), goals) {
+                    Err(Halt::Fault(_)) if !attempt.is_exact => self.attempt = None,
+                    outcome => return outcome.map(Verdict::Failed),
+                },
+            }
+        }
+    }
+
+    fn begin(&self, precision: Precision) -> Result<Attempt, Halt> {
+        let options = self.context.options();
+        let mut design = match self.base.has_arrays() {
+            false => self.context.simplified(&self.base, &[Stage::Relations])?,
+            true => {
+                let flat = memories::flatten(&self.base.system, precision, &options.solver.tuning, &self.budget)?;
+                let mut design = self.base.changed_by(memories::NAME, flat, options, &self.budget)?;
+                // The addresses are now words like any other.
+                if precision != Precision::EveryCell && !self.needs_way_back {
+                    design = design.simplified(Stage::Shrink, options, &self.budget)?;
+                }
+                design.simplified(Stage::Relations, options, &self.budget)?
+            }
+        };
+        if let Some(plain) = start::with_constant_inits(&design.system, options.first_frame) {
+            design = design.changed_by(start::NAME, plain, options, &self.budget)?;
+        }
+        let system = &design.system;
+        let init_of = |init| system.terms.as_const(init).cloned();
+        let registers =
+            system.states.iter().filter_map(|state| Some((state.term, (state.init.and_then(init_of), state.next?))));
+        let circuit = Circuit {
+            terms: &system.terms,
+            registers: registers.collect(),
+            constraints: &system.constraints,
+            bads: system.properties.iter().map(|property| property.bad).collect(),
+        };
+        let ic3 = Ic3::new(&circuit, &options.solver, &self.budget)?;
+        Ok(Attempt { design, ic3, is_exact: precision == Precision::EveryCell, cleared: 0 })
+    }
+
+    /// The short lemmas that others can use.
+    pub fn lemmas(&self) -> Option<Lemmas> {
+        let attempt = self.attempt.as_ref()?;
+        let mut lemmas = attempt.ic3.lemmas(attempt.cleared);
+        lemmas.retain(|lemma| lemma.cube.len() as u64 <= self.context.options().solver.tuning.shared_length);
+        let invariant = attempt.design.lift_invariant_to(&self.base, attempt.stated(&lemmas)).ok()?;
+        let last_frames = lemmas.iter().map(|lemma| lemma.last_frame).collect();
+        Some(Lemmas { base: self.base.clone(), invariant, last_frames, evidence: attempt.invariants() })
+    }
+
+    pub fn work(&self) -> u64 {
+        self.attempt.as_ref().map_or(0, |attempt| attempt.ic3.work())
+    }
+
+    pub fn size(&self) -> usize {
+        self.attempt.as_ref().map_or(0, |attempt| attempt.ic3.size())
+    }
+}
+
+fn stated(design: &Design, lemmas: &[Lemma]) -> Invariant {
+    let mut invariant = Invariant::new(&design.system);
+    let terms = &mut invariant.terms;
+    for lemma in lemmas {
+        let differs = |&((word, bit), value): &((_, u32), bool)| {
+            let bit = terms.slice(word, bit, bit);
+            terms.signed(bit, !value)
+        };
+        let clause: Vec<_> = lemma.cube.iter().map(differs).collect();
+        invariant.parts.push(terms.any(clause));
+    }
+    invariant
+}
+
+impl Attempt {
+    fn stated(&self, lemmas: &[Lemma]) -> Invariant {
+        stated(&self.design, lemmas)
+    }
+
+    /// The lemmas that hold for good.
+    fn invariants(&self) -> Evidence {
+        let design = self.design.clone();
+        let lemmas = self.ic3.lemmas(usize::MAX);
+        Arc::new(move || Ok(vec![design.lift_invariant(stated(&design, &lemmas))?]))
+    }
+
+    fn evidence(&self, context: &Context, budget: &Interrupt) -> Result<Evidence, Halt> {
+        if context.options().solver.self_check
+            && !self.stated(&self.ic3.lemmas(usize::MAX)).is_inductive(&self.design.system, budget)?
+        {
+            return Err(Halt::Fault("self-check: the invariant of IC3 is not inductive".into()));
+        }
+        Ok(self.invariants())
+    }
+
+    /// A path's free values, from its bits.
+    fn frames(&self, path: Vec<Values>) -> Vec<Frame> {
+        let system = &self.design.system;
+        let frame = |(number, values): (usize, Values)| {
+            let mut frame = Frame::default();
+            for ((word, bit), _) in values.into_iter().filter(|(_, value)| *value) {
+                if system.state_of(word).is_none_or(|position| system.states[position].is_free_in(number)) {
+                    let one = Bv::power_of_two(system.terms.width(word), bit);
+                    let value = frame.get(&word).map_or(one.clone(), |known: &Value| known.bits().or(&one));
+                    frame.insert(word, value.into());
+                }
+            }
+            frame
+        };
+        path.into_iter().enumerate().map(frame).collect()
+    }
+}
