@@ -44,6 +44,17 @@ FAULTS = [
     ("engine/src/mcsat/congruence/explain.rs", "so_far.join(edge.premises)", "so_far"),
     ("engine/src/mcsat/congruence/graph.rs", "lit.negate_if(!value)", "lit"),
     ("engine/src/arrays/named.rs", "VIEWPOINT + own - step", "VIEWPOINT"),
+    ("engine/src/ic3/solver/search.rs", "self.core_frame.min(self.frame_of(reason))", "self.core_frame"),
+    ("engine/src/ic3/solver/search.rs", "frame.min(self.frame_of(clause))", "frame"),
+    ("engine/src/ic3/queries.rs", "has_initial_state && self.machine.excludes_start(lit)", "false"),
+    ("engine/src/ic3/queries.rs", "goal.extend(&self.machine.constraints)", "()"),
+    ("engine/src/ic3/guess.rs", "!can_differ([!a, b])?", "true"),
+    (
+        "bmc/src/strategies/induction/history.rs",
+        "terms.ite(past.exists, stepped, started)",
+        "terms.implies(past.exists, stepped)",
+    ),
+    ("bmc/src/unroll/assumed.rs", "frame <= last", "true"),
     ("bmc/src/passes/words.rs", "a[1] != b[1]", "true"),
     ("bmc/src/passes/split/mod.rs", "terms.all(lanes)", "lanes[0]"),
     ("bmc/src/passes/lanes/mod.rs", "count <= 1", "true"),
@@ -52,7 +63,7 @@ FAULTS = [
     ("bmc/src/passes/reliance.rs", "to_be_true(constraint) == 0", "true"),
     ("bmc/src/passes/shrink/mod.rs", "usage.gate.is_none()", "true"),
     ("bmc/src/passes/shrink/code.rs", "words.checked_add(constants.len() as u64)", "Some(constants.len() as u64 + 1)"),
-    ("bmc/src/passes/registers.rs", "terms.ite(select, pair[1], pair[0])", "terms.ite(select, pair[0], pair[1])"),
+    ("bmc/src/passes/memories.rs", "terms.ite(select, pair[1], pair[0])", "terms.ite(select, pair[0], pair[1])"),
     ("bmc/src/passes/tables.rs", "is_inverted == first_is_inverted", "true"),
     ("bmc/src/passes/relations/mod.rs", "relations.len() == solved.len()", "true"),
     ("bmc/src/strategies/induction/mod.rs", "is_start_special(system)", "false"),
@@ -86,10 +97,12 @@ def build(texts: dict[str, str]) -> list[str]:
     ]
 
 
-def first_failure(programs: list[str], number: int) -> str | None:
+def first_failure(programs: list[str], number: int, tests: list[str]) -> str | None:
     for program in programs:
         environment = {**os.environ, "MUTANT": str(number)}
-        with subprocess.Popen([program], env=environment, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as run:
+        with subprocess.Popen(
+            [program, *tests], env=environment, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
+        ) as run:
             timer = threading.Timer(PATIENCE, run.kill)
             timer.start()
             failed = next((line.split()[1].decode() for line in run.stdout or [] if line.endswith(b"FAILED\n")), None)
@@ -103,16 +116,17 @@ def first_failure(programs: list[str], number: int) -> str | None:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("numbers", nargs="*", type=int, help="only these faults")
+    parser.add_argument("--test", action="append", default=[], help="run only the tests with this in their names")
     parser.add_argument("--dry-run", action="store_true", help="only see that each fault can still be planted")
     parser.add_argument("--no-baseline", dest="baseline", action="store_false", help="trust that the tests pass")
     args, texts = parser.parse_args(), planted()
     if args.dry_run:
         return 0
     programs, survivors = build(texts), 0
-    if args.baseline and (failure := first_failure(programs, -1)):
+    if args.baseline and (failure := first_failure(programs, -1, args.test)):
         raise SystemExit(f"{failure} fails with no fault planted")
     for number in args.numbers or range(len(FAULTS)):
-        failure = first_failure(programs, number)
+        failure = first_failure(programs, number, args.test)
         survivors += failure is None
         print(f"{number} {FAULTS[number][0]}: {f'caught by {failure}' if failure else 'SURVIVED'}", flush=True)
     return int(survivors > 0)

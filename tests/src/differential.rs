@@ -3,7 +3,7 @@
 use crate::exhaustive::{self, Truth};
 use crate::generate::{self, Shape};
 use crate::netlist::Netlist;
-use crate::{outside, shrink, smtlib};
+use crate::{outside, proofs, shrink, smtlib};
 use fastrand::Rng;
 use std::collections::BTreeMap;
 use std::time::Duration;
@@ -27,6 +27,9 @@ pub struct Tally {
     pub deep_failures: u64,
     pub passes: u64,
     pub proofs: u64,
+    pub certificates: u64,
+    /// Proofs of every property that came with none.
+    pub uncertified: u64,
     pub dead_ends: u64,
     pub reused_lemmas: u64,
     pub escalations: u64,
@@ -55,6 +58,13 @@ pub fn small_scale(rng: &mut Rng) -> Tuning {
         cheap_frame: 0,
         sweep_after: rng.u64(..300),
         sweep_gain: 1000,
+        dear_frame: rng.choice([1, 20_000, 1 << 40]).unwrap(),
+        invariants_after: 0,
+        invariants_share: 1000,
+        counterexample_visits: rng.u64(1..4),
+        learnt_interval: 1,
+        exact_memory_bits: rng.choice([0, 1024]).unwrap(),
+        large_design: rng.choice([0, 1000, 1000]).unwrap(),
         lane_width: 1,
         words_gain: 100_000,
         register_bits: rng.choice([0, 64]).unwrap(),
@@ -183,7 +193,7 @@ fn examine(net: &Netlist, shape: Shape, seed: u64, tally: &mut Tally) -> Result<
         tally.reused_lemmas += report.stats.reused_lemmas;
         tally.escalations += report.stats.escalated_operators;
     }
-    Ok(())
+    if shape == Shape::Wide { Ok(()) } else { proofs::examine(net, &truth, &mut rng, tally) }
 }
 
 pub fn run(shape: Shape, seed: u64, tally: &mut Tally) -> Result<(), Fault> {

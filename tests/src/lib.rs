@@ -6,6 +6,7 @@ pub mod exhaustive;
 pub mod generate;
 pub mod netlist;
 pub mod outside;
+pub mod proofs;
 pub mod reference;
 pub mod shrink;
 pub mod smtlib;

@@ -67,9 +67,8 @@ fn reports_do_not_depend_on_the_engine_and_one_engine_repeats_exactly() {
 
 #[test]
 fn progress_names_every_frame_and_can_cancel() {
-    let mut options = Options::default();
-    options.properties = vec!["count_drifts".into()];
-    let mut checker = Checker::new(&Model::load(data::example("fifo.btor2")).unwrap(), options).unwrap();
+    let mut checker =
+        Checker::new(&Model::load(data::example("../tests/endless.btor2")).unwrap(), Options::default()).unwrap();
     let mut frames = Vec::new();
     checker.check_with_progress(6, |progress| frames.extend(progress.checked)).unwrap();
     frames.dedup();

@@ -6,8 +6,8 @@ use wordbmc_tests::exhaustive;
 use wordbmc_tests::generate::{Shape, netlist};
 
 fn assert_keeps_verdicts(pass: &str, shape: Shape) {
-    // Lanes exist only once words are split.
-    let is_on = |other: &str| other == pass || (pass, other) == ("lanes", "split");
+    // Lanes, and most gates on single bits, exist only once words are split.
+    let is_on = |other: &str| other == pass || (["lanes", "tables"].contains(&pass) && other == "split");
     let mut lifted = 0;
     for seed in 0..600 {
         let net = netlist(shape, seed);

@@ -25,6 +25,8 @@ fn systems_agree_with_exhaustive_search() {
             && tally.dead_ends > 100
             && tally.reused_lemmas > 1000
             && tally.proofs > 300
+            && tally.certificates > 100
+            && tally.uncertified < tally.certificates / 20
             && tally.escalations > 50,
         "{tally:?}"
     );

@@ -27,8 +27,10 @@ fn the_json_report_has_the_promised_keys_and_standard_output_nothing_else() {
         [&json!(1), &json!("fail"), &json!(20), &json!("mcsat")]
     );
     let expected = json!([
-        {"index": 0, "name": "overflow", "status": "fail", "frame": 5, "checked": 4, "source": null},
-        {"index": 1, "name": "count_drifts", "status": "unknown", "frame": null, "checked": 4, "source": null},
+        {"index": 0, "name": "overflow", "status": "fail", "frame": 5, "checked": 4, "source": null,
+         "strategy": "bounded", "shortest": true},
+        {"index": 1, "name": "count_drifts", "status": "unknown", "frame": null, "checked": 4, "source": null,
+         "strategy": null, "shortest": null},
     ]);
     assert_eq!(report["properties"], expected);
     let counters = "conflicts word_decisions word_propagations reused_lemmas escalated_operators word_operators \

@@ -62,8 +62,19 @@ fn btormc_takes_every_spelling() {
 
 #[test]
 fn a_witness_is_printed_while_the_search_goes_on() {
-    let never = "aag 3 1 2 0 0 2\n2\n4 2\n6 6\n4\n6\n";
-    for (line, model) in [("btormc --stop-first 0 -kmax 1000000000", TWO), ("aigbmc 1000000000", never)] {
+    let endless = include_str!("../../endless.btor2").to_string() + "12 bad 6\n";
+    // One input, which is the first property, and a counter of 64 latches.
+    let (latches, gates) = (4..132, 132..);
+    let mut counter = String::from("aag 257 1 64 0 192 2\n2\n");
+    let carry = |bit: u32| if bit == 0 { 2 } else { gates.start + 6 * (bit - 1) };
+    (0..64).for_each(|bit| counter += &format!("{} {}\n", latches.start + 2 * bit, carry(bit + 1) + 4));
+    counter += &format!("2\n{}\n", carry(64));
+    for bit in 0..64 {
+        let (latch, before, both) = (latches.start + 2 * bit, carry(bit), carry(bit + 1));
+        counter += &format!("{both} {latch} {before}\n{} {} {}\n", both + 2, latch + 1, before + 1);
+        counter += &format!("{} {} {}\n", both + 4, both + 1, both + 3);
+    }
+    for (line, model) in [("btormc --stop-first 0 -kmax 1000000000", endless), ("aigbmc 1000000000", counter)] {
         let mut child = command(line, &[]).spawn().unwrap();
         child.stdin.take().unwrap().write_all(model.as_bytes()).unwrap();
         assert!(BufReader::new(child.stdout.take().unwrap()).lines().any(|line| line.unwrap() == "."));

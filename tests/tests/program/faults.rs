@@ -5,8 +5,8 @@ use std::fs;
 use std::io::{BufRead, BufReader, Read};
 use std::process::{Child, Command};
 
-/// Passes in every frame, so only a limit ends it.
-const ENDLESS: &str = "check fifo.btor2 --property 1 -k 1000000000 --json -";
+/// Only a limit ends it.
+const ENDLESS: &str = "check ../tests/endless.btor2 -k 1000000000 --json -";
 
 fn signal(child: &Child, name: &str) {
     assert!(Command::new("sh").args(["-c", &format!("kill -s {name} {}", child.id())]).status().unwrap().success());

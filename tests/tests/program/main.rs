@@ -5,6 +5,7 @@ mod display;
 mod drop_ins;
 #[cfg(target_os = "linux")]
 mod faults;
+mod prove;
 mod real;
 mod rtl;
 mod solve;

@@ -1,0 +1,104 @@
+//! `prove` and `certify`.
+
+use crate::{command, feed, report, run, tool};
+use std::fs;
+use std::process::Command;
+use wordbmc_tests::data;
+use wordbmc_tests::generate::{Shape, netlist};
+
+/// It counts 0, 1, 2, 0, so it is never 3. An input can hold it, and is assumed not to at 2.
+const COUNTER: &str = "1 sort bitvec 1\n2 sort bitvec 2\n3 zero 2\n4 input 1\n5 state 2\n6 init 2 5 3\n7 inc 2 5\n\
+                       8 constd 2 2\n9 eq 1 5 8\n10 ite 2 9 3 7\n11 ite 2 4 5 10\n12 next 2 5 11\n13 nand 1 9 4\n\
+                       14 constraint 13\n15 redand 1 5\n16 bad 15\n";
+
+/// A counter that wraps at 100, and so never reaches 200.
+const WRAPS: &str = "1 sort bitvec 1\n2 sort bitvec 8\n3 zero 2\n4 state 2\n5 init 2 4 3\n6 input 1\n7 inc 2 4\n\
+                     8 constd 2 100\n9 eq 1 4 8\n10 ite 2 9 3 7\n11 ite 2 6 10 4\n12 next 2 4 11\n13 constd 2 200\n\
+                     14 eq 1 4 13\n15 bad 14\n";
+
+fn certify(model: &str, certificate: &str) -> (i32, String) {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    fs::write(&file, model).unwrap();
+    let checked = feed(command("certify {} -", &[file.path()]), certificate);
+    (checked.code, checked.err)
+}
+
+#[test]
+fn a_proof_has_no_bound_and_names_its_strategy() {
+    let proved = feed(command("prove - --timeout 60 --json - --strategy ic3", &[]), WRAPS);
+    let json = proved.json();
+    assert!(proved.code == 0 && json["bound"].is_null() && json["result"] == "proved" && json["uncertified"].is_null());
+    assert_eq!(json["properties"][0]["strategy"], "ic3");
+    let failed = run("prove fifo.btor2 --all --shortest --certificate unwritten --json -", &[]);
+    let json = failed.json();
+    assert!(failed.code == 1 && json["properties"][0]["frame"] == 5 && json["properties"][0]["shortest"] == true);
+    assert!(json["properties"][1]["status"] == "proved" && json["uncertified"] == "not every property is proved");
+    assert_eq!(run("prove fifo.btor2 --strategy ic3 --engine bitblast", &[]).code, 2);
+}
+
+#[test]
+fn a_proof_clears_any_bound_and_check_still_says_pass() {
+    for engine in ["portfolio", "mcsat"] {
+        let checked = report(WRAPS, &format!("-k 1000000000000 --timeout 60 --engine {engine}"));
+        assert!(checked["result"] == "pass" && checked["properties"][0]["checked"] == 1_000_000_000_000u64);
+    }
+}
+
+#[test]
+fn a_proof_for_nothing_is_warned_of() {
+    let ends = COUNTER.replace("13 nand 1 9 4", "13 not 1 9").replace("11 ite 2 4 5 10", "11 uext 2 10 0");
+    let proved = feed(command("prove -", &[]), &ends);
+    assert!(proved.code == 0 && proved.err.contains("no path that reaches frame 2"), "{}", proved.err);
+}
+
+#[test]
+fn certify_names_the_check_that_fails() {
+    assert_eq!(certify(COUNTER, COUNTER).0, 0);
+    for (right, wrong, check) in [
+        ("6 init 2 5 3", "6 init 2 5 -3", "reset"),
+        ("11 ite 2 4 5 10", "11 ite 2 4 3 10", "transition"),
+        ("15 redand 1 5", "15 zero 1", "safety"),
+        ("15 redand 1 5", "15 one 1", "base"),
+        ("15 redand 1 5", "15 slice 1 5 1 1", "step"),
+    ] {
+        let (code, message) = certify(COUNTER, &COUNTER.replace(right, wrong));
+        assert!(code == 1 && message.contains(&format!("the {check} check")), "{check}: {message}");
+    }
+    assert_eq!(certify(COUNTER, "1 sort bitvec 1\n2 frob").0, 2);
+}
+
+#[test]
+fn symbols_map_a_certificates_variables() {
+    let named = COUNTER.replace("4 input 1\n5 state 2", "4 input 1 =4\n5 state 2 =5");
+    assert_eq!(certify(COUNTER, &named).0, 0);
+    assert_eq!(certify(COUNTER, &named.replace("=5", "=4")).0, 1);
+}
+
+#[test]
+fn certificates_pass_the_independent_judge() {
+    let Some(shared) = data::shared() else { return };
+    if !Command::new("python3").args(["-c", "import bitwuzla"]).output().is_ok_and(|run| run.status.success()) {
+        return data::skip("the judge needs Bitwuzla");
+    }
+    let folder = tempfile::tempdir().unwrap();
+    let [model, certificate] = ["model", "certificate"].map(|name| folder.path().join(name));
+    let shapes = [Shape::Small, Shape::Synthesised, Shape::SmallMemory];
+    // The judge has no `udivo`, and cannot compare constant arrays.
+    let random =
+        (0..150).map(|seed| netlist(shapes[seed as usize % 3], seed).to_btor2()).filter(|text| !text.contains("udivo"));
+    let mut judged = 0;
+    for (text, strategy) in [fs::read_to_string(data::example("grant.aag")).unwrap()]
+        .into_iter()
+        .chain(random)
+        .zip(["ic3", "induction"].iter().cycle())
+    {
+        fs::write(&model, &text).unwrap();
+        let line = format!("prove {{}} --timeout 2 --strategy {strategy} --certificate {{}} --json -");
+        if run(&line, &[&model, &certificate]).json()["uncertified"].is_null() {
+            let verdict = tool(&shared, "certify.py", &[model.to_str().unwrap(), certificate.to_str().unwrap()]);
+            assert!(verdict.code == 0 || verdict.err.starts_with("undecided"), "{strategy}: {}\n{text}", verdict.err);
+            judged += usize::from(verdict.code == 0);
+        }
+    }
+    assert!(judged > 10, "{judged}");
+}
