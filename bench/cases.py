@@ -5,7 +5,7 @@ import subprocess
 import sys
 import threading
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -48,7 +48,8 @@ GENERATED = {
     "idioms": ("tools/idioms.py", IDIOM_BUG_FRAMES, [(64, 50), (1024, 50)]),
 }
 BUGS = ["wide-bugs", "rtl-bugs", "own-rtl-bugs", "idioms-bugs"]
-SETS = ["words", "arrays", "aiger", "smtlib", "examples", *GENERATED, *BUGS]
+SETS = ["words", "arrays", "aiger", "smtlib", "examples", "competition", "rtl-proofs", "safe-deep", *GENERATED, *BUGS]
+UNKNOWN = "?"  # past its recorded bound a model may pass or fail
 
 
 @dataclass(frozen=True)
@@ -56,9 +57,13 @@ class Case:
     group: str
     name: str
     path: Path
-    bound: int | None  # None for an SMT-LIB script
-    answer: str  # "pass", "fail N", "sat" or "unsat"
+    bound: int | None  # None for an SMT-LIB script, and where a proof is wanted
+    answer: str  # "pass", "fail N", "sat", "unsat", "safe" or "unsafe"
     twin: Path | None = None  # the same design as AIGER
+
+    @property
+    def wants_proof(self) -> bool:
+        return self.answer in ("safe", "unsafe")
 
 
 def rows(path: Path) -> list[dict[str, str]]:
@@ -101,6 +106,14 @@ def load(group: str, data: Path, scratch: Path) -> list[Case]:
     if group == "smtlib":
         table = rows(data / "smtlib/expected.tsv")
         return [Case(group, Path(r["file"]).stem, data / "smtlib" / r["file"], None, r["answer"]) for r in table]
+    if group == "competition":
+        table = rows(data / "models/competition.tsv")
+        return [Case(group, Path(r["model"]).stem, data / "models" / r["model"], None, r["answer"]) for r in table]
+    if group == "rtl-proofs":
+        return [replace(case, group=group, bound=None, answer="safe") for case in load("rtl-deep", data, scratch)]
+    if group == "safe-deep":
+        safe = [case for kind in ("words", "arrays") for case in real_models(kind, data) if case.answer == "pass"]
+        return [replace(case, group=group, bound=2 * (case.bound or 0), answer=UNKNOWN) for case in safe]
     if group == "examples":
         return [Case(group, path.stem, path, 50, "pass") for path in sorted(ROOT.glob("examples/wide/*.btor2"))]
     if group in GENERATED or group in BUGS:

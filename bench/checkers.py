@@ -19,6 +19,8 @@ OURS = {
     "mcsat": ["--engine", "mcsat"],
     "bitblast": ["--engine", "bitblast"],
     "one-job": ["--jobs", "1"],
+    "ic3": ["--strategy", "ic3", "--jobs", "1"],
+    "induction": ["--strategy", "induction"],
     "no-reuse": ["--engine", "mcsat", "--no-reuse"],
     "all": ABLATION,
     "bb": [*ABLATION, "--explain", "bb"],
@@ -70,12 +72,22 @@ def is_ours(name: str) -> bool:
 
 def read_report(text: str) -> str | None:
     try:
-        report = json.loads(text)
+        report = json.JSONDecoder().raw_decode(text)[0]
     except ValueError:
         return None
     if report["result"] == "fail":
         return f"fail {min(p['frame'] for p in report['properties'] if p['status'] == 'fail')}"
     return "pass" if report["result"] == "pass" else None
+
+
+def read_proof(text: str) -> str | None:
+    found = re.search(r'"result": "(proved|fail)"', text)
+    return {"proved": "safe", "fail": "unsafe"}[found[1]] if found else None
+
+
+def read_ric3(text: str) -> str | None:
+    found = re.search(r"^RESULT: (UNSAT|SAT)$", text, re.MULTILINE)
+    return {"UNSAT": "safe", "SAT": "unsafe"}[found[1]] if found else None
 
 
 def read_smt(text: str, bound: int | None) -> str | None:
@@ -107,6 +119,8 @@ def our_call(name: str, case: Case, places: Places) -> Call:
     setting, _, commit = name.partition("@")
     binary = str(build_commit(commit) if commit else places.binary)
     flags = OURS[setting] + [f"--tune={constant}" for constant in places.tuning if not commit]
+    if case.wants_proof:
+        return Call([binary, "prove", str(case.path), "-q", "--json", "-", *flags], read_proof)
     if case.bound is None:
         return Call([binary, "solve", str(case.path), *flags], lambda text: read_smt(text, None))
     return Call([binary, "check", str(case.path), "-k", str(case.bound), "-q", "--json", "-", *flags], read_report)
@@ -117,6 +131,8 @@ def call(name: str, case: Case, places: Places) -> Call | None:
     if is_ours(name):
         return our_call(name, case, places)
     program = shutil.which(PROGRAMS.get(name, sys.executable)) or name
+    if case.wants_proof:
+        return Call([program, "-e", "ic3", str(case.path)], read_ric3) if name == "ric3" else None
     if name == "abc":
         if case.twin is None or case.bound is None:
             return None

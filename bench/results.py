@@ -99,12 +99,25 @@ def width_cost(table: Table, names: list[str]) -> str:
     return markdown(rows) if len(rows) > 1 else ""
 
 
+def proofs(table: Table, names: list[str]) -> str:
+    """For runs with no bound: what each checker settles, and its time as a ratio to rIC3's where both do."""
+    rows = [["checker", "proved", "failures found", "settled by rIC3 too", "÷ rIC3 on those"]]
+    peer = {case: result for case, result in table.get("ric3", {}).items() if result.status == "ok"}
+    for name in names:
+        settled = {case: result for case, result in table.get(name, {}).items() if result.status == "ok"}
+        counts = [sum(r.report.get("answer") == word for r in settled.values()) for word in ("safe", "unsafe")]
+        ratios = [result.charged / peer[case].charged for case, result in settled.items() if case in peer]
+        if any(counts):
+            rows.append([name, *map(str, counts), str(len(ratios)), mean(ratios)])
+    return markdown(rows) if len(rows) > 1 else ""
+
+
 def counters(table: Table, names: list[str]) -> str:
     """One row for each of our checkers: who gave the final answers, and what the MCSAT engine did."""
     rows = [["checker", "won by mcsat", "won by bitblast", "conflicts (mean)", "word-level explanations"]]
     rows[0] += ["bit-level ones", "operators kept", "escalated"]
     for name in names:
-        if reports := [r.report for r in table.get(name, {}).values() if r.report]:
+        if reports := [r.report for r in table.get(name, {}).values() if "stats" in r.report]:
             stats = [{**report["stats"], **report["stats"]["explanations"]} for report in reports]
             wins = [str(sum(report["engine"] == engine for report in reports)) for engine in ["mcsat", "bitblast"]]
             kinds = [["equality", "arithmetic"], ["bitblast"], ["word_operators"], ["escalated_operators"]]

@@ -42,14 +42,14 @@ def run_one(name: str, case: cases.Case, places: checkers.Places, args: argparse
         return
     run = measure(call.command, args.limit)
     answer = call.read(run.output)
-    if answer is not None and answer != case.answer:
+    if answer is not None and case.answer not in (answer, cases.UNKNOWN):
         status = "WRONG"
     elif run.stopped or run.mib > MEMORY_MIB:
         status = "unfinished"
     else:
         status = "error" if answer is None else "ok"
-    report = json.loads(run.output) if call.read is checkers.read_report and answer else {}
-    kept = {key: report[key] for key in ("engine", "stats") if key in report}
+    report = json.JSONDecoder().raw_decode(run.output)[0] if call.read is checkers.read_report and answer else {}
+    kept = {key: report[key] for key in ("engine", "stats") if key in report} | {"answer": answer}
     result = results.Result(case.group, case.name, name, status, run.wall, run.cpu, run.mib, args.limit, kept)
     results.append(args.out, result)
     if status != "ok":
@@ -80,6 +80,7 @@ def main() -> int:
     for group in args.sets:
         own = results.load(args.out, [group])
         tables = [results.summary(own, names) if len(args.sets) > 1 else "", results.width_cost(own, names)]
+        tables.append(results.proofs(own, names))
         print(*filter(None, [group, *tables]), sep="\n\n", end="\n\n")
     print(results.summary(table, names), results.counters(table, names), sep="\n\n")
     return int(
