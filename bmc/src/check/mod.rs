@@ -142,7 +142,7 @@ impl Checker {
             let is_done = self.scheduler.wait(POLL).map_err(Error::Internal)?;
             let news = self.scheduler.read(|known| follower.news(known, is_done));
             news.into_iter().for_each(&mut tell);
-            if is_done {
+            if is_done || self.scheduler.is_stalled() {
                 break None;
             } else if let Some(stop) = limits.reached(self) {
                 self.scheduler.pause(PATIENCE);

@@ -28,6 +28,13 @@ pub(super) fn write(problem: &Problem, known: &Knowledge, stopped: Option<Stop>)
         }
         None => None,
     });
+    for (unsettled, property) in report.properties.iter().zip(&known.properties) {
+        let frame = property.failing_frame().filter(|&frame| frame <= known.bound && report.result == Status::Unknown);
+        let name = unsettled.label();
+        report.warnings.extend(frame.map(|frame| {
+            format!("{name} fails in frame {frame} or before; the check stopped before it knew where first")
+        }));
+    }
     report.unchecked = problem.model.system.liveness.clone();
     if !report.unchecked.is_empty() {
         report.warnings.push(format!("liveness properties were not checked: {}", report.unchecked.join(", ")));

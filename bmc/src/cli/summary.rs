@@ -26,8 +26,11 @@ pub(super) fn render(report: &Report, elapsed: Duration) -> String {
         Stop::Memory => "stopped at the memory limit".into(),
         Stop::Interrupt => "stopped by a signal".into(),
     }));
-    let hint =
-        if report.stopped.is_none() && count(Status::Unknown) > 0 { "; --all goes on after a failure" } else { "" };
+    let hint = if report.stopped.is_none() && count(Status::Unknown) > 0 && count(Status::Fail) > 0 {
+        "; --all goes on after a failure"
+    } else {
+        ""
+    };
     let from = if report.first_frame > 0 { format!("from frame {}, ", report.first_frame) } else { String::new() };
     let bound = if report.is_unbounded { String::new() } else { format!("bound {}, ", report.bound) };
     format!("{text}\n{} ({from}{bound}{:.2} s){hint}\n", parts.join(", "), elapsed.as_secs_f64())

@@ -65,10 +65,11 @@ impl Invariant {
     }
 
     /// Whether it holds in frame 0, and in each frame that follows one in which it holds.
-    pub fn is_inductive(mut self, system: &System, budget: &Interrupt) -> Result<bool, Halt> {
-        let holds = self.terms.all(self.parts);
+    pub fn is_inductive(&self, system: &System, budget: &Interrupt) -> Result<bool, Halt> {
+        let mut terms = self.terms.clone();
+        let holds = terms.all(self.parts.iter().copied());
         let states = [&system.states[..], &self.history].concat();
-        let system = System { terms: self.terms, states, ..system.clone() };
+        let system = System { terms, states, ..system.clone() };
         let mut options = SolverOptions::default();
         options.engine = Engine::Bitblast;
         for (start, last) in [(Start::Initial, 0), (Start::Anywhere, 1)] {

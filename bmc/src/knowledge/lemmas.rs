@@ -5,6 +5,9 @@ use crate::design::{Design, Invariant};
 use rustc_hash::FxHashMap;
 use wordbmc_engine::Term;
 
+/// A lemma, and the last frame in which it holds unless it holds in all.
+pub(crate) type Part = (Term, Option<usize>);
+
 pub(crate) struct Lemmas {
     /// They speak of this design's variables.
     pub base: Design,
@@ -16,8 +19,8 @@ pub(crate) struct Lemmas {
 }
 
 impl Lemmas {
-    /// Those that can be said of a design, each with its last frame, and the design's variable for each of theirs.
-    pub fn about(&self, design: &Design) -> (Vec<(Term, Option<usize>)>, FxHashMap<Term, Term>) {
+    /// Those that can be said of a design, and the design's variable for each of theirs.
+    pub fn about(&self, design: &Design) -> (Vec<Part>, FxHashMap<Term, Term>) {
         let variables = design.variables_from(&self.base);
         let can_be_said =
             |part: &Term| self.invariant.terms.variables_of(*part).iter().all(|v| variables.contains_key(v));

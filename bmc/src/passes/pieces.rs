@@ -60,9 +60,9 @@ impl WayBack for Pieces {
                 let cell = terms.make(Op::Read, &[memory, image(index)]);
                 return Some(lane(terms, cell, term, low));
             }
-            match self.0.get(&term)? {
-                &Piece::Lane(word, low) => (!terms.is_array(word)).then(|| lane(terms, word, term, low)),
-                &Piece::Cell(memory, address) => Some(terms.make(Op::Read, &[memory, address])),
+            match *self.0.get(&term)? {
+                Piece::Lane(word, low) => (!terms.is_array(word)).then(|| lane(terms, word, term, low)),
+                Piece::Cell(memory, address) => Some(terms.make(Op::Read, &[memory, address])),
             }
         });
         match invariant.variables().iter().any(|variable| self.0.contains_key(variable)) {

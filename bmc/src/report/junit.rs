@@ -32,6 +32,9 @@ pub(super) fn render(report: &Report) -> String {
         match (property.status, report.stopped) {
             (Status::Fail, _) => add(name, TestCaseStatus::non_success(NonSuccessKind::Failure), known),
             (Status::Unknown, Some(stop)) => add(name, error(), format!("stopped ({stop}); {known}")),
+            (Status::Unknown, None) if report.result != Status::Fail => {
+                add(name, error(), format!("no strategy can go on; {known}"))
+            }
             (Status::Unknown, None) => {
                 add(name, TestCaseStatus::skipped(), format!("another property failed; {known}"))
             }

@@ -127,8 +127,8 @@ impl Session {
         match name {
             "set-logic" | "set-info" => return Ok(None),
             "set-option" => return self.set_option(cursor),
-            "get-info" | "get-option" => return Ok(Some(self.describe(cursor.next()))),
-            "echo" => return Ok(Some(cursor.next().to_string())),
+            "get-info" | "get-option" => return Ok(Some(self.describe(cursor.take()))),
+            "echo" => return Ok(Some(cursor.take().to_string())),
             "declare-const" | "declare-fun" => self.declare(cursor, name == "declare-fun")?,
             "define-const" | "define-fun" => self.define(cursor, name == "define-fun")?,
             "define-sort" => self.define_sort(cursor)?,
@@ -188,7 +188,7 @@ impl Session {
     }
 
     fn set_option(&mut self, cursor: &mut Cursor) -> Reply {
-        match (&*cursor.next().to_string(), &*cursor.next().to_string()) {
+        match (&*cursor.take().to_string(), &*cursor.take().to_string()) {
             (":print-success", value @ ("true" | "false")) => self.print_success = value == "true",
             (":global-declarations", value @ ("true" | "false")) => self.global_declarations = value == "true",
             (":produce-unsat-cores", value @ ("true" | "false")) => self.produce_cores = value == "true",

@@ -170,7 +170,7 @@ impl Ic3 {
     }
 
     /// The work of its queries so far.
-    pub fn work(&self) -> u64 {
+    pub fn total_work(&self) -> u64 {
         self.solver.total_work
     }
 

@@ -41,10 +41,12 @@ impl Obligation {
     }
 }
 
-/// By frame, then the deepest, then the shortest.
+/// By frame, then the deepest, then the shortest, then the newest.
+type Priority = (u32, Reverse<u32>, usize, Reverse<u64>);
+
 #[derive(Default)]
 pub(super) struct Obligations {
-    queue: BTreeMap<(u32, Reverse<u32>, usize, Reverse<u64>), Rc<Obligation>>,
+    queue: BTreeMap<Priority, Rc<Obligation>>,
     added: u64,
 }
 

@@ -77,9 +77,7 @@ impl<'a> Search<'a> {
                         self.begin_words(terms, (2 * floor).saturating_sub(self.top_step()))?;
                     }
                 }
-            } else if self.equate(terms, false)? {
-                continue;
-            } else if self.core.housekeep(self.assumptions.len() as u32) {
+            } else if self.equate(terms, false)? || self.core.housekeep(self.assumptions.len() as u32) {
                 continue;
             } else if let Some(&assumption) = self.assumptions.get(self.core.trail.level() as usize) {
                 match self.core.trail.value(assumption) {

@@ -87,6 +87,13 @@ impl<K: Knowledge> Scheduler<K> {
         state.fault.clone().map_or(Ok(state.is_done), Err)
     }
 
+    /// Whether all workers have ended or wait for news, so that none will come.
+    pub fn is_stalled(&self) -> bool {
+        let state = self.shared.lock();
+        !state.is_halted()
+            && state.workers.iter().all(|worker| matches!(worker.activity, Activity::Idle | Activity::Ended))
+    }
+
     /// Calls off every task, and gives no more turns. Waits up to `patience` for the workers to stop.
     pub fn pause(&self, patience: Duration) {
         self.shared.lock().pause();

@@ -164,7 +164,7 @@ impl<'a> Cursor<'a> {
         self.tokens.get(self.at).map_or(&Token::Close, |(token, _)| token)
     }
 
-    pub fn next(&mut self) -> &'a Token {
+    pub fn take(&mut self) -> &'a Token {
         let token = self.peek();
         self.at += 1;
         token
@@ -177,19 +177,19 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn expect(&mut self, token: &Token) -> Result<(), String> {
-        let found = self.next();
+        let found = self.take();
         if found == token { Ok(()) } else { Err(found.unexpected(&format!("`{token}`"))) }
     }
 
     pub fn symbol(&mut self) -> Result<&'a Rc<str>, String> {
-        match self.next() {
+        match self.take() {
             Token::Symbol(name) | Token::Escaped(name) => Ok(name),
             other => Err(other.unexpected("a symbol")),
         }
     }
 
     pub fn numeral(&mut self) -> Result<u32, String> {
-        match self.next() {
+        match self.take() {
             Token::Literal(digits) if let Ok(number) = digits.parse() => Ok(number),
             other => Err(other.unexpected("a numeral below 2^32")),
         }
@@ -199,7 +199,7 @@ impl<'a> Cursor<'a> {
     pub fn skip_value(&mut self) {
         let mut depth = 0;
         while depth > 0 || !(*self.peek() == Token::Close || self.peek().is_keyword()) {
-            match self.next() {
+            match self.take() {
                 Token::Open => depth += 1,
                 Token::Close => depth -= 1,
                 _ => {}

@@ -75,7 +75,7 @@ impl Parser<'_, '_> {
 
     /// Starts on a term, and returns it if it has no parts.
     fn open(&mut self) -> Result<Option<Typed>, String> {
-        match self.cursor.next() {
+        match self.cursor.take() {
             Token::Open => {}
             Token::Symbol(name) | Token::Escaped(name) => return self.constant(name).map(Some),
             Token::Literal(text) if let Some(digits) = text.strip_prefix("#b") => {
@@ -86,7 +86,7 @@ impl Parser<'_, '_> {
             }
             other => return Err(other.unexpected("a term")),
         }
-        let pending = match self.cursor.next() {
+        let pending = match self.cursor.take() {
             Token::Open => Pending::Application(self.compound_head()?, self.values.len()),
             Token::Escaped(name) => Pending::Application(Head::Named(name.clone()), self.values.len()),
             Token::Symbol(name) => match &**name {
@@ -135,7 +135,7 @@ impl Parser<'_, '_> {
             }
             Pending::Annotated => {
                 while self.cursor.peek().is_keyword() {
-                    if *self.cursor.next() == Token::Literal(":named".into()) {
+                    if *self.cursor.take() == Token::Literal(":named".into()) {
                         self.name(&value)?;
                     } else {
                         self.cursor.skip_value();

@@ -102,3 +102,12 @@ fn certificates_pass_the_independent_judge() {
     }
     assert!(judged > 10, "{judged}");
 }
+
+#[test]
+fn a_run_in_which_no_strategy_can_go_on_ends() {
+    // IC3 takes no arrays of arrays.
+    let nested = "1 sort bitvec 1\n2 sort array 1 1\n3 sort array 1 2\n4 state 3\n5 input 1\n6 read 2 4 5\n7 read 1 6 5\n8 bad 7\n";
+    let ended = feed(command("prove - --strategy ic3 --timeout 60 --json -", &[]), nested);
+    assert!(ended.code == 3 && ended.json()["result"] == "unknown" && ended.json()["stopped"].is_null());
+    assert_eq!(feed(command("prove -", &[]), nested).code, 1);
+}

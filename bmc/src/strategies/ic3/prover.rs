@@ -106,7 +106,7 @@ impl<'a> Prover<'a> {
     }
 
     pub fn work(&self) -> u64 {
-        self.attempt.as_ref().map_or(0, |attempt| attempt.ic3.work())
+        self.attempt.as_ref().map_or(0, |attempt| attempt.ic3.total_work())
     }
 
     pub fn size(&self) -> usize {
