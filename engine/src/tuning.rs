@@ -94,7 +94,7 @@ table! {
     /// Words stay whole if finding and making their cuts takes more steps than this.
     split_steps = 5_000_000, 0..=NEVER;
     /// The steps that the search for like lanes may take.
-    lane_steps = 5_000_000, 0..=NEVER;
+    lane_steps = 400_000, 0..=NEVER;
     /// Words are taken apart only if the design then has at most this many hundredths of its bits.
     words_gain = 80, 0..=100_000;
     /// A memory of at most this many bits becomes registers.
@@ -151,7 +151,7 @@ table! {
     // The bounded check
 
     /// A design of more terms is first tried as it is, since the passes on words may take longer than the check.
-    large_design = 10_000, 0..=NEVER;
+    large_design = 5000, 0..=NEVER;
     /// That trial gets this much work for each term.
     plain_trial = 200, 0..=1 << 20;
     /// A design of fewer terms is cheap to unroll with named registers too.
