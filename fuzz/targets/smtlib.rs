@@ -1,7 +1,7 @@
 #![no_main]
 
-use wordbmc::{Engine, Interrupt, SolverOptions};
 use wordbmc::script::{Outcome, Session};
+use wordbmc::{Engine, Interrupt, SolverOptions};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     // A valid query may take any time, so the solver is stopped beforehand: this tests reading and building terms.
