@@ -48,7 +48,7 @@ def test_commands(block, workspace):
         folder = workspace if extra is None else ROOT
         run = subprocess.run(["bash", "-o", "pipefail", "-c", f"{short} {extra or ''}"], cwd=folder, env=environment)
         # A check that finds the example's fault exits with 1.
-        assert run.returncode in ((0, 1) if re.search(r"wordbmc( --)? check", line) else (0,)), line
+        assert run.returncode in ((0, 1) if re.search(r"wordbmc( --)? (check|prove)", line) else (0,)), line
 
 
 @pytest.mark.parametrize("block", blocks("python"))
