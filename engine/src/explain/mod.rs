@@ -7,6 +7,7 @@
 
 mod bit_level;
 pub(crate) mod chains;
+mod collapse;
 mod cover;
 mod egraph;
 mod forbidden;
@@ -18,6 +19,7 @@ mod substitute;
 mod tests;
 
 pub(crate) use bit_level::{BitLevel, Search};
+pub(crate) use collapse::collapsing;
 pub(crate) use egraph::EGraph;
 pub(crate) use forbidden::{Bounds, Interval, contains};
 pub(crate) use form::{Constraint, Forms};
@@ -52,11 +54,12 @@ pub(crate) fn explain(
 ) -> Result<(Method, Vec<Term>), Halt> {
     type Explainer = fn(&mut Terms, Unit) -> Option<Vec<Term>>;
     let substitutes = options.explain.equality() && options.propagate;
-    let explainers: [(bool, Method, Explainer); 4] = [
+    let explainers: [(bool, Method, Explainer); 5] = [
         (substitutes, Method::Equality, substitute::by_definition),
         (options.explain.equality(), Method::Equality, egraph::explain),
         (options.explain.arithmetic(), Method::Arithmetic, cover::explain),
         (substitutes, Method::Equality, substitute::by_slices),
+        (options.explain.equality(), Method::Equality, collapse::explain),
     ];
     for (_, method, explainer) in explainers.into_iter().filter(|(allowed, ..)| *allowed) {
         if let Some(found) =

@@ -283,6 +283,17 @@ fn substitutions_are_interpolants() {
 }
 
 #[test]
+fn collapsed_products_are_interpolants() {
+    let product = |rng: &mut fastrand::Rng| {
+        let (op, relation) = (rng.choice(["mul", "udiv", "and"]).unwrap(), rng.choice(["neq", "ult"]).unwrap());
+        format!("({relation} ({op} y a) {})", rng.choice([format!("({op} y b)"), "y".into(), "b".into()]).unwrap())
+    };
+    assert!(share_explained(100, product, collapse::explain) > 0.1);
+    let mut core = Core::new(4, &["(neq (mul a y) (mul y b))"]);
+    core.assert_explains(collapse::explain, &[("a", 1), ("b", 1)], &["(neq a b)"]);
+}
+
+#[test]
 fn bit_level_explanations_are_interpolants() {
     assert!(
         share_explained(20, mixed_constraint, |terms, unit| BitLevel::new(Interrupt::new()).explain(terms, unit).ok())

@@ -2,15 +2,16 @@
 //!
 //! 1. An equality gives the one value.
 //! 2. Equalities on slices fix bits, and linear constraints forbid intervals. Other constraints only test candidates.
-//! 3. A BDD, under a node budget.
-//! 4. A SAT query.
+//! 3. Rewriting, which may refute one constraint.
+//! 4. A BDD, under a node budget.
+//! 5. A SAT query.
 
 mod bdd;
 mod intervals;
 mod quickxplain;
 mod sets;
 
-use crate::explain::{BitLevel, Constraint, EGraph, Search, Unit};
+use crate::explain::{BitLevel, Constraint, EGraph, Search, Unit, collapsing};
 use crate::interrupt::Halt;
 use intervals::Intervals;
 pub use quickxplain::quickxplain;
@@ -65,6 +66,9 @@ impl Feasible {
             }
             Some(choice) => return Ok(choice),
             None => {}
+        }
+        if let Some(position) = collapsing(terms, unit) {
+            return Ok(Choice::Conflict(vec![position]));
         }
         let search = match self.sets.search(terms, unit, hint) {
             Some(search) => search,
