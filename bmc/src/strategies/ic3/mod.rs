@@ -43,7 +43,10 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
             return Ok(());
         }
         let finding = match prover.advance(&goals)? {
-            Verdict::Cleared(frames) => Finding::Cleared { properties: goals.clone(), frames },
+            Verdict::Cleared(frames) => {
+                adapt_share(context, frames);
+                Finding::Cleared { properties: goals.clone(), frames }
+            }
             Verdict::Failed(finding) => finding,
             Verdict::Proved(evidence) => Finding::Proved { properties: goals.clone(), evidence },
             Verdict::Stuck => return Ok(()),
@@ -54,6 +57,14 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
         }
         context.report(Ok(finding), Stats::default(), prover.size())?;
     }
+}
+
+/// Under a bound it takes more turns for as long as it is the first to clear each frame.
+fn adapt_share(context: &Context, cleared: usize) {
+    let tuning = &context.options().solver.tuning;
+    let leads =
+        context.worker.read(|known| known.is_unbounded || known.frontier().is_some_and(|frame| frame < cleared));
+    context.worker.set_share(if leads { tuning.ic3_share } else { tuning.ic3_share_in_check });
 }
 
 /// A bounded check whose frames come cheap is soon over without help.
