@@ -54,6 +54,8 @@ FAULTS = [
         "terms.ite(past.exists, stepped, started)",
         "terms.implies(past.exists, stepped)",
     ),
+    ("engine/src/explain/collapse.rs", "needed.insert(position, dropped)", "()"),
+    ("bmc/src/unroll/walk.rs", "visit.registers == self.registers", "true"),
     ("bmc/src/unroll/assumed.rs", "frame <= last", "true"),
     ("bmc/src/passes/words.rs", "a[1] != b[1]", "true"),
     ("bmc/src/passes/split/mod.rs", "terms.all(lanes)", "lanes[0]"),

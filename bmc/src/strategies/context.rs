@@ -7,7 +7,7 @@ use crate::model::Model;
 use crate::options::Options;
 use crate::passes::Stage;
 use crate::trace::{Simulator, Trace, states_in};
-use crate::unroll::{Paths, Start, Style};
+use crate::unroll::{self, Paths, Start, Style};
 use std::sync::Arc;
 use wordbmc_engine::scheduler::Worker;
 use wordbmc_engine::{Engine, Halt, Interrupt, Stats};
@@ -110,6 +110,11 @@ impl Context<'_> {
             options.tuning.narrow_width = options.tuning.narrow_width.min(width - 1);
         }
         Paths::new(design.clone(), style, start, &options, budget)
+    }
+
+    /// Whether a quick search finds a path of this many frames. If not, there may still be one.
+    pub fn finds_path(&self, design: &Design, frames: usize, budget: &Interrupt) -> Result<bool, Halt> {
+        unroll::finds_path(design, frames, budget, |start| self.paths_within(design, Style::Functional, start, budget))
     }
 
     /// Waits until `pick` finds a task. Work on it is interrupted as soon as it `is_outdated`.

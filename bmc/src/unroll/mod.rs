@@ -3,9 +3,11 @@
 mod assumed;
 mod paths;
 mod style;
+mod walk;
 
 pub(crate) use paths::Paths;
 pub(crate) use style::Style;
+pub(crate) use walk::finds_path;
 
 use std::sync::Arc;
 use wordbmc_engine::{Halt, Interrupt, Op, Term, TermMap, Terms};
@@ -50,6 +52,12 @@ impl Unroller {
     /// The copy of a term in a frame, if anything has read it.
     pub fn existing(&self, term: Term, frame: usize) -> Option<Term> {
         self.frames.get(frame)?.get(term).copied()
+    }
+
+    /// Makes a term a register's copy in the first frame.
+    pub fn fix_start(&mut self, register: Term, copy: Term) {
+        self.frames.resize_with(1, TermMap::default);
+        self.frames[0].insert(register, copy);
     }
 
     /// Gives the next frame's registers and inputs their names. Without it a frame is functional.

@@ -22,6 +22,14 @@ impl Paths {
         Paths { design, solver, style, frames: 0, assumed: Assumed::default(), unroller }
     }
 
+    /// Gives registers their values in the first frame, before that is added.
+    pub fn start_with(&mut self, registers: &Frame) {
+        for (&register, value) in registers {
+            let constant = self.solver.terms().literal(value);
+            self.unroller.fix_start(register, constant);
+        }
+    }
+
     /// Adds a frame. If it is interrupted it adds nothing.
     pub fn extend(&mut self) -> Result<(), Halt> {
         self.solver.interrupt().spend(100)?;
@@ -80,16 +88,17 @@ impl Paths {
 
     /// The free values of the path that was found.
     pub fn found(&mut self) -> Result<Vec<Frame>, Halt> {
-        let system = &self.design.system;
-        let mut path = vec![Frame::default(); self.frames];
-        for (frame, values) in path.iter_mut().enumerate() {
+        let system = self.design.system.clone();
+        let free_in = |frame: usize| {
             let states = system.states.iter().filter(|state| state.is_free_in(frame)).map(|state| state.term);
-            for variable in system.inputs.iter().map(|input| input.term).chain(states) {
-                if let Some(copy) = self.unroller.existing(variable, frame) {
-                    values.insert(variable, self.solver.value(copy)?);
-                }
-            }
-        }
-        Ok(path)
+            system.inputs.iter().map(|input| input.term).chain(states).collect::<Vec<_>>()
+        };
+        (0..self.frames).map(|frame| self.values(free_in(frame), frame)).collect()
+    }
+
+    /// The values in a frame of those variables that anything has read.
+    pub fn values(&mut self, variables: impl IntoIterator<Item = Term>, frame: usize) -> Result<Frame, Halt> {
+        let copies = variables.into_iter().filter_map(|term| Some((term, self.unroller.existing(term, frame)?)));
+        copies.map(|(term, copy)| Ok((term, self.solver.value(copy)?))).collect()
     }
 }

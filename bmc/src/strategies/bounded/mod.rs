@@ -126,7 +126,9 @@ impl Bounded<'_> {
     }
 
     fn has_path(&mut self, frames: usize, cleared: &[usize]) -> Result<bool, Halt> {
-        if self.paths.frames == frames {
+        if self.context.finds_path(&self.paths.design, frames, self.context.budget())? {
+            return Ok(true);
+        } else if self.paths.frames == frames {
             let retired = self.catch_up(frames, cleared)?;
             return self.paths.exists(&[], &retired);
         }

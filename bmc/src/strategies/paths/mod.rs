@@ -21,8 +21,12 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
         .wait_for(|known| known.unexplored().filter(|_| known.is_unbounded && known.frontier().is_none()))?;
     let work = context.options().solver.tuning.paths_work.max(context.worker.total_work() / SHARE);
     let design = context.simplified(&context.design_in_lanes(Stage::Words)?, &[Stage::Shrink, Stage::Gates])?;
-    let paths = context.paths_within(&design, Style::Functional, Start::Initial, &context.budget().limited(work));
-    let dead_end = match paths.dead_end(frames) {
+    let budget = context.budget().limited(work);
+    let search = || match context.finds_path(&design, frames, &budget)? {
+        true => Ok(None),
+        false => context.paths_within(&design, Style::Functional, Start::Initial, &budget).dead_end(frames),
+    };
+    let dead_end = match search() {
         Err(Halt::Interrupted) => None,
         outcome => outcome?,
     };

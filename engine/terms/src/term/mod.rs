@@ -8,7 +8,7 @@ pub use walk::TermMap;
 
 use crate::interner::Interner;
 use crate::op::{Op, Sort, SortError};
-use crate::value::Bv;
+use crate::value::{Bv, Value};
 use rustc_hash::FxHashMap;
 
 /// A handle to a term. It means something only in the [`Terms`] that made it.
@@ -178,6 +178,18 @@ impl Terms {
         self.constants.push(value.clone());
         self.constant_terms.insert(value, term);
         term
+    }
+
+    /// The term, free of variables, that has this value.
+    pub fn literal(&mut self, value: &Value) -> Term {
+        let Some(array) = value.as_array() else { return self.word(value.bits().clone()) };
+        let fill = self.literal(array.fill());
+        let mut written = self.make(Op::Fill(array.index_width()), &[fill]);
+        for (index, cell) in array.cells() {
+            let operands = [written, self.word(index.clone()), self.literal(cell)];
+            written = self.make(Op::Write, &operands);
+        }
+        written
     }
 
     pub fn boolean(&mut self, value: bool) -> Term {
