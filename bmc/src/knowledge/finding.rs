@@ -50,8 +50,8 @@ impl Knowledge {
                 self.explored = frames;
                 self.dead_end = dead_end;
             }
-            Finding::Inductive { properties, depth, evidence } if depth == self.depth => {
-                self.depth += 1;
+            Finding::Inductive { properties, depth, evidence } if depth >= self.depth => {
+                self.depth = depth + 1;
                 changed = properties;
                 changed.retain(|&at| !self.is_proved(&self.properties[at]));
                 changed.iter().for_each(|&at| self.properties[at].induction = Some(depth));

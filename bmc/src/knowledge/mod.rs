@@ -72,7 +72,7 @@ pub(crate) struct Knowledge {
     pub properties: Vec<Property>,
     /// The first frame that no path reaches.
     pub dead_end: Option<usize>,
-    /// The depth of the next induction step.
+    /// The least depth that the next induction step can have.
     pub depth: usize,
     /// The engine that settled the last frame, failure or proof.
     pub engine: Option<Engine>,

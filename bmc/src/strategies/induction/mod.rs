@@ -15,6 +15,9 @@ use std::sync::Arc;
 use wordbmc_engine::{Halt, Op, Sort, Term, Value};
 use wordbmc_frontends::System;
 
+/// For each so many depths that have been tried, the next step skips one.
+const DEPTHS_PER_SKIP: usize = 3;
+
 pub(super) fn share(options: &Options, is_unbounded: bool) -> u64 {
     let is_wanted = if is_unbounded { options.allows("induction") } else { options.prove };
     if is_wanted { EVEN } else { 0 }
@@ -42,16 +45,18 @@ struct Step {
 impl Step {
     /// A step waits for its base case, so that what it proves does not depend on who was faster.
     fn pick(known: &Knowledge) -> Option<Step> {
-        let base = known.first_frame + known.depth;
-        let has_base = known.frontier().is_none_or(|frame| frame >= base);
+        let cleared = known.frontier().map_or(usize::MAX, |frame| frame - known.first_frame);
+        let deepest = if known.is_unbounded { cleared } else { (known.bound - known.first_frame).saturating_add(1) };
+        // What follows at one depth follows at all greater ones, and each failed step costs a search for a long path.
+        let depth = (known.depth + known.depth / DEPTHS_PER_SKIP).min(deepest).max(known.depth);
         let unfailed = (0..known.properties.len()).filter(|&at| known.properties[at].failure.is_none());
         let (proved, candidates) = unfailed.partition(|&at| known.is_proved(&known.properties[at]));
         let lemmas = known.lemmas.clone().filter(|_| known.is_unbounded);
-        (has_base && known.wants_induction()).then_some(Step { depth: known.depth, candidates, proved, lemmas })
+        (cleared >= depth && known.wants_induction()).then_some(Step { depth, candidates, proved, lemmas })
     }
 
     fn is_outdated(&self, known: &Knowledge) -> bool {
-        known.depth != self.depth || !known.wants_induction()
+        known.depth > self.depth || !known.wants_induction()
     }
 }
 
