@@ -1,6 +1,6 @@
 //! Each pass on its own: the verdicts stay, the lifted traces replay, and the facts that it relied on are inductive.
 
-use wordbmc::{Engine, Options, Status};
+use wordbmc::{Checker, Engine, Model, Options, Status};
 use wordbmc_tests::differential::{self, PASSES};
 use wordbmc_tests::exhaustive;
 use wordbmc_tests::generate::{Shape, netlist};
@@ -73,4 +73,15 @@ fn shrink() {
 #[test]
 fn registers() {
     assert_keeps_verdicts("registers", Shape::SmallMemory);
+}
+
+#[test]
+fn words_under_gates_keep_their_bits_where_equalities_steer() {
+    // Short names for the constants would not keep the bits of the one among those of the other.
+    let text = "1 sort bitvec 1\n2 sort bitvec 32\n3 input 2\n4 input 2\n5 and 2 3 4\n6 or 2 3 4\n7 consth 2 10000000\n\
+                8 consth 2 30000000\n9 eq 1 5 7\n10 constraint 9\n11 eq 1 6 8\n12 bad 11\n";
+    let mut options = Options::default();
+    options.solver.engine = Engine::Bitblast;
+    let report = Checker::new(&Model::from_bytes("case", text.as_bytes()).unwrap(), options).unwrap().check(0).unwrap();
+    assert_eq!(report.result, Status::Fail);
 }
