@@ -1,6 +1,6 @@
 //! Rules for `eq` and `ult`.
 
-use super::Linear;
+use super::{Linear, polynomial};
 use crate::op::Op;
 use crate::term::{Term, Terms};
 use crate::value::Bv;
@@ -29,6 +29,9 @@ impl Terms {
         // x ^ y = 0
         if let Some([x, y, _]) = self.as_op(a, Op::Xor).filter(|_| self.is_zero(b)) {
             return Some(self.eq(x, y));
+        }
+        if let Some(are_equal) = polynomial::settle(self, a, b) {
+            return Some(self.boolean(are_equal));
         }
         self.cancel_in_eq(a, b).or_else(|| self.eq_of_parts(a, b)).or_else(|| self.eq_of_mux(a, b))
     }

@@ -184,7 +184,7 @@ fn join(terms: &mut Terms, op: Op, a: Term, b: Term) -> Term {
 }
 
 /// The word x, if `high` and `low` are the parts of `x << width(low)`.
-fn shifted_word(terms: &Terms, high: Term, low: Term) -> Option<Term> {
+pub(super) fn shifted_word(terms: &Terms, high: Term, low: Term) -> Option<Term> {
     let (word, _, from) = terms.as_slice(high);
     (terms.is_zero(low) && from == 0 && terms.width(word) == terms.width(high) + terms.width(low)).then_some(word)
 }

@@ -9,6 +9,7 @@ mod compare;
 mod derived;
 mod linear;
 mod mux;
+mod polynomial;
 mod slices;
 #[cfg(test)]
 mod tests;

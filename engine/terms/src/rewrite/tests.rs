@@ -71,3 +71,19 @@ fn masks() {
     assert_rewrites("(or (and x (sext 2 c:1)) (and y (not (sext 2 c))))", "(ite c x y)");
     assert_rewrites("(and (or x (ite c:1 0 7)) (or y (sext 2 c)))", "(ite c x y)");
 }
+
+#[test]
+fn products_are_multiplied_out() {
+    assert_rewrites("(eq (mul x (add y z)) (add (mul y x) (mul x z)))", "1:1");
+    assert_rewrites("(eq (mul (mul x y) z) (mul x (mul y z)))", "1:1");
+    assert_rewrites("(eq (mul (inc x) (dec x)) (mul x x))", "0:1");
+    assert_rewrites("(eq (mul (not x) (mul y 2)) (mul (sub 7 x) (add y y)))", "1:1");
+    let products = "(add (mul (uext 5 x) (uext 5 y)) (mul (uext 5 x) (uext 5 z)))";
+    assert_rewrites(&format!("(eq (mul (uext 5 x) (add (uext 5 y) (uext 5 z))) {products})"), "1:1");
+    let wrapped_first = format!("(eq (mul (uext 5 x) (uext 5 (add y z))) {products})");
+    for text in ["(eq (mul x (add y z)) (add (mul y x) z))", &wrapped_first] {
+        let mut reader = Reader::new(3);
+        let open = reader.rewritten(text);
+        assert!(reader.terms.as_const(open).is_none(), "{text}");
+    }
+}
