@@ -9,6 +9,7 @@ pub(crate) use paths::Paths;
 pub(crate) use style::Style;
 pub(crate) use walk::finds_path;
 
+use rustc_hash::FxHashSet;
 use std::sync::Arc;
 use wordbmc_engine::{Halt, Interrupt, Op, Term, TermMap, Terms};
 use wordbmc_frontends::{State, System};
@@ -41,6 +42,19 @@ pub(crate) struct Unroller {
 /// The solver's step for a frame. Step 0 is for registers that never change.
 pub(crate) fn step_of(frame: usize) -> u32 {
     frame as u32 + 1
+}
+
+/// An initial value may read a memory, whose own definition must then have been given. They form no cycle.
+fn memories_first(terms: &Terms, definitions: Vec<Definition>) -> Vec<Definition> {
+    let (mut waiting, words): (Vec<_>, Vec<_>) = definitions.into_iter().partition(|d| terms.is_array(d.variable));
+    let mut ordered = Vec::new();
+    while !waiting.is_empty() {
+        let undefined: FxHashSet<Term> = waiting.iter().map(|definition| definition.variable).collect();
+        let is_ready = |d: &mut Definition| !terms.variables_of(d.value).iter().any(|read| undefined.contains(read));
+        ordered.extend(waiting.extract_if(.., is_ready));
+    }
+    ordered.extend(words);
+    ordered
 }
 
 impl Unroller {
@@ -81,7 +95,7 @@ impl Unroller {
                 definitions.push(Definition { variable, value, step: (frame > 0).then(|| step_of(frame)) });
             }
         }
-        Ok(definitions)
+        Ok(if frame == 0 { memories_first(terms, definitions) } else { definitions })
     }
 
     /// The term and the frame that a register's value comes from, unless it is free.

@@ -178,3 +178,12 @@ fn a_semicolon_within_a_symbol_is_part_of_it() {
 fn abcs_compact_format_is_named() {
     assert!(feed(command("check -", &[]), "aig2 1 1 0 1 0\n\x02").err.contains("compact format"));
 }
+
+#[test]
+fn an_initial_value_may_read_a_memory_that_is_declared_after_its_state() {
+    let model = "1 sort bitvec 1\n2 sort bitvec 32\n3 sort array 2 2\n4 state 2\n5 state 3\n6 state 3\n7 one 2\n\
+                 8 init 3 6 7\n9 read 2 6 7\n10 init 3 5 9\n11 read 2 5 7\n12 init 2 4 11\n13 neq 1 4 7\n14 bad 13\n";
+    for engine in ENGINES {
+        assert_eq!(frames(&report(model, &format!("--no-pass all --engine {engine}"))), "1");
+    }
+}
