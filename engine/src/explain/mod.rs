@@ -12,17 +12,21 @@ mod cover;
 mod egraph;
 mod forbidden;
 mod form;
+mod invertible;
 mod normalise;
 mod slicing;
+mod specialise;
 mod substitute;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use bit_level::{BitLevel, Search};
+pub(crate) use bit_level::{BitLevel, Search, few_other_bits};
 pub(crate) use collapse::collapsing;
 pub(crate) use egraph::EGraph;
 pub(crate) use forbidden::{Bounds, Interval, contains};
 pub(crate) use form::{Constraint, Forms};
+pub(crate) use invertible::unreachable;
+pub(crate) use substitute::solve;
 
 use crate::assignment::{Assignment, MAX_ATOM_SIZE};
 use crate::interrupt::Halt;
@@ -54,12 +58,14 @@ pub(crate) fn explain(
 ) -> Result<(Method, Vec<Term>), Halt> {
     type Explainer = fn(&mut Terms, Unit) -> Option<Vec<Term>>;
     let substitutes = options.explain.equality() && options.propagate;
-    let explainers: [(bool, Method, Explainer); 5] = [
+    let explainers: [(bool, Method, Explainer); 7] = [
         (substitutes, Method::Equality, substitute::by_definition),
         (options.explain.equality(), Method::Equality, egraph::explain),
         (options.explain.arithmetic(), Method::Arithmetic, cover::explain),
         (substitutes, Method::Equality, substitute::by_slices),
         (options.explain.equality(), Method::Equality, collapse::explain),
+        (options.explain.arithmetic(), Method::Arithmetic, invertible::explain),
+        (options.explain.arithmetic(), Method::Arithmetic, specialise::explain),
     ];
     for (_, method, explainer) in explainers.into_iter().filter(|(allowed, ..)| *allowed) {
         if let Some(found) =

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use wordbmc_terms::{Linear, Op, Term, Terms};
 
 /// The term, free of `word`, that an equation makes it equal to.
-pub(super) fn solve(terms: &mut Terms, atom: Term, word: Term) -> Option<Term> {
+pub(crate) fn solve(terms: &mut Terms, atom: Term, word: Term) -> Option<Term> {
     let [a, b, _] = terms.as_op(atom, Op::Eq)?;
     for (side, other) in [(a, b), (b, a)] {
         if side == word && !terms.mentions(other, word) {

@@ -294,6 +294,38 @@ fn collapsed_products_are_interpolants() {
 }
 
 #[test]
+fn invertibility_conditions_are_interpolants() {
+    let exact = ["(and y a)", "(or a y)", "(mul y a)", "(sll y a)", "(srl y a)", "(urem y a)", "(and y (dec y))"];
+    let more =
+        ["(and y (neg y))", "(sll a y)", "(sll 2 y)", "(srl a y)", "(urem a y)", "(udiv y a)", "(and (mul y y) a)"];
+    for open in exact.into_iter().chain(more) {
+        let mut taken = 0;
+        for relation in ["eq", "neq", "ult", "ulte", "ugt", "ugte"] {
+            let (conflicts, explained) =
+                Core::new(4, &[&format!("({relation} {open} b)")]).check_all(invertible::explain);
+            assert!(explained == conflicts || !exact.contains(&open), "({relation} {open} b)");
+            taken += explained;
+        }
+        assert!(taken > 0, "{open}");
+    }
+}
+
+#[test]
+fn specialised_conflicts_give_interpolants() {
+    let opens = ["(sll y a)", "(srl y a)", "(sra y a)", "(mul y a)", "(mul y 5)", "(and y (dec (sll 1 a)))"];
+    for open in opens {
+        let (mut conflicts, mut explained) = (0, 0);
+        for first in ["eq", "ult", "ugt"] {
+            for second in [format!("(neq {open} b)"), format!("(ult (add {open} b) 3)"), "(slice 0 0 y)".into()] {
+                let counts = Core::new(4, &[&format!("({first} {open} b)"), &second]).check_all(specialise::explain);
+                (conflicts, explained) = (conflicts + counts.0, explained + counts.1);
+            }
+        }
+        assert!(2 * explained > conflicts, "{open}: {explained} of {conflicts}");
+    }
+}
+
+#[test]
 fn bit_level_explanations_are_interpolants() {
     assert!(
         share_explained(20, mixed_constraint, |terms, unit| BitLevel::new(Interrupt::new()).explain(terms, unit).ok())

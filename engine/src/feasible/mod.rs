@@ -2,16 +2,17 @@
 //!
 //! 1. An equality gives the one value.
 //! 2. Equalities on slices fix bits, and linear constraints forbid intervals. Other constraints only test candidates.
-//! 3. Rewriting, which may refute one constraint.
+//! 3. Rewriting or an invertibility condition, which may refute one constraint; and special values.
 //! 4. A BDD, under a node budget.
 //! 5. A SAT query.
 
 mod bdd;
+mod guesses;
 mod intervals;
 mod quickxplain;
 mod sets;
 
-use crate::explain::{BitLevel, Constraint, EGraph, Search, Unit, collapsing};
+use crate::explain::{BitLevel, Constraint, EGraph, Search, Unit, collapsing, unreachable};
 use crate::interrupt::Halt;
 use intervals::Intervals;
 pub use quickxplain::quickxplain;
@@ -67,8 +68,12 @@ impl Feasible {
             Some(choice) => return Ok(choice),
             None => {}
         }
-        if let Some(position) = collapsing(terms, unit) {
+        if let Some(position) = collapsing(terms, unit).or_else(|| unreachable(terms, unit)) {
             return Ok(Choice::Conflict(vec![position]));
+        }
+        if let Some(value) = guesses::special_values(terms, unit).into_iter().find(|v| broken(terms, unit, v).is_none())
+        {
+            return Ok(Choice::Chosen(value));
         }
         let search = match self.sets.search(terms, unit, hint) {
             Some(search) => search,
