@@ -20,6 +20,14 @@ pub(crate) trait Backend {
     /// Whether the facts and the assumptions can hold together.
     fn solve(&mut self, terms: &mut Terms, assumptions: &[Term]) -> Result<bool, Halt>;
 
+    /// By assumption: whether the last refutation needs it. An engine need not know.
+    fn needed_assumptions(&self) -> Option<Vec<bool>> {
+        None
+    }
+
+    /// Forgets what the word level has cost so far.
+    fn forgive(&mut self) {}
+
     /// The value of a variable that has no definition, after a satisfiable query.
     fn value(&mut self, terms: &Terms, variable: Term) -> Bv;
 

@@ -14,6 +14,7 @@ mod feasible;
 #[doc(hidden)]
 #[allow(missing_docs)]
 pub mod ic3;
+mod integers;
 mod interrupt;
 mod lit;
 mod mcsat;

@@ -217,6 +217,19 @@ impl Solver {
         self.backend.advance(step, families.fold(Premises::NONE, Premises::join));
     }
 
+    /// After a refutation under these assumptions: some of them that are enough for it.
+    pub fn needed_assumptions(&self, assumptions: &[Term]) -> Vec<Term> {
+        let Some(needed) = self.backend.needed_assumptions() else { return assumptions.to_vec() };
+        // The solver's own assumptions come first.
+        let flags = &needed[needed.len() - assumptions.len()..];
+        assumptions.iter().zip(flags).filter(|(_, is_needed)| **is_needed).map(|(&term, _)| term).collect()
+    }
+
+    /// Keeps the queries so far from counting towards escalation, for a caller that makes very many small ones.
+    pub fn forgive(&mut self) {
+        self.backend.forgive();
+    }
+
     /// The work of the Boolean search so far. Unlike time, it is the same in every run.
     pub fn effort(&self) -> u64 {
         self.backend.effort()

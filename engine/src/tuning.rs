@@ -66,6 +66,10 @@ table! {
     escalation_pool = 4, 1..=1 << 20;
     /// Nothing is escalated before so many nodes were visited, since words often need no more.
     escalation_grace = 300_000, 0..=NEVER;
+    /// In each query, integer arithmetic may visit this many nodes more than the explainers.
+    integer_credit = 1_000_000, 0..=NEVER;
+    /// The steps that it may take on one question. With 0 it is never asked.
+    integer_steps = 100_000, 0..=NEVER;
     /// Congruence closure ends once its lemmas have brought in this many atoms. With 0 it never starts.
     congruence_atoms = 200_000, 0..=NEVER;
     /// The longest clause that is shifted to other frames.
@@ -140,6 +144,13 @@ table! {
     exact_memory_bits = 1024, 0..=1 << 24;
     /// A memory of more bits is never followed in full.
     most_memory_bits = 1 << 17, 0..=1 << 24;
+
+    // IC3 on words
+
+    /// Its turns, in hundredths of those of an engine.
+    word_ic3_share = 100, 0..=10_000;
+    /// A cube names each bit of a register of at most this width. Wider ones it knows only by atoms.
+    cube_bits = 1, 1..=1 << 20;
 
     // After a proof
 

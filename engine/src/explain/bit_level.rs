@@ -13,6 +13,17 @@ const MAX_VARIABLES: usize = 20_000;
 const MAX_TRIALS: usize = 64;
 const TRIAL_CONFLICTS: i32 = 50;
 
+/// So few assigned bits are not worth refuting a wide word's constraints a second time.
+const FEW_BITS: u32 = 6;
+const WIDE: u32 = 32;
+
+/// Every bit of the other words in some terms, if they are few.
+pub(crate) fn few_other_bits(terms: &Terms, roots: &[Term], word: Term) -> Option<Vec<(Term, u32)>> {
+    let others = terms.cone(roots, |term| term == word).into_iter().filter(|&term| terms.is_var(term));
+    let bits = others.flat_map(|other| (0..terms.width(other)).map(move |index| (other, index)));
+    Some(bits.take(FEW_BITS as usize + 1).collect::<Vec<_>>()).filter(|bits| bits.len() as u32 <= FEW_BITS)
+}
+
 pub(crate) enum Search {
     Value(Bv),
     /// The positions of constraints that leave no value.
@@ -24,8 +35,8 @@ pub(crate) struct BitLevel {
     /// The solver's size after its first query.
     first_size: usize,
     interrupt: Interrupt,
-    /// The sum of the solver's sizes over all queries.
-    pub effort: u64,
+    /// The sum of the solver's sizes over all queries, and the propagations of the solvers that were replaced.
+    effort: u64,
 }
 
 /// An assumed bit of an assigned word.
@@ -41,10 +52,15 @@ impl BitLevel {
         BitLevel { solver: None, first_size: 0, interrupt, effort: 0 }
     }
 
+    /// It counts the search too, so that a few slow conflicts cost as much as many quick ones.
+    pub fn effort(&self) -> u64 {
+        self.effort + self.solver.as_ref().map_or(0, |solver| solver.sat.effort() / 2)
+    }
+
     /// The solver, the constraints' literals and the assigned bits that they read.
     fn prepare(&mut self, terms: &Terms, unit: Unit) -> Result<(&mut BitSolver, Vec<Lit>, Vec<Bit>), Halt> {
         if self.solver.as_ref().is_some_and(|s| s.sat.variables() > MAX_VARIABLES.max(2 * self.first_size)) {
-            (self.solver, self.first_size) = (None, 0);
+            (self.effort, self.solver, self.first_size) = (self.effort(), None, 0);
         }
         let solver = self.solver.get_or_insert_with(|| BitSolver::new(&self.interrupt));
         let roots: Vec<Term> = unit.constraints.iter().map(|constraint| constraint.term).collect();
@@ -74,16 +90,24 @@ impl BitLevel {
     }
 
     pub fn explain(&mut self, terms: &mut Terms, core: Unit) -> Result<Vec<Term>, Halt> {
-        let (solver, lits, bits) = self.prepare(terms, core)?;
-        if solver.sat.solve(&lits.iter().copied().chain(bits.iter().map(|bit| bit.lit)).collect::<Vec<_>>())? {
-            return Err(Halt::Fault("a conflict on a word has a solution".into()));
-        }
-        let needed = minimised(solver, &lits, bits, |bit| bit.lit);
-        let differs = |Bit { word, index, .. }| {
+        let roots: Vec<Term> = core.constraints.iter().map(|constraint| constraint.term).collect();
+        let needed = match few_other_bits(terms, &roots, core.variable) {
+            Some(all) if terms.width(core.variable) >= WIDE => all,
+            _ => self.needed_bits(terms, core)?,
+        };
+        let differs = |(word, index)| {
             let bit = terms.slice(word, index, index);
             terms.signed(bit, !core.assignment.holds(terms, bit))
         };
         Ok(needed.into_iter().map(differs).collect())
+    }
+
+    fn needed_bits(&mut self, terms: &Terms, core: Unit) -> Result<Vec<(Term, u32)>, Halt> {
+        let (solver, lits, bits) = self.prepare(terms, core)?;
+        if solver.sat.solve(&lits.iter().copied().chain(bits.iter().map(|bit| bit.lit)).collect::<Vec<_>>())? {
+            return Err(Halt::Fault("a conflict on a word has a solution".into()));
+        }
+        Ok(minimised(solver, &lits, bits, |bit| bit.lit).into_iter().map(|bit| (bit.word, bit.index)).collect())
     }
 }
 

@@ -3,16 +3,19 @@
 use super::bdd::{Bdd, Manager};
 use super::quickxplain::quickxplain;
 use crate::circuit::{Blaster, Edge, Gate};
-use crate::explain::{Search, Unit};
+use crate::explain::{Search, Unit, few_other_bits};
 use rustc_hash::{FxHashMap, FxHashSet};
 use wordbmc_terms::{Bv, Term, Terms};
 
-/// BDD operations recurse once for each bit, so wider words go to the SAT tier.
+/// Wider words go to the SAT tier, which keeps its circuits from one value of the other words to the next.
 const MAX_WIDTH: u32 = 256;
+/// The same under a constraint that is not linear and has next to no other bits. BDD operations recurse once for each bit.
+const MAX_WIDTH_ALONE: u32 = 2048;
 /// A wider product or quotient is sure to pass the budget.
 const MAX_QUADRATIC_WIDTH: u32 = 32;
-/// The nodes that one feasible set may take.
+/// The nodes that one feasible set may take, in all and more for each bit.
 const BUDGET: usize = 1 << 14;
+const BUDGET_PER_BIT: usize = 16;
 
 #[derive(Default)]
 pub(super) struct Sets {
@@ -25,10 +28,14 @@ impl Sets {
     /// `None` if the budget is passed.
     pub fn search(&mut self, terms: &mut Terms, unit: Unit, hint: &Bv) -> Option<Search> {
         let is_too_large = |term| self.too_large.contains(&terms.strip_not(term).0);
-        if hint.width() > MAX_WIDTH || unit.constraints.iter().any(|constraint| is_too_large(constraint.term)) {
+        let mut nonlinear = unit.constraints.iter().filter(|constraint| constraint.form.linear.is_none());
+        let is_alone = nonlinear.any(|constraint| few_other_bits(terms, &[constraint.term], unit.variable).is_some());
+        if hint.width() > if is_alone { MAX_WIDTH_ALONE } else { MAX_WIDTH }
+            || unit.constraints.iter().any(|constraint| is_too_large(constraint.term))
+        {
             return None;
         }
-        let mut manager = Manager::new(BUDGET);
+        let mut manager = Manager::new(BUDGET + BUDGET_PER_BIT * hint.width() as usize);
         let sets = self.sets_of(&mut manager, terms, unit);
         self.effort += manager.nodes() as u64 + u64::from(hint.width());
         let sets = sets?;

@@ -102,6 +102,13 @@ impl Escalation {
         self.accounts.len() as u64 - self.escalated
     }
 
+    /// Closes the accounts. What has been escalated stays so.
+    pub fn forgive(&mut self) {
+        if std::mem::take(&mut self.spent) > 0 {
+            self.accounts.values_mut().for_each(|account| account.spent = 0);
+        }
+    }
+
     /// Charges effort to the operators behind a conflict. Says whether that escalates any.
     pub fn charge(&mut self, blamed: &[Origin], effort: u64) -> bool {
         let before = (self.escalated, self.given_up);
@@ -115,7 +122,7 @@ impl Escalation {
             return false;
         }
         // Finding out one by one that many operators do not pay is itself a cost, so the smallest go together.
-        self.given_up = self.spent / (self.pool * self.gate_cost);
+        self.given_up = self.given_up.max(self.spent / (self.pool * self.gate_cost));
         let accounts: Vec<&mut Account> = match self.given_up > before.1 {
             true => self.accounts.values_mut().collect(),
             false => self.accounts.iter_mut().filter(|(origin, _)| blamed.contains(origin)).map(|(_, a)| a).collect(),

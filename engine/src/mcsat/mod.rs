@@ -12,6 +12,7 @@ mod phase;
 mod relevance;
 mod reuse;
 mod search;
+mod shortcut;
 mod theory;
 mod words;
 
@@ -46,6 +47,8 @@ pub(crate) struct Mcsat {
     facts: Vec<Root>,
     /// The words of the last satisfiable query.
     model: Option<Phase>,
+    /// Those of the last query.
+    assumptions: Vec<Lit>,
     interrupt: Interrupt,
 }
 
@@ -56,7 +59,7 @@ impl Mcsat {
         let reuse = (recurring && options.reuse)
             .then(|| Reuse::new(&options.tuning, options.self_check.then(|| Shadow::new(interrupt))));
         encoding.blaster.journal = reuse.as_ref().map(|_| Vec::new());
-        let theory = Theory::new(options, encoding.escalation.narrow, interrupt);
+        let theory = Theory::new(options, encoding.escalation.narrow, recurring, interrupt);
         Mcsat {
             core: Core::new(&options.tuning),
             encoding,
@@ -64,6 +67,7 @@ impl Mcsat {
             reuse,
             facts: Vec::new(),
             model: None,
+            assumptions: Vec::new(),
             interrupt: interrupt.clone(),
         }
     }
@@ -154,11 +158,22 @@ impl Backend for Mcsat {
             lits.push(lit);
         }
         self.shift(terms, &lits)?;
+        self.theory.begin_query();
         let Mcsat { core, encoding, theory, reuse, facts, interrupt, .. } = self;
         let mut search = Search::new(core, encoding, theory, reuse.as_mut(), [facts, &roots], &lits);
         let satisfiable = search.run(terms, interrupt)?;
         self.model = search.phase;
+        self.assumptions = lits;
         Ok(satisfiable)
+    }
+
+    fn needed_assumptions(&self) -> Option<Vec<bool>> {
+        let needed = self.core.needed_assumptions(&self.assumptions)?;
+        Some(self.assumptions.iter().map(|lit| needed.contains(lit)).collect())
+    }
+
+    fn forgive(&mut self) {
+        self.encoding.escalation.forgive();
     }
 
     fn value(&mut self, terms: &Terms, variable: Term) -> Bv {

@@ -3,7 +3,7 @@
 use super::relevance::{Demand, Relevant};
 use super::words::Words;
 use crate::assignment::Assignment;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use wordbmc_terms::{Term, Terms};
 
 pub(super) struct Phase {
@@ -13,6 +13,8 @@ pub(super) struct Phase {
     pub floor: u32,
     pub demands: Vec<Demand>,
     pub assignment: Assignment,
+    /// The words at whose conflicts integer arithmetic has nothing more to say.
+    pub consulted: FxHashSet<Term>,
     /// The relevant words in the order of assignment, each with the positions of the demands that it is last in.
     order: Vec<(Term, Vec<usize>)>,
     positions: FxHashMap<Term, usize>,
@@ -31,7 +33,16 @@ impl Phase {
             }
         }
         let (demands, assignment) = (relevant.demands, Assignment::default());
-        Phase { base, floor, demands, assignment, order, positions, levels: Vec::new() }
+        Phase {
+            base,
+            floor,
+            demands,
+            assignment,
+            consulted: FxHashSet::default(),
+            order,
+            positions,
+            levels: Vec::new(),
+        }
     }
 
     /// The next word to assign, and the demands that wait for it.

@@ -6,10 +6,12 @@ use super::congruence::{Congruence, Outcome};
 use super::encoding::Encoding;
 use super::phase::Phase;
 use super::relevance::{Demand, Visits, Walk};
+use super::shortcut::Shortcut;
 use super::words::{Role, Words};
 use crate::circuit::Edge;
 use crate::explain::{self, BitLevel, Constraint, Forms, Method, Unit, chains};
 use crate::feasible::{Choice, Feasible};
+use crate::integers::Decision;
 use crate::interrupt::{Halt, Interrupt};
 use crate::lit::Lit;
 use crate::options::{SolverOptions, Stats};
@@ -36,7 +38,7 @@ pub(super) enum Step {
     Complete,
     /// The lemma is false on the trail.
     Conflict(Lemma),
-    /// The lemma's atom had a Boolean value that the words were not bound to. Now they are, and must start again.
+    /// The words must start again: they have better hints, or are now bound to the Boolean value of a lemma's atom.
     Rebound,
 }
 
@@ -46,6 +48,8 @@ pub(super) struct Theory {
     /// Absent if the options rule it out, or once it has brought in too many atoms.
     pub congruence: Option<Congruence>,
     pub stats: Stats,
+    /// Absent if the options rule it out, and where lemmas are shifted, which need atoms of their own to serve again.
+    shortcut: Option<Shortcut>,
     forms: Forms,
     feasible: Feasible,
     bit_level: BitLevel,
@@ -58,10 +62,12 @@ pub(super) struct Theory {
 }
 
 impl Theory {
-    pub fn new(options: &SolverOptions, narrow: u32, interrupt: &Interrupt) -> Theory {
+    pub fn new(options: &SolverOptions, narrow: u32, recurring: bool, interrupt: &Interrupt) -> Theory {
         let mut congruence = Congruence::default();
         congruence.claims = options.self_check.then(Vec::new);
+        let has_shortcut = options.explain.arithmetic() && options.tuning.integer_steps > 0 && !recurring;
         Theory {
+            shortcut: has_shortcut.then(|| Shortcut::new(&options.tuning)),
             congruence: (options.explain.equality() && options.tuning.congruence_atoms > 0).then_some(congruence),
             words: Words::new(narrow, options.tuning.inline_size as u32),
             atoms: Atoms::default(),
@@ -79,7 +85,16 @@ impl Theory {
 
     /// The work done at word level so far, in nodes visited.
     pub fn effort(&self) -> u64 {
-        self.effort + 4 * self.feasible.effort() + 4 * self.bit_level.effort
+        self.effort_on_values() + self.shortcut.as_ref().map_or(0, |shortcut| shortcut.effort)
+    }
+
+    fn effort_on_values(&self) -> u64 {
+        self.effort + 4 * self.feasible.effort() + 4 * self.bit_level.effort()
+    }
+
+    pub fn begin_query(&mut self) {
+        let effort = self.effort_on_values();
+        self.shortcut.iter_mut().for_each(|shortcut| shortcut.begin_query(effort));
     }
 
     pub fn is_prepared(&self, encoding: &Encoding) -> bool {
@@ -175,12 +190,17 @@ impl Theory {
             let phase = Phase::new(terms, &mut self.words, relevant, core.trail.level(), floor);
             return Ok(Opening::Consistent(phase));
         };
+        Ok(Opening::Refuted(self.refutation(terms, &relevant.demands, &positions)?))
+    }
+
+    /// The lemma against the demands at these positions, which clash whatever the values.
+    fn refutation(&self, terms: &Terms, demands: &[Demand], positions: &[usize]) -> Result<Lemma, Halt> {
+        let clashing: Vec<&Demand> = positions.iter().map(|&at| &demands[at]).collect();
         if self.options.self_check {
-            let clashing: Vec<Term> = positions.iter().map(|&at| demanded[at]).collect();
-            audit::valid(terms, &clashing, &[], &self.interrupt)?;
+            let constraints: Vec<Term> = clashing.iter().map(|demand| demand.term).collect();
+            audit::valid(terms, &constraints, &[], &self.interrupt)?;
         }
-        let demands: Vec<&Demand> = positions.iter().map(|&at| &relevant.demands[at]).collect();
-        Ok(Opening::Refuted(lemma_against(&demands)))
+        Ok(lemma_against(&clashing))
     }
 
     /// The positions of demands that clash whatever the values.
@@ -229,7 +249,11 @@ impl Theory {
             Choice::Conflict(positions) => {
                 let constraints: Vec<Constraint> = positions.iter().map(|&at| constraints[at].clone()).collect();
                 let lemma = lemma_against(&positions.iter().map(|&at| demands[at]).collect::<Vec<_>>());
-                return self.explain(terms, core, phase, Unit { constraints: &constraints, ..unit }, lemma);
+                if let Some(step) = self.take_shortcut(terms, phase, word)? {
+                    return Ok(step);
+                }
+                let conflict = Unit { constraints: &constraints, variable: word, assignment: &phase.assignment };
+                return self.explain(terms, core, phase, conflict, lemma);
             }
         };
         core.trail.open_level();
@@ -240,6 +264,29 @@ impl Theory {
             core.trail.assign(lit, core.trail.level(), Reason::EVALUATED);
         }
         Ok(Step::Assigned)
+    }
+
+    /// Puts the demands around a word that has no value to integer arithmetic, if that is due.
+    fn take_shortcut(&mut self, terms: &mut Terms, phase: &mut Phase, word: Term) -> Result<Option<Step>, Halt> {
+        let effort = self.effort_on_values();
+        let Some(shortcut) = &mut self.shortcut else { return Ok(None) };
+        if !shortcut.is_due(effort) || !phase.consulted.insert(word) {
+            return Ok(None);
+        }
+        match shortcut.decide(terms, &mut self.words, phase, word) {
+            Decision::Refuted(positions) => {
+                self.count(Method::Arithmetic);
+                Ok(Some(Step::Conflict(self.refutation(terms, &phase.demands, &positions)?)))
+            }
+            Decision::Solved(values) => {
+                for (word, value) in values {
+                    self.words[word].saved = Some(value);
+                    phase.consulted.insert(word);
+                }
+                Ok(Some(Step::Rebound))
+            }
+            Decision::Unknown => Ok(None),
+        }
     }
 
     /// Completes the lemma against a conflict's constraints with their interpolant.

@@ -27,6 +27,7 @@ use clauses::Clauses;
 use order::Order;
 use reduce::Reductions;
 use restart::Restarts;
+use rustc_hash::FxHashSet;
 use vivify::Vivifier;
 
 pub(crate) struct Core {
@@ -143,6 +144,28 @@ impl Core {
         self.analyzer.analyze(&self.trail, &mut self.clauses, conflict, premises, learnt);
         self.order.bump(&mut self.analyzer.involved);
         self.restarts.note(learnt.glue);
+    }
+
+    /// The assumptions that make one of them false. `None` if the trail has other decisions behind that.
+    pub fn needed_assumptions(&self, assumptions: &[Lit]) -> Option<Vec<Lit>> {
+        if self.refuted {
+            return Some(Vec::new());
+        }
+        let broken = assumptions.iter().copied().find(|&lit| self.trail.is_false(lit))?;
+        let (mut needed, mut todo, mut seen) = (vec![broken], vec![!broken], FxHashSet::default());
+        while let Some(lit) = todo.pop() {
+            if self.trail.level_of(lit) == 0 || !seen.insert(lit.var()) {
+                continue;
+            }
+            match self.trail.reason(lit).as_clause() {
+                Some(reason) => {
+                    todo.extend(self.clauses.lits(reason).filter(|&other| other != lit).map(|other| !other))
+                }
+                None if assumptions.contains(&lit) => needed.push(lit),
+                None => return None,
+            }
+        }
+        Some(needed)
     }
 
     /// Adds a learnt clause after backtracking, and makes its first literal true.
