@@ -20,6 +20,7 @@ OURS = {
     "bitblast": ["--engine", "bitblast"],
     "one-job": ["--jobs", "1"],
     "ic3": ["--strategy", "ic3", "--jobs", "1"],
+    "word-ic3": ["--strategy", "word-ic3", "--jobs", "1"],
     "induction": ["--strategy", "induction"],
     "no-reuse": ["--engine", "mcsat", "--no-reuse"],
     "all": ABLATION,

@@ -68,7 +68,17 @@ FAULTS = [
     ("bmc/src/passes/memories.rs", "terms.ite(select, pair[1], pair[0])", "terms.ite(select, pair[0], pair[1])"),
     ("bmc/src/passes/tables.rs", "is_inverted == first_is_inverted", "true"),
     ("bmc/src/passes/relations/mod.rs", "relations.len() == solved.len()", "true"),
-    ("bmc/src/strategies/induction/mod.rs", "is_start_special(system)", "false"),
+    ("bmc/src/strategies/induction/mod.rs", "start::is_special(system)", "false"),
+    ("engine/src/integers/simplex.rs", "reasons.join(limit.reasons)", "reasons"),
+    ("engine/src/integers/cases.rs", "reasons.join(why)", "why"),
+    ("engine/src/integers/eliminate.rs", "origins | because", "origins"),
+    ("engine/src/integers/translate.rs", "vec![at_most(&result, &a), b]", "vec![at_most(&result, &a)]"),
+    ("engine/src/explain/invertible.rs", "is_left == positive", "is_left"),
+    ("engine/src/explain/specialise.rs", "interpolant.push(terms.make(Op::Neq, &[operand, value]))", "()"),
+    ("engine/terms/src/rewrite/polynomial.rs", "terms.width(term) == width || cannot_wrap(terms, term)", "true"),
+    ("bmc/src/strategies/word_ic3/frames.rs", "at >= level", "at + 1 >= level"),
+    ("bmc/src/strategies/word_ic3/prover.rs", "self.frames.refute_start(core)?.is_some()", "true"),
+    ("bmc/src/strategies/word_ic3/mod.rs", "Some(lemma.level)", "Some(lemma.level + 1)"),
 ]
 
 

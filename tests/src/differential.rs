@@ -65,6 +65,8 @@ pub fn small_scale(rng: &mut Rng) -> Tuning {
         learnt_interval: 1,
         exact_memory_bits: rng.choice([0, 1024]).unwrap(),
         large_design: rng.choice([0, 1000, 1000]).unwrap(),
+        cube_bits: rng.choice([1, 4]).unwrap(),
+        integer_steps: rng.choice([0, 100, 100_000, 100_000]).unwrap(),
         lane_width: 1,
         words_gain: 100_000,
         register_bits: rng.choice([0, 64]).unwrap(),

@@ -27,7 +27,7 @@ fn compare(report: &Report, options: &Options, truth: &Truth) -> Result<(), Stri
 
 pub fn examine(net: &Netlist, truth: &Truth, rng: &mut Rng, tally: &mut Tally) -> Result<(), String> {
     let model = Model::from_bytes("case", net.to_btor2().as_bytes()).map_err(|error| error.to_string())?;
-    for strategy in [Some("ic3"), rng.choice([Some("induction"), None]).unwrap()] {
+    for strategy in [Some("ic3"), Some("word-ic3"), rng.choice([Some("induction"), None]).unwrap()] {
         let mut options = Options::default();
         options.strategies.extend(strategy.map(String::from));
         options.all = rng.bool();
@@ -39,8 +39,8 @@ pub fn examine(net: &Netlist, truth: &Truth, rng: &mut Rng, tally: &mut Tally) -
         if rng.bool() {
             options.solver.tuning = small_scale(rng);
         }
-        // Induction may need a depth of as many states as there are.
-        let may_be_slow = strategy == Some("induction");
+        // Induction may need a depth of as many states as there are, and IC3 on words as many atoms.
+        let may_be_slow = matches!(strategy, Some("induction" | "word-ic3"));
         options.timeout = Some(Duration::from_millis(if may_be_slow { 200 } else { 60_000 }));
         let blame = |cause: String| format!("{cause}; {options:?}");
         let report = Checker::new(&model, options.clone()).and_then(|mut checker| checker.prove());

@@ -91,7 +91,7 @@ impl Checker {
             }
             self.started.extend((share > 0).then_some(strategy.name));
         }
-        let cause = "none of these strategies can run: `ic3` needs the MCSAT engine, and reuse";
+        let cause = "none of these strategies can run: `ic3` and `word-ic3` need the MCSAT engine, and reuse";
         if can_settle { Ok(()) } else { Err(Error::Usage(cause.into())) }
     }
 

@@ -84,6 +84,8 @@ pub(crate) struct Knowledge {
     pub notes: Vec<String>,
     /// IC3's latest.
     pub lemmas: Option<Arc<Lemmas>>,
+    /// The latest of IC3 on words. None of them is known to hold in all frames.
+    pub word_lemmas: Option<Arc<Lemmas>>,
     /// The certificate of the proofs so far, or why there is none.
     pub certificate: Option<Result<Certificate, String>>,
     /// Paths have been looked for up to this many frames.
@@ -101,6 +103,7 @@ impl Knowledge {
             bound: 0,
             is_unbounded: false,
             lemmas: None,
+            word_lemmas: None,
             certificate: None,
             shortest: options.shortest,
             certifies: options.certificate || options.solver.self_check,

@@ -17,7 +17,15 @@ struct Start {
     skips_frames: bool,
 }
 
-/// `None` if the start is plain already. The system must have no arrays.
+/// Whether the initial state restricts what is free in later frames. A loop back to frame 0 cannot be cut out then.
+pub(crate) fn is_special(system: &System) -> bool {
+    let inits: Vec<Term> = system.states.iter().filter_map(|state| state.init).collect();
+    let is_register = |term| system.state_of(term).is_some_and(|at| system.states[at].next.is_some());
+    system.states.iter().any(|state| state.init.is_some() && state.next.is_none())
+        || system.terms.cone(&inits, |_| false).into_iter().any(|term| system.terms.is_var(term) && !is_register(term))
+}
+
+/// `None` if the start is plain already.
 pub(crate) fn with_constant_inits(given: &System, first_frame: usize) -> Option<Simplified> {
     let is_odd =
         |state: &State| state.init.is_some_and(|init| state.next.is_none() || given.terms.as_const(init).is_none());

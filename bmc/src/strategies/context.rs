@@ -117,6 +117,30 @@ impl Context<'_> {
         unroll::finds_path(design, frames, budget, |start| self.paths_within(design, Style::Functional, start, budget))
     }
 
+    /// A bounded check whose frames come cheap is soon over without help.
+    pub fn wait_for_dear_frames(&self) -> Result<(), Halt> {
+        let tuning = &self.options().solver.tuning;
+        let mut waited = 0;
+        let mut before = None;
+        loop {
+            let (frontier, is_unbounded) = self.worker.read(|known| (known.frontier(), known.is_unbounded));
+            if is_unbounded || frontier == before || waited >= tuning.ic3_after {
+                return Ok(());
+            }
+            self.worker.let_others_work(tuning.dear_frame)?;
+            waited += tuning.dear_frame;
+            before = frontier;
+        }
+    }
+
+    /// The positions of the properties that have neither a failure nor a proof.
+    pub fn open_goals(&self) -> Result<Vec<usize>, Halt> {
+        self.worker.wait_for(|known| {
+            let is_open = |&at: &usize| known.properties[at].failure.is_none() && known.properties[at].proof.is_none();
+            Some((0..known.properties.len()).filter(is_open).collect())
+        })
+    }
+
     /// Waits until `pick` finds a task. Work on it is interrupted as soon as it `is_outdated`.
     pub fn task<T: Clone + Send + 'static>(
         &self,

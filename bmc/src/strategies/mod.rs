@@ -7,6 +7,7 @@ mod context;
 mod ic3;
 mod induction;
 mod paths;
+mod word_ic3;
 
 pub(crate) use context::{Context, Problem};
 
@@ -20,6 +21,7 @@ pub(crate) const STRATEGIES: &[Strategy] = &[
     Strategy { name: "bounded", engines: BOTH, share: bounded::share, run: bounded::run },
     Strategy { name: "induction", engines: BOTH, share: induction::share, run: induction::run },
     Strategy { name: "ic3", engines: &[Engine::Mcsat], share: ic3::share, run: ic3::run },
+    Strategy { name: word_ic3::NAME, engines: &[Engine::Mcsat], share: word_ic3::share, run: word_ic3::run },
     Strategy { name: "paths", engines: &[], share: paths::share, run: paths::run },
     Strategy { name: "certifier", engines: &[], share: certifier::share, run: certifier::run },
 ];

@@ -90,7 +90,7 @@ fn certificates_pass_the_independent_judge() {
     for (text, strategy) in [fs::read_to_string(data::example("grant.aag")).unwrap()]
         .into_iter()
         .chain(random)
-        .zip(["ic3", "induction"].iter().cycle())
+        .zip(["ic3", "induction", "word-ic3", "ic3"].iter().cycle())
     {
         fs::write(&model, &text).unwrap();
         let line = format!("prove {{}} --timeout 2 --strategy {strategy} --certificate {{}} --json -");

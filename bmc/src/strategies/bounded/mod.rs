@@ -85,7 +85,7 @@ impl Bounded<'_> {
         match task.question {
             Question::Frame { frame, ref goals } => {
                 let retired = self.catch_up(frame + 1, &task.cleared)?;
-                task.lemmas.iter().try_for_each(|lemmas| self.paths.assume(lemmas, false))?;
+                self.paths.assume(&task.lemmas, false)?;
                 let goal = self.paths.any_bad(goals, frame)?;
                 if !self.paths.exists(&[goal], &retired)? {
                     return Ok(Finding::Cleared { properties: goals.clone(), frames: frame + 1 });

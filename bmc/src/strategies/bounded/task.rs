@@ -16,7 +16,7 @@ pub(super) struct Task {
     pub question: Question,
     /// By property: the frame before which it holds.
     pub cleared: Vec<usize>,
-    pub lemmas: Option<Arc<Lemmas>>,
+    pub lemmas: Vec<Arc<Lemmas>>,
 }
 
 fn question(known: &Knowledge) -> Option<Question> {
@@ -34,7 +34,8 @@ fn question(known: &Knowledge) -> Option<Question> {
 impl Task {
     pub fn pick(known: &Knowledge) -> Option<Task> {
         let cleared = known.properties.iter().map(|property| property.cleared).collect();
-        question(known).map(|question| Task { question, cleared, lemmas: known.lemmas.clone() })
+        let lemmas = known.lemmas.iter().chain(&known.word_lemmas).cloned().collect();
+        question(known).map(|question| Task { question, cleared, lemmas })
     }
 
     pub fn is_outdated(&self, known: &Knowledge) -> bool {

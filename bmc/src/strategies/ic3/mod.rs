@@ -5,7 +5,7 @@ mod prover;
 pub(super) use prover::{Prover, Verdict};
 
 use super::Context;
-use crate::knowledge::{Finding, Knowledge};
+use crate::knowledge::Finding;
 use crate::options::Options;
 use crate::passes::Stage;
 use wordbmc_engine::{Halt, Stats};
@@ -21,7 +21,7 @@ pub(super) fn share(options: &Options, is_unbounded: bool) -> u64 {
 }
 
 pub(super) fn run(context: &Context) -> Result<(), Halt> {
-    wait_for_dear_frames(context)?;
+    context.wait_for_dear_frames()?;
     let in_lanes = context.design_in_lanes(Stage::Words)?;
     let base = context.simplified(&in_lanes, &[Stage::Shrink, Stage::Gates])?;
     if base.bits() > context.options().solver.tuning.ic3_bits && !context.worker.read(|known| known.is_unbounded) {
@@ -29,16 +29,9 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
     }
     context.tell_of(&base);
     let mut prover = Prover::new(context, base, context.budget().clone(), false);
-    let mut goals = Vec::from_iter(0..context.problem.properties.len());
     let mut shared_at = 0;
     loop {
-        let is_open = |known: &Knowledge, goal: usize| {
-            known.properties[goal].failure.is_none() && known.properties[goal].proof.is_none()
-        };
-        context.worker.wait_for(|known| {
-            goals.retain(|&goal| is_open(known, goal));
-            Some(())
-        })?;
+        let goals = context.open_goals()?;
         if goals.is_empty() {
             return Ok(());
         }
@@ -65,20 +58,4 @@ fn adapt_share(context: &Context, cleared: usize) {
     let leads =
         context.worker.read(|known| known.is_unbounded || known.frontier().is_some_and(|frame| frame < cleared));
     context.worker.set_share(if leads { tuning.ic3_share } else { tuning.ic3_share_in_check });
-}
-
-/// A bounded check whose frames come cheap is soon over without help.
-fn wait_for_dear_frames(context: &Context) -> Result<(), Halt> {
-    let tuning = &context.options().solver.tuning;
-    let mut waited = 0;
-    let mut before = None;
-    loop {
-        let (frontier, is_unbounded) = context.worker.read(|known| (known.frontier(), known.is_unbounded));
-        if is_unbounded || frontier == before || waited >= tuning.ic3_after {
-            return Ok(());
-        }
-        context.worker.let_others_work(tuning.dear_frame)?;
-        waited += tuning.dear_frame;
-        before = frontier;
-    }
 }

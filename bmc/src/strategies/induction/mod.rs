@@ -9,11 +9,10 @@ mod history;
 use super::{Context, EVEN};
 use crate::knowledge::{Evidence, Finding, Knowledge, Lemmas};
 use crate::options::Options;
-use crate::passes::Stage;
+use crate::passes::{Stage, start};
 use crate::unroll::{Paths, Start, step_of};
 use std::sync::Arc;
 use wordbmc_engine::{Halt, Op, Sort, Term, Value};
-use wordbmc_frontends::System;
 
 /// For each so many depths that have been tried, the next step skips one.
 const DEPTHS_PER_SKIP: usize = 3;
@@ -71,14 +70,6 @@ struct Induction {
     assumed: Vec<Arc<Lemmas>>,
 }
 
-/// Whether the initial state restricts what is free in later frames. A loop back to frame 0 cannot be cut out then.
-fn is_start_special(system: &System) -> bool {
-    let inits: Vec<Term> = system.states.iter().filter_map(|state| state.init).collect();
-    let is_register = |term| system.state_of(term).is_some_and(|at| system.states[at].next.is_some());
-    system.states.iter().any(|state| state.init.is_some() && state.next.is_none())
-        || system.terms.cone(&inits, |_| false).into_iter().any(|term| system.terms.is_var(term) && !is_register(term))
-}
-
 impl Induction {
     fn new(context: &Context) -> Result<Induction, Halt> {
         let is_unbounded = context.worker.read(|known| known.is_unbounded);
@@ -94,7 +85,7 @@ impl Induction {
             paths,
             switches,
             registers,
-            first_distinct: is_start_special(system).into(),
+            first_distinct: start::is_special(system).into(),
             has_forbidden_repeats: false,
             assumed: Vec::new(),
         })
@@ -105,7 +96,7 @@ impl Induction {
         if let Some(lemmas) = &step.lemmas {
             self.assumed
                 .extend(self.assumed.last().is_none_or(|last| !Arc::ptr_eq(last, lemmas)).then(|| lemmas.clone()));
-            self.paths.assume(lemmas, true)?;
+            self.paths.assume(std::slice::from_ref(lemmas), true)?;
         }
         let mut properties = step.candidates.clone();
         while !properties.is_empty() && self.can_break(&properties, step)? {

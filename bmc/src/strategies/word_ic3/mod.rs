@@ -1,0 +1,119 @@
+//! IC3 on words. Its lemmas are clauses over comparisons, so the size of a proof does not depend on the width.
+
+mod carried;
+mod equations;
+mod footprint;
+mod frames;
+mod oracle;
+mod prover;
+mod refine;
+mod samples;
+mod templates;
+mod trial;
+
+use super::Context;
+use crate::design::{Design, Invariant};
+use crate::knowledge::{Evidence, Finding, Lemmas};
+use crate::options::Options;
+use crate::passes::{Stage, start};
+use crate::unroll::Style;
+use prover::{Prover, Verdict};
+use std::sync::Arc;
+use wordbmc_engine::Halt;
+
+pub(super) const NAME: &str = "word-ic3";
+
+pub(super) fn share(options: &Options, is_unbounded: bool) -> u64 {
+    let is_wanted = options.solver.reuse && (!is_unbounded || options.allows(NAME));
+    if is_wanted { options.solver.tuning.word_ic3_share } else { 0 }
+}
+
+pub(super) fn run(context: &Context) -> Result<(), Halt> {
+    context.wait_for_dear_frames()?;
+    if !may_pay(context)? {
+        return Ok(());
+    }
+    let design = design(context)?;
+    loop {
+        let goals = context.open_goals()?;
+        if goals.is_empty() || !work_on(context, Prover::new(context, &design, goals)?)? {
+            return Ok(());
+        }
+    }
+}
+
+/// Unless it was asked for by name, it runs only where wide words are computed with. Under a bound those must also be
+/// most of the design.
+fn may_pay(context: &Context) -> Result<bool, Halt> {
+    let options = &context.options().solver;
+    let is_unbounded = context.worker.read(|known| known.is_unbounded);
+    if is_unbounded && !context.options().strategies.is_empty() {
+        return Ok(true);
+    }
+    let in_lanes = context.design_in_lanes(Stage::Words)?;
+    let shrunk = context.simplified(&in_lanes, &[Stage::Shrink])?;
+    let is_datapath = || Style::suiting(&shrunk, context.engine, options) == Style::Named;
+    Ok(shrunk.widest_data() > options.tuning.narrow_width && (is_unbounded || is_datapath()))
+}
+
+/// Nothing is narrowed and every lane stays, so each proof has its way back.
+fn design(context: &Context) -> Result<Design, Halt> {
+    let in_lanes = context.design_in_lanes(Stage::WordsInEveryLane)?;
+    let design = context.simplified(&in_lanes, &[Stage::Gates, Stage::Relations])?;
+    let first_frame = context.options().first_frame;
+    let needs_plain_start = first_frame > 0 || start::is_special(&design.system);
+    let Some(plain) = needs_plain_start.then(|| start::with_constant_inits(&design.system, first_frame)).flatten()
+    else {
+        return Ok(design);
+    };
+    // That is no pass of which the user is told.
+    let mut changed = design.changed_by(start::NAME, plain, context.options(), context.budget())?;
+    changed.notes = design.notes;
+    Ok(changed)
+}
+
+/// Works until the goals are proved, or one of them fails and so is no longer a hypothesis. False if it is stuck.
+fn work_on(context: &Context, mut prover: Prover) -> Result<bool, Halt> {
+    let mut shared_at = 0;
+    loop {
+        let properties = prover.goals.clone();
+        let finding = match prover.advance()? {
+            Verdict::Cleared(frames) => Finding::Cleared { properties, frames },
+            Verdict::Proved(level) => Finding::Proved { properties, evidence: evidence(context, &prover, level)? },
+            Verdict::Failed(finding) => finding,
+            Verdict::Stuck => return Ok(false),
+        };
+        let goes_on = matches!(finding, Finding::Cleared { .. });
+        if goes_on && context.worker.total_work() > 2 * shared_at {
+            shared_at = context.worker.total_work();
+            share_lemmas(context, &prover)?;
+        }
+        context.report(Ok(finding), prover.frames.stats(), prover.frames.size())?;
+        if !goes_on || context.open_goals()? != prover.goals {
+            return Ok(true);
+        }
+    }
+}
+
+fn evidence(context: &Context, prover: &Prover, level: usize) -> Result<Evidence, Halt> {
+    let design = prover.frames.design.clone();
+    let mut invariant = prover.stated(level);
+    invariant.parts.push(invariant.terms.not(prover.frames.bad));
+    if context.options().solver.self_check && !invariant.is_inductive(&design.system, context.budget())? {
+        return Err(Halt::Fault("self-check: the invariant of IC3 on words is not inductive".into()));
+    }
+    let Invariant { terms, parts, .. } = invariant;
+    let stated = move || Invariant { terms: terms.clone(), parts: parts.clone(), history: Vec::new() };
+    Ok(Arc::new(move || Ok(vec![design.lift_invariant(stated())?])))
+}
+
+/// Offers the lemmas to the bounded check, each for the frames up to its level.
+fn share_lemmas(context: &Context, prover: &Prover) -> Result<(), Halt> {
+    let base = context.design(&[])?;
+    let Ok(mut invariant) = prover.frames.design.lift_invariant_to(&base, prover.stated(0)) else { return Ok(()) };
+    let last_frames: Vec<_> = prover.frames.lemmas.iter().map(|lemma| Some(lemma.level)).collect();
+    invariant.parts.truncate(last_frames.len());
+    let lemmas = Lemmas { base, invariant, last_frames, evidence: Arc::new(|| Ok(Vec::new())) };
+    context.worker.publish(|known| known.word_lemmas = Some(lemmas.into()));
+    Ok(())
+}

@@ -1,0 +1,101 @@
+//! States that are reached, from random runs. Wide random words are never equal or near each other, so many of the
+//! free values are small, or close to a value that is there already.
+
+use crate::design::Frame;
+use fastrand::Rng;
+use wordbmc_engine::{ArrayValue, Bv, Evaluator, Halt, Interrupt, Sort, Term, Value};
+use wordbmc_frontends::System;
+
+/// The frames of each run, in turn. Pointers have to wrap, and queues to fill.
+const LENGTHS: [usize; 4] = [6, 12, 24, 80];
+const RUNS: usize = 20;
+/// How often free values are drawn before a run ends at its constraints.
+const ATTEMPTS: usize = 12;
+/// The most terms to evaluate in all, and the work of one.
+const MAX_TERMS: u64 = 1_000_000;
+const TERM_WORK: u64 = 6;
+
+pub(super) fn simulate(system: &System, rng: &mut Rng, budget: &Interrupt) -> Result<Vec<Frame>, Halt> {
+    let size = system.terms.len() as u64;
+    let (mut samples, mut steps_left) = (Vec::new(), MAX_TERMS / size.max(1));
+    for length in LENGTHS.into_iter().cycle().take(RUNS) {
+        let mut dice = Dice { rng: rng.fork(), salt: rng.u64(..), present: Vec::new() };
+        let (mut state, mut frames, mut failures) = (None, 0, 0);
+        while frames < length && failures < ATTEMPTS && steps_left > 0 {
+            budget.spend(TERM_WORK * size)?;
+            steps_left -= 1;
+            let Some([now, next]) = step(system, state.as_ref(), &mut dice) else {
+                failures += 1;
+                continue;
+            };
+            samples.push(now);
+            (state, frames, failures) = (Some(next), frames + 1, 0);
+        }
+    }
+    rng.shuffle(&mut samples);
+    Ok(samples)
+}
+
+/// The registers before and after one step from a state or from the start, unless it breaks a constraint.
+fn step(system: &System, state: Option<&Frame>, dice: &mut Dice) -> Option<[Frame; 2]> {
+    let terms = &system.terms;
+    let mut values = Evaluator::default();
+    dice.present.clear();
+    for register in &system.states {
+        match (state.and_then(|state| state.get(&register.term)), register.init) {
+            (Some(value), _) => {
+                values.set(register.term, value.clone());
+                dice.present.extend(value.as_bits().cloned());
+            }
+            (None, Some(init)) if state.is_none() => values.define(register.term, init),
+            _ => {}
+        }
+    }
+    let mut value = |term| values.value(terms, term, |free| dice.draw(free, &terms.sort(free))).clone();
+    if !system.constraints.iter().all(|&constraint| value(constraint).is_true()) {
+        return None;
+    }
+    let [mut now, mut next] = [Frame::default(), Frame::default()];
+    for (register, next_value) in system.states.iter().filter_map(|state| Some((state.term, state.next?))) {
+        now.insert(register, value(register));
+        next.insert(register, value(next_value));
+    }
+    Some([now, next])
+}
+
+/// Draws the free values of one run.
+struct Dice {
+    rng: Rng,
+    /// Gives each free bit a leaning that lasts through the run.
+    salt: u64,
+    /// The words of this frame so far.
+    present: Vec<Bv>,
+}
+
+impl Dice {
+    fn draw(&mut self, variable: Term, sort: &Sort) -> Value {
+        match *sort {
+            Sort::Array(index, ref element) => Value::Array(ArrayValue::filled(index, self.draw(variable, element))),
+            Sort::Bits(1) => {
+                let eighths = Rng::with_seed(self.salt ^ variable.index() as u64).u8(1..8);
+                Bv::new(1, (self.rng.u8(..8) < eighths).into()).into()
+            }
+            _ => self.word(sort.width().unwrap_or(1)).into(),
+        }
+    }
+
+    fn word(&mut self, width: u32) -> Bv {
+        let rng = &mut self.rng;
+        let small = Bv::new(width, rng.u64(..4));
+        let near = (0..8).find_map(|_| rng.choice(&self.present).filter(|value| value.width() == width));
+        let value = match (rng.u8(..8), near) {
+            (0 | 1, Some(near)) => near.add(&small).sub(&Bv::new(width, 1)),
+            (2, Some(near)) => near.lshr(rng.u32(1..4)),
+            (3 | 4, _) => small,
+            (5, _) => Bv::random(width, rng).lshr(rng.u32(..width.min(8))),
+            _ => Bv::random(width, rng),
+        };
+        self.present.push(value.clone());
+        value
+    }
+}
