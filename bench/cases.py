@@ -48,7 +48,12 @@ GENERATED = {
     "idioms": ("tools/idioms.py", IDIOM_BUG_FRAMES, [(64, 50), (1024, 50)]),
 }
 BUGS = ["wide-bugs", "rtl-bugs", "own-rtl-bugs", "idioms-bugs"]
-SETS = ["words", "arrays", "aiger", "smtlib", "examples", "competition", "rtl-proofs", "safe-deep", *GENERATED, *BUGS]
+# By set: those whose widest designs it wants proved, and those whose designs it restates.
+PROOFS = {"rtl-proofs": ["rtl-deep"], "word-proofs": ["idioms", "wide"]}
+RESTATED = {"restated": ["idioms", "wide"], "restated-bugs": ["idioms-bugs", "wide-bugs"]}
+RESTATEMENTS = 10
+SETS = ["words", "arrays", "aiger", "smtlib", "examples", "competition", "safe-deep"]
+SETS += [*GENERATED, *BUGS, *PROOFS, *RESTATED]
 UNKNOWN = "?"  # past its recorded bound a model may pass or fail
 
 
@@ -102,6 +107,17 @@ def generated_models(group: str, data: Path, scratch: Path) -> Iterator[Case]:
             yield Case(group, f"{design}-{width}-{last}", target, last, f"fail {frame}" if flags else "pass")
 
 
+def width_of(case: Case) -> int:
+    return int(case.name.split("-")[1])
+
+
+def restatements(group: str, case: Case) -> Iterator[Case]:
+    for seed in range(RESTATEMENTS):
+        target = case.path.with_stem(f"{case.path.stem}.{seed}")
+        generate(target, ROOT / "bench/restate/restate.py", case.path, seed)
+        yield replace(case, group=group, name=case.name.replace("-", f".{seed}-", 1), path=target)
+
+
 def load(group: str, data: Path, scratch: Path) -> list[Case]:
     if group == "smtlib":
         table = rows(data / "smtlib/expected.tsv")
@@ -109,8 +125,13 @@ def load(group: str, data: Path, scratch: Path) -> list[Case]:
     if group == "competition":
         table = rows(data / "models/competition.tsv")
         return [Case(group, Path(r["model"]).stem, data / "models" / r["model"], None, r["answer"]) for r in table]
-    if group == "rtl-proofs":
-        return [replace(case, group=group, bound=None, answer="safe") for case in load("rtl-deep", data, scratch)]
+    if group in PROOFS:
+        designs = [case for source in PROOFS[group] for case in load(source, data, scratch)]
+        widest = max(map(width_of, designs))
+        return [replace(case, group=group, bound=None, answer="safe") for case in designs if width_of(case) == widest]
+    if group in RESTATED:
+        designs = [case for source in RESTATED[group] for case in load(source, data, scratch)]
+        return [other for case in designs if width_of(case) in (64, 1024) for other in restatements(group, case)]
     if group == "safe-deep":
         safe = [case for kind in ("words", "arrays") for case in real_models(kind, data) if case.answer == "pass"]
         return [replace(case, group=group, bound=2 * (case.bound or 0), answer=UNKNOWN) for case in safe]

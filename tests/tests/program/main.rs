@@ -1,5 +1,6 @@
 //! Tests of the command, as users call it.
 
+mod arithmetic;
 mod check;
 mod display;
 mod drop_ins;
