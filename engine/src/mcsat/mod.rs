@@ -186,6 +186,10 @@ impl Backend for Mcsat {
 
     fn advance(&mut self, step: u32, retired: Premises) {
         if let Some(reuse) = &mut self.reuse {
+            // A circuit is paid for again in each step, so it has to be cheaper than the words were within one.
+            if reuse.step < step {
+                self.encoding.escalation.forgive();
+            }
             (reuse.step, reuse.retired) = (step, retired);
         }
     }
