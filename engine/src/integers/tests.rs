@@ -70,7 +70,7 @@ fn linear_questions_are_decided_rightly() {
 
 #[test]
 fn cheap_facts_about_other_operators_refute_only_contradictions() {
-    let [refuted, solved, _] = judge(6000, &["and", "or", "xor", "srl", "udiv", "urem", "mul", "sub"]);
+    let [refuted, solved, _] = judge(6000, &["and", "or", "xor", "sll", "srl", "udiv", "urem", "mul", "sub"]);
     assert!(refuted > 1000 && solved > 500, "{refuted} {solved}");
 }
 

@@ -118,10 +118,12 @@ impl<'a> Translation<'a> {
 
     fn inexact(&mut self, term: Term) -> Sum {
         let result = self.sums.fresh(power_of_two(self.terms.width(term)) - IBig::ONE);
-        let Some(op @ (Op::And | Op::Or | Op::Xor | Op::Srl | Op::Udiv | Op::Urem)) = self.terms.op(term) else {
+        let Some(op @ (Op::And | Op::Or | Op::Xor | Op::Sll | Op::Srl | Op::Udiv | Op::Urem)) = self.terms.op(term)
+        else {
             return result;
         };
         let [a, b, _] = self.terms.operands(term);
+        let leading_zeros = self.terms.width(a) - self.terms.unsigned_width(a);
         let [a, b] = [a, b].map(|operand| self.value(operand));
         let both = a.clone().plus(&IBig::ONE, &b);
         let at_most = |small: &Sum, large: &Sum| small.clone().minus(large);
@@ -130,6 +132,7 @@ impl<'a> Translation<'a> {
             Op::And => vec![vec![at_most(&result, &a)], vec![at_most(&result, &b)]],
             Op::Or => vec![vec![at_most(&a, &result)], vec![at_most(&b, &result)], vec![at_most(&result, &both)]],
             Op::Xor => vec![vec![at_most(&result, &both)]],
+            Op::Sll => vec![vec![at_most(&a, &result), at_most(&Sum::constant((leading_zeros + 1).into()), &b)]],
             Op::Udiv => vec![vec![at_most(&result, &a), b]],
             Op::Urem => vec![vec![at_most(&result, &a)], vec![at_most(&result, &b).offset(IBig::ONE), b]],
             _ => vec![vec![at_most(&result, &a)]],
