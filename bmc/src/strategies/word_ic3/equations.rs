@@ -30,23 +30,38 @@ pub(super) fn guess(store: &mut Terms, samples: &[Frame], budget: &Interrupt) ->
 
     let mut equations = Vec::new();
     for (width, words) in by_width {
-        let one = Bv::new(width, 1);
-        let mut pivots = vec![(0, Row { sum: Linear::constant(one.clone()), values: vec![one; samples.len()] })];
+        let mut rows = Vec::new();
         for &register in flags.iter().chain(words.iter().take(MAX_WORDS)) {
-            budget.spend(VALUE_WORK * (pivots.len() * samples.len()) as u64)?;
             let widened = store.zero_extend(register, width - store.width(register));
             let values = samples.iter().map(|sample| sample[&register].bits().resize(width)).collect();
-            let row = reduced(Row { sum: Linear::of(store, widened), values }, &pivots);
-            if let Some(place) = row.values.iter().position(|value| value.bit(0)) {
-                let scale = row.values[place].inverse();
-                let values = row.values.iter().map(|value| value.mul(&scale)).collect();
-                pivots.push((place, Row { sum: row.sum.scaled(&scale), values }));
-            } else if widened == register && row.values.iter().all(Bv::is_zero) && 2 * pivots.len() < samples.len() {
-                equations.push(row.sum.equals_zero(store));
-            }
+            rows.push(Row { sum: Linear::of(store, widened), values });
         }
+        budget.spend(VALUE_WORK * (rows.len() * rows.len() * samples.len()) as u64)?;
+        let reads_word = |sum: &Linear| sum.monomials().iter().any(|(term, _)| words.contains(term));
+        equations.extend(vanishing(rows, width).into_iter().filter(reads_word).map(|sum| sum.equals_zero(store)));
     }
     Ok(equations)
+}
+
+/// Combinations of the rows and a constant that are 0 in every sample, by Gaussian elimination with odd pivots.
+fn vanishing(rows: Vec<Row>, width: u32) -> Vec<Linear> {
+    let samples = rows[0].values.len();
+    let one = Bv::new(width, 1);
+    let mut pivots = vec![(0, Row { sum: Linear::constant(one.clone()), values: vec![one; samples] })];
+    let mut even = Vec::new();
+    for row in rows {
+        let row = reduced(row, &pivots);
+        let Some(place) = row.values.iter().position(|value| value.bit(0)) else {
+            even.push(row);
+            continue;
+        };
+        let scale = row.values[place].inverse();
+        let values = row.values.iter().map(|value| value.mul(&scale)).collect();
+        pivots.push((place, Row { sum: row.sum.scaled(&scale), values }));
+    }
+    // With few samples for each pivot, rows vanish by chance.
+    let rest = even.into_iter().filter(|_| 2 * pivots.len() < samples).map(|row| reduced(row, &pivots));
+    rest.filter(|row| row.values.iter().all(Bv::is_zero)).map(|row| row.sum).collect()
 }
 
 /// The row with 0 at each pivot's place, where that pivot has 1.

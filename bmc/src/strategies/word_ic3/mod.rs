@@ -42,8 +42,8 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
     }
 }
 
-/// Unless it was asked for by name, it runs only where wide words are computed with. Under a bound those must also be
-/// most of the design.
+/// Unless it was asked for by name, it runs only where words are computed with. Under a bound those must also be wide,
+/// and most of the design.
 fn may_pay(context: &Context) -> Result<bool, Halt> {
     let options = &context.options().solver;
     let is_unbounded = context.worker.read(|known| known.is_unbounded);
@@ -53,7 +53,12 @@ fn may_pay(context: &Context) -> Result<bool, Halt> {
     let in_lanes = context.design_in_lanes(Stage::Words)?;
     let shrunk = context.simplified(&in_lanes, &[Stage::Shrink])?;
     let is_datapath = || Style::suiting(&shrunk, context.engine, options) == Style::Named;
-    Ok(shrunk.widest_data() > options.tuning.narrow_width && (is_unbounded || is_datapath()))
+    let width = shrunk.widest_data();
+    Ok(if is_unbounded {
+        width > options.tuning.cube_bits
+    } else {
+        width > options.tuning.narrow_width && is_datapath()
+    })
 }
 
 /// Nothing is narrowed and every lane stays, so each proof has its way back.
