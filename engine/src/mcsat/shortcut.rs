@@ -14,6 +14,8 @@ use wordbmc_terms::{Term, Terms};
 
 /// What a step of integer arithmetic is worth, in nodes visited.
 const STEP_EFFORT: u64 = 3;
+/// More solutions than this in one query show that they do not lead to its end.
+const FEW_SOLUTIONS: u64 = 8;
 
 pub(super) struct Shortcut {
     pub effort: u64,
@@ -21,6 +23,8 @@ pub(super) struct Shortcut {
     most_steps: u64,
     /// Its own effort and that of the explainers when this query began.
     at_start: [u64; 2],
+    /// Those in this query.
+    solutions: u64,
     /// The conflicts to let pass now, and after the next failure.
     waiting: u64,
     next_wait: u64,
@@ -29,11 +33,12 @@ pub(super) struct Shortcut {
 impl Shortcut {
     pub fn new(tuning: &Tuning) -> Shortcut {
         let (credit, most_steps) = (tuning.integer_credit, tuning.integer_steps);
-        Shortcut { effort: 0, credit, most_steps, at_start: [0; 2], waiting: 0, next_wait: 0 }
+        Shortcut { effort: 0, credit, most_steps, at_start: [0; 2], solutions: 0, waiting: 0, next_wait: 0 }
     }
 
     pub fn begin_query(&mut self, other_effort: u64) {
         self.at_start = [self.effort, other_effort];
+        self.solutions = 0;
     }
 
     /// Called at each conflict.
@@ -50,16 +55,19 @@ impl Shortcut {
         let hint = |word: Term| words[word].saved.clone();
         let (decision, steps) = integers::decide(terms, &constraints, hint, self.most_steps);
         self.effort += STEP_EFFORT * steps + phase.demands.len() as u64;
-        if matches!(decision, Decision::Unknown) {
-            self.waiting = self.next_wait;
-            self.next_wait = 2 * self.next_wait + 1;
-        } else {
-            self.next_wait /= 2;
-        }
-        match decision {
+        let decision = match decision {
             Decision::Refuted(core) => Decision::Refuted(core.into_iter().map(|at| positions[at]).collect()),
+            // Values that suit only a part of the demands would replace hints that suit more.
+            Decision::Solved(_) if positions.len() == MAX_CONSTRAINTS => Decision::Unknown,
             other => other,
+        };
+        self.solutions += u64::from(matches!(decision, Decision::Solved(_)));
+        match decision {
+            Decision::Refuted(_) => self.next_wait /= 2,
+            Decision::Solved(_) if self.solutions <= FEW_SOLUTIONS => self.next_wait /= 2,
+            _ => (self.waiting, self.next_wait) = (self.next_wait, 2 * self.next_wait + 1),
         }
+        decision
     }
 }
 
