@@ -31,7 +31,7 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
     let (design, style) = context.first_unrolling(&in_lanes)?;
     let design = if style == Style::Named { context.simplified(&design, &[Stage::Relations])? } else { design };
     let mut bounded = Bounded { context, paths: context.paths(&design, style, Start::Initial), earlier };
-    let mut plan = Plan::default();
+    let mut plan = Plan::new(&context.simplified(&in_lanes, &[Stage::Shrink])?, &context.options().solver);
     loop {
         let task = context.task(Task::pick, Task::is_outdated)?;
         if let Question::Frame { frame, .. } = task.question

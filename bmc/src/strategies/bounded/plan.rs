@@ -21,6 +21,8 @@ pub(super) enum Change {
 
 #[derive(Default)]
 pub(super) struct Plan {
+    /// Without names no wide word would be left, so the word level has nothing to save.
+    shrinks_to_bits: bool,
     /// The counters before the last frame.
     before: Stats,
     cost_before: u64,
@@ -28,6 +30,10 @@ pub(super) struct Plan {
 }
 
 impl Plan {
+    pub fn new(shrunk: &Design, options: &SolverOptions) -> Plan {
+        Plan { shrinks_to_bits: shrunk.widest_data() <= options.tuning.narrow_width, ..Plan::default() }
+    }
+
     /// Called between frames.
     pub fn review(&mut self, paths: &Paths, options: &SolverOptions) -> Option<Change> {
         if paths.style == Style::Named {
@@ -63,6 +69,7 @@ impl Plan {
         let was_free = now.conflicts == before.conflicts && now.reused_lemmas > before.reused_lemmas;
         // Below one conflict in a hundred, the work is in the control logic.
         let is_explained = (now.equality_explanations + now.arithmetic_explanations) * 100 > now.conflicts;
-        is_on_trial || was_free || (is_explained && now.word_operators > now.escalated_operators)
+        let saves_bits = !self.shrinks_to_bits && now.word_operators > now.escalated_operators;
+        is_on_trial || was_free || (is_explained && saves_bits)
     }
 }
