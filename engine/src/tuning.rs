@@ -123,7 +123,7 @@ table! {
     /// It stays out of a bounded check of a design with more bits than this.
     ic3_bits = 1_000_000, 0..=NEVER;
     /// Its turns in a bounded check, in hundredths of those of an engine.
-    ic3_share_in_check = 50, 1..=10_000;
+    ic3_share_in_check = 100, 1..=10_000;
     /// Its turns when there is no bound, or while it is ahead of the bounded check.
     ic3_share = 400, 1..=10_000;
     /// The work that may go into finding latches that are always equal.

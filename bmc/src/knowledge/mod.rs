@@ -154,6 +154,11 @@ impl Knowledge {
         (0..horizons.len()).filter(|&position| self.properties[position].cleared < horizons[position]).collect()
     }
 
+    /// Those of the open properties that are known to fail.
+    pub fn failures_to_narrow_down(&self) -> Vec<usize> {
+        self.open().into_iter().filter(|&position| self.properties[position].failure.is_some()).collect()
+    }
+
     /// The first frame in which some property is still open.
     pub fn frontier(&self) -> Option<usize> {
         self.open().into_iter().map(|position| self.properties[position].cleared).min()

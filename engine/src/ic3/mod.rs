@@ -50,6 +50,8 @@ pub struct Ic3 {
     lifter: Solver,
     frames: Frames,
     obligations: Obligations,
+    /// Whether obligations move on to later frames, so that a path can be longer than the frames are many.
+    looks_ahead: bool,
     /// How many goals there were when the obligations came about.
     goal_count: usize,
     /// By latch: how many recent lemmas have it.
@@ -85,6 +87,7 @@ impl Ic3 {
             frames: Frames { finite: vec![Vec::new()], forever: Vec::new() },
             obligations: Obligations::default(),
             activity: vec![0.0; machine.roles.len()],
+            looks_ahead: true,
             goal_count: 0,
             activity_step: 1.0,
             lowest_changed: 1,
@@ -126,6 +129,13 @@ impl Ic3 {
         }
         self.look_for_invariants()?;
         Ok(Advance::Cleared(top as usize + 1))
+    }
+
+    /// From now on a failure is found only in the first frame that is not cleared.
+    pub fn keep_to_shortest_paths(&mut self) {
+        if std::mem::take(&mut self.looks_ahead) {
+            self.obligations = Obligations::default();
+        }
     }
 
     /// Tries the guesses and the top frame's lemmas, each time the work has doubled.

@@ -62,14 +62,6 @@ impl Obligations {
         self.queue.insert((frame, Reverse(obligation.depth), obligation.cube.len(), Reverse(self.added)), obligation);
     }
 
-    /// One that is absent from a frame comes back in a later one, since it still leads to a failure.
-    fn postpone(&mut self, obligation: Rc<Obligation>, from: u32, to: u32) {
-        if to != FOREVER {
-            obligation.visits.set(obligation.visits.get() * VISIT_DECAY.powi((to - from) as i32));
-            self.put(obligation, to);
-        }
-    }
-
     fn take(&mut self, top: u32) -> Option<(u32, Rc<Obligation>)> {
         let first = self.queue.first_entry().filter(|first| first.key().0 <= top)?;
         Some((first.key().0, first.remove()))
@@ -83,14 +75,14 @@ impl Ic3 {
             if self.machine.has_initial_state(&obligation.cube) {
                 return Ok(Some(obligation));
             } else if let Some(last) = self.frames.blocking(&obligation.cube, frame) {
-                self.obligations.postpone(obligation, frame, last.saturating_add(1));
+                self.postpone(obligation, frame, last.saturating_add(1));
                 continue;
             }
             obligation.visits.set(obligation.visits.get() + 1.0);
             self.focus(&obligation.cube);
             if let Some(blocked) = self.blocked(&obligation.cube, frame, true)? {
                 let next_frame = self.learn(blocked, frame, self.effort_for(&obligation))?;
-                self.obligations.postpone(obligation, frame, next_frame);
+                self.postpone(obligation, frame, next_frame);
             } else {
                 let earlier = self.predecessor(&obligation.cube)?;
                 self.obligations.add(earlier, frame - 1, Some(obligation.clone()));
@@ -98,6 +90,14 @@ impl Ic3 {
             }
         }
         Ok(None)
+    }
+
+    /// One that is absent from a frame comes back in a later one, since it still leads to a failure.
+    fn postpone(&mut self, obligation: Rc<Obligation>, from: u32, to: u32) {
+        if self.looks_ahead && to != FOREVER {
+            obligation.visits.set(obligation.visits.get() * VISIT_DECAY.powi((to - from) as i32));
+            self.obligations.put(obligation, to);
+        }
     }
 
     /// A successor that keeps coming back has many predecessors, and needs a better lemma against them.

@@ -5,7 +5,7 @@ mod prover;
 pub(super) use prover::{Prover, Verdict};
 
 use super::Context;
-use crate::knowledge::Finding;
+use crate::knowledge::{Finding, Knowledge};
 use crate::options::Options;
 use crate::passes::Stage;
 use wordbmc_engine::{Halt, Stats};
@@ -30,8 +30,12 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
     context.tell_of(&base);
     let mut prover = Prover::new(context, base, context.budget().clone(), false);
     let mut shared_at = 0;
+    let mut goals: Vec<usize> = (0..context.problem.properties.len()).collect();
     loop {
-        let goals = context.open_goals()?;
+        // A property that has failed stays a goal until the frames before its failure are cleared.
+        let (unsettled, too_late) = (context.open_goals()?, context.worker.read(Knowledge::failures_to_narrow_down));
+        goals.retain(|goal| unsettled.binary_search(goal).is_ok() || too_late.binary_search(goal).is_ok());
+        prover.narrows_down |= !too_late.is_empty();
         if goals.is_empty() {
             return Ok(());
         }

@@ -22,6 +22,8 @@ pub(in crate::strategies) struct Prover<'a> {
     base: Design,
     budget: Interrupt,
     needs_way_back: bool,
+    /// Once set, each failure that it finds is the first.
+    pub narrows_down: bool,
     /// Those that have not been tried, the next last.
     precisions: Vec<Precision>,
     attempt: Option<Attempt>,
@@ -40,7 +42,7 @@ impl<'a> Prover<'a> {
         let mut precisions = memories::precisions(&base.system, &context.options().solver.tuning);
         precisions.retain(|&precision| !(needs_way_back && precision == Precision::Prophecy));
         precisions.reverse();
-        Prover { context, base, budget, needs_way_back, precisions, attempt: None }
+        Prover { context, base, budget, needs_way_back, narrows_down: false, precisions, attempt: None }
     }
 
     pub fn advance(&mut self, goals: &[usize]) -> Result<Verdict, Halt> {
@@ -50,6 +52,9 @@ impl<'a> Prover<'a> {
                 self.attempt = Some(self.begin(precision)?);
             }
             let attempt = self.attempt.as_mut().expect("it has just been made");
+            if self.narrows_down {
+                attempt.ic3.keep_to_shortest_paths();
+            }
             match attempt.ic3.advance(goals)? {
                 Advance::Cleared(frames) => {
                     attempt.cleared = frames;
