@@ -58,6 +58,15 @@ UNKNOWN = "?"  # past its recorded bound a model may pass or fail
 
 
 @dataclass(frozen=True)
+class Recipe:
+    """How to make a model that is not stored."""
+
+    target: Path
+    script: Path
+    args: tuple[object, ...]
+
+
+@dataclass(frozen=True)
 class Case:
     group: str
     name: str
@@ -65,6 +74,11 @@ class Case:
     bound: int | None  # None for an SMT-LIB script, and where a proof is wanted
     answer: str  # "pass", "fail N", "sat", "unsat", "safe" or "unsafe"
     twin: Path | None = None  # the same design as AIGER
+    recipes: tuple[Recipe, ...] = ()  # what has to be made, in order, before `path` exists
+
+    def prepare(self) -> None:
+        for recipe in self.recipes:
+            generate(recipe.target, recipe.script, *recipe.args)
 
     @property
     def wants_proof(self) -> bool:
@@ -102,9 +116,10 @@ def generated_models(group: str, data: Path, scratch: Path) -> Iterator[Case]:
     for design, frame in bug_frames.items():
         for width, bound in sizes:
             target = scratch / f"{design}-{width}{''.join(flags)}.btor2"
-            generate(target, data / script, design, width, *flags)
+            recipe = Recipe(target, data / script, (design, width, *flags))
             last = max(bound, frame) if flags else bound
-            yield Case(group, f"{design}-{width}-{last}", target, last, f"fail {frame}" if flags else "pass")
+            answer = f"fail {frame}" if flags else "pass"
+            yield Case(group, f"{design}-{width}-{last}", target, last, answer, recipes=(recipe,))
 
 
 def width_of(case: Case) -> int:
@@ -114,8 +129,9 @@ def width_of(case: Case) -> int:
 def restatements(group: str, case: Case) -> Iterator[Case]:
     for seed in range(RESTATEMENTS):
         target = case.path.with_stem(f"{case.path.stem}.{seed}")
-        generate(target, ROOT / "bench/restate/restate.py", case.path, seed)
-        yield replace(case, group=group, name=case.name.replace("-", f".{seed}-", 1), path=target)
+        recipe = Recipe(target, ROOT / "bench/restate/restate.py", (case.path, seed))
+        name = case.name.replace("-", f".{seed}-", 1)
+        yield replace(case, group=group, name=name, path=target, recipes=(*case.recipes, recipe))
 
 
 def load(group: str, data: Path, scratch: Path) -> list[Case]:

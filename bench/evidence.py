@@ -67,6 +67,8 @@ def main() -> int:
     binary = args.binary or checkers.build()
     loaded = [case for name in args.sets for case in cases.load(name, args.data, cases.ROOT / "bench/out/inputs")]
     chosen = [case for case in loaded if re.search(args.only, case.name)]
+    for case in chosen:
+        case.prepare()
     counts: Counter[str] = Counter()
     with ThreadPoolExecutor(args.jobs) as pool:
         for case, found in zip(chosen, pool.map(lambda case: outcome(case, binary, args), chosen), strict=True):

@@ -72,6 +72,8 @@ def main() -> int:
     have = results.load(args.out, args.sets)
     chosen = [c for s in args.sets for c in cases.load(s, args.data, places.scratch) if re.search(args.only, c.name)]
     todo = [(n, c) for c in chosen[:: args.every] for n in names if f"{c.group}/{c.name}" not in have.get(n, {})]
+    for _, case in todo:
+        case.prepare()
     with ThreadPoolExecutor(args.jobs) as pool:
         list(pool.map(lambda job: run_one(job[0], job[1], places, args), todo))
     table = results.load(args.out, args.sets)
