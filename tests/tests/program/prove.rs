@@ -111,3 +111,11 @@ fn a_run_in_which_no_strategy_can_go_on_ends() {
     assert!(ended.code == 3 && ended.json()["result"] == "unknown" && ended.json()["stopped"].is_null());
     assert_eq!(feed(command("prove -", &[]), nested).code, 1);
 }
+
+#[test]
+fn ic3_alone_narrows_its_failure_down_to_the_first() {
+    let Some(shared) = data::shared() else { return };
+    let model = shared.join("models/competition/shift_register_top_w32_d8_e0.btor2");
+    let json = run("prove {} --strategy ic3 --shortest --timeout 100 --json -", &[&model]).json();
+    assert!(json["properties"][0]["frame"] == 16 && json["properties"][0]["shortest"] == true, "{json}");
+}
