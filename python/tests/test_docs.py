@@ -22,6 +22,7 @@ SHORTENED = {
     "pip install .": '--no-build-isolation --target "$SCRATCH" -C build-args=--profile=dev',
     "pytest": "--collect-only",
     "bench/run.py": '--binary "$WORDBMC" --out "$SCRATCH/results" --checkers mcsat --every 1000 --limit 1',
+    "bench/evidence.py": '--binary "$WORDBMC" --only "^gen12$" --limit 1',
     "bench/scaling.py": '--binary "$WORDBMC" --nodes 100 --frames 2',
     "bench/plot.py": '--results "$SCRATCH/results" --folder "$SCRATCH"',
     "tests/mutants.py": "--dry-run",
@@ -41,7 +42,7 @@ def test_commands(block, workspace):
     for line in block.replace("\\\n", " ").splitlines():
         if line.startswith(("fuzz/run", "tests/install.sh")) and not os.environ.get("WORDBMC_SLOW"):
             pytest.skip(f"`{line}` builds everything again; set WORDBMC_SLOW=1")
-        if line.startswith("bench/run.py") and not (ROOT.parent / "shared").is_dir():
+        if line.startswith(("bench/run.py", "bench/evidence.py")) and not (ROOT.parent / "shared").is_dir():
             pytest.skip("there is no folder ../shared")
         extra = next((extra for start, extra in SHORTENED.items() if line.startswith(start)), None)
         short = re.sub(r"(--cases|fuzz/run) \d+", r"\1 10", line.split(" #")[0].replace(" --release", ""))
