@@ -164,8 +164,14 @@ impl Context<'_> {
         entered.map_err(Halt::Fault)
     }
 
-    pub fn share(&self, lemmas: Lemmas) {
-        self.worker.publish(|known| known.lemmas = Some(lemmas.into()));
+    /// Offers lemmas to the other strategies, in the place of those in a `slot`.
+    pub fn share(&self, lemmas: Lemmas, slot: fn(&mut Knowledge) -> &mut Option<Arc<Lemmas>>) -> Result<(), Halt> {
+        let lemmas = Arc::new(lemmas);
+        if self.options().solver.self_check {
+            unroll::verify_lemmas(&lemmas, self.budget())?;
+        }
+        self.worker.publish(|known| *slot(known) = Some(lemmas));
+        Ok(())
     }
 
     /// Runs a path of a design on the model as it was read, and sees which of the `goals` fail in its last frame.

@@ -5,6 +5,7 @@ mod paths;
 mod style;
 mod walk;
 
+pub(crate) use assumed::verify_lemmas;
 pub(crate) use paths::Paths;
 pub(crate) use style::Style;
 pub(crate) use walk::finds_path;

@@ -50,7 +50,9 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
         };
         if prover.work() > 2 * shared_at + context.options().solver.tuning.invariants_after {
             shared_at = prover.work();
-            prover.lemmas().into_iter().for_each(|lemmas| context.share(lemmas));
+            if let Some(lemmas) = prover.lemmas() {
+                context.share(lemmas, |known| &mut known.lemmas)?;
+            }
         }
         context.report(Ok(finding), Stats::default(), prover.size())?;
     }

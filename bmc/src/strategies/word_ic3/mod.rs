@@ -119,6 +119,5 @@ fn share_lemmas(context: &Context, prover: &Prover) -> Result<(), Halt> {
     let last_frames: Vec<_> = prover.frames.lemmas.iter().map(|lemma| Some(lemma.level)).collect();
     invariant.parts.truncate(last_frames.len());
     let lemmas = Lemmas { base, invariant, last_frames, evidence: Arc::new(|| Ok(Vec::new())) };
-    context.worker.publish(|known| known.word_lemmas = Some(lemmas.into()));
-    Ok(())
+    context.share(lemmas, |known| &mut known.word_lemmas)
 }
