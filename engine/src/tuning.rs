@@ -117,15 +117,17 @@ table! {
     // IC3
 
     /// In a bounded check it starts once one frame has taken this much work,
-    dear_frame = 1_500_000, 1..=NEVER;
+    dear_frame = 500_000, 1..=NEVER;
     /// or all of them this much.
-    ic3_after = 50_000_000, 0..=NEVER;
+    ic3_after = 10_000_000, 0..=NEVER;
     /// It stays out of a bounded check of a design with more bits than this.
     ic3_bits = 1_000_000, 0..=NEVER;
     /// Its turns in a bounded check, in hundredths of those of an engine.
     ic3_share_in_check = 100, 1..=10_000;
     /// Its turns when there is no bound, or while it is ahead of the bounded check.
     ic3_share = 400, 1..=10_000;
+    /// While it is behind the bounded check, its share is a half after this much work, a third after twice as much.
+    ic3_patience = 60_000_000, 1..=NEVER;
     /// The work that may go into finding latches that are always equal.
     latch_sweep_work = 50_000_000, 0..=NEVER;
     /// Pairs of values that never meet are guessed among so many latches.
@@ -149,6 +151,8 @@ table! {
 
     /// Its turns, in hundredths of those of an engine.
     word_ic3_share = 100, 0..=10_000;
+    /// While it is behind the bounded check, its share is a half after this much work, a third after twice as much.
+    word_ic3_patience = 3_000_000, 1..=NEVER;
     /// A cube names each bit of a register of at most this width. Wider ones it knows only by atoms.
     cube_bits = 1, 1..=1 << 20;
 

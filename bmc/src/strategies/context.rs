@@ -133,6 +133,11 @@ impl Context<'_> {
         }
     }
 
+    /// Whether a prover that has cleared so many frames is ahead of the bounded check, or there is no bound.
+    pub fn leads(&self, cleared: usize) -> bool {
+        self.worker.read(|known| known.is_unbounded || known.frontier().is_some_and(|frame| frame < cleared))
+    }
+
     /// The positions of the properties that have neither a failure nor a proof.
     pub fn open_goals(&self) -> Result<Vec<usize>, Halt> {
         self.worker.wait_for(|known| {

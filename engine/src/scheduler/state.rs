@@ -7,7 +7,7 @@ use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 /// A worker's part of the time, unless it asks for another.
-pub(super) const EVEN_SHARE: u64 = 100;
+const EVEN_SHARE: u64 = 100;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Activity {
@@ -18,6 +18,9 @@ pub(super) enum Activity {
     Running,
     Ended,
 }
+
+/// A share fades to a tenth and no further.
+const MOST_FADED: u64 = 9 * EVEN_SHARE;
 
 /// Says whether a task has lost its point.
 pub(super) type Outdated<K> = Box<dyn Fn(&K) -> bool + Send>;
@@ -30,12 +33,23 @@ pub(super) struct Entry<K> {
     pub stop: Interrupt,
     pub wake: Arc<Condvar>,
     pub share: u64,
+    /// Its share is a half after so much work of its own, a third after twice as much, and so on.
+    pub patience: Option<u64>,
+    pub work: u64,
     /// Its work so far, divided by its share.
     pub served: u64,
     /// It gets no turn before all have done this much work, unless nobody else wants one.
     pub not_before: u64,
     /// When it was told to stop running. This is only measured, and decides nothing.
     pub told_to_stop: Option<Instant>,
+}
+
+impl<K> Entry<K> {
+    pub fn charge(&mut self, work: u64) {
+        let faded = self.patience.map_or(0, |patience| EVEN_SHARE * self.work / patience);
+        self.served += work * (EVEN_SHARE + faded.min(MOST_FADED)) / self.share;
+        self.work += work;
+    }
 }
 
 pub(super) struct State<K> {
@@ -105,6 +119,8 @@ impl<K: Knowledge> State<K> {
             stop,
             wake: Arc::default(),
             share: EVEN_SHARE,
+            patience: None,
+            work: 0,
             served: self.least_served(),
             not_before: 0,
             told_to_stop: None,

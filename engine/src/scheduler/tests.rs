@@ -70,3 +70,21 @@ fn a_panic_is_a_fault() {
     scheduler.resume();
     assert_eq!(scheduler.wait(LONG), Err("broken panicked: planted".into()));
 }
+
+#[test]
+fn a_share_fades_to_a_tenth() {
+    let scheduler = Scheduler::new(Log(Vec::new(), 3000), 1, 10);
+    for patience in [None, Some(1000)] {
+        let write = move |worker: &Worker<Log>| loop {
+            worker.set_patience(patience);
+            worker.budget().spend(100)?;
+            worker.publish(|log| log.0.push(worker.number()));
+        };
+        scheduler.spawn("writer", write).unwrap();
+    }
+    scheduler.resume();
+    assert_eq!(scheduler.wait(LONG), Ok(true));
+    let log = scheduler.read(|log| log.0.clone());
+    let (early, late) = (log[..10].iter().sum::<usize>(), log[1900..3000].iter().sum::<usize>());
+    assert!(early >= 4 && late.abs_diff(100) < 3, "{early} {late}");
+}

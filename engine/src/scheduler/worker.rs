@@ -1,7 +1,7 @@
 //! A worker's side of the scheduler.
 
 use super::Knowledge;
-use super::state::{Activity, EVEN_SHARE, Shared, State};
+use super::state::{Activity, Shared, State};
 use crate::interrupt::{Halt, Interrupt, Meter};
 use std::sync::{Arc, MutexGuard, PoisonError};
 
@@ -48,7 +48,7 @@ impl<K: Knowledge> Worker<K> {
             let mut state = scheduler.lock();
             state.total_work += work;
             let worker = &mut state.workers[number];
-            worker.served += work * EVEN_SHARE / worker.share;
+            worker.charge(work);
             if !worker.stop.is_raised() {
                 drop(step_aside(&scheduler, state, number, Activity::Ready));
             }
@@ -84,6 +84,11 @@ impl<K: Knowledge> Worker<K> {
     /// Asks for this many hundredths of an even share of the turns.
     pub fn set_share(&self, share: u64) {
         self.shared.lock().workers[self.number].share = share.max(1);
+    }
+
+    /// Lets its share fade with its work: to a half after so much, to a third after twice as much. `None` ends that.
+    pub fn set_patience(&self, patience: Option<u64>) {
+        self.shared.lock().workers[self.number].patience = patience.map(|work| work.max(1));
     }
 
     /// The work of all workers so far.

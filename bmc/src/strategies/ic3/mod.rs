@@ -22,6 +22,7 @@ pub(super) fn share(options: &Options, is_unbounded: bool) -> u64 {
 
 pub(super) fn run(context: &Context) -> Result<(), Halt> {
     context.wait_for_dear_frames()?;
+    adapt_share(context, 0);
     let in_lanes = context.design_in_lanes(Stage::Words)?;
     let base = context.simplified(&in_lanes, &[Stage::Shrink, Stage::Gates])?;
     if base.bits() > context.options().solver.tuning.ic3_bits && !context.worker.read(|known| known.is_unbounded) {
@@ -61,7 +62,7 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
 /// Under a bound it takes more turns for as long as it is the first to clear each frame.
 fn adapt_share(context: &Context, cleared: usize) {
     let tuning = &context.options().solver.tuning;
-    let leads =
-        context.worker.read(|known| known.is_unbounded || known.frontier().is_some_and(|frame| frame < cleared));
+    let leads = context.leads(cleared);
+    context.worker.set_patience((!leads).then_some(tuning.ic3_patience));
     context.worker.set_share(if leads { tuning.ic3_share } else { tuning.ic3_share_in_check });
 }

@@ -33,6 +33,7 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
     if !may_pay(context)? {
         return Ok(());
     }
+    adapt_share(context, 0);
     let design = design(context)?;
     loop {
         let goals = context.open_goals()?;
@@ -83,7 +84,10 @@ fn work_on(context: &Context, mut prover: Prover) -> Result<bool, Halt> {
     loop {
         let properties = prover.goals.clone();
         let finding = match prover.advance()? {
-            Verdict::Cleared(frames) => Finding::Cleared { properties, frames },
+            Verdict::Cleared(frames) => {
+                adapt_share(context, frames);
+                Finding::Cleared { properties, frames }
+            }
             Verdict::Proved(level) => Finding::Proved { properties, evidence: evidence(context, &prover, level)? },
             Verdict::Failed(finding) => finding,
             Verdict::Stuck => return Ok(false),
@@ -98,6 +102,12 @@ fn work_on(context: &Context, mut prover: Prover) -> Result<bool, Halt> {
             return Ok(true);
         }
     }
+}
+
+/// Under a bound its share fades for as long as another is the first to clear each frame.
+fn adapt_share(context: &Context, cleared: usize) {
+    let patience = context.options().solver.tuning.word_ic3_patience;
+    context.worker.set_patience((!context.leads(cleared)).then_some(patience));
 }
 
 fn evidence(context: &Context, prover: &Prover, level: usize) -> Result<Evidence, Halt> {
