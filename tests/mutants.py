@@ -79,7 +79,7 @@ FAULTS = [
     ("bmc/src/strategies/word_ic3/frames.rs", "at >= level", "at + 1 >= level"),
     ("bmc/src/strategies/word_ic3/prover.rs", "self.frames.refute_start(core)?.is_some()", "true"),
     ("bmc/src/strategies/word_ic3/mod.rs", "Some(lemma.level)", "Some(lemma.level + 1)"),
-    ("engine/src/ic3/mod.rs", "(last != FOREVER).then_some(last as usize)", "(last != FOREVER).then_some(last as usize + 1)"),
+    ("engine/src/ic3/mod.rs", "last as usize", "last as usize + 1"),
 ]
 
 
