@@ -9,7 +9,7 @@ use super::{Setting, Simplified, WayBack};
 use crate::design::{Frame, Invariant};
 use rustc_hash::FxHashMap;
 use wordbmc_engine::{Halt, Interrupt, Op, Sort, Term, TermMap, Terms, Tuning};
-use wordbmc_frontends::System;
+use wordbmc_frontends::{Input, State, System};
 
 pub(crate) const NAME: &str = "memories";
 /// The most addresses of one kind that are followed in a memory.
@@ -124,7 +124,10 @@ impl Flattener {
     }
 
     fn follow_fixed_addresses(&mut self, given: &System) {
-        let fixed = given.states.iter().filter(|state| state.next == Some(state.term)).map(|state| state.term);
+        // Reads are restated over the addresses. One whose initial value reads a memory would depend on itself.
+        let starts_plain = |state: &&State| state.init.is_none_or(|init| given.terms.as_const(init).is_some());
+        let never_changes = |state: &&State| state.next == Some(state.term);
+        let fixed = given.states.iter().filter(never_changes).filter(starts_plain).map(|state| state.term);
         let constants = given.terms.since(0).filter_map(|term| given.terms.as_op(term, Op::Read)).map(|read| read[1]);
         let mut candidates: Vec<Term> =
             fixed.chain(constants.filter(|&index| given.terms.as_const(index).is_some())).collect();
@@ -160,10 +163,10 @@ impl Flattener {
         }
         let Flattener { mut system, prophecies, images, unknowns, pieces, .. } = self;
         install(&mut system, |_, value, _| images[value].clone());
-        system.inputs.extend(unknowns.iter().map(|&term| wordbmc_frontends::Input { term, name: None }));
+        system.inputs.extend(unknowns.iter().map(|&term| Input { term, name: None }));
         system.inputs.sort_by_key(|input| input.term);
         for &[guess, index] in &prophecies {
-            system.states.push(wordbmc_frontends::State { term: guess, name: None, init: None, next: Some(guess) });
+            system.states.push(State { term: guess, name: None, init: None, next: Some(guess) });
             let was_right = system.terms.eq(guess, images[index][0]);
             system.properties.iter_mut().for_each(|property| property.bad = system.terms.and(was_right, property.bad));
         }

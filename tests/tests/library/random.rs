@@ -80,3 +80,8 @@ fn a_wrong_pass_is_noticed_and_shrunk() {
 fn bits_that_were_folded_into_later_gates_still_bind_their_words() {
     differential::run(Shape::Small, 113_068, &mut Tally::default()).unwrap();
 }
+
+#[test]
+fn following_cells_makes_no_initial_value_depend_on_itself() {
+    differential::run(Shape::SmallMemory, 701_517, &mut Tally::default()).unwrap();
+}

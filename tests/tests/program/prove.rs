@@ -119,3 +119,12 @@ fn ic3_alone_narrows_its_failure_down_to_the_first() {
     let json = run("prove {} --strategy ic3 --shortest --timeout 100 --json -", &[&model]).json();
     assert!(json["properties"][0]["frame"] == 16 && json["properties"][0]["shortest"] == true, "{json}");
 }
+
+#[test]
+fn a_register_that_starts_with_a_cell_is_not_followed_as_an_address() {
+    // Nothing ever changes, and state 6 starts with the cell that state 5 points to.
+    let pointer = "1 sort bitvec 1\n2 sort bitvec 8\n3 sort array 2 2\n4 state 3\n5 state 2\n6 state 2\n\
+                   7 read 2 4 5\n8 init 2 6 7\n9 next 3 4 4\n10 next 2 5 5\n11 next 2 6 6\n12 neq 1 6 7\n13 bad 12\n";
+    let proved = feed(command("prove - --strategy ic3 --self-check --timeout 60 --json -", &[]), pointer);
+    assert!(proved.code == 0 && proved.json()["result"] == "proved", "{}", proved.err);
+}
