@@ -84,6 +84,9 @@ impl Design {
         let Simplified { system, way_back, found } = simplified;
         let every_property = Vec::from_iter(0..system.properties.len());
         let cone = cone::copy(&system, &every_property, options.skips(cone::NAME), budget)?;
+        if cone.system.cyclic_init().is_some() {
+            return Err(Halt::Fault(format!("the pass `{pass}` made an initial value depend on itself")));
+        }
         let originals = cone.variables.into_iter().collect();
         let mut design = self.clone();
         design.steps.push(Arc::new(Step { pass, edited: Arc::new(system), way_back, originals }));

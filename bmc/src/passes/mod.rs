@@ -1,7 +1,7 @@
 //! The passes. Each takes a system and gives a simpler one, with the way back for a path and for an invariant.
 //!
 //! In every frame, a property of the simpler system can fail if and only if it can in the given one, and the same
-//! goes for there being a path at all. Properties keep their positions.
+//! goes for there being a path at all. Properties keep their positions, and no initial value depends on itself.
 
 pub(crate) mod cone;
 mod lanes;
