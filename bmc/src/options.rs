@@ -66,3 +66,10 @@ fn all_among(given: &[String], known: Vec<&str>) -> Result<(), Error> {
     let unknown = given.iter().find(|name| !known.contains(&name.as_str()));
     unknown.map_or(Ok(()), |name| Err(Error::Usage(format!("`{name}` is none of {}", known.join(", ")))))
 }
+
+/// The options of a solver that verifies the work of the others: CaDiCaL alone, whatever the user has set.
+pub(crate) fn for_verifying() -> SolverOptions {
+    let mut options = SolverOptions::default();
+    options.engine = Engine::Bitblast;
+    options
+}

@@ -1,7 +1,8 @@
 //! The five checks of a certificate. They use no pass, and no solver but CaDiCaL.
 
+use crate::options;
 use rustc_hash::FxHashSet;
-use wordbmc_engine::{Answer, Engine, Halt, Interrupt, Solver, SolverOptions, Term, TermMap, Terms};
+use wordbmc_engine::{Answer, Halt, Interrupt, Solver, Term, TermMap, Terms};
 use wordbmc_frontends::{State, System};
 
 /// Pairs of a variable of the certificate and the model's that it stands for.
@@ -78,8 +79,7 @@ pub(super) fn first_failure(model: &System, circuit: &System, budget: &Interrupt
         Err(cause) => return Ok(Some(cause)),
     };
     let (own, theirs): (FxHashSet<Term>, FxHashSet<Term>) = pairs.iter().copied().unzip();
-    let mut options = SolverOptions::default();
-    options.engine = Engine::Bitblast;
+    let options = options::for_verifying();
     for name in ["reset", "transition", "safety", "base", "step"] {
         let mut solver = Solver::with_interrupt(&options, budget.clone(), false);
         let terms = solver.terms();

@@ -1,7 +1,8 @@
 //! Something that is true in every frame of every path of a system.
 
+use crate::options;
 use crate::unroll::{Start, Unroller};
-use wordbmc_engine::{Answer, Engine, Halt, Interrupt, Solver, SolverOptions, Term, TermMap, Terms};
+use wordbmc_engine::{Answer, Halt, Interrupt, Solver, Term, TermMap, Terms};
 use wordbmc_frontends::{State, System};
 
 pub(crate) struct Invariant {
@@ -70,8 +71,7 @@ impl Invariant {
         let holds = terms.all(self.parts.iter().copied());
         let states = [&system.states[..], &self.history].concat();
         let system = System { terms, states, ..system.clone() };
-        let mut options = SolverOptions::default();
-        options.engine = Engine::Bitblast;
+        let options = options::for_verifying();
         for (start, last) in [(Start::Initial, 0), (Start::Anywhere, 1)] {
             let mut solver = Solver::with_interrupt(&options, budget.clone(), false);
             let mut unroller = Unroller::new(system.clone().into(), start, budget);

@@ -3,9 +3,10 @@
 use super::{Paths, Start, Style};
 use crate::design::Design;
 use crate::knowledge::Lemmas;
+use crate::options;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
-use wordbmc_engine::{Engine, Halt, Interrupt, SolverOptions, Term, TermMap};
+use wordbmc_engine::{Halt, Interrupt, Term, TermMap};
 
 #[derive(Default)]
 pub(super) struct Assumed {
@@ -31,8 +32,7 @@ impl Batch {
 
 /// For `--self-check`: asks a new solver whether each lemma holds in the frames that it claims.
 pub(crate) fn verify_lemmas(lemmas: &Arc<Lemmas>, budget: &Interrupt) -> Result<(), Halt> {
-    let mut options = SolverOptions::default();
-    options.engine = Engine::Bitblast;
+    let options = options::for_verifying();
     let mut paths = Paths::new(lemmas.base.clone(), Style::Functional, Start::Initial, &options, budget);
     let batch = Batch::new(lemmas, &lemmas.base);
     let last_frame = batch.parts.iter().filter_map(|&(_, last)| last).max().unwrap_or(0);
