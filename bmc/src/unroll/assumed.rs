@@ -31,6 +31,7 @@ impl Batch {
 }
 
 /// For `--self-check`: asks a new solver whether each lemma holds in the frames that it claims.
+/// One that claims all frames is asked only up to the last frame that another names.
 pub(crate) fn verify_lemmas(lemmas: &Arc<Lemmas>, budget: &Interrupt) -> Result<(), Halt> {
     let options = options::for_verifying();
     let mut paths = Paths::new(lemmas.base.clone(), Style::Functional, Start::Initial, &options, budget);

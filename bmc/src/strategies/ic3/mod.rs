@@ -59,7 +59,7 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
     }
 }
 
-/// Under a bound it takes more turns for as long as it is the first to clear each frame.
+/// Under a bound it takes more turns for as long as it is the first to clear each frame. Otherwise its share fades.
 fn adapt_share(context: &Context, cleared: usize) {
     let tuning = &context.options().solver.tuning;
     let leads = context.leads(cleared);
