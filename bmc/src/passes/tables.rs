@@ -94,6 +94,28 @@ impl Merger {
     }
 }
 
+/// The two operands of a bit that is an AND, or by De Morgan's law equals one.
+fn as_and(terms: &Terms, (term, positive): (Term, bool)) -> Option<[(Term, bool); 2]> {
+    let [a, b, _] = terms.as_op(term, if positive { Op::And } else { Op::Or })?;
+    Some([a, b].map(|operand| terms.strip_not(operand)).map(|(inner, is_plain)| (inner, is_plain == positive)))
+}
+
+/// One operator for three gates that make a multiplexer or an XOR, which is how AIGER has to write those. Unrolling then
+/// leaves out the branch that a constant select does not take.
+fn as_multiplexer(terms: &mut Terms, gate: Term) -> Option<Term> {
+    let is_and = terms.op(gate) == Some(Op::And);
+    let sides = as_and(terms, (gate, is_and)).filter(|_| terms.width(gate) == 1)?;
+    let [left, right] = sides.map(|(side, positive)| as_and(terms, (side, !positive)));
+    let (left, right) = (left?, right?);
+    let are_opposite = |&(i, j): &(usize, usize)| left[i].0 == right[j].0 && left[i].1 != right[j].1;
+    let (i, j) = [(0, 0), (0, 1), (1, 0), (1, 1)].into_iter().find(are_opposite)?;
+    let branches = if left[i].1 { [left[1 - i], right[1 - j]] } else { [right[1 - j], left[1 - i]] };
+    let select = left[i].0;
+    let [then, otherwise] = branches.map(|(branch, positive)| terms.signed(branch, positive != is_and));
+    let is_xor = branches[0].0 == branches[1].0 && then != otherwise;
+    Some(if is_xor { terms.make(Op::Xor, &[select, otherwise]) } else { terms.ite(select, then, otherwise) })
+}
+
 pub(super) fn run(given: &System, setting: &Setting) -> Result<Option<Simplified>, Halt> {
     let mut system = given.clone();
     let terms = &mut system.terms;
@@ -103,7 +125,8 @@ pub(super) fn run(given: &System, setting: &Setting) -> Result<Option<Simplified
     for term in terms.since(0) {
         setting.budget.spend(20)?;
         let rebuilt = terms.rebuild(term, |operand| images[operand]);
-        images.insert(term, merger.representative(terms, rebuilt));
+        let whole = as_multiplexer(terms, rebuilt).unwrap_or(rebuilt);
+        images.insert(term, merger.representative(terms, whole));
         merged += usize::from(images[term] != rebuilt);
     }
     system.replace_roots(&images);
