@@ -5,7 +5,7 @@ mod invariant;
 pub(crate) use invariant::Invariant;
 
 use crate::options::Options;
-use crate::passes::{self, SameVariables, Setting, Simplified, Stage, WayBack, cone};
+use crate::passes::{self, Pass, SameVariables, Setting, Simplified, Stage, WayBack, cone};
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
 use std::sync::Arc;
@@ -63,7 +63,9 @@ impl Design {
         let tuning = &options.solver.tuning;
         let setting = Setting { tuning, budget, round, model: &self.steps[0].edited, remarks: RefCell::default() };
         let mut design = self.clone();
-        for pass in passes::PASSES.iter().filter(|pass| pass.stages.contains(&stage) && !options.skips(pass.name)) {
+        let is_idle = stage.is_about_words() && self.widest_data() <= 1;
+        let is_due = |pass: &&Pass| pass.stages.contains(&stage) && !options.skips(pass.name) && !is_idle;
+        for pass in passes::PASSES.iter().filter(is_due) {
             if let Some(simplified) = (pass.run)(&design.system, &setting)? {
                 design = design.changed_by(pass.name, simplified, options, budget)?;
             }

@@ -55,6 +55,13 @@ pub(crate) enum Stage {
     Sweep,
 }
 
+impl Stage {
+    /// Such a stage has nothing to do in a design of single bits, as AIGER gives them.
+    pub fn is_about_words(self) -> bool {
+        matches!(self, Stage::Words | Stage::WordsInEveryLane | Stage::Shrink)
+    }
+}
+
 pub(crate) struct Pass {
     /// What `--no-pass` calls it.
     pub name: &'static str,

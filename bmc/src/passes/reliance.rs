@@ -4,6 +4,8 @@
 //! gates and 1-bit registers up to the properties: both operands of an AND that must be 1, but only one if it must be 0.
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+use std::cell::Cell;
 use std::collections::BTreeSet;
 use wordbmc_engine::{Op, Term};
 use wordbmc_frontends::System;
@@ -17,19 +19,21 @@ pub(super) type Needs = [u32; 2];
 pub(super) struct Reliance<'a> {
     system: &'a System,
     /// By term: the operators and states that read it.
-    readers: Vec<Vec<Term>>,
+    readers: Vec<SmallVec<[Term; 2]>>,
+    /// The terms that it has visited since this was last taken.
+    pub steps: Cell<u64>,
 }
 
 impl<'a> Reliance<'a> {
     pub fn new(system: &'a System) -> Reliance<'a> {
-        let mut readers = vec![Vec::new(); system.terms.len()];
+        let mut readers = vec![SmallVec::new(); system.terms.len()];
         for term in system.terms.since(0) {
             system.terms.args(term).iter().for_each(|operand| readers[operand.index()].push(term));
         }
         for state in &system.states {
             [state.init, state.next].into_iter().flatten().for_each(|value| readers[value.index()].push(state.term));
         }
-        Reliance { system, readers }
+        Reliance { system, readers, steps: Cell::new(0) }
     }
 
     pub fn readers(&self, term: Term) -> &[Term] {
@@ -42,6 +46,7 @@ impl<'a> Reliance<'a> {
         let mut needs: FxHashMap<Term, Needs> = sources.iter().map(|&source| (source, own)).collect();
         let mut todo: BTreeSet<Term> = sources.iter().flat_map(|&source| self.readers(source)).copied().collect();
         while let Some(term) = todo.pop_first() {
+            self.steps.set(self.steps.get() + 1);
             let new = self.needs(term, &needs).filter(|_| !sources.contains(&term))?.map(|count| count.min(MANY));
             if needs.insert(term, new) != Some(new) {
                 todo.extend(self.readers(term));

@@ -28,8 +28,14 @@ pub(super) fn run(given: &System, setting: &Setting) -> Result<Option<Simplified
     let mut junctions: Vec<Term> = given.terms.since(0).filter(|&term| has_like_leaves(given, &shape, term)).collect();
     junctions.sort_by_key(|&junction| std::cmp::Reverse(shape[junction].operands.len()));
     for junction in junctions {
-        setting.budget.spend(100)?;
-        let Some(bads) = properties_on(given, &reliance, junction) else { continue };
+        if steps == 0 {
+            break;
+        }
+        let bads = properties_on(given, &reliance, junction);
+        let spent = reliance.steps.take();
+        steps = steps.saturating_sub(spent);
+        setting.budget.spend(100 + 10 * spent)?;
+        let Some(bads) = bads else { continue };
         if bads.iter().any(|bad| touched.contains(bad)) {
             continue;
         }
