@@ -91,6 +91,9 @@ impl Blaster {
         self.places.resize(terms.len(), UNPLACED);
         let mut todo = vec![request];
         while let Some((term, range)) = todo.pop() {
+            if terms.width(term) == 1 && !range.is_empty() && self.build_gate(terms, term, &mut todo)? {
+                continue;
+            }
             let Some(range) = self.missing(term, range) else { continue };
             let op = terms.op(term).filter(|_| !cut(terms, term, range.clone()));
             let mut needs = op.map(|op| self.needs(terms, op, term, range.clone())).unwrap_or_default();
@@ -116,6 +119,42 @@ impl Blaster {
         Ok(())
     }
 
+    /// The short way for a gate on single bits, which most terms are and which is never cut out. It builds the gate, or
+    /// asks for an operand first. False if the term is no such gate.
+    #[inline]
+    fn build_gate(&mut self, terms: &Terms, term: Term, todo: &mut Vec<Request>) -> Result<bool, Halt> {
+        let Some(op @ (Op::Not | Op::And | Op::Or | Op::Xor | Op::Ite)) = terms.op(term) else { return Ok(false) };
+        if self.places[term.index()] != UNPLACED {
+            return Ok(true);
+        }
+        match self.gate(op, terms.operands(term)) {
+            Err(operand) => todo.extend([(term, 0..1), (operand, 0..1)]),
+            Ok(edge) => {
+                self.places[term.index()] = self.bits.len();
+                self.bits.push(edge);
+                self.journal.iter_mut().for_each(|journal| journal.push((term, edge)));
+                self.interrupt.spend(6)?;
+            }
+        }
+        Ok(true)
+    }
+
+    /// The gate, or an operand that it needs and that has not been built.
+    #[inline]
+    fn gate(&mut self, op: Op, [a, b, c]: [Term; 3]) -> Result<Edge, Term> {
+        let get = |operand| self.built(operand, 0).map(|edge| self.graph.resolve(edge)).ok_or(operand);
+        Ok(match (op, get(a)?) {
+            (Op::Not, first) => !first,
+            (Op::And, first @ Edge::FALSE) | (Op::Or, first @ Edge::TRUE) => first,
+            (Op::And, first) => self.graph.and(first, get(b)?),
+            (Op::Or, first) => self.graph.or(first, get(b)?),
+            (Op::Xor, first) => self.graph.xor(first, get(b)?),
+            (_, Edge::TRUE) => get(b)?,
+            (_, Edge::FALSE) => get(c)?,
+            (_, select) => self.graph.mux(select, get(b)?, get(c)?),
+        })
+    }
+
     /// The operand bits that the given bits of an operator read, as far as that is known yet.
     fn needs(&self, terms: &Terms, op: Op, term: Term, range: Range<u32>) -> SmallVec<[Request; 2]> {
         let [a, b, c] = terms.operands(term);
@@ -127,11 +166,6 @@ impl Blaster {
                 Some(Edge::TRUE) => smallvec![(b, range)],
                 Some(Edge::FALSE) => smallvec![(c, range)],
                 Some(_) => smallvec![(b, range.clone()), (c, range)],
-            },
-            Op::And | Op::Or if terms.width(term) == 1 => match first() {
-                None => smallvec![(a, range)],
-                Some(edge) if edge == Edge::constant(op == Op::Or) => smallvec![],
-                Some(_) => smallvec![(b, range)],
             },
             Op::Not => smallvec![(a, range)],
             Op::And | Op::Or | Op::Xor => smallvec![(a, range.clone()), (b, range)],

@@ -16,6 +16,7 @@ impl Terms {
         if a == b {
             return Some(a);
         }
+        let is_word = self.width(a) > 1;
         for (x, y) in [(a, b), (b, a)] {
             let inner = self.as_op(y, op);
             // x & ~x = 0, x & (~x & z) = 0
@@ -34,13 +35,13 @@ impl Terms {
                 return Some(x);
             }
             // A bit copied across a word selects: sext(c) & x = c ? x : 0
-            if let Some(select) = self.copied_bit(y) {
+            if is_word && let Some(select) = self.copied_bit(y) {
                 let zero = self.number(self.width(a), 0);
                 let ones = self.not(zero);
                 return Some(if is_and { self.ite(select, x, zero) } else { self.ite(select, ones, x) });
             }
         }
-        self.join_muxes(op, a, b).or_else(|| self.split_at_constant_run(op, a, b))
+        if is_word { self.join_muxes(op, a, b).or_else(|| self.split_at_constant_run(op, a, b)) } else { None }
     }
 
     /// (c ? x : 0) | (c ? 0 : y) = c ? x : y, which is how synthesis writes through a mask. So for its dual.

@@ -18,6 +18,7 @@ pub struct Term(u32);
 impl Term {
     /// The term's position among all terms, oldest first.
     #[doc(hidden)]
+    #[inline]
     pub fn index(self) -> usize {
         self.0 as usize
     }
@@ -105,6 +106,7 @@ impl Terms {
 /// What the model checker needs beyond the public interface. Operands are trusted to be well sorted.
 #[doc(hidden)]
 impl Terms {
+    #[inline]
     pub fn len(&self) -> usize {
         self.nodes.len()
     }
@@ -118,10 +120,12 @@ impl Terms {
         (first as u32..self.nodes.len() as u32).map(Term)
     }
 
+    #[inline]
     pub fn kind(&self, term: Term) -> Kind {
         self.node(term).kind
     }
 
+    #[inline]
     pub fn op(&self, term: Term) -> Option<Op> {
         match self.kind(term) {
             Kind::Op(op) => Some(op),
@@ -129,26 +133,31 @@ impl Terms {
         }
     }
 
+    #[inline]
     pub fn is_var(&self, term: Term) -> bool {
         matches!(self.kind(term), Kind::Var { .. })
     }
 
+    #[inline]
     pub fn args(&self, term: Term) -> &[Term] {
         let node = self.node(term);
         &node.args[..node.arity as usize]
     }
 
     /// The operands, padded to three.
+    #[inline]
     pub fn operands(&self, term: Term) -> [Term; 3] {
         self.node(term).args
     }
 
     /// The operands, if the term is this operator.
+    #[inline]
     pub fn as_op(&self, term: Term, op: Op) -> Option<[Term; 3]> {
         let node = self.node(term);
         (node.kind == Kind::Op(op)).then_some(node.args)
     }
 
+    #[inline]
     pub fn as_const(&self, term: Term) -> Option<&Bv> {
         match self.kind(term) {
             Kind::Const(place) => Some(&self.constants[place as usize]),
@@ -156,16 +165,19 @@ impl Terms {
         }
     }
 
+    #[inline]
     pub fn is_array(&self, term: Term) -> bool {
         self.node(term).sort & ARRAY != 0
     }
 
     /// Whether the term is an array or reads one.
+    #[inline]
     pub fn has_array(&self, term: Term) -> bool {
         self.node(term).has_array
     }
 
     /// The width of a word; 0 for an array.
+    #[inline]
     pub fn width(&self, term: Term) -> u32 {
         if self.is_array(term) { 0 } else { self.node(term).sort }
     }
@@ -210,6 +222,7 @@ impl Terms {
     }
 
     /// Marks the terms made from now on as copies of the operator `origin` of another store.
+    #[inline]
     pub fn set_origin(&mut self, origin: Option<Term>) {
         self.origin = origin.map(|term| term.0 | 1 << 31);
     }
@@ -227,16 +240,19 @@ impl Terms {
 }
 
 impl Terms {
+    #[inline]
     fn node(&self, term: Term) -> &Node {
         &self.nodes[term.index()]
     }
 
     #[doc(hidden)]
+    #[inline]
     pub fn step(&self, term: Term) -> u32 {
         self.node(term).step
     }
 
     #[doc(hidden)]
+    #[inline]
     pub fn origin(&self, term: Term) -> u32 {
         self.node(term).origin
     }
@@ -252,11 +268,13 @@ impl Terms {
     }
 
     #[doc(hidden)]
+    #[inline]
     pub fn is_zero(&self, term: Term) -> bool {
         self.as_const(term).is_some_and(Bv::is_zero)
     }
 
     #[doc(hidden)]
+    #[inline]
     pub fn is_ones(&self, term: Term) -> bool {
         self.as_const(term).is_some_and(Bv::is_ones)
     }

@@ -76,14 +76,14 @@ impl Terms {
         match source.kind(term) {
             Kind::Const(place) => self.word(source.constants[place as usize].clone()),
             Kind::Var { .. } => self.fresh(&source.sort(term)),
-            Kind::Op(op) => self.make(op, &source.args(term).iter().map(|&a| copy_of(a)).collect::<SmallVec<[_; 3]>>()),
+            Kind::Op(op) => self.make(op, &source.images(term, copy_of)[..source.args(term).len()]),
         }
     }
 
     /// The same without rewriting.
     pub fn copy_verbatim(&mut self, source: &Terms, term: Term, copy_of: impl Fn(Term) -> Term) -> Term {
         match source.op(term) {
-            Some(op) => self.raw(op, &source.args(term).iter().map(|&a| copy_of(a)).collect::<SmallVec<[_; 3]>>()),
+            Some(op) => self.raw(op, &source.images(term, copy_of)[..source.args(term).len()]),
             None => self.copy_node(source, term, copy_of),
         }
     }
@@ -140,5 +140,15 @@ impl Terms {
     #[doc(hidden)]
     pub fn mentions(&self, term: Term, variable: Term) -> bool {
         term == variable || (term > variable && self.args(term).iter().any(|&arg| self.mentions(arg, variable)))
+    }
+}
+
+impl Terms {
+    /// The image of each operand, padded as [`Terms::operands`] are.
+    #[inline]
+    fn images(&self, term: Term, image_of: impl Fn(Term) -> Term) -> [Term; 3] {
+        let mut images = self.operands(term);
+        images[..self.args(term).len()].iter_mut().for_each(|operand| *operand = image_of(*operand));
+        images
     }
 }
