@@ -41,12 +41,12 @@ table! {
 
     // The Boolean core
 
-    /// The share of its activity, in thousandths, that a variable keeps at each conflict.
-    activity_decay = 950, 500..=999;
     /// A restart is due when recent glue is this many hundredths of the usual.
     restart_margin = 110, 100..=1000;
+    /// After a conflict the search goes back one level only, if it would otherwise jump over more than these.
+    longest_jump = 100, 0..=NEVER;
     /// The conflicts before learnt clauses are first thinned out. Later rounds come ever further apart.
-    reduce_interval = 1000, 1..=NEVER;
+    reduce_interval = 2000, 1..=NEVER;
     /// The share of propagation, in hundredths, that vivification may add.
     vivify_share = 20, 0..=100;
 

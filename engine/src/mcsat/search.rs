@@ -125,7 +125,7 @@ impl<'a> Search<'a> {
     }
 
     /// Whether to decide the latest step first. Lemmas then carry the goal back one step at a time, and what is learnt
-    /// speaks of one step's words and not of whole paths. Hard control logic needs VSIDS, so the two take turns.
+    /// speaks of one step's words and not of whole paths. Hard control logic needs the usual order, so the two take turns.
     fn works_back(&self) -> bool {
         let turn = (self.core.conflicts - self.first_conflict) / self.theory.options.tuning.decision_period + 1;
         let has_equated = self.theory.congruence.as_ref().is_some_and(|congruence| congruence.lemma_atoms() > 0);
@@ -190,7 +190,10 @@ impl<'a> Search<'a> {
         self.core.analyze(&self.conflict, premises, &mut self.learnt);
         // Among words, only the last one goes: jumping further would throw the Boolean assignment away.
         self.phase.take_if(|phase| level <= phase.base);
-        self.backtrack(if self.phase.is_some() { level - 1 } else { self.learnt.level });
+        // Nor does a long jump pay, as the same decisions would be made again (Nadel and Ryvchin 2018).
+        let is_far = u64::from(level - self.learnt.level) > self.theory.options.tuning.longest_jump;
+        let is_far = is_far && self.learnt.lits.len() > 1;
+        self.backtrack(if self.phase.is_some() || is_far { level - 1 } else { self.learnt.level });
         self.core.learn(&self.learnt);
         if let Some(reuse) = &mut self.reuse {
             reuse.offer(&self.learnt.lits, self.learnt.premises);

@@ -8,8 +8,7 @@ use super::premises::Premises;
 use super::reduce::TIER_ONE;
 use super::trail::Trail;
 use crate::lit::Lit;
-
-const MAX_MINIMISE_DEPTH: u32 = 200;
+use std::collections::BinaryHeap;
 
 pub(crate) struct Learnt {
     /// The literal to make true, then the one of the highest level among the rest.
@@ -28,7 +27,7 @@ impl Default for Learnt {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Mark {
+pub(super) enum Mark {
     Unseen,
     /// In the clause, resolved away, or implied by the clause's literals.
     Seen,
@@ -40,11 +39,13 @@ enum Mark {
 pub(super) struct Analyzer {
     /// The variables that the last conflict's resolution touched.
     pub involved: Vec<u32>,
-    marks: Vec<Mark>,
-    probed: Vec<u32>,
+    pub marks: Vec<Mark>,
+    pub probed: Vec<u32>,
+    /// While a level is shrunk: its literals that are left, by their positions on the trail.
+    pub open: BinaryHeap<(u32, Lit)>,
     /// By level: the last count that saw it.
-    level_stamps: Vec<u64>,
-    stamp: u64,
+    pub level_stamps: Vec<u64>,
+    pub stamp: u64,
 }
 
 impl Analyzer {
@@ -93,6 +94,9 @@ impl Analyzer {
             }
         }
         self.minimise(trail, clauses, at_top, out);
+        if at_top == 1 {
+            self.shrink(trail, clauses, out);
+        }
         for var in self.probed.drain(..).chain(self.involved.iter().copied()) {
             self.marks[var as usize] = Mark::Unseen;
         }
@@ -123,50 +127,10 @@ impl Analyzer {
         usize::from(level == trail.level())
     }
 
-    fn count_levels(&mut self, trail: &Trail, lits: impl Iterator<Item = Lit>) -> u32 {
+    pub(super) fn count_levels(&mut self, trail: &Trail, lits: impl Iterator<Item = Lit>) -> u32 {
         self.stamp += 1;
         let stamps = &mut self.level_stamps;
         lits.filter(|&lit| std::mem::replace(&mut stamps[trail.level_of(lit) as usize], self.stamp) != self.stamp)
             .count() as u32
-    }
-
-    /// Drops the literals, after the first `fixed`, that the others imply.
-    fn minimise(&mut self, trail: &Trail, clauses: &Clauses, fixed: usize, out: &mut Learnt) {
-        self.count_levels(trail, out.lits.iter().copied());
-        let mut kept = fixed;
-        for i in fixed..out.lits.len() {
-            let lit = out.lits[i];
-            if !self.is_implied(trail, clauses, lit, 0, &mut out.premises) {
-                out.lits[kept] = lit;
-                kept += 1;
-            }
-        }
-        out.lits.truncate(kept);
-    }
-
-    /// Whether the literal's reason lies wholly in the clause, directly or through other reasons.
-    fn is_implied(&mut self, trail: &Trail, clauses: &Clauses, lit: Lit, depth: u32, premises: &mut Premises) -> bool {
-        let Some(reason) = trail.reason(lit).as_clause().filter(|_| depth < MAX_MINIMISE_DEPTH) else { return false };
-        let mut used = clauses.premises(reason);
-        for other in clauses.lits(reason).filter(|other| other.var() != lit.var()) {
-            let level = trail.level_of(other);
-            match self.marks[other.var()] {
-                _ if level == 0 => used = used.join(trail.premises(other)),
-                Mark::Seen => {}
-                Mark::Needed => return false,
-                Mark::Unseen => {
-                    let implied = self.level_stamps[level as usize] == self.stamp
-                        && self.is_implied(trail, clauses, other, depth + 1, premises);
-                    self.marks[other.var()] = if implied { Mark::Seen } else { Mark::Needed };
-                    self.probed.push(other.var() as u32);
-                    if !implied {
-                        return false;
-                    }
-                }
-            }
-        }
-        // Counted even if the outer attempt fails: a later one may lean on this literal's mark.
-        *premises = premises.join(used);
-        true
     }
 }

@@ -6,6 +6,7 @@
 
 mod analyze;
 mod clauses;
+mod minimise;
 mod order;
 mod premises;
 mod propagate;
@@ -35,6 +36,9 @@ pub(crate) struct Core {
     pub conflicts: u64,
     /// The clauses have no solution.
     pub refuted: bool,
+    /// Gains a copy of each learnt clause of at most `short_length` literals.
+    pub short_clauses: Vec<Vec<Lit>>,
+    pub short_length: usize,
     clauses: Clauses,
     order: Order,
     analyzer: Analyzer,
@@ -52,8 +56,10 @@ impl Core {
             trail: Trail::default(),
             conflicts: 0,
             refuted: false,
+            short_clauses: Vec::new(),
+            short_length: 0,
             clauses: Clauses::default(),
-            order: Order::new(tuning.activity_decay as f64 / 1000.0),
+            order: Order::default(),
             analyzer: Analyzer::default(),
             restarts: Restarts::new(tuning.restart_margin as f64 / 100.0),
             reductions: Reductions::default(),
@@ -124,7 +130,7 @@ impl Core {
         self.trail.backtrack(level, |lit| self.order.unassigned(lit, true));
     }
 
-    /// Decides the newest or else the most active variable. False if every decidable one has a value.
+    /// Decides the newest or else the foremost variable. False if every decidable one has a value.
     pub fn decide(&mut self, newest: bool) -> bool {
         let choice = if newest { self.order.pick_newest(&self.trail) } else { self.order.pick(&self.trail) };
         choice.map(|lit| self.trail.decide(lit)).is_some()
@@ -171,6 +177,9 @@ impl Core {
     /// Adds a learnt clause after backtracking, and makes its first literal true.
     pub fn learn(&mut self, learnt: &Learnt) {
         let first = learnt.lits[0];
+        if learnt.lits.len() <= self.short_length {
+            self.short_clauses.push(learnt.lits.clone());
+        }
         if learnt.lits.len() == 1 {
             return self.trail.fix(first, learnt.premises);
         }

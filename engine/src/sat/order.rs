@@ -1,46 +1,42 @@
-//! Which variable to decide next, and which way: VSIDS or simply the newest, with saved phases.
+//! Which variable to decide next, and which way: the last in a conflict or simply the newest, with saved phases.
+//!
+//! The variables stand in a queue, and a conflict moves its own to the front (Biere and Fröhlich 2015). New ones enter
+//! there too, as they are nearest to the goal. On unrolled circuits that does better than activities in a heap.
 
 use super::trail::Trail;
 use crate::lit::Lit;
 
-/// A new variable's activity, as a share of one bump.
-const FRESH: f64 = 0.01;
-const ABSENT: u32 = u32::MAX;
-/// The place of a variable that is never decided.
-const BARRED: u32 = u32::MAX - 1;
+/// Variable 0 is never decided, so it marks the old end of the queue.
+const END: u32 = 0;
 
+#[derive(Clone, Copy, Default)]
+struct Link {
+    older: u32,
+    newer: u32,
+    /// It rises towards the front, and is 0 for a variable that is never decided.
+    stamp: u64,
+}
+
+#[derive(Default)]
 pub(super) struct Order {
-    activity: Vec<f64>,
-    increment: f64,
-    decay: f64,
-    /// A binary max-heap that holds at least every unassigned decidable variable.
-    heap: Vec<u32>,
-    places: Vec<u32>,
+    links: Vec<Link>,
+    front: u32,
+    /// Every variable that is further to the front than this one has a value.
+    cursor: u32,
     negative: Vec<bool>,
     /// No decidable variable from this one up is unassigned.
     newest: usize,
 }
 
 impl Order {
-    pub fn new(decay: f64) -> Order {
-        Order {
-            activity: Vec::new(),
-            increment: 1.0,
-            decay,
-            heap: Vec::new(),
-            places: Vec::new(),
-            negative: Vec::new(),
-            newest: 0,
-        }
-    }
-
     pub fn add_variable(&mut self, decidable: bool) {
-        let var = self.activity.len();
-        // The newest variables are nearest to the goal, so they come before all but the recently active ones.
-        self.activity.push(self.increment * FRESH * (1.0 + var as f64 * 1e-9));
-        self.places.push(if decidable { ABSENT } else { BARRED });
+        let var = self.links.len();
+        self.links.push(Link::default());
         self.negative.push(true);
-        self.unassigned(Lit::positive(var), false);
+        if decidable {
+            self.put_in_front(var as u32);
+            self.unassigned(Lit::positive(var), false);
+        }
     }
 
     #[inline]
@@ -49,79 +45,60 @@ impl Order {
             self.negative[lit.var()] = lit.is_negative();
         }
         self.newest = self.newest.max(lit.var() + 1);
-        if self.places[lit.var()] == ABSENT {
-            self.heap.push(lit.var() as u32);
-            self.sift_up(self.heap.len() - 1);
+        if self.stamp(lit.var()) > self.stamp(self.cursor as usize) {
+            self.cursor = lit.var() as u32;
         }
     }
 
+    /// They must have values. They keep their order among themselves.
     pub fn bump(&mut self, vars: &mut [u32]) {
+        vars.sort_unstable_by_key(|&var| self.stamp(var as usize));
         for &mut var in vars {
-            self.activity[var as usize] += self.increment;
-            if self.places[var as usize] < BARRED {
-                self.sift_up(self.places[var as usize] as usize);
+            let Link { older, newer, stamp } = self.links[var as usize];
+            if stamp == 0 || var == self.front {
+                continue;
             }
-        }
-        self.increment /= self.decay;
-        if self.increment > 1e150 {
-            self.activity.iter_mut().for_each(|activity| *activity *= 1e-150);
-            self.increment *= 1e-150;
+            self.links[older as usize].newer = newer;
+            self.links[newer as usize].older = older;
+            if self.cursor == var {
+                self.cursor = older;
+            }
+            self.put_in_front(var);
         }
     }
 
     pub fn pick(&mut self, trail: &Trail) -> Option<Lit> {
-        while let Some(&var) = self.heap.first() {
-            let lit = Lit::positive(var as usize);
-            if trail.value(lit).is_none() {
-                return Some(lit.negate_if(self.negative[lit.var()]));
-            }
-            self.pop();
+        while self.cursor != END && trail.value(Lit::positive(self.cursor as usize)).is_some() {
+            self.cursor = self.links[self.cursor as usize].older;
         }
-        None
+        (self.cursor != END).then(|| self.with_phase(self.cursor as usize))
     }
 
     pub fn pick_newest(&mut self, trail: &Trail) -> Option<Lit> {
-        let is_open = |&var: &usize| self.places[var] != BARRED && trail.value(Lit::positive(var)).is_none();
+        let is_open = |&var: &usize| self.stamp(var) > 0 && trail.value(Lit::positive(var)).is_none();
         let var = (0..self.newest).rfind(is_open)?;
         self.newest = var + 1;
-        Some(Lit::positive(var).negate_if(self.negative[var]))
+        Some(self.with_phase(var))
     }
 
     /// How many levels a restart would decide again in the same order.
     pub fn reusable_levels(&mut self, trail: &Trail, assumed: u32) -> u32 {
         let Some(next) = self.pick(trail) else { return trail.level() };
-        let stays = |lit: Lit| self.activity[lit.var()] > self.activity[next.var()];
+        let stays = |lit: Lit| self.stamp(lit.var()) > self.stamp(next.var());
         (assumed..trail.level()).find(|&level| !trail.first_of(level + 1).is_some_and(stays)).unwrap_or(trail.level())
     }
 
-    fn place(&mut self, var: u32, at: usize) {
-        self.heap[at] = var;
-        self.places[var as usize] = at as u32;
+    fn stamp(&self, var: usize) -> u64 {
+        self.links[var].stamp
     }
 
-    fn sift_up(&mut self, mut at: usize) {
-        let var = self.heap[at];
-        while at > 0 && self.activity[self.heap[(at - 1) / 2] as usize] < self.activity[var as usize] {
-            self.place(self.heap[(at - 1) / 2], at);
-            at = (at - 1) / 2;
-        }
-        self.place(var, at);
+    fn with_phase(&self, var: usize) -> Lit {
+        Lit::positive(var).negate_if(self.negative[var])
     }
 
-    fn pop(&mut self) {
-        self.places[self.heap.swap_remove(0) as usize] = ABSENT;
-        let Some(&var) = self.heap.first() else { return };
-        let mut at = 0;
-        while 2 * at + 1 < self.heap.len() {
-            let score = |at: usize| self.activity[self.heap[at] as usize];
-            let left = 2 * at + 1;
-            let child = left + usize::from(left + 1 < self.heap.len() && score(left + 1) > score(left));
-            if score(child) <= self.activity[var as usize] {
-                break;
-            }
-            self.place(self.heap[child], at);
-            at = child;
-        }
-        self.place(var, at);
+    fn put_in_front(&mut self, var: u32) {
+        self.links[var as usize] = Link { older: self.front, newer: END, stamp: self.stamp(self.front as usize) + 1 };
+        self.links[self.front as usize].newer = var;
+        self.front = var;
     }
 }

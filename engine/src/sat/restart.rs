@@ -1,7 +1,7 @@
 //! Restarts when recent clauses are worse than usual. Most queries of a bounded check have no solution, and
 //! refutations gain from frequent restarts.
 
-const MIN_CONFLICTS: u32 = 4;
+const MIN_CONFLICTS: u32 = 2;
 const FAST_WINDOW: f64 = 32.0;
 const SLOW_WINDOW: f64 = 4096.0;
 

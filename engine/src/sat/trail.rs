@@ -30,6 +30,8 @@ struct Assignment {
     level: u32,
     /// A [`Reason`], or at level 0 the literal's [`Premises`].
     cause: u32,
+    /// Its place on the trail.
+    position: u32,
 }
 
 #[derive(Default)]
@@ -49,7 +51,7 @@ pub(crate) struct Trail {
 impl Trail {
     pub(super) fn add_variable(&mut self) -> Lit {
         self.values.extend([0, 0]);
-        self.assignments.push(Assignment { level: 0, cause: 0 });
+        self.assignments.push(Assignment { level: 0, cause: 0, position: 0 });
         Lit::positive(self.assignments.len() - 1)
     }
 
@@ -84,6 +86,10 @@ impl Trail {
 
     pub fn level_of(&self, lit: Lit) -> u32 {
         self.assignments[lit.var()].level
+    }
+
+    pub(super) fn position(&self, lit: Lit) -> u32 {
+        self.assignments[lit.var()].position
     }
 
     pub(super) fn reason(&self, lit: Lit) -> Reason {
@@ -129,7 +135,7 @@ impl Trail {
         debug_assert_eq!(self.sign(lit), 0);
         self.values[lit.index()] = 1;
         self.values[(!lit).index()] = -1;
-        self.assignments[lit.var()] = Assignment { level, cause: reason.0 };
+        self.assignments[lit.var()] = Assignment { level, cause: reason.0, position: self.lits.len() as u32 };
         self.lits.push(lit);
     }
 
@@ -140,6 +146,7 @@ impl Trail {
             let lit = self.lits[at];
             if self.level_of(lit) <= level {
                 self.lits[kept] = lit;
+                self.assignments[lit.var()].position = kept as u32;
                 kept += 1;
             } else {
                 self.values[lit.index()] = 0;
