@@ -19,11 +19,17 @@ mod interrupt;
 mod lit;
 mod mcsat;
 mod model;
+#[doc(hidden)]
+#[allow(missing_docs)]
+pub mod netlist;
 mod options;
 mod race;
 mod sat;
 #[doc(hidden)]
 pub mod scheduler;
+#[doc(hidden)]
+#[allow(missing_docs)]
+pub mod simulation;
 mod solver;
 mod sweep;
 #[cfg(test)]

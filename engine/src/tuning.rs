@@ -156,6 +156,13 @@ table! {
     /// A cube names each bit of a register of at most this width. Wider ones it knows only by atoms.
     cube_bits = 1, 1..=1 << 20;
 
+    // Deep failures
+
+    /// The steps after which the runs in rare states take the places of the others.
+    leg_steps = 32, 1..=1 << 20;
+    /// The frames in one query of `jumps`, until it is twice as far from the start.
+    first_jump = 10, 1..=1 << 20;
+
     // After a proof
 
     /// The least work that goes into a second proof, where the first has no certificate.

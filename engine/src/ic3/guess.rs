@@ -1,10 +1,11 @@
 //! Guesses from random runs: latches that stay constant or equal, and pairs of values that never meet.
 
-use super::machine::{Bit, Circuit, Machine, Netlist, Twin, value_of};
+use super::machine::Machine;
 use super::solver::{FOREVER, Query, Solver};
 use crate::circuit::Edge;
 use crate::interrupt::{Halt, Interrupt};
 use crate::lit::Lit;
+use crate::netlist::{Bit, Circuit, Netlist, Twin, value_of};
 use crate::tuning::Tuning;
 use rustc_hash::FxHashMap;
 

@@ -13,19 +13,15 @@ mod push;
 mod queries;
 mod solver;
 
-pub use machine::{Bit, Circuit};
-
 use crate::interrupt::{Halt, Interrupt};
 use crate::lit::Lit;
+use crate::netlist::{Circuit, Netlist, Twin, Values};
 use crate::options::SolverOptions;
 use crate::tuning::Tuning;
 use frames::{Cube, Frames};
-use machine::{Machine, Netlist, Twin};
+use machine::Machine;
 use obligations::{Obligation, Obligations};
 use solver::{FOREVER, Solver};
-
-/// Values of some bits.
-pub type Values = Vec<(Bit, bool)>;
 
 pub enum Advance {
     /// No goal fails in the frames before this one.
