@@ -41,7 +41,7 @@ impl Bitblast {
         Bitblast { bits, abstracted: Vec::new(), abstraction }
     }
 
-    fn lit(&mut self, terms: &Terms, term: Term) -> Result<Lit, Halt> {
+    fn encode(&mut self, terms: &Terms, term: Term) -> Result<Lit, Halt> {
         let edge = self.bits.blaster.bit(terms, term, 0, &|terms, term, _| self.abstraction.covers(terms, term))?;
         self.bits.encode(edge)
     }
@@ -100,14 +100,14 @@ impl Bitblast {
 
 impl Backend for Bitblast {
     fn assert(&mut self, terms: &mut Terms, fact: Term, _: Premises) -> Result<(), Halt> {
-        let lit = self.lit(terms, fact)?;
+        let lit = self.encode(terms, fact)?;
         self.bits.sat.add_clause(&[lit]);
         self.adopt_forced(lit);
         Ok(())
     }
 
     fn solve(&mut self, terms: &mut Terms, assumptions: &[Term]) -> Result<bool, Halt> {
-        let lits = assumptions.iter().map(|&term| self.lit(terms, term)).collect::<Result<Vec<_>, _>>()?;
+        let lits = assumptions.iter().map(|&term| self.encode(terms, term)).collect::<Result<Vec<_>, _>>()?;
         if lits.contains(&!Lit::TRUE) {
             return Ok(false);
         }
@@ -124,6 +124,22 @@ impl Backend for Bitblast {
 
     fn value(&mut self, terms: &Terms, variable: Term) -> Bv {
         self.bits.value(terms, variable)
+    }
+
+    fn lit(&self, term: Term, bit: u32) -> Option<Lit> {
+        self.bits.existing(term, bit)
+    }
+
+    fn keep_short_clauses(&mut self, length: usize) {
+        self.bits.sat.keep_short_clauses(length);
+    }
+
+    fn take_short_clauses(&mut self) -> Vec<Vec<Lit>> {
+        self.bits.sat.short_clauses.take()
+    }
+
+    fn add_implied_clause(&mut self, clause: &[Lit]) {
+        self.bits.sat.add_clause(clause);
     }
 
     fn stats(&self) -> Stats {

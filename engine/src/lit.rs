@@ -4,8 +4,10 @@ use std::ops::Not;
 
 /// A Boolean variable or its negation. Variable 0 is the constant true in every solver here.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) struct Lit(pub u32);
+#[allow(missing_docs)]
+pub struct Lit(pub(crate) u32);
 
+#[allow(missing_docs)]
 impl Lit {
     pub const TRUE: Lit = Lit(0);
 
