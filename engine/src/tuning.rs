@@ -37,7 +37,21 @@ table! {
     // The scheduler
 
     /// The work in one turn of a worker.
-    turn_work = 500_000, 1..=NEVER;
+    turn_work = 200_000, 1..=NEVER;
+    /// A worker that races others has half its share after this much work in vain, and a third after twice as much.
+    patience = 2_000_000, 1..=1 << 40;
+    /// It keeps at least this share. An even one is 100.
+    least_share = 20, 1..=100;
+    /// The share of a worker while it is the first to clear frames, and of IC3 where there is no bound.
+    leading_share = 400, 1..=10_000;
+    /// The share of a prover in a bounded check while its stake lasts.
+    wagering_share = 150, 1..=10_000;
+    /// That stake, in hundredths of the work that its later share would give it by the end of the check.
+    stake = 200, 0..=10_000;
+    /// A check that is forecast to cost more work than this gives no higher stake.
+    largest_forecast = 20_000_000, 0..=1 << 40;
+    /// A prover has an even share while it has cleared so many hundredths of the frames that are cleared.
+    keeping_up = 75, 1..=1000;
 
     // The Boolean core
 
@@ -122,12 +136,10 @@ table! {
     ic3_after = 10_000_000, 0..=NEVER;
     /// It stays out of a bounded check of a design with more bits than this.
     ic3_bits = 1_000_000, 0..=NEVER;
-    /// Its turns in a bounded check, in hundredths of those of an engine.
-    ic3_share_in_check = 100, 1..=10_000;
-    /// Its turns when there is no bound, or while it is ahead of the bounded check.
-    ic3_share = 400, 1..=10_000;
-    /// While it is behind the bounded check, its share is a half after this much work, a third after twice as much.
-    ic3_patience = 60_000_000, 1..=NEVER;
+    /// Nor does it start before the others have done this much work for each bit.
+    ic3_work_per_bit = 1000, 0..=1 << 20;
+    /// Its share in a bounded check once its stake is gone.
+    ic3_share = 15, 1..=10_000;
     /// The work that may go into finding latches that are always equal.
     latch_sweep_work = 50_000_000, 0..=NEVER;
     /// Pairs of values that never meet are guessed among so many latches.
@@ -149,10 +161,8 @@ table! {
 
     // IC3 on words
 
-    /// Its turns, in hundredths of those of an engine.
-    word_ic3_share = 100, 0..=10_000;
-    /// While it is behind the bounded check, its share is a half after this much work, a third after twice as much.
-    word_ic3_patience = 3_000_000, 1..=NEVER;
+    /// Its share in a bounded check once its stake is gone.
+    word_ic3_share = 4, 1..=10_000;
     /// A cube names each bit of a register of at most this width. Wider ones it knows only by atoms.
     cube_bits = 1, 1..=1 << 20;
 
@@ -172,6 +182,10 @@ table! {
 
     // The bounded check
 
+    /// The longest learnt clause that one worker hands to the others. With 0 they exchange none.
+    exchanged_length = 4, 0..=1000;
+    /// The least work between two exchanges.
+    exchange_work = 2_000_000, 1..=NEVER;
     /// A design of more terms is first tried as it is, since the passes on words may take longer than the check.
     large_design = 5000, 0..=NEVER;
     /// That trial gets this much work for each term.

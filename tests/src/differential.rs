@@ -27,6 +27,8 @@ pub struct Tally {
     pub deep_failures: u64,
     pub passes: u64,
     pub proofs: u64,
+    /// Those that `simulation` or `jumps` found alone.
+    pub hunted_failures: u64,
     pub certificates: u64,
     /// Proofs of every property that came with none.
     pub uncertified: u64,
@@ -59,6 +61,13 @@ pub fn small_scale(rng: &mut Rng) -> Tuning {
         sweep_after: rng.u64(..300),
         sweep_gain: 1000,
         dear_frame: rng.choice([1, 20_000, 1 << 40]).unwrap(),
+        ic3_work_per_bit: 0,
+        ic3_share: rng.choice([15, 400]).unwrap(),
+        word_ic3_share: rng.choice([4, 400]).unwrap(),
+        exchange_work: rng.u64(1..2000),
+        longest_jump: rng.choice([0, 2, 100]).unwrap(),
+        first_jump: rng.u64(1..6),
+        leg_steps: rng.u64(1..4),
         invariants_after: 0,
         invariants_share: 1000,
         counterexample_visits: rng.u64(1..4),
@@ -140,12 +149,14 @@ pub fn check(net: &Netlist, bound: usize, options: &Options, truth: &Truth) -> R
     let report =
         Checker::new(&model, options.clone()).and_then(|mut c| c.check(bound)).map_err(|error| error.to_string())?;
     compare(&report, options, truth)?;
-    for trace in report.properties.iter().filter_map(|property| property.trace.as_ref()) {
-        let mut witness = Vec::new();
-        trace.write_witness(&mut witness).unwrap();
-        Trace::replay(&model, "witness", &witness).map_err(|error| error.to_string())?;
-    }
+    report.properties.iter().filter_map(|property| property.trace.as_ref()).try_for_each(|t| replay(&model, t))?;
     Ok(report)
+}
+
+pub fn replay(model: &Model, trace: &Trace) -> Result<(), String> {
+    let mut witness = Vec::new();
+    trace.write_witness(&mut witness).unwrap();
+    Trace::replay(model, "witness", &witness).map(drop).map_err(|error| error.to_string())
 }
 
 fn solve(net: &Netlist, options: &Options, truth: &Truth) -> Result<(), String> {

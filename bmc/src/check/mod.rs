@@ -3,22 +3,23 @@
 mod follow;
 mod limits;
 mod report;
+mod workers;
 
 pub(crate) use follow::News;
 pub use follow::Progress;
 
 use crate::error::Error;
-use crate::knowledge::{Counters, Knowledge, Need};
+use crate::knowledge::Knowledge;
 use crate::model::Model;
 use crate::options::Options;
 use crate::report::Report;
-use crate::strategies::{Context, Problem, STRATEGIES, Strategy};
+use crate::strategies::{Problem, STRATEGIES, Strategy};
 use follow::Follower;
 use limits::Limits;
 use std::sync::Arc;
 use std::time::Duration;
-use wordbmc_engine::scheduler::{Knowledge as _, Scheduler, Worker};
-use wordbmc_engine::{Engine, Interrupt, Stats};
+use wordbmc_engine::Interrupt;
+use wordbmc_engine::scheduler::{Knowledge as _, Scheduler};
 
 /// How often the limits are looked at.
 const POLL: Duration = Duration::from_millis(10);
@@ -57,42 +58,6 @@ impl Checker {
         let scheduler = Scheduler::new(knowledge, options.job_count(), options.solver.tuning.turn_work);
         let problem = Arc::new(Problem { model: model.clone(), options, properties });
         Ok(Checker { problem, scheduler, interrupt, strategies, started: Vec::new() })
-    }
-
-    /// Starts the workers that this kind of run wants, unless an earlier run has.
-    fn start_workers(&mut self, is_unbounded: bool) -> Result<(), Error> {
-        let options = &self.problem.options;
-        let chosen = options.solver.engine;
-        let mut can_settle = false;
-        for strategy in self.strategies {
-            let share = (strategy.share)(options, is_unbounded);
-            let allowed =
-                strategy.engines.iter().copied().filter(|&engine| [Engine::Portfolio, engine].contains(&chosen));
-            let mut engines: Vec<Engine> = allowed.filter(|_| share > 0).collect();
-            can_settle |= !engines.is_empty();
-            if strategy.engines.is_empty() && share > 0 {
-                engines.push(if chosen == Engine::Mcsat { chosen } else { Engine::Bitblast });
-            }
-            let need = match strategy.engines.len() {
-                0 => Need::Always,
-                // Under a bound, the strategies that run on every engine give all verdicts.
-                1 if !is_unbounded => Need::Helps,
-                _ => Need::OneEngine,
-            };
-            for engine in engines.into_iter().filter(|_| !self.started.contains(&strategy.name)) {
-                let counters = Counters { engine, need, stats: Stats::default(), size: 0 };
-                self.scheduler.change(|known| known.counters.push(counters));
-                let problem = self.problem.clone();
-                let work = move |worker: &Worker<Knowledge>| {
-                    worker.set_share(share);
-                    (strategy.run)(&Context { problem: &problem, strategy: strategy.name, engine, worker })
-                };
-                self.scheduler.spawn(&format!("{} on {engine}", strategy.name), work).map_err(Error::Internal)?;
-            }
-            self.started.extend((share > 0).then_some(strategy.name));
-        }
-        let cause = "none of these strategies can run: `ic3` and `word-ic3` need the MCSAT engine, and reuse";
-        if can_settle { Ok(()) } else { Err(Error::Usage(cause.into())) }
     }
 
     /// The flag that stops this checker, from any thread. Clear it to check on.
@@ -176,11 +141,18 @@ fn only_progress(mut follow: impl FnMut(Progress)) -> impl FnMut(News) {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::knowledge::Pace;
+    use wordbmc_engine::Engine;
 
     #[test]
     fn a_panic_in_one_strategy_is_never_a_verdict() {
-        const BROKEN: &[Strategy] =
-            &[Strategy { name: "broken", engines: &[Engine::Mcsat], share: |_, _| 100, run: |_| panic!("planted") }];
+        const BROKEN: &[Strategy] = &[Strategy {
+            name: "broken",
+            engines: &[Engine::Mcsat],
+            has_copies: false,
+            pace: |_, _| Some(Pace::Steady(1)),
+            run: |_| panic!("planted"),
+        }];
         let model = Model::from_bytes("test", b"1 sort bitvec 1\n2 zero 1\n3 bad 2").unwrap();
         let mut checker = Checker::with_strategies(BROKEN, &model, Options::default(), Interrupt::new()).unwrap();
         for _ in 0..2 {

@@ -1,5 +1,6 @@
 //! A model after some passes, with the way back to the model as it was read.
 
+mod bits;
 mod invariant;
 
 pub(crate) use invariant::Invariant;

@@ -1,6 +1,6 @@
 //! What a strategy can find out, and how that is entered.
 
-use super::Knowledge;
+use super::{Counters, Knowledge};
 use crate::certificate::Certificate;
 use crate::design::Invariant;
 use std::sync::Arc;
@@ -30,8 +30,18 @@ pub(crate) enum Finding {
 }
 
 impl Knowledge {
-    /// Strategies that contradict each other are an error.
-    pub fn enter(&mut self, finding: Finding, strategy: &'static str, engine: Engine) -> Result<(), String> {
+    /// Enters what came of a worker's task. Strategies that contradict each other are an error.
+    pub fn take_report(&mut self, worker: usize, finding: Option<Finding>) -> Result<(), String> {
+        let Counters { strategy, engine, ref mut account, .. } = self.counters[worker];
+        finding.iter().for_each(|finding| account.note_finding(finding));
+        let is_news = finding.map_or(Ok(false), |finding| self.enter(finding, strategy, engine))?;
+        self.counters[worker].account.note_report(is_news);
+        Ok(())
+    }
+
+    /// Says whether the finding is news.
+    fn enter(&mut self, finding: Finding, strategy: &'static str, engine: Engine) -> Result<bool, String> {
+        let depth_before = self.depth;
         let mut changed = Vec::new();
         match finding {
             Finding::Cleared { properties, frames } => {
@@ -65,12 +75,13 @@ impl Knowledge {
             Finding::Certified(certificate) => self.certificate = Some(certificate),
             _ => {}
         }
+        let is_news = !changed.is_empty() || self.depth > depth_before;
         for position in changed {
             self.properties[position].strategy = Some(strategy);
             self.engine = Some(engine);
         }
         let clash = self.properties.iter().find_map(|known| known.failing_frame().filter(|&at| at < known.cleared));
-        clash.map_or(Ok(()), |frame| Err(format!("a property fails in frame {frame}, where it was found to hold")))
+        clash.map_or(Ok(is_news), |frame| Err(format!("a property fails in frame {frame}, where it was found to hold")))
     }
 
     fn enter_proof(&mut self, properties: &[usize], evidence: &Evidence) {

@@ -5,17 +5,21 @@
 
 mod finding;
 mod lemmas;
+mod shares;
 
 pub(crate) use finding::{Evidence, Finding, Path};
 pub(crate) use lemmas::Lemmas;
+pub(crate) use shares::{EVEN, Pace};
 
 use crate::certificate::Certificate;
 use crate::design::Design;
 use crate::options::Options;
 use crate::passes::Stage;
+use crate::unroll::Clauses;
 use rustc_hash::FxHashMap;
+use shares::Account;
 use std::sync::Arc;
-use wordbmc_engine::{Engine, Stats};
+use wordbmc_engine::{Engine, Stats, Tuning};
 
 /// After an early proof, paths are looked for up to at least this frame, or to the bound if that is lower.
 const PROVED_PATH_FRAMES: usize = 100;
@@ -56,11 +60,19 @@ pub(crate) enum Need {
 /// What a worker has told of itself.
 #[derive(Clone, Copy)]
 pub(crate) struct Counters {
+    pub strategy: &'static str,
     pub engine: Engine,
     pub need: Need,
     pub stats: Stats,
     /// A rough measure of its memory.
     pub size: usize,
+    pub account: Account,
+}
+
+impl Counters {
+    pub fn new(strategy: &'static str, engine: Engine, need: Need, pace: Pace) -> Counters {
+        Counters { strategy, engine, need, stats: Stats::default(), size: 0, account: Account::new(pace) }
+    }
 }
 
 pub(crate) struct Knowledge {
@@ -86,6 +98,8 @@ pub(crate) struct Knowledge {
     pub lemmas: Option<Arc<Lemmas>>,
     /// The latest of IC3 on words. None of them is known to hold in all frames.
     pub word_lemmas: Option<Arc<Lemmas>>,
+    /// What the workers of the bounded check have learnt, each batch with the number of its worker.
+    pub clauses: Vec<(usize, Arc<Clauses>)>,
     /// The certificate of the proofs so far, or why there is none.
     pub certificate: Option<Result<Certificate, String>>,
     /// Paths have been looked for up to this many frames.
@@ -94,6 +108,7 @@ pub(crate) struct Knowledge {
     prove: bool,
     shortest: bool,
     certifies: bool,
+    tuning: Tuning,
 }
 
 impl Knowledge {
@@ -104,6 +119,7 @@ impl Knowledge {
             is_unbounded: false,
             lemmas: None,
             word_lemmas: None,
+            clauses: Vec::new(),
             certificate: None,
             shortest: options.shortest,
             certifies: options.certificate || options.solver.self_check,
@@ -117,6 +133,7 @@ impl Knowledge {
             explored: if is_constrained { 0 } else { usize::MAX },
             all: options.all,
             prove: options.prove,
+            tuning: options.solver.tuning.clone(),
         }
     }
 
@@ -234,5 +251,9 @@ impl wordbmc_engine::scheduler::Knowledge for Knowledge {
             && !self.wants_induction()
             && self.unexplored().is_none()
             && self.uncertified_proofs().is_none()
+    }
+
+    fn share(&mut self, worker: usize, work: u64) -> u64 {
+        self.charge(worker, work)
     }
 }

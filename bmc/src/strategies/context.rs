@@ -1,11 +1,13 @@
 //! All that a strategy sees of the checker.
 
+use super::Crew;
 use crate::design::{Design, Frame};
 use crate::error::Error;
 use crate::knowledge::{Counters, Finding, Knowledge, Lemmas, Path};
 use crate::model::Model;
 use crate::options::Options;
-use crate::passes::Stage;
+use crate::passes::memories::{self, Precision};
+use crate::passes::{Stage, start};
 use crate::trace::{Simulator, Trace, states_in};
 use crate::unroll::{self, Paths, Start, Style};
 use std::sync::Arc;
@@ -29,14 +31,16 @@ impl Problem {
 
 pub(crate) struct Context<'a> {
     pub problem: &'a Problem,
-    pub strategy: &'static str,
     pub engine: Engine,
+    pub crew: Crew,
+    /// Those of this worker. Designs are shared, and so are made with the user's.
+    pub options: Options,
     pub worker: &'a Worker<Knowledge>,
 }
 
 impl Context<'_> {
     pub fn options(&self) -> &Options {
-        &self.problem.options
+        &self.options
     }
 
     pub fn budget(&self) -> &Interrupt {
@@ -76,6 +80,32 @@ impl Context<'_> {
         Ok(design)
     }
 
+    /// A design without memories and with a plain start, for the strategies that work on its circuit. Where only some
+    /// addresses are followed, it `may_narrow` them, at the cost of the way back for an invariant.
+    pub fn flat_design(
+        &self,
+        base: &Design,
+        precision: Precision,
+        may_narrow: bool,
+        budget: &Interrupt,
+    ) -> Result<Design, Halt> {
+        let options = self.options();
+        let design = if base.has_arrays() {
+            let flat = memories::flatten(&base.system, precision, &options.solver.tuning, budget)?;
+            let mut design = base.changed_by(memories::NAME, flat, options, budget)?;
+            if precision != Precision::EveryCell && may_narrow {
+                design = design.simplified(Stage::Shrink, options, budget)?;
+            }
+            design.simplified(Stage::Relations, options, budget)?
+        } else {
+            self.simplified(base, &[Stage::Relations])?
+        };
+        match start::with_constant_inits(&design.system, options.first_frame) {
+            Some(plain) => design.changed_by(start::NAME, plain, options, budget),
+            None => Ok(design),
+        }
+    }
+
     /// Tells the user what the passes did to a design that is put to use.
     pub fn tell_of(&self, design: &Design) {
         self.worker.publish(|known| {
@@ -100,6 +130,15 @@ impl Context<'_> {
         self.paths_within(design, style, start, self.budget())
     }
 
+    /// The same for a single query, whose solver simplifies early and often: no later query can undo that.
+    pub fn paths_for_one_query(&self, design: &Design) -> Paths {
+        self.tell_of(design);
+        let mut options = self.options().solver.clone();
+        options.engine = self.engine;
+        options.tuning.inprocessing_delay = 1;
+        Paths::new(design.clone(), Style::Functional, Start::Initial, &options, self.budget())
+    }
+
     /// The same on a part of the budget.
     pub fn paths_within(&self, design: &Design, style: Style, start: Start, budget: &Interrupt) -> Paths {
         self.tell_of(design);
@@ -115,27 +154,6 @@ impl Context<'_> {
     /// Whether a quick search finds a path of this many frames. If not, there may still be one.
     pub fn finds_path(&self, design: &Design, frames: usize, budget: &Interrupt) -> Result<bool, Halt> {
         unroll::finds_path(design, frames, budget, |start| self.paths_within(design, Style::Functional, start, budget))
-    }
-
-    /// A bounded check whose frames come cheap is soon over without help.
-    pub fn wait_for_dear_frames(&self) -> Result<(), Halt> {
-        let tuning = &self.options().solver.tuning;
-        let mut waited = 0;
-        let mut before = None;
-        loop {
-            let (frontier, is_unbounded) = self.worker.read(|known| (known.frontier(), known.is_unbounded));
-            if is_unbounded || frontier == before || waited >= tuning.ic3_after {
-                return Ok(());
-            }
-            self.worker.let_others_work(tuning.dear_frame)?;
-            waited += tuning.dear_frame;
-            before = frontier;
-        }
-    }
-
-    /// Whether a prover that has cleared so many frames is ahead of the bounded check, or there is no bound.
-    pub fn leads(&self, cleared: usize) -> bool {
-        self.worker.read(|known| known.is_unbounded || known.frontier().is_some_and(|frame| frame < cleared))
     }
 
     /// The positions of the properties that have neither a failure nor a proof.
@@ -164,9 +182,14 @@ impl Context<'_> {
         let entered = self.worker.publish(|known| {
             let counters = &mut known.counters[self.worker.number()];
             *counters = Counters { stats, size, ..*counters };
-            finding.map_or(Ok(()), |finding| known.enter(finding, self.strategy, self.engine))
+            known.take_report(self.worker.number(), finding)
         });
         entered.map_err(Halt::Fault)
+    }
+
+    /// Says that the work since the last report has given nothing more.
+    pub fn report_nothing(&self, size: usize) -> Result<(), Halt> {
+        self.report(Err(Halt::Interrupted), Stats::default(), size)
     }
 
     /// Offers lemmas to the other strategies, in the place of those in a `slot`.

@@ -4,38 +4,47 @@
 mod bounded;
 mod certifier;
 mod context;
+mod crew;
 mod ic3;
 mod induction;
+mod jumps;
 mod paths;
+mod simulation;
+mod waiting;
 mod word_ic3;
 
 pub(crate) use context::{Context, Problem};
+pub(crate) use crew::Crew;
 
+use crate::knowledge::{EVEN, Pace};
 use crate::options::Options;
 use wordbmc_engine::{Engine, Halt};
 
+const MCSAT: &[Engine] = &[Engine::Mcsat];
+const CADICAL: &[Engine] = &[Engine::Bitblast];
 const BOTH: &[Engine] = &[Engine::Mcsat, Engine::Bitblast];
 
 /// The first gets the first turn.
 pub(crate) const STRATEGIES: &[Strategy] = &[
-    Strategy { name: "bounded", engines: BOTH, share: bounded::share, run: bounded::run },
-    Strategy { name: "induction", engines: BOTH, share: induction::share, run: induction::run },
-    Strategy { name: "ic3", engines: &[Engine::Mcsat], share: ic3::share, run: ic3::run },
-    Strategy { name: word_ic3::NAME, engines: &[Engine::Mcsat], share: word_ic3::share, run: word_ic3::run },
-    Strategy { name: "paths", engines: &[], share: paths::share, run: paths::run },
-    Strategy { name: "certifier", engines: &[], share: certifier::share, run: certifier::run },
+    Strategy { name: "bounded", engines: BOTH, has_copies: true, pace: bounded::pace, run: bounded::run },
+    Strategy { name: "induction", engines: BOTH, has_copies: false, pace: induction::pace, run: induction::run },
+    Strategy { name: "ic3", engines: MCSAT, has_copies: true, pace: ic3::pace, run: ic3::run },
+    Strategy { name: "word-ic3", engines: MCSAT, has_copies: false, pace: word_ic3::pace, run: word_ic3::run },
+    Strategy { name: "simulation", engines: MCSAT, has_copies: true, pace: simulation::pace, run: simulation::run },
+    Strategy { name: "jumps", engines: CADICAL, has_copies: true, pace: jumps::pace, run: jumps::run },
+    Strategy { name: "paths", engines: &[], has_copies: false, pace: paths::pace, run: paths::run },
+    Strategy { name: "certifier", engines: &[], has_copies: false, pace: certifier::pace, run: certifier::run },
 ];
-
-/// The turns of a strategy that asks for no more and no less than others.
-const EVEN: u64 = 100;
 
 pub(crate) struct Strategy {
     pub name: &'static str,
     /// It gets one worker for each of these that `--engine` allows. One that has none settles no property, gets a
     /// single worker whatever the engine, and cannot be chosen by name.
     pub engines: &'static [Engine],
-    /// Its part of the turns, given whether there is no bound. With 0 it does not run.
-    pub share: fn(&Options, bool) -> u64,
+    /// Whether it gets further workers where there are jobs to spare.
+    pub has_copies: bool,
+    /// Its part of the turns, given whether there is no bound. Without one it does not run.
+    pub pace: fn(&Options, bool) -> Option<Pace>,
     /// Runs until it has nothing more to give, or its context halts.
     pub run: fn(&Context) -> Result<(), Halt>,
 }

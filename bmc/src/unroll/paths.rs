@@ -12,7 +12,7 @@ pub(crate) struct Paths {
     /// How many frames have their constraints.
     pub frames: usize,
     pub(super) assumed: Assumed,
-    unroller: Unroller,
+    pub(super) unroller: Unroller,
 }
 
 impl Paths {
@@ -86,14 +86,14 @@ impl Paths {
         Ok(self.solver.value(copy)?)
     }
 
-    /// The free values of the path that was found.
-    pub fn found(&mut self) -> Result<Vec<Frame>, Halt> {
+    /// The free values in the first frames of the path that was found.
+    pub fn found(&mut self, frames: usize) -> Result<Vec<Frame>, Halt> {
         let system = self.design.system.clone();
         let free_in = |frame: usize| {
             let states = system.states.iter().filter(|state| state.is_free_in(frame)).map(|state| state.term);
             system.inputs.iter().map(|input| input.term).chain(states).collect::<Vec<_>>()
         };
-        (0..self.frames).map(|frame| self.values(free_in(frame), frame)).collect()
+        (0..frames).map(|frame| self.values(free_in(frame), frame)).collect()
     }
 
     /// The values in a frame of those variables that anything has read.

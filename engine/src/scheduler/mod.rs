@@ -2,7 +2,7 @@
 //!
 //! Each worker has a thread, so that its code is a plain loop and its solver never moves. It runs only while it has a
 //! *turn*. A turn ends after a fixed amount of counted work, inside [`Interrupt::spend`], and the next goes to whoever
-//! has had least. So with one job nothing depends on the clock, and a run repeats exactly.
+//! has had least for its share. So with one job nothing depends on the clock, and a run repeats exactly.
 
 mod state;
 #[cfg(test)]
@@ -22,6 +22,11 @@ use std::time::Duration;
 pub trait Knowledge: Send + 'static {
     /// While this is true, no turn is given out.
     fn is_done(&self) -> bool;
+
+    /// Told of a worker's turn and its work. Gives that worker's weight, to which its part of the turns is proportional.
+    fn share(&mut self, _worker: usize, _work: u64) -> u64 {
+        1
+    }
 }
 
 /// The owner's side. Dropping it dismisses the workers, which end on their own: freeing a large solver takes long.

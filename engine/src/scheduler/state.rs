@@ -6,8 +6,8 @@ use crate::interrupt::Interrupt;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-/// A worker's part of the time, unless it asks for another.
-const EVEN_SHARE: u64 = 100;
+/// Work is multiplied by this before it is divided by a share, so that little is lost to rounding.
+const SCALE: u64 = 1 << 10;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Activity {
@@ -19,9 +19,6 @@ pub(super) enum Activity {
     Ended,
 }
 
-/// A share fades to a tenth and no further.
-const MOST_FADED: u64 = 9 * EVEN_SHARE;
-
 /// Says whether a task has lost its point.
 pub(super) type Outdated<K> = Box<dyn Fn(&K) -> bool + Send>;
 
@@ -32,24 +29,12 @@ pub(super) struct Entry<K> {
     pub is_outdated: Option<Outdated<K>>,
     pub stop: Interrupt,
     pub wake: Arc<Condvar>,
-    pub share: u64,
-    /// Its share is a half after so much work of its own, a third after twice as much, and so on.
-    pub patience: Option<u64>,
-    pub work: u64,
     /// Its work so far, divided by its share.
     pub served: u64,
     /// It gets no turn before all have done this much work, unless nobody else wants one.
     pub not_before: u64,
     /// When it was told to stop running. This is only measured, and decides nothing.
     pub told_to_stop: Option<Instant>,
-}
-
-impl<K> Entry<K> {
-    pub fn charge(&mut self, work: u64) {
-        let faded = self.patience.map_or(0, |patience| EVEN_SHARE * self.work / patience);
-        self.served += work * (EVEN_SHARE + faded.min(MOST_FADED)) / self.share;
-        self.work += work;
-    }
 }
 
 pub(super) struct State<K> {
@@ -118,14 +103,16 @@ impl<K: Knowledge> State<K> {
             is_outdated: None,
             stop,
             wake: Arc::default(),
-            share: EVEN_SHARE,
-            patience: None,
-            work: 0,
             served: self.least_served(),
             not_before: 0,
             told_to_stop: None,
         });
         self.workers.len() - 1
+    }
+
+    pub fn charge(&mut self, number: usize, work: u64) {
+        self.total_work += work;
+        self.workers[number].served += work * SCALE / self.knowledge.share(number, work).max(1);
     }
 
     pub fn is_halted(&self) -> bool {

@@ -71,20 +71,31 @@ fn a_panic_is_a_fault() {
     assert_eq!(scheduler.wait(LONG), Err("broken panicked: planted".into()));
 }
 
+/// The work of two workers, of which the second has three times the share of the first.
+struct Uneven([u64; 2]);
+
+impl Knowledge for Uneven {
+    fn is_done(&self) -> bool {
+        self.0[0] + self.0[1] >= 40_000
+    }
+
+    fn share(&mut self, worker: usize, work: u64) -> u64 {
+        self.0[worker] += work;
+        [1, 3][worker]
+    }
+}
+
 #[test]
-fn a_share_fades_to_a_tenth() {
-    let scheduler = Scheduler::new(Log(Vec::new(), 3000), 1, 10);
-    for patience in [None, Some(1000)] {
-        let write = move |worker: &Worker<Log>| loop {
-            worker.set_patience(patience);
-            worker.budget().spend(100)?;
-            worker.publish(|log| log.0.push(worker.number()));
+fn turns_go_by_shares() {
+    let scheduler = Scheduler::new(Uneven([0, 0]), 1, 10);
+    for _ in 0..2 {
+        let work = |worker: &Worker<Uneven>| loop {
+            worker.budget().spend(10)?;
+            worker.publish(|_| ());
         };
-        scheduler.spawn("writer", write).unwrap();
+        scheduler.spawn("busy", work).unwrap();
     }
     scheduler.resume();
     assert_eq!(scheduler.wait(LONG), Ok(true));
-    let log = scheduler.read(|log| log.0.clone());
-    let (early, late) = (log[..10].iter().sum::<usize>(), log[1900..3000].iter().sum::<usize>());
-    assert!(early >= 4 && late.abs_diff(100) < 3, "{early} {late}");
+    assert!(scheduler.read(|work| work.0[0]).abs_diff(10_000) < 50);
 }

@@ -46,10 +46,8 @@ impl<K: Knowledge> Worker<K> {
         let scheduler = shared.clone();
         let end_turn = move |work: u64| {
             let mut state = scheduler.lock();
-            state.total_work += work;
-            let worker = &mut state.workers[number];
-            worker.charge(work);
-            if !worker.stop.is_raised() {
+            state.charge(number, work);
+            if !state.workers[number].stop.is_raised() {
                 drop(step_aside(&scheduler, state, number, Activity::Ready));
             }
         };
@@ -79,16 +77,6 @@ impl<K: Knowledge> Worker<K> {
     /// What all its work must be counted on.
     pub fn budget(&self) -> &Interrupt {
         &self.budget
-    }
-
-    /// Asks for this many hundredths of an even share of the turns.
-    pub fn set_share(&self, share: u64) {
-        self.shared.lock().workers[self.number].share = share.max(1);
-    }
-
-    /// Lets its share fade with its work: to a half after so much, to a third after twice as much. `None` ends that.
-    pub fn set_patience(&self, patience: Option<u64>) {
-        self.shared.lock().workers[self.number].patience = patience.map(|work| work.max(1));
     }
 
     /// The work of all workers so far.

@@ -1,9 +1,10 @@
 //! The bounded check: one frame at a time, in one incremental solver. What any strategy has cleared is taken as given.
 
+mod exchange;
 mod plan;
 mod task;
 
-use super::{Context, EVEN};
+use super::{Context, Pace};
 use crate::design::Design;
 use crate::knowledge::Finding;
 use crate::options::Options;
@@ -11,18 +12,24 @@ use crate::passes::Stage;
 use crate::unroll::{Paths, Start, Style, step_of};
 use plan::Plan;
 use task::{Question, Task};
-use wordbmc_engine::{Halt, Stats};
+use wordbmc_engine::{Halt, Interrupt, Stats};
 
 struct Bounded<'a> {
     context: &'a Context<'a>,
     paths: Paths,
     /// The counters of the solvers that were given up.
     earlier: Stats,
+    /// Present if other workers unroll too. It is the solver's budget, and runs out when an exchange is due.
+    exchange_timer: Option<Interrupt>,
+    until_exchange: u64,
+    /// How many batches of clauses this solver has seen.
+    adopted: usize,
 }
 
 /// Induction needs it for its base, and only it narrows a failure down to the first.
-pub(super) fn share(options: &Options, is_unbounded: bool) -> u64 {
-    if !is_unbounded || options.shortest || options.allows("bounded") || options.allows("induction") { EVEN } else { 0 }
+pub(super) fn pace(options: &Options, is_unbounded: bool) -> Option<Pace> {
+    let is_wanted = !is_unbounded || options.shortest || options.allows("bounded") || options.allows("induction");
+    is_wanted.then_some(Pace::Racing)
 }
 
 pub(super) fn run(context: &Context) -> Result<(), Halt> {
@@ -30,10 +37,10 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
     let in_lanes = context.design_in_lanes(Stage::Words)?;
     let (design, style) = context.first_unrolling(&in_lanes)?;
     let design = if style == Style::Named { context.simplified(&design, &[Stage::Relations])? } else { design };
-    let mut bounded = Bounded { context, paths: context.paths(&design, style, Start::Initial), earlier };
+    let mut bounded = Bounded::new(context, &design, style, earlier);
     let mut plan = Plan::new(&context.simplified(&in_lanes, &[Stage::Shrink])?, &context.options().solver);
     loop {
-        let task = context.task(Task::pick, Task::is_outdated)?;
+        let task = Task::next(context)?;
         if let Question::Frame { frame, .. } = task.question
             && frame >= bounded.paths.frames
             && let Some(change) = plan.review(&bounded.paths, &context.options().solver)
@@ -57,14 +64,27 @@ fn try_plain(context: &Context) -> Result<Stats, Halt> {
     let design = context.simplified(&plain, &[Stage::Gates])?;
     let budget = context.budget().limited(size * tuning.plain_trial);
     let paths = context.paths_within(&design, Style::Functional, Start::Initial, &budget);
-    let mut bounded = Bounded { context, paths, earlier: Stats::default() };
+    let mut bounded =
+        Bounded { context, paths, earlier: Stats::default(), exchange_timer: None, until_exchange: 0, adopted: 0 };
     while !budget.is_used_up() {
-        bounded.work_on(&context.task(Task::pick, Task::is_outdated)?)?;
+        bounded.work_on(&Task::next(context)?)?;
     }
     Ok(bounded.stats())
 }
 
-impl Bounded<'_> {
+impl<'a> Bounded<'a> {
+    fn new(context: &'a Context, design: &Design, style: Style, earlier: Stats) -> Bounded<'a> {
+        let tuning = &context.options().solver.tuning;
+        let exchanges = context.crew.size > 1 && tuning.exchanged_length > 0;
+        let exchange_timer = exchanges.then(|| context.budget().limited(u64::MAX));
+        let budget = exchange_timer.as_ref().unwrap_or(context.budget());
+        let mut paths = context.paths_within(design, style, Start::Initial, budget);
+        if exchanges {
+            paths.solver.keep_short_clauses(tuning.exchanged_length as usize);
+        }
+        Bounded { context, paths, earlier, exchange_timer, until_exchange: tuning.exchange_work, adopted: 0 }
+    }
+
     fn work_on(&mut self, task: &Task) -> Result<(), Halt> {
         let outcome = self.answer(task);
         self.context.report(outcome, self.stats(), self.paths.solver.size())
@@ -77,8 +97,7 @@ impl Bounded<'_> {
     }
 
     fn start_again(&mut self, design: &Design) {
-        self.earlier = self.stats();
-        self.paths = self.context.paths(design, Style::Functional, Start::Initial);
+        *self = Bounded::new(self.context, design, Style::Functional, self.stats());
     }
 
     fn answer(&mut self, task: &Task) -> Result<Finding, Halt> {
@@ -87,10 +106,10 @@ impl Bounded<'_> {
                 let retired = self.catch_up(frame + 1, &task.cleared)?;
                 self.paths.assume(&task.lemmas, false)?;
                 let goal = self.paths.any_bad(goals, frame)?;
-                if !self.paths.exists(&[goal], &retired)? {
+                if !self.search(goal, &retired)? {
                     return Ok(Finding::Cleared { properties: goals.clone(), frames: frame + 1 });
                 }
-                let path = self.paths.found()?;
+                let path = self.paths.found(frame + 1)?;
                 self.context.failure(&self.paths.design, path, goals)
             }
             Question::AnyPath { frames } if self.paths.design.system.constraints.is_empty() => {

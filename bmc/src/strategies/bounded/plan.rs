@@ -51,9 +51,11 @@ impl Plan {
         in_lanes: &Design,
         current: &Design,
     ) -> Result<Option<Design>, Halt> {
-        let mut design = context.simplified(in_lanes, &[Stage::Shrink, Stage::Gates, Stage::Relations])?;
+        // The other workers unroll this design too, so their clauses fit.
+        let mut design = context.simplified(in_lanes, &[Stage::Shrink, Stage::Gates])?;
         let Change::Sweep = change else { return Ok(Some(design)) };
         self.sweeps += 1;
+        design = context.simplified(&design, &[Stage::Relations])?;
         design = context.simplified(&design, &vec![Stage::Sweep; self.sweeps as usize])?;
         let is_smaller =
             design.size() as u64 * 100 <= current.size() as u64 * context.options().solver.tuning.sweep_gain;

@@ -1,7 +1,9 @@
 //! What the bounded check asks next.
 
 use crate::knowledge::{Knowledge, Lemmas};
+use crate::strategies::{Context, Crew};
 use std::sync::Arc;
+use wordbmc_engine::Halt;
 
 #[derive(Clone, PartialEq, Eq)]
 pub(super) enum Question {
@@ -17,28 +19,34 @@ pub(super) struct Task {
     /// By property: the frame before which it holds.
     pub cleared: Vec<usize>,
     pub lemmas: Vec<Arc<Lemmas>>,
+    crew: Crew,
 }
 
-fn question(known: &Knowledge) -> Option<Question> {
-    let Some(frame) = known.frontier() else {
+fn question(known: &Knowledge, crew: Crew) -> Option<Question> {
+    let mut goals = crew.part_of(known.open());
+    let Some(frame) = goals.iter().map(|&goal| known.properties[goal].cleared).min() else {
         // An early proof makes a shorter path enough, so this waits for induction.
         return known
             .unexplored()
             .filter(|_| !known.wants_induction() && !known.is_unbounded)
             .map(|frames| Question::AnyPath { frames });
     };
-    let goals = known.open().into_iter().filter(|&at| known.properties[at].cleared == frame).collect();
+    goals.retain(|&goal| known.properties[goal].cleared == frame);
     Some(Question::Frame { frame, goals })
 }
 
 impl Task {
-    pub fn pick(known: &Knowledge) -> Option<Task> {
-        let cleared = known.properties.iter().map(|property| property.cleared).collect();
-        let lemmas = known.lemmas.iter().chain(&known.word_lemmas).cloned().collect();
-        question(known).map(|question| Task { question, cleared, lemmas })
+    pub fn next(context: &Context) -> Result<Task, Halt> {
+        context.task(|known| Task::pick(known, context.crew), Task::is_outdated)
     }
 
-    pub fn is_outdated(&self, known: &Knowledge) -> bool {
-        question(known).as_ref() != Some(&self.question)
+    fn pick(known: &Knowledge, crew: Crew) -> Option<Task> {
+        let cleared = known.properties.iter().map(|property| property.cleared).collect();
+        let lemmas = known.lemmas.iter().chain(&known.word_lemmas).cloned().collect();
+        question(known, crew).map(|question| Task { question, cleared, lemmas, crew })
+    }
+
+    fn is_outdated(&self, known: &Knowledge) -> bool {
+        question(known, self.crew).as_ref() != Some(&self.question)
     }
 }

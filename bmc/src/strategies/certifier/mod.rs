@@ -2,7 +2,7 @@
 //! some time to find another that has.
 
 use super::ic3::{Prover, Verdict};
-use super::{Context, EVEN};
+use super::{Context, EVEN, Pace};
 use crate::certificate::Certificate;
 use crate::design::Invariant;
 use crate::knowledge::{Evidence, Finding};
@@ -11,8 +11,8 @@ use crate::passes::Stage;
 use std::sync::Arc;
 use wordbmc_engine::{Halt, Stats};
 
-pub(super) fn share(options: &Options, _: bool) -> u64 {
-    if options.certificate || options.solver.self_check { EVEN } else { 0 }
+pub(super) fn pace(options: &Options, _: bool) -> Option<Pace> {
+    (options.certificate || options.solver.self_check).then_some(Pace::Steady(EVEN))
 }
 
 pub(super) fn run(context: &Context) -> Result<(), Halt> {

@@ -4,52 +4,65 @@ mod prover;
 
 pub(super) use prover::{Prover, Verdict};
 
-use super::Context;
+use super::{Context, Pace};
 use crate::knowledge::{Finding, Knowledge};
 use crate::options::Options;
 use crate::passes::Stage;
 use wordbmc_engine::{Halt, Stats};
 
-pub(super) fn share(options: &Options, is_unbounded: bool) -> u64 {
+pub(super) fn pace(options: &Options, is_unbounded: bool) -> Option<Pace> {
     let tuning = &options.solver.tuning;
-    match is_unbounded {
-        _ if !options.solver.reuse => 0,
-        true if options.allows("ic3") => tuning.ic3_share,
-        true => 0,
-        false => tuning.ic3_share_in_check,
-    }
+    let pace = if is_unbounded { Pace::Steady(tuning.leading_share) } else { Pace::Wagering(tuning.ic3_share) };
+    (options.solver.reuse && (!is_unbounded || options.allows("ic3"))).then_some(pace)
 }
 
 pub(super) fn run(context: &Context) -> Result<(), Halt> {
     context.wait_for_dear_frames()?;
-    adapt_share(context, 0);
     let in_lanes = context.design_in_lanes(Stage::Words)?;
     let base = context.simplified(&in_lanes, &[Stage::Shrink, Stage::Gates])?;
     if base.bits() > context.options().solver.tuning.ic3_bits && !context.worker.read(|known| known.is_unbounded) {
         return Ok(());
     }
+    // Building its clauses costs as much as several frames.
+    context.wait_for_work(base.bits() * context.options().solver.tuning.ic3_work_per_bit)?;
     context.tell_of(&base);
-    let mut prover = Prover::new(context, base, context.budget().clone(), false);
-    let mut shared_at = 0;
-    let mut goals: Vec<usize> = (0..context.problem.properties.len()).collect();
     loop {
-        // A property that has failed stays a goal until the frames before its failure are cleared.
-        let (unsettled, too_late) = (context.open_goals()?, context.worker.read(Knowledge::failures_to_narrow_down));
-        goals.retain(|goal| unsettled.binary_search(goal).is_ok() || too_late.binary_search(goal).is_ok());
-        prover.narrows_down |= !too_late.is_empty();
-        if goals.is_empty() {
+        let goals = context.crew.part_of(wanted(context)?);
+        if goals.is_empty()
+            || !work_on(context, Prover::new(context, base.clone(), context.budget().clone(), false), goals)?
+        {
             return Ok(());
         }
+    }
+}
+
+/// A property that has failed stays a goal until the frames before its failure are cleared.
+fn wanted(context: &Context) -> Result<Vec<usize>, Halt> {
+    let mut goals = context.open_goals()?;
+    goals.extend(context.worker.read(Knowledge::failures_to_narrow_down));
+    goals.sort_unstable();
+    goals.dedup();
+    Ok(goals)
+}
+
+/// Works until none of these goals is wanted. False if it is stuck.
+fn work_on(context: &Context, mut prover: Prover, mut goals: Vec<usize>) -> Result<bool, Halt> {
+    let mut shared_at = 0;
+    loop {
+        let wanted = wanted(context)?;
+        goals.retain(|goal| wanted.binary_search(goal).is_ok());
+        prover.narrows_down |= !context.worker.read(Knowledge::failures_to_narrow_down).is_empty();
+        if goals.is_empty() {
+            return Ok(true);
+        }
         let finding = match prover.advance(&goals)? {
-            Verdict::Cleared(frames) => {
-                adapt_share(context, frames);
-                Finding::Cleared { properties: goals.clone(), frames }
-            }
+            Verdict::Cleared(frames) => Finding::Cleared { properties: goals.clone(), frames },
             Verdict::Failed(finding) => finding,
             Verdict::Proved(evidence) => Finding::Proved { properties: goals.clone(), evidence },
-            Verdict::Stuck => return Ok(()),
+            Verdict::Stuck => return Ok(false),
         };
-        if prover.work() > 2 * shared_at + context.options().solver.tuning.invariants_after {
+        // The lemmas of one copy would only push out those of another.
+        if context.crew.copy == 0 && prover.work() > 2 * shared_at + context.options().solver.tuning.invariants_after {
             shared_at = prover.work();
             if let Some(lemmas) = prover.lemmas() {
                 context.share(lemmas, |known| &mut known.lemmas)?;
@@ -57,12 +70,4 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
         }
         context.report(Ok(finding), Stats::default(), prover.size())?;
     }
-}
-
-/// Under a bound it takes more turns for as long as it is the first to clear each frame. Otherwise its share fades.
-fn adapt_share(context: &Context, cleared: usize) {
-    let tuning = &context.options().solver.tuning;
-    let leads = context.leads(cleared);
-    context.worker.set_patience((!leads).then_some(tuning.ic3_patience));
-    context.worker.set_share(if leads { tuning.ic3_share } else { tuning.ic3_share_in_check });
 }

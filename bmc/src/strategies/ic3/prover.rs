@@ -1,13 +1,12 @@
 //! Runs the engine's IC3 on a design, with its memories ever more exact until no failure is spurious.
 
-use crate::design::{Design, Frame, Invariant};
+use crate::design::{Design, Invariant};
 use crate::knowledge::{Evidence, Finding, Lemmas};
 use crate::passes::memories::{self, Precision};
-use crate::passes::{Stage, start};
 use crate::strategies::Context;
 use std::sync::Arc;
-use wordbmc_engine::ic3::{Advance, Circuit, Ic3, Lemma, Values};
-use wordbmc_engine::{Bv, Halt, Interrupt, Value};
+use wordbmc_engine::ic3::{Advance, Ic3, Lemma};
+use wordbmc_engine::{Halt, Interrupt};
 
 pub(in crate::strategies) enum Verdict {
     Cleared(usize),
@@ -61,42 +60,20 @@ impl<'a> Prover<'a> {
                     return Ok(Verdict::Cleared(frames));
                 }
                 Advance::Proved => return attempt.evidence(self.context, &self.budget).map(Verdict::Proved),
-                Advance::Failed(path) => match self.context.failure(&attempt.design, attempt.frames(path), goals) {
-                    Err(Halt::Fault(_)) if !attempt.is_exact => self.attempt = None,
-                    outcome => return outcome.map(Verdict::Failed),
-                },
+                Advance::Failed(path) => {
+                    match self.context.failure(&attempt.design, attempt.design.path_of_bits(path), goals) {
+                        Err(Halt::Fault(_)) if !attempt.is_exact => self.attempt = None,
+                        outcome => return outcome.map(Verdict::Failed),
+                    }
+                }
             }
         }
     }
 
     fn begin(&self, precision: Precision) -> Result<Attempt, Halt> {
         let options = self.context.options();
-        let mut design = match self.base.has_arrays() {
-            false => self.context.simplified(&self.base, &[Stage::Relations])?,
-            true => {
-                let flat = memories::flatten(&self.base.system, precision, &options.solver.tuning, &self.budget)?;
-                let mut design = self.base.changed_by(memories::NAME, flat, options, &self.budget)?;
-                // The addresses are now words like any other.
-                if precision != Precision::EveryCell && !self.needs_way_back {
-                    design = design.simplified(Stage::Shrink, options, &self.budget)?;
-                }
-                design.simplified(Stage::Relations, options, &self.budget)?
-            }
-        };
-        if let Some(plain) = start::with_constant_inits(&design.system, options.first_frame) {
-            design = design.changed_by(start::NAME, plain, options, &self.budget)?;
-        }
-        let system = &design.system;
-        let init_of = |init| system.terms.as_const(init).cloned();
-        let registers =
-            system.states.iter().filter_map(|state| Some((state.term, (state.init.and_then(init_of), state.next?))));
-        let circuit = Circuit {
-            terms: &system.terms,
-            registers: registers.collect(),
-            constraints: &system.constraints,
-            bads: system.properties.iter().map(|property| property.bad).collect(),
-        };
-        let ic3 = Ic3::new(&circuit, &options.solver, &self.budget)?;
+        let design = self.context.flat_design(&self.base, precision, !self.needs_way_back, &self.budget)?;
+        let ic3 = Ic3::new(&design.circuit(), &options.solver, &self.budget)?;
         Ok(Attempt { design, ic3, is_exact: precision == Precision::EveryCell, cleared: 0 })
     }
 
@@ -152,22 +129,5 @@ impl Attempt {
             return Err(Halt::Fault("self-check: the invariant of IC3 is not inductive".into()));
         }
         Ok(self.invariants())
-    }
-
-    /// A path's free values, from its bits.
-    fn frames(&self, path: Vec<Values>) -> Vec<Frame> {
-        let system = &self.design.system;
-        let frame = |(number, values): (usize, Values)| {
-            let mut frame = Frame::default();
-            for ((word, bit), _) in values.into_iter().filter(|(_, value)| *value) {
-                if system.state_of(word).is_none_or(|position| system.states[position].is_free_in(number)) {
-                    let one = Bv::power_of_two(system.terms.width(word), bit);
-                    let value = frame.get(&word).map_or(one.clone(), |known: &Value| known.bits().or(&one));
-                    frame.insert(word, value.into());
-                }
-            }
-            frame
-        };
-        path.into_iter().enumerate().map(frame).collect()
     }
 }

@@ -6,7 +6,7 @@
 
 mod history;
 
-use super::{Context, EVEN};
+use super::{Context, Pace};
 use crate::knowledge::{Evidence, Finding, Knowledge, Lemmas};
 use crate::options::Options;
 use crate::passes::{Stage, start};
@@ -17,9 +17,9 @@ use wordbmc_engine::{Halt, Op, Sort, Term, Value};
 /// For each so many depths that have been tried, the next step skips one.
 const DEPTHS_PER_SKIP: usize = 3;
 
-pub(super) fn share(options: &Options, is_unbounded: bool) -> u64 {
+pub(super) fn pace(options: &Options, is_unbounded: bool) -> Option<Pace> {
     let is_wanted = if is_unbounded { options.allows("induction") } else { options.prove };
-    if is_wanted { EVEN } else { 0 }
+    is_wanted.then_some(Pace::Racing)
 }
 
 pub(super) fn run(context: &Context) -> Result<(), Halt> {

@@ -1,7 +1,7 @@
 //! After a proof, looks for a frame that the constraints let no path reach. There is no bound to go up to, so it goes
 //! as far as a small share of the work takes it.
 
-use super::{Context, EVEN};
+use super::{Context, EVEN, Pace};
 use crate::knowledge::Finding;
 use crate::options::Options;
 use crate::passes::Stage;
@@ -11,8 +11,8 @@ use wordbmc_engine::{Halt, Stats};
 /// It may add this part of the work so far.
 const SHARE: u64 = 10;
 
-pub(super) fn share(_: &Options, is_unbounded: bool) -> u64 {
-    if is_unbounded { EVEN } else { 0 }
+pub(super) fn pace(_: &Options, is_unbounded: bool) -> Option<Pace> {
+    is_unbounded.then_some(Pace::Steady(EVEN))
 }
 
 pub(super) fn run(context: &Context) -> Result<(), Halt> {

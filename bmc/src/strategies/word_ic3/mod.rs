@@ -11,7 +11,7 @@ mod samples;
 mod templates;
 mod trial;
 
-use super::Context;
+use super::{Context, EVEN, Pace};
 use crate::design::{Design, Invariant};
 use crate::knowledge::{Evidence, Finding, Lemmas};
 use crate::options::Options;
@@ -21,11 +21,9 @@ use prover::{Prover, Verdict};
 use std::sync::Arc;
 use wordbmc_engine::Halt;
 
-pub(super) const NAME: &str = "word-ic3";
-
-pub(super) fn share(options: &Options, is_unbounded: bool) -> u64 {
-    let is_wanted = options.solver.reuse && (!is_unbounded || options.allows(NAME));
-    if is_wanted { options.solver.tuning.word_ic3_share } else { 0 }
+pub(super) fn pace(options: &Options, is_unbounded: bool) -> Option<Pace> {
+    let pace = if is_unbounded { Pace::Steady(EVEN) } else { Pace::Wagering(options.solver.tuning.word_ic3_share) };
+    (options.solver.reuse && (!is_unbounded || options.allows("word-ic3"))).then_some(pace)
 }
 
 pub(super) fn run(context: &Context) -> Result<(), Halt> {
@@ -33,7 +31,6 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
     if !may_pay(context)? {
         return Ok(());
     }
-    adapt_share(context, 0);
     let design = design(context)?;
     loop {
         let goals = context.open_goals()?;
@@ -84,10 +81,7 @@ fn work_on(context: &Context, mut prover: Prover) -> Result<bool, Halt> {
     loop {
         let properties = prover.goals.clone();
         let finding = match prover.advance()? {
-            Verdict::Cleared(frames) => {
-                adapt_share(context, frames);
-                Finding::Cleared { properties, frames }
-            }
+            Verdict::Cleared(frames) => Finding::Cleared { properties, frames },
             Verdict::Proved(level) => Finding::Proved { properties, evidence: evidence(context, &prover, level)? },
             Verdict::Failed(finding) => finding,
             Verdict::Stuck => return Ok(false),
@@ -102,12 +96,6 @@ fn work_on(context: &Context, mut prover: Prover) -> Result<bool, Halt> {
             return Ok(true);
         }
     }
-}
-
-/// Under a bound its share fades for as long as another is the first to clear each frame.
-fn adapt_share(context: &Context, cleared: usize) {
-    let patience = context.options().solver.tuning.word_ic3_patience;
-    context.worker.set_patience((!context.leads(cleared)).then_some(patience));
 }
 
 fn evidence(context: &Context, prover: &Prover, level: usize) -> Result<Evidence, Halt> {

@@ -206,7 +206,7 @@ impl<'a> Prover<'a> {
             }
             reached.push(oracle.state(registers(), frame)?);
         }
-        let finding = self.context.failure(&design, oracle.paths.found()?, &self.goals)?;
+        let finding = self.context.failure(&design, oracle.paths.found(oracle.paths.frames)?, &self.goals)?;
         Ok(Some(Verdict::Failed(finding)))
     }
 }

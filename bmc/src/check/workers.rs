@@ -1,0 +1,85 @@
+//! Which workers a run gets.
+
+use super::Checker;
+use crate::error::Error;
+use crate::knowledge::{Counters, Knowledge, Need, Pace};
+use crate::options::Options;
+use crate::strategies::{Context, Crew, Strategy};
+use wordbmc_engine::Engine;
+use wordbmc_engine::scheduler::Worker;
+
+/// However many jobs there are, no strategy has more workers on one engine.
+const MAX_COPIES: usize = 16;
+
+/// A strategy on an engine.
+struct Post {
+    strategy: &'static Strategy,
+    engine: Engine,
+    pace: Pace,
+    copies: usize,
+}
+
+/// One worker for each strategy and engine that this kind of run wants, and then copies until every job has one.
+fn posts(strategies: &'static [Strategy], options: &Options, is_unbounded: bool) -> Vec<Post> {
+    let chosen = options.solver.engine;
+    let mut posts = Vec::new();
+    for strategy in strategies {
+        let Some(pace) = (strategy.pace)(options, is_unbounded) else { continue };
+        let mut engines = strategy.engines.to_vec();
+        engines.retain(|&engine| [Engine::Portfolio, engine].contains(&chosen));
+        if strategy.engines.is_empty() {
+            engines.push(if chosen == Engine::Mcsat { chosen } else { Engine::Bitblast });
+        }
+        posts.extend(engines.into_iter().map(|engine| Post { strategy, engine, pace, copies: 1 }));
+    }
+    // The others often wait or end early, and so count for no job.
+    let mut varied: Vec<&mut Post> = posts.iter_mut().filter(|post| post.strategy.has_copies).collect();
+    // Where there is no bound, IC3 gains most from other settings.
+    varied.sort_by_key(|post| !matches!(post.pace, Pace::Steady(_)));
+    let count = varied.len();
+    for (place, post) in varied.into_iter().enumerate() {
+        post.copies = options.job_count().saturating_sub(place).div_ceil(count).clamp(1, MAX_COPIES);
+    }
+    posts
+}
+
+impl Checker {
+    /// Starts the workers that this kind of run wants, unless an earlier run has.
+    pub(super) fn start_workers(&mut self, is_unbounded: bool) -> Result<(), Error> {
+        let posts = posts(self.strategies, &self.problem.options, is_unbounded);
+        if posts.iter().all(|post| post.strategy.engines.is_empty()) {
+            let cause = "none of these strategies can run: `jumps` needs CaDiCaL, `simulation` needs the MCSAT engine, \
+                and `ic3` and `word-ic3` need that and reuse";
+            return Err(Error::Usage(cause.into()));
+        }
+        for post in posts.iter().filter(|post| !self.started.contains(&post.strategy.name)) {
+            let fellows = posts.iter().filter(|other| other.strategy.name == post.strategy.name);
+            let size = fellows.map(|other| other.copies).sum();
+            for copy in 0..post.copies {
+                self.start_worker(post, Crew { size, copy, copies: post.copies }, is_unbounded)?;
+            }
+        }
+        self.started.extend(posts.iter().map(|post| post.strategy.name));
+        Ok(())
+    }
+
+    fn start_worker(&self, post: &Post, crew: Crew, is_unbounded: bool) -> Result<(), Error> {
+        let Post { strategy, engine, pace, .. } = *post;
+        let need = match strategy.engines.len() {
+            0 => Need::Always,
+            _ if crew.copy > 0 => Need::Helps,
+            // Under a bound, the strategies that run on every engine give all verdicts.
+            1 if !is_unbounded => Need::Helps,
+            // Nor do those that only race for failures give any that the others could not.
+            1 if matches!(pace, Pace::Racing) && self.problem.options.strategies.is_empty() => Need::Helps,
+            _ => Need::OneEngine,
+        };
+        self.scheduler.change(|known| known.counters.push(Counters::new(strategy.name, engine, need, pace)));
+        let problem = self.problem.clone();
+        let work = move |worker: &Worker<Knowledge>| {
+            let options = crew.options(&problem.options);
+            (strategy.run)(&Context { problem: &problem, engine, crew, options, worker })
+        };
+        self.scheduler.spawn(&format!("{} on {engine}", strategy.name), work).map_err(Error::Internal)
+    }
+}

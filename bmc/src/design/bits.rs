@@ -1,0 +1,38 @@
+//! A design as the strategies on bits see it.
+
+use super::{Design, Frame};
+use wordbmc_engine::netlist::{Circuit, Values};
+use wordbmc_engine::{Bv, Value};
+
+impl Design {
+    /// It must have no memory, and only constants as initial values.
+    pub fn circuit(&self) -> Circuit<'_> {
+        let system = &self.system;
+        let init_of = |init| system.terms.as_const(init).cloned();
+        let registers =
+            system.states.iter().filter_map(|state| Some((state.term, (state.init.and_then(init_of), state.next?))));
+        Circuit {
+            terms: &system.terms,
+            registers: registers.collect(),
+            constraints: &system.constraints,
+            bads: system.properties.iter().map(|property| property.bad).collect(),
+        }
+    }
+
+    /// A path's free values, from its bits.
+    pub fn path_of_bits(&self, path: Vec<Values>) -> Vec<Frame> {
+        let system = &self.system;
+        let frame = |(number, values): (usize, Values)| {
+            let mut frame = Frame::default();
+            for ((word, bit), _) in values.into_iter().filter(|(_, value)| *value) {
+                if system.state_of(word).is_none_or(|position| system.states[position].is_free_in(number)) {
+                    let one = Bv::power_of_two(system.terms.width(word), bit);
+                    let value = frame.get(&word).map_or(one.clone(), |known: &Value| known.bits().or(&one));
+                    frame.insert(word, value.into());
+                }
+            }
+            frame
+        };
+        path.into_iter().enumerate().map(frame).collect()
+    }
+}

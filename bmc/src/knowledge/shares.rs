@@ -1,0 +1,138 @@
+//! Who gets the turns: more go to what is making progress. Only counted work decides, so a run with one job repeats.
+
+use super::{Finding, Knowledge};
+
+/// The turns of a worker that asks for no more and no less than others.
+pub(crate) const EVEN: u64 = 100;
+/// No forecast is more than this many times the work so far.
+const FURTHEST_FORECAST: f64 = 8.0;
+
+/// How a worker's share of the turns changes.
+#[derive(Clone, Copy)]
+pub(crate) enum Pace {
+    /// It does not.
+    Steady(u64),
+    /// It fades with the work that the worker has done in vain, and comes back as it is the first to find things.
+    Racing,
+    /// The worker may end a bounded check at once, or give nothing. So it begins with a high share, for as long as its
+    /// stake lasts. After that it has this small one, unless it keeps up with the frames.
+    Wagering(u64),
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Account {
+    pace: Pace,
+    work: u64,
+    /// Its work when it last reported.
+    reported_at: u64,
+    in_vain: u64,
+    /// Whether its last report was news, and how many frames that cleared.
+    leads: bool,
+    cleared: usize,
+}
+
+impl Account {
+    pub fn new(pace: Pace) -> Account {
+        Account { pace, work: 0, reported_at: 0, in_vain: 0, leads: false, cleared: 0 }
+    }
+
+    pub(super) fn note_finding(&mut self, finding: &Finding) {
+        if let Finding::Cleared { frames, .. } = finding {
+            self.cleared = *frames;
+        }
+    }
+
+    pub(super) fn note_report(&mut self, is_news: bool) {
+        let work = self.work - std::mem::replace(&mut self.reported_at, self.work);
+        self.in_vain = if is_news { self.in_vain / 2 } else { self.in_vain + work };
+        self.leads = is_news;
+    }
+}
+
+impl Knowledge {
+    /// Counts the work of a worker's turn, and gives its share from now on.
+    pub(super) fn charge(&mut self, worker: usize, work: u64) -> u64 {
+        self.counters[worker].account.work += work;
+        let account = &self.counters[worker].account;
+        let tuning = &self.tuning;
+        match account.pace {
+            Pace::Steady(share) => share,
+            // With no bound, clearing frames is no sign of being near a verdict.
+            Pace::Racing if account.leads && !self.is_unbounded => tuning.leading_share,
+            Pace::Racing => (EVEN * tuning.patience / (tuning.patience + account.in_vain)).max(tuning.least_share),
+            Pace::Wagering(share) => self.wagering_share(account, share),
+        }
+    }
+
+    fn wagering_share(&self, account: &Account, small_share: u64) -> u64 {
+        let tuning = &self.tuning;
+        let frontier = self.frontier().unwrap_or(self.bound).max(1);
+        let stake = self.forecast(frontier).min(tuning.largest_forecast) * tuning.stake / 100 * small_share / EVEN;
+        if account.leads && account.cleared >= frontier {
+            tuning.leading_share
+        } else if account.work < stake {
+            tuning.wagering_share
+        } else if account.cleared as f64 >= frontier as f64 * tuning.keeping_up as f64 / 100.0 {
+            EVEN
+        } else {
+            small_share
+        }
+    }
+
+    /// What the bounded check may cost in all, if each frame costs a little more than the one before.
+    fn forecast(&self, frontier: usize) -> u64 {
+        let racers = self.counters.iter().filter(|counters| matches!(counters.account.pace, Pace::Racing));
+        let work = racers.map(|counters| counters.account.work).max().unwrap_or(0);
+        let begun = frontier.saturating_sub(self.first_frame) as f64 + 1.0;
+        let wanted = self.bound.saturating_sub(self.first_frame) as f64 + 1.0;
+        (work as f64 * (wanted / begun).powi(2).min(FURTHEST_FORECAST)) as u64
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::knowledge::{Counters, Need};
+    use crate::options::Options;
+    use wordbmc_engine::{Engine, Tuning};
+
+    fn check_to_frame_100(paces: &[Pace]) -> Knowledge {
+        let mut known = Knowledge::new(1, false, &Options::default());
+        known.bound = 100;
+        known.counters = paces.iter().map(|&pace| Counters::new("test", Engine::Mcsat, Need::Helps, pace)).collect();
+        known
+    }
+
+    fn clear(known: &mut Knowledge, worker: usize, frames: usize) {
+        known.take_report(worker, Some(Finding::Cleared { properties: vec![0], frames })).unwrap();
+    }
+
+    #[test]
+    fn a_racer_that_loses_fades_and_one_that_wins_comes_back() {
+        let Tuning { patience, least_share, leading_share, .. } = Tuning::DEFAULT;
+        let mut known = check_to_frame_100(&[Pace::Racing, Pace::Racing]);
+        let mut lose_frame = |frames| {
+            known.charge(1, patience);
+            clear(&mut known, 0, frames);
+            known.take_report(1, None).unwrap();
+            [known.charge(0, 0), known.charge(1, 0)]
+        };
+        assert_eq!(lose_frame(1), [leading_share, EVEN / 2]);
+        assert_eq!((2..50).map(lose_frame).last(), Some([leading_share, least_share]));
+        clear(&mut known, 1, 50);
+        assert_eq!(known.charge(1, 0), leading_share);
+    }
+
+    #[test]
+    fn a_wager_runs_out_unless_it_keeps_up() {
+        let Tuning { wagering_share, leading_share, largest_forecast, .. } = Tuning::DEFAULT;
+        let mut known = check_to_frame_100(&[Pace::Racing, Pace::Wagering(10)]);
+        known.charge(0, largest_forecast);
+        clear(&mut known, 0, 20);
+        assert_eq!([known.charge(1, 1), known.charge(1, largest_forecast)], [wagering_share, 10]);
+        clear(&mut known, 1, 19);
+        assert_eq!(known.charge(1, 0), EVEN);
+        clear(&mut known, 1, 21);
+        assert_eq!(known.charge(1, 0), leading_share);
+    }
+}

@@ -1,0 +1,88 @@
+//! Many frames in one query, each time in a new solver that simplifies its clauses early and often.
+//!
+//! Most of the bounded check's time goes into the last frames before a failure, which have to be refuted. A few frames
+//! past it there are many failing paths, and one of them is often found sooner.
+
+use super::{Context, Pace};
+use crate::knowledge::{Finding, Knowledge};
+use crate::options::Options;
+use crate::passes::Stage;
+use crate::unroll::Paths;
+use std::ops::Range;
+use wordbmc_engine::{Halt, Term};
+
+/// A jump is at least this part of the frames before it.
+const FRAMES_PER_STEP: usize = 2;
+
+/// Under a bound the frames before a failure have to be cleared anyway, and one solver for all does that sooner.
+pub(super) fn pace(options: &Options, is_unbounded: bool) -> Option<Pace> {
+    (is_unbounded && options.allows("jumps")).then_some(Pace::Racing)
+}
+
+pub(super) fn run(context: &Context) -> Result<(), Halt> {
+    let in_lanes = context.design_in_lanes(Stage::Words)?;
+    let design = context.simplified(&in_lanes, &[Stage::Shrink, Stage::Gates, Stage::Relations])?;
+    let least = context.options().solver.tuning.first_jump as usize;
+    loop {
+        let jump = context.task(|known| Jump::pick(known, least), Jump::is_outdated)?;
+        let mut paths = context.paths_for_one_query(&design);
+        let outcome = jump.answer(context, &mut paths);
+        context.report(outcome, paths.solver.stats(), paths.solver.size())?;
+    }
+}
+
+/// Is one of the goals bad in one of these frames? All are cleared in the frames before.
+#[derive(Clone)]
+struct Jump {
+    frames: Range<usize>,
+    goals: Vec<usize>,
+}
+
+impl Jump {
+    fn pick(known: &Knowledge, least: usize) -> Option<Jump> {
+        let start = known.frontier()?;
+        let goals = known.open();
+        let horizons = known.horizons();
+        // No goal is asked past its horizon, where it may be known to fail.
+        let end = goals.iter().map(|&goal| horizons[goal]).min()?;
+        let length = least.max(start / FRAMES_PER_STEP);
+        Some(Jump { frames: start..start.saturating_add(length).min(end), goals })
+    }
+
+    fn is_outdated(&self, known: &Knowledge) -> bool {
+        known.frontier().is_none_or(|frame| frame >= self.frames.end)
+    }
+
+    fn answer(&self, context: &Context, paths: &mut Paths) -> Result<Finding, Halt> {
+        (0..=self.frames.start).try_for_each(|_| paths.extend())?;
+        let failures = self.failures(paths)?;
+        let any_failure = paths.solver.terms().any(failures.iter().copied());
+        paths.solver.assert(any_failure)?;
+        if !paths.exists(&[], &[])? {
+            return Ok(Finding::Cleared { properties: self.goals.clone(), frames: self.frames.end });
+        }
+        for (frame, failure) in self.frames.clone().zip(failures) {
+            if paths.solver.value(failure)?.is_true() {
+                let path = paths.found(frame + 1)?;
+                return context.failure(&paths.design, path, &self.goals);
+            }
+        }
+        Err(Halt::Fault("no frame of a jump's path fails".into()))
+    }
+
+    /// By frame: whether a goal is bad there. A failure needs the constraints only up to its own frame.
+    fn failures(&self, paths: &mut Paths) -> Result<Vec<Term>, Halt> {
+        let system = paths.design.system.clone();
+        let mut is_reached = paths.solver.terms().boolean(true);
+        let mut failures = Vec::new();
+        for frame in self.frames.clone() {
+            for &constraint in &system.constraints {
+                let holds = paths.at(constraint, frame)?;
+                is_reached = paths.solver.terms().and(is_reached, holds);
+            }
+            let bad = paths.any_bad(&self.goals, frame)?;
+            failures.push(paths.solver.terms().and(is_reached, bad));
+        }
+        Ok(failures)
+    }
+}
