@@ -9,14 +9,17 @@ use smallvec::SmallVec;
 #[doc(hidden)]
 #[derive(Default)]
 pub struct Evaluator {
-    values: TermMap<Value>,
+    /// By term: its place in `values`. A walk often meets only a small part of the terms.
+    places: TermMap<u32>,
+    values: Vec<Value>,
     definitions: TermMap<Term>,
 }
 
 impl Evaluator {
     /// Gives a variable its value.
     pub fn set(&mut self, variable: Term, value: Value) {
-        self.values.insert(variable, value);
+        self.places.insert(variable, self.values.len() as u32);
+        self.values.push(value);
     }
 
     /// Gives a variable the value of a term. Definitions must not form a cycle.
@@ -28,13 +31,13 @@ impl Evaluator {
     pub fn value(&mut self, terms: &Terms, root: Term, mut free: impl FnMut(Term) -> Value) -> &Value {
         let mut todo = vec![root];
         while let Some(&term) = todo.last() {
-            if self.values.contains(term) {
+            if self.places.contains(term) {
                 todo.pop();
                 continue;
             }
             let same_as = match (terms.kind(term), terms.operands(term)) {
                 (Kind::Var { .. }, _) => self.definitions.get(term).copied(),
-                (Kind::Op(Op::Ite), [select, then, otherwise]) => match self.values.get(select) {
+                (Kind::Op(Op::Ite), [select, then, otherwise]) => match self.known(select) {
                     Some(value) => Some(if value.is_true() { then } else { otherwise }),
                     None => {
                         todo.push(select);
@@ -45,11 +48,12 @@ impl Evaluator {
             };
             let needs = if same_as.is_some() { same_as.as_slice() } else { terms.args(term) };
             let waiting = todo.len();
-            todo.extend(needs.iter().filter(|&&need| !self.values.contains(need)));
+            todo.extend(needs.iter().filter(|&&need| !self.places.contains(need)));
             if todo.len() > waiting {
                 continue;
             }
-            let args: SmallVec<[&Value; 3]> = needs.iter().map(|&need| &self.values[need]).collect();
+            let args: SmallVec<[&Value; 3]> =
+                needs.iter().map(|&need| &self.values[self.places[need] as usize]).collect();
             let value = match terms.kind(term) {
                 _ if same_as.is_some() => args[0].clone(),
                 Kind::Var { .. } => free(term),
@@ -57,8 +61,12 @@ impl Evaluator {
                 Kind::Op(op) => value::apply(op, &args),
             };
             drop(args);
-            self.values.insert(term, value);
+            self.set(term, value);
         }
-        &self.values[root]
+        &self.values[self.places[root] as usize]
+    }
+
+    fn known(&self, term: Term) -> Option<&Value> {
+        self.places.get(term).map(|&place| &self.values[place as usize])
     }
 }
