@@ -11,7 +11,7 @@ impl Bounded<'_> {
     /// Whether some path reaches the goal. The search rests now and then for an exchange.
     pub(super) fn search(&mut self, goal: Term, retired: &[usize]) -> Result<bool, Halt> {
         let Some(timer) = self.exchange_timer.clone() else { return self.paths.exists(&[goal], retired) };
-        let tuning = &self.context.options().solver.tuning;
+        let mut interval = self.context.options().solver.tuning.exchange_work;
         loop {
             timer.allow(self.until_exchange);
             let outcome = self.paths.exists(&[goal], retired);
@@ -19,7 +19,9 @@ impl Bounded<'_> {
             if self.until_exchange > 0 || !matches!(outcome, Err(Halt::Interrupted)) {
                 return outcome;
             }
-            self.until_exchange = tuning.exchange_work.max(SEARCH_PER_NAMING * self.paths.naming_work());
+            // A step on words is lost when it is interrupted, so the intervals have to outgrow every step.
+            interval = (interval + interval.div_ceil(2)).max(SEARCH_PER_NAMING * self.paths.naming_work());
+            self.until_exchange = interval;
             self.exchange()?;
         }
     }
