@@ -70,7 +70,7 @@ impl Knowledge {
         let stake = self.forecast(frontier).min(tuning.largest_forecast) * tuning.stake / 100 * small_share / EVEN;
         if account.leads && account.cleared >= frontier {
             tuning.leading_share
-        } else if account.work < stake {
+        } else if account.in_vain + account.work - account.reported_at < stake {
             tuning.wagering_share
         } else if account.cleared as f64 >= frontier as f64 * tuning.keeping_up as f64 / 100.0 {
             EVEN

@@ -50,6 +50,10 @@ pub struct Ic3 {
     looks_ahead: bool,
     /// How many goals there were when the obligations came about.
     goal_count: usize,
+    /// By property: how many frames rule it out.
+    cleared: Vec<u32>,
+    /// How many lemmas held for good when proved goals were last looked for.
+    invariants_seen: Option<usize>,
     /// By latch: how many recent lemmas have it.
     activity: Vec<f64>,
     activity_step: f64,
@@ -85,6 +89,8 @@ impl Ic3 {
             activity: vec![0.0; machine.roles.len()],
             looks_ahead: true,
             goal_count: 0,
+            cleared: vec![0; machine.bads.len()],
+            invariants_seen: None,
             activity_step: 1.0,
             lowest_changed: 1,
             looked_at: 0,
@@ -101,20 +107,14 @@ impl Ic3 {
         if std::mem::replace(&mut self.goal_count, goals.len()) != goals.len() {
             self.obligations = Obligations::default();
         }
-        let bads: Vec<Lit> = goals.iter().map(|&goal| self.machine.bads[goal]).collect();
-        let all_good: Vec<Lit> = bads.iter().map(|&bad| !bad).collect();
         let top = self.frames.top();
         loop {
             if let Some(start) = self.discharge()? {
                 self.obligations = Obligations::default();
                 return Ok(Advance::Failed(self.path(&start)));
             }
-            self.solver.focus(bads.iter().copied());
-            if !self.can_hold(top, &[], &all_good, true)? {
-                break;
-            }
-            let failing = bads.iter().copied().find(|&bad| self.solver.value(bad) == Some(true));
-            let state = self.lift(Vec::from_iter(failing))?;
+            let Some(bad) = self.reachable_goal(goals)? else { break };
+            let state = self.lift(vec![bad])?;
             self.obligations.add(state, top, None);
         }
         self.frames.finite.push(Vec::new());
@@ -125,6 +125,37 @@ impl Ic3 {
         }
         self.look_for_invariants()?;
         Ok(Advance::Cleared(top as usize + 1))
+    }
+
+    /// A goal that the top frame still allows. Each is asked alone, since its cone may be a small part of all.
+    fn reachable_goal(&mut self, goals: &[usize]) -> Result<Option<Lit>, Halt> {
+        let top = self.frames.top();
+        for &goal in goals {
+            if self.cleared[goal] <= top {
+                if self.allows(top, goal)? {
+                    return Ok(Some(self.machine.bads[goal]));
+                }
+                self.cleared[goal] = top + 1;
+            }
+        }
+        Ok(None)
+    }
+
+    fn allows(&mut self, frame: u32, goal: usize) -> Result<bool, Halt> {
+        let bad = self.machine.bads[goal];
+        self.solver.focus([bad]);
+        self.can_hold(frame, &[bad], &[], true)
+    }
+
+    /// Those of the goals that the lemmas which hold for good rule out. It looks only if there are new such lemmas.
+    pub fn proved_goals(&mut self, goals: &[usize]) -> Result<Vec<usize>, Halt> {
+        let mut proved = Vec::new();
+        if self.invariants_seen.replace(self.frames.forever.len()) != Some(self.frames.forever.len()) {
+            for &goal in goals {
+                proved.extend((!self.allows(FOREVER, goal)?).then_some(goal));
+            }
+        }
+        Ok(proved)
     }
 
     /// From now on a failure is found only in the first frame that is not cleared.

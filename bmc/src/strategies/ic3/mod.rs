@@ -68,6 +68,9 @@ fn work_on(context: &Context, mut prover: Prover, mut goals: Vec<usize>) -> Resu
                 context.share(lemmas, |known| &mut known.lemmas)?;
             }
         }
-        context.report(Ok(finding), Stats::default(), prover.size())?;
+        let proof = if matches!(finding, Finding::Cleared { .. }) { prover.partial_proof(&goals)? } else { None };
+        for finding in [finding].into_iter().chain(proof) {
+            context.report(Ok(finding), Stats::default(), prover.size())?;
+        }
     }
 }

@@ -70,6 +70,16 @@ impl<'a> Prover<'a> {
         }
     }
 
+    /// A proof of some goals, while others are still open.
+    pub fn partial_proof(&mut self, goals: &[usize]) -> Result<Option<Finding>, Halt> {
+        let Some(attempt) = self.attempt.as_mut().filter(|_| goals.len() > 1) else { return Ok(None) };
+        let properties = attempt.ic3.proved_goals(goals)?;
+        if properties.is_empty() {
+            return Ok(None);
+        }
+        Ok(Some(Finding::Proved { properties, evidence: attempt.evidence(self.context, &self.budget)? }))
+    }
+
     fn begin(&self, precision: Precision) -> Result<Attempt, Halt> {
         let options = self.context.options();
         let design = self.context.flat_design(&self.base, precision, !self.needs_way_back, &self.budget)?;
