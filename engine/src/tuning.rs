@@ -170,6 +170,8 @@ table! {
 
     /// The steps after which the runs in rare states take the places of the others.
     leg_steps = 32, 1..=1 << 20;
+    /// Under a bound, `simulation` runs only for at least so many properties.
+    many_properties = 16, 0..=NEVER;
     /// The frames in one query of `jumps`, until it is twice as far from the start.
     first_jump = 10, 1..=1 << 20;
 

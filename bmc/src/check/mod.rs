@@ -142,6 +142,7 @@ fn only_progress(mut follow: impl FnMut(Progress)) -> impl FnMut(News) {
 mod tests {
     use super::*;
     use crate::knowledge::Pace;
+    use crate::strategies::Copies;
     use wordbmc_engine::Engine;
 
     #[test]
@@ -149,7 +150,7 @@ mod tests {
         const BROKEN: &[Strategy] = &[Strategy {
             name: "broken",
             engines: &[Engine::Mcsat],
-            has_copies: false,
+            copies: Copies::Never,
             pace: |_, _| Some(Pace::Steady(1)),
             run: |_| panic!("planted"),
         }];

@@ -4,7 +4,7 @@ use super::Checker;
 use crate::error::Error;
 use crate::knowledge::{Counters, Knowledge, Need, Pace};
 use crate::options::Options;
-use crate::strategies::{Context, Crew, Strategy};
+use crate::strategies::{Context, Copies, Crew, Strategy};
 use wordbmc_engine::Engine;
 use wordbmc_engine::scheduler::Worker;
 
@@ -33,7 +33,8 @@ fn posts(strategies: &'static [Strategy], options: &Options, is_unbounded: bool)
         posts.extend(engines.into_iter().map(|engine| Post { strategy, engine, pace, copies: 1 }));
     }
     // The others often wait or end early, and so count for no job.
-    let mut varied: Vec<&mut Post> = posts.iter_mut().filter(|post| post.strategy.has_copies).collect();
+    let is_varied = |copies| copies == Copies::Always || (copies == Copies::WithNoBound && is_unbounded);
+    let mut varied: Vec<&mut Post> = posts.iter_mut().filter(|post| is_varied(post.strategy.copies)).collect();
     // Where there is no bound, IC3 gains most from other settings.
     varied.sort_by_key(|post| !matches!(post.pace, Pace::Steady(_)));
     let count = varied.len();

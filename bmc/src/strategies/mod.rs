@@ -18,6 +18,7 @@ pub(crate) use crew::Crew;
 
 use crate::knowledge::{EVEN, Pace};
 use crate::options::Options;
+use Copies::{Always, Never, WithNoBound};
 use wordbmc_engine::{Engine, Halt};
 
 const MCSAT: &[Engine] = &[Engine::Mcsat];
@@ -26,23 +27,30 @@ const BOTH: &[Engine] = &[Engine::Mcsat, Engine::Bitblast];
 
 /// The first gets the first turn.
 pub(crate) const STRATEGIES: &[Strategy] = &[
-    Strategy { name: "bounded", engines: BOTH, has_copies: true, pace: bounded::pace, run: bounded::run },
-    Strategy { name: "induction", engines: BOTH, has_copies: false, pace: induction::pace, run: induction::run },
-    Strategy { name: "ic3", engines: MCSAT, has_copies: true, pace: ic3::pace, run: ic3::run },
-    Strategy { name: "word-ic3", engines: MCSAT, has_copies: false, pace: word_ic3::pace, run: word_ic3::run },
-    Strategy { name: "simulation", engines: MCSAT, has_copies: true, pace: simulation::pace, run: simulation::run },
-    Strategy { name: "jumps", engines: CADICAL, has_copies: true, pace: jumps::pace, run: jumps::run },
-    Strategy { name: "paths", engines: &[], has_copies: false, pace: paths::pace, run: paths::run },
-    Strategy { name: "certifier", engines: &[], has_copies: false, pace: certifier::pace, run: certifier::run },
+    Strategy { name: "bounded", engines: BOTH, copies: Always, pace: bounded::pace, run: bounded::run },
+    Strategy { name: "induction", engines: BOTH, copies: Never, pace: induction::pace, run: induction::run },
+    Strategy { name: "ic3", engines: MCSAT, copies: Always, pace: ic3::pace, run: ic3::run },
+    Strategy { name: "word-ic3", engines: MCSAT, copies: Never, pace: word_ic3::pace, run: word_ic3::run },
+    Strategy { name: "simulation", engines: MCSAT, copies: WithNoBound, pace: simulation::pace, run: simulation::run },
+    Strategy { name: "jumps", engines: CADICAL, copies: WithNoBound, pace: jumps::pace, run: jumps::run },
+    Strategy { name: "paths", engines: &[], copies: Never, pace: paths::pace, run: paths::run },
+    Strategy { name: "certifier", engines: &[], copies: Never, pace: certifier::pace, run: certifier::run },
 ];
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Copies {
+    Never,
+    WithNoBound,
+    Always,
+}
 
 pub(crate) struct Strategy {
     pub name: &'static str,
     /// It gets one worker for each of these that `--engine` allows. One that has none settles no property, gets a
     /// single worker whatever the engine, and cannot be chosen by name.
     pub engines: &'static [Engine],
-    /// Whether it gets further workers where there are jobs to spare.
-    pub has_copies: bool,
+    /// When it gets further workers where there are jobs to spare.
+    pub copies: Copies,
     /// Its part of the turns, given whether there is no bound. Without one it does not run.
     pub pace: fn(&Options, bool) -> Option<Pace>,
     /// Runs until it has nothing more to give, or its context halts.

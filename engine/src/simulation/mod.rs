@@ -16,6 +16,7 @@ use crate::options::SolverOptions;
 use crate::tuning::Tuning;
 use rarity::Rarity;
 use runs::{RUNS, Runs, Signals};
+use std::rc::Rc;
 use steering::Steering;
 use stimulus::Stimulus;
 
@@ -23,6 +24,7 @@ use stimulus::Stimulus;
 const MAX_RECORD: usize = 32 << 20;
 /// Rounds take turns with so many lengths of legs, each twice the last.
 const LEG_LENGTHS: u64 = 3;
+const GOALS_PER_ROUND: usize = 32;
 /// The work of a leaf in one step, and of a latch between two legs. That of a gate is a half.
 const LEAF_WORK: u64 = 1;
 const LATCH_WORK: u64 = 50;
@@ -30,8 +32,6 @@ const LATCH_WORK: u64 = 50;
 pub struct Simulation {
     netlist: Netlist,
     inputs: Vec<(Bit, Edge)>,
-    /// The failures that are looked for.
-    goals: Vec<Edge>,
     /// What must hold for a run to move: the constraints, and that it enters no trap.
     rules: Vec<Edge>,
     signals: Signals,
@@ -44,6 +44,20 @@ pub struct Simulation {
     tuning: Tuning,
     budget: Interrupt,
 }
+
+/// A failure that is looked for.
+pub struct Goal {
+    /// The position of its property.
+    pub property: usize,
+    /// It must come before this frame.
+    pub horizon: usize,
+}
+
+/// Each frame has its inputs, and the first has the latches too.
+pub type Path = Vec<Values>;
+
+/// The goals of one search, each with the shortest path to it so far.
+type Hunt = Vec<(Goal, Option<Rc<Path>>)>;
 
 /// What is needed to tell the path of any run.
 struct Round {
@@ -64,16 +78,9 @@ struct Step {
 }
 
 impl Simulation {
-    /// It looks for failures of the properties at these positions.
-    pub fn new(
-        circuit: &Circuit,
-        goals: &[usize],
-        options: &SolverOptions,
-        budget: &Interrupt,
-    ) -> Result<Simulation, Halt> {
+    pub fn new(circuit: &Circuit, options: &SolverOptions, budget: &Interrupt) -> Result<Simulation, Halt> {
         let netlist = Netlist::new(circuit, &[], budget)?;
-        let goals: Vec<Edge> = goals.iter().map(|&goal| netlist.bads[goal]).collect();
-        let rules = [&netlist.constraints[..], &traps::escapes(&netlist, &goals, budget)?].concat();
+        let rules = [&netlist.constraints[..], &traps::escapes(&netlist, budget)?].concat();
         Ok(Simulation {
             inputs: netlist.inputs().collect(),
             signals: Signals(vec![Runs::NONE; netlist.blaster.graph.len()]),
@@ -85,38 +92,41 @@ impl Simulation {
             tuning: options.tuning.clone(),
             budget: budget.clone(),
             netlist,
-            goals,
             rules,
         })
     }
 
-    /// From now on it looks only for these, which must be among the earlier ones.
-    pub fn keep_goals(&mut self, goals: &[usize]) {
-        self.goals = goals.iter().map(|&goal| self.netlist.bads[goal]).collect();
+    /// Runs some rounds, and gives paths so that each goal that failed in them fails on one.
+    pub fn search(&mut self, goals: Vec<Goal>) -> Result<Vec<Path>, Halt> {
+        // A path has to be replayed, which is wasted if the next round finds shorter ones.
+        let rounds = goals.len().div_ceil(GOALS_PER_ROUND);
+        let mut hunt: Hunt = goals.into_iter().map(|goal| (goal, None)).collect();
+        (0..rounds).try_for_each(|_| self.round(&mut hunt))?;
+        Ok(hunt.into_iter().filter_map(|(_, path)| Rc::into_inner(path?)).collect())
     }
 
-    /// Runs one more round, and gives a path to each goal that fails in it. Each frame of a path has its inputs, and
-    /// the first has the latches too.
-    pub fn round(&mut self) -> Result<Vec<Vec<Values>>, Halt> {
+    fn round(&mut self, hunt: &mut Hunt) -> Result<(), Halt> {
         self.rounds += 1;
         // Each length gets the same share of the steps, and the short ones come first.
         let most_steps = MAX_RECORD / (size_of::<Runs>() * self.inputs.len() + size_of::<Step>());
         let leg = (self.tuning.leg_steps as usize) << (self.rounds % LEG_LENGTHS);
         let legs = (2 << self.rounds.trailing_zeros()).min(1 + most_steps / leg);
         let mut round = self.begin();
-        let mut paths = Vec::new();
         for _ in 0..legs {
             let mut alive = Runs::NONE;
             for _ in 0..leg {
-                self.step(&mut round, &mut paths)?;
+                if hunt.iter().all(|(goal, _)| goal.horizon <= round.steps.len()) {
+                    return Ok(());
+                }
+                self.step(&mut round, hunt)?;
                 alive = alive | !round.stuck;
             }
-            if alive == Runs::NONE || !paths.is_empty() {
+            if alive == Runs::NONE {
                 break;
             }
             self.select(&mut round, alive)?;
         }
-        Ok(paths)
+        Ok(())
     }
 
     /// A rough measure of the memory in use, in clause variables.
@@ -139,16 +149,16 @@ impl Simulation {
         self.netlist.latches.iter().map(|latch| self.signals.of(latch.now)).collect()
     }
 
-    fn step(&mut self, round: &mut Round, paths: &mut Vec<Vec<Values>>) -> Result<(), Halt> {
+    fn step(&mut self, round: &mut Round, hunt: &mut Hunt) -> Result<(), Halt> {
         let work = self.signals.0.len() as u64 / 2 + LEAF_WORK * self.netlist.blaster.leaves.len() as u64 + 10;
-        self.budget.spend(work)?;
+        self.budget.spend(work + hunt.len() as u64)?;
         self.steering_credit = self.steering_credit.min(self.steering.work()) + work;
         self.choose_inputs(round)?;
         self.signals.evaluate(&self.netlist.blaster.graph);
         let inputs = self.inputs.iter().map(|&(_, edge)| self.signals.of(edge)).collect();
         let moved = self.signals.all_of(&self.rules);
         round.steps.push(Step { inputs, moved, parents: Vec::new() });
-        self.take_failures(round, paths);
+        self.take_failures(round, hunt);
         let latches = &self.netlist.latches;
         let next = latches.iter().map(|latch| moved.select(self.signals.of(latch.next), self.signals.of(latch.now)));
         for (value, latch) in next.collect::<Vec<Runs>>().into_iter().zip(latches) {
@@ -181,13 +191,20 @@ impl Simulation {
         self.budget.spend(self.steering.work() - before)
     }
 
-    /// Adds paths until each goal that fails in this step fails on one, and drops those goals.
-    fn take_failures(&mut self, round: &Round, paths: &mut Vec<Vec<Values>>) {
+    /// Gives a path to each goal that fails in this step, sooner than before. They share paths where they can.
+    fn take_failures(&self, round: &Round, hunt: &mut Hunt) {
         let allowed = self.signals.all_of(&self.netlist.constraints);
-        let signals = &self.signals;
-        while let Some(run) = self.goals.iter().find_map(|&bad| (allowed & signals.of(bad)).first_from(0)) {
-            self.goals.retain(|&bad| !signals.of(bad).get(run));
-            paths.push(self.path(round, run));
+        let frame = round.steps.len() - 1;
+        let mut taken: Vec<(usize, Rc<Path>)> = Vec::new();
+        for (goal, best) in hunt.iter_mut().filter(|(goal, _)| frame < goal.horizon) {
+            let failing = allowed & self.signals.of(self.netlist.bads[goal.property]);
+            let Some(first) = failing.first_from(0) else { continue };
+            let place = taken.iter().position(|&(run, _)| failing.get(run)).unwrap_or_else(|| {
+                taken.push((first, Rc::new(self.path(round, first))));
+                taken.len() - 1
+            });
+            goal.horizon = taken[place].1.len() - 1;
+            *best = Some(taken[place].1.clone());
         }
     }
 
@@ -205,8 +222,8 @@ impl Simulation {
     }
 
     /// The path of a run, up to the step that it is about to make.
-    fn path(&self, round: &Round, mut run: usize) -> Vec<Values> {
-        let mut path: Vec<Values> = Vec::new();
+    fn path(&self, round: &Round, mut run: usize) -> Path {
+        let mut path = Path::new();
         for step in round.steps.iter().rev() {
             run = step.parents.get(run).copied().unwrap_or(run);
             if step.moved.get(run) || path.is_empty() {

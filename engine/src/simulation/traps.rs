@@ -1,4 +1,4 @@
-//! Finds the values that a latch never leaves and with which no goal fails.
+//! Finds the values that a latch never leaves and with which no property fails.
 //!
 //! Many models keep their assumptions in such a latch, which one wrong input sets. A run that goes there is lost.
 
@@ -32,7 +32,7 @@ impl Known {
 }
 
 /// The edges that are true in a step that enters no trap. Each run of a three-valued simulation tries one value.
-pub(super) fn escapes(netlist: &Netlist, goals: &[Edge], budget: &Interrupt) -> Result<Vec<Edge>, Halt> {
+pub(super) fn escapes(netlist: &Netlist, budget: &Interrupt) -> Result<Vec<Edge>, Halt> {
     let graph = &netlist.blaster.graph;
     let candidates = netlist.latches.iter().flat_map(|latch| [(latch.now, latch.next), (!latch.now, !latch.next)]);
     let candidates: Vec<(Edge, Edge)> = candidates.collect();
@@ -46,7 +46,7 @@ pub(super) fn escapes(netlist: &Netlist, goals: &[Edge], budget: &Interrupt) -> 
         for node in (0..graph.len()).filter(|&node| !matches!(graph.gate(node), Gate::Input(_))) {
             known.0[node] = [false, true].map(|value| known.gate_is(graph.gate(node), value));
         }
-        let is_safe = goals.iter().fold(Runs::ALL, |runs, &bad| runs & known.is_true(!bad));
+        let is_safe = netlist.bads.iter().fold(Runs::ALL, |runs, &bad| runs & known.is_true(!bad));
         let traps = batch.iter().enumerate().filter(|&(run, &(_, next))| (is_safe & known.is_true(next)).get(run));
         escapes.extend(traps.map(|(_, &(_, next))| !next));
     }

@@ -1,35 +1,55 @@
 //! Random simulation, which can only find failures. The algorithm itself is in the engine.
 
 use super::{Context, Pace};
+use crate::knowledge::Knowledge;
 use crate::options::Options;
 use crate::passes::Stage;
 use crate::passes::memories::{self, Precision};
-use wordbmc_engine::simulation::Simulation;
+use wordbmc_engine::simulation::{Goal, Simulation};
 use wordbmc_engine::{Halt, Stats};
 
-/// Under a bound the frames before a failure have to be cleared anyway, and that is nearly all the work.
+/// Under a bound it rests after so many searches in a row that found nothing.
+const FRUITLESS_SEARCHES: usize = 3;
+
 pub(super) fn pace(options: &Options, is_unbounded: bool) -> Option<Pace> {
-    (is_unbounded && options.allows("simulation")).then_some(Pace::Racing)
+    let is_wanted = if is_unbounded { options.allows("simulation") } else { options.all };
+    is_wanted.then_some(Pace::Racing)
 }
 
 pub(super) fn run(context: &Context) -> Result<(), Halt> {
     let options = &context.options().solver;
+    // Under a bound the frames before a failure have to be cleared anyway, so it only saves each property's last query.
+    context.worker.wait_for(|known| {
+        (known.is_unbounded || known.properties.len() as u64 >= options.tuning.many_properties).then_some(())
+    })?;
     let base = context.simplified(&context.design_in_lanes(Stage::Words)?, &[Stage::Shrink, Stage::Gates])?;
     if !memories::precisions(&base.system, &options.tuning).contains(&Precision::EveryCell) {
         return Ok(());
     }
     context.tell_of(&base);
     let design = context.flat_design(&base, Precision::EveryCell, false, context.budget())?;
-    let mut goals = context.open_goals()?;
-    let mut simulation = Simulation::new(&design.circuit(), &goals, options, context.budget())?;
-    while !goals.is_empty() {
-        for path in simulation.round()? {
-            let failure = context.failure(&design, design.path_of_bits(path), &goals);
+    let mut simulation = Simulation::new(&design.circuit(), options, context.budget())?;
+    let mut fruitless = 0;
+    loop {
+        let goals = context
+            .worker
+            .wait_for(|known| goals(known).filter(|_| known.is_unbounded || fruitless < FRUITLESS_SEARCHES))?;
+        let positions: Vec<usize> = goals.iter().map(|goal| goal.property).collect();
+        let paths = simulation.search(goals)?;
+        fruitless = if paths.is_empty() { fruitless + 1 } else { 0 };
+        if paths.is_empty() {
+            context.report_nothing(simulation.size())?;
+        }
+        for path in paths {
+            let failure = context.failure(&design, design.path_of_bits(path), &positions);
             context.report(failure, Stats::default(), simulation.size())?;
         }
-        context.report_nothing(simulation.size())?;
-        goals = context.open_goals()?;
-        simulation.keep_goals(&goals);
     }
-    Ok(())
+}
+
+/// The failures that would be news, if there are any.
+fn goals(known: &Knowledge) -> Option<Vec<Goal>> {
+    let horizons = known.horizons();
+    let goals = known.open().into_iter().map(|property| Goal { property, horizon: horizons[property] });
+    Some(goals.collect::<Vec<_>>()).filter(|goals| !goals.is_empty())
 }
