@@ -23,7 +23,7 @@ use stimulus::Stimulus;
 /// The bytes that the record of a round's inputs may take.
 const MAX_RECORD: usize = 32 << 20;
 /// Rounds take turns with so many lengths of legs, each twice the last.
-const LEG_LENGTHS: u64 = 3;
+const LEG_LENGTHS: usize = 3;
 const GOALS_PER_ROUND: usize = 32;
 /// The work of a leaf in one step, and of a latch between two legs. That of a gate is a half.
 const LEAF_WORK: u64 = 1;
@@ -39,7 +39,7 @@ pub struct Simulation {
     rarity: Rarity,
     /// The work that steering may have taken by now.
     steering_credit: u64,
-    rounds: u64,
+    rounds: usize,
     rng: fastrand::Rng,
     tuning: Tuning,
     budget: Interrupt,
@@ -68,6 +68,8 @@ struct Round {
     /// The runs that have made no step yet, and those that did not make the last one.
     at_start: Runs,
     stuck: Runs,
+    /// These sit out the leg, so that a rare state is not lost if all its copies leave it for common ones.
+    resting: Runs,
 }
 
 struct Step {
@@ -107,10 +109,10 @@ impl Simulation {
 
     fn round(&mut self, hunt: &mut Hunt) -> Result<(), Halt> {
         self.rounds += 1;
-        // Each length gets the same share of the steps, and the short ones come first.
         let most_steps = MAX_RECORD / (size_of::<Runs>() * self.inputs.len() + size_of::<Step>());
         let leg = (self.tuning.leg_steps as usize) << (self.rounds % LEG_LENGTHS);
-        let legs = (2 << self.rounds.trailing_zeros()).min(1 + most_steps / leg);
+        // Short rounds come first, and give short paths.
+        let legs = (2 + self.rounds.pow(2) / 4).min(1 + most_steps / leg);
         let mut round = self.begin();
         for _ in 0..legs {
             let mut alive = Runs::NONE;
@@ -142,7 +144,14 @@ impl Simulation {
                 latch.init.map_or_else(|| free.next(number, &mut self.rng), Runs::all_if);
         }
         let stimulus = Stimulus::new(self.inputs.iter().map(|&((word, _), _)| word), &mut self.rng);
-        Round { stimulus, start: self.state(), steps: Vec::new(), at_start: Runs::ALL, stuck: Runs::NONE }
+        Round {
+            stimulus,
+            start: self.state(),
+            steps: Vec::new(),
+            at_start: Runs::ALL,
+            stuck: Runs::NONE,
+            resting: Runs::NONE,
+        }
     }
 
     fn state(&self) -> Vec<Runs> {
@@ -156,7 +165,8 @@ impl Simulation {
         self.choose_inputs(round)?;
         self.signals.evaluate(&self.netlist.blaster.graph);
         let inputs = self.inputs.iter().map(|&(_, edge)| self.signals.of(edge)).collect();
-        let moved = self.signals.all_of(&self.rules);
+        let can_move = self.signals.all_of(&self.rules);
+        let moved = can_move & !round.resting;
         round.steps.push(Step { inputs, moved, parents: Vec::new() });
         self.take_failures(round, hunt);
         let latches = &self.netlist.latches;
@@ -164,7 +174,7 @@ impl Simulation {
         for (value, latch) in next.collect::<Vec<Runs>>().into_iter().zip(latches) {
             self.signals.0[latch.now.node()] = value;
         }
-        round.stuck = !moved;
+        round.stuck = !can_move & !round.resting;
         round.at_start = round.at_start & round.stuck;
         Ok(())
     }
@@ -177,7 +187,9 @@ impl Simulation {
         }
         let steered = round.stuck.first_from(self.rng.usize(..RUNS));
         let Some(run) = steered else { return Ok(()) };
-        let mut suggested = round.stuck & (Runs::random(&mut self.rng) | Runs::random(&mut self.rng));
+        // Where few random inputs keep the constraints, it is no use to try them first.
+        let helpless = if round.stuck.count() > RUNS / 4 { !repeats } else { round.stuck };
+        let mut suggested = helpless & (Runs::random(&mut self.rng) | Runs::random(&mut self.rng));
         suggested.set(run, false);
         self.steering.suggest(suggested, &mut self.signals, &mut self.rng);
         let before = self.steering.work();
@@ -217,6 +229,7 @@ impl Simulation {
             self.signals.0[latch.now.node()] = old.gathered(&parents);
         }
         round.at_start = Runs::NONE;
+        (0..RUNS).for_each(|run| round.resting.set(run, parents[run] == run));
         round.steps.last_mut().expect("a leg has steps").parents = parents;
         Ok(())
     }

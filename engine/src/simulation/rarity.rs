@@ -26,7 +26,8 @@ impl Rarity {
         Rarity { counts: vec![[0; 1 << GROUP]; latches.div_ceil(GROUP)], states: vec![0; 1 << STATE_BITS] }
     }
 
-    /// For each run, the one among the `alive` that it is to go on from. At least one must be alive.
+    /// For each run, the one among the `alive` that it is to go on from, which is itself if it is among the rarest.
+    /// At least one must be alive.
     pub fn parents(&mut self, state: &[Runs], alive: Runs) -> Vec<usize> {
         let mut scores: Vec<(f32, usize)> = (0..RUNS).filter(|&run| alive.get(run)).map(|run| (0.0, run)).collect();
         let mut hashes = [0u32; RUNS];
@@ -43,7 +44,6 @@ impl Rarity {
         }
         scores.sort_by(|a, b| b.0.total_cmp(&a.0));
         scores.truncate(RUNS / COPIES);
-        // A run that goes on keeps its place, and so its habits.
         let mut parents: Vec<usize> = (0..RUNS).map(|run| scores[run % scores.len()].1).collect();
         scores.iter().for_each(|&(_, run)| parents[run] = run);
         parents

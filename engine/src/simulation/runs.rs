@@ -31,6 +31,10 @@ impl Runs {
         self.0[run / 64] = self.0[run / 64] & !(1 << (run % 64)) | u64::from(value) << (run % 64);
     }
 
+    pub fn count(self) -> usize {
+        self.0.iter().map(|word| word.count_ones() as usize).sum()
+    }
+
     /// The first run that has a 1, going round from `start`.
     pub fn first_from(self, start: usize) -> Option<usize> {
         let runs = if self == Runs::NONE { 0..0 } else { start..start + RUNS };
