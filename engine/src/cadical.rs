@@ -13,8 +13,10 @@ use wordbmc_terms::{Bv, Term, Terms};
 
 /// The work of one propagation, with its share of the analysis.
 const PROPAGATION_WORK: u64 = 20;
-/// The work between two polls, until there are enough polls to tell.
-const FIRST_POLL_WORK: u64 = 1500;
+/// Until there have been so many polls, the work between two is guessed: the least, and more for the variables.
+const ENOUGH_POLLS: u64 = 100;
+const LEAST_POLL_WORK: u64 = 100;
+const VARIABLES_PER_POLL_WORK: u64 = 100;
 
 /// CaDiCaL tells its effort only between queries. Within one, each poll counts as the mean of those before.
 #[derive(Default)]
@@ -75,7 +77,7 @@ impl Cadical {
         solver.set("terminateint", 2);
         solver.set("inprobeint", 100 * tuning.inprocessing_delay as i32);
         solver.set("elimint", 2000 * tuning.inprocessing_delay as i32);
-        let polls = Arc::new(Polls { work: FIRST_POLL_WORK.into(), ..Polls::default() });
+        let polls = Arc::new(Polls::default());
         solver.connect_terminator(Watchdog(interrupt, polls.clone()));
         solver.clause1(dimacs(Lit::TRUE));
         Cadical { short_clauses: Rc::default(), solver, variables: 1, clause: Vec::new(), polls }
@@ -99,11 +101,12 @@ impl Cadical {
     pub fn solve_within(&mut self, assumptions: &[Lit], conflicts: i32) -> Option<bool> {
         assumptions.iter().for_each(|&lit| self.solver.assume(dimacs(lit)));
         self.solver.limit("conflicts", conflicts);
-        let status = self.solver.solve();
-        if let count @ 100.. = self.polls.count.load(Relaxed) {
-            self.polls.work.store(1 + PROPAGATION_WORK * self.effort() / count, Relaxed);
-        }
-        match status {
+        let poll_work = match self.polls.count.load(Relaxed) {
+            ..ENOUGH_POLLS => LEAST_POLL_WORK + self.variables as u64 / VARIABLES_PER_POLL_WORK,
+            count => 1 + PROPAGATION_WORK * self.effort() / count,
+        };
+        self.polls.work.store(poll_work, Relaxed);
+        match self.solver.solve() {
             Status::SATISFIABLE => Some(true),
             Status::UNSATISFIABLE => Some(false),
             Status::UNKNOWN => None,

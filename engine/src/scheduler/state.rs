@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 
 /// Work is multiplied by this before it is divided by a share, so that little is lost to rounding.
 const SCALE: u64 = 1 << 10;
+const NANOSECONDS_PER_WORK: u64 = 10;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Activity {
@@ -33,6 +34,9 @@ pub(super) struct Entry<K> {
     pub served: u64,
     /// It gets no turn before all have done this much work, unless nobody else wants one.
     pub not_before: u64,
+    /// When its turn began, and how long it has run in earlier turns that it left early.
+    pub began: Instant,
+    pub uncharged: Duration,
     /// When it was told to stop running. This is only measured, and decides nothing.
     pub told_to_stop: Option<Instant>,
 }
@@ -105,12 +109,19 @@ impl<K: Knowledge> State<K> {
             wake: Arc::default(),
             served: self.least_served(),
             not_before: 0,
+            began: Instant::now(),
+            uncharged: Duration::ZERO,
             told_to_stop: None,
         });
         self.workers.len() - 1
     }
 
-    pub fn charge(&mut self, number: usize, work: u64) {
+    /// Counted work can be several times off, so the clock is asked instead where the run would not repeat anyway.
+    pub fn charge(&mut self, number: usize, counted: u64) {
+        let worker = &mut self.workers[number];
+        let took =
+            std::mem::take(&mut worker.uncharged) + std::mem::replace(&mut worker.began, Instant::now()).elapsed();
+        let work = if self.jobs == 1 { counted } else { 1 + took.as_nanos() as u64 / NANOSECONDS_PER_WORK };
         self.total_work += work;
         self.workers[number].served += work * SCALE / self.knowledge.share(number, work).max(1);
     }

@@ -4,6 +4,7 @@ use super::Knowledge;
 use super::state::{Activity, Shared, State};
 use crate::interrupt::{Halt, Interrupt, Meter};
 use std::sync::{Arc, MutexGuard, PoisonError};
+use std::time::Instant;
 
 /// Each call that gives [`Halt::Interrupted`] means that the worker has been dismissed.
 pub struct Worker<K> {
@@ -19,6 +20,7 @@ fn await_turn<K>(mut state: Guard<K>, number: usize) -> Guard<K> {
     while state.workers[number].activity != Activity::Running {
         state = wake.wait(state).unwrap_or_else(PoisonError::into_inner);
     }
+    state.workers[number].began = Instant::now();
     state
 }
 
@@ -33,7 +35,9 @@ fn step_aside<'a, K: Knowledge>(
         return state;
     }
     state.note_stop(number);
-    state.workers[number].activity = to;
+    let worker = &mut state.workers[number];
+    worker.activity = to;
+    worker.uncharged += worker.began.elapsed();
     state.give_turns();
     if state.is_halted() {
         shared.for_owner.notify_all();
