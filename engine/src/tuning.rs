@@ -1,6 +1,7 @@
 //! Every tuned constant of the engines and of the checker, with its range and its meaning. None changes an answer.
 //!
-//! *Work* is counted in steps of about ten nanoseconds, and *effort* in literals propagated. Neither looks at a clock.
+//! *Work* is counted in steps of about ten nanoseconds, and *effort* in literals propagated. Neither looks at a clock,
+//! but with several jobs the scheduler charges each turn by its time.
 
 macro_rules! table {
     ($($(#[doc = $meaning:literal])+ $name:ident = $default:expr, $range:expr;)*) => {
@@ -168,12 +169,14 @@ table! {
 
     // Deep failures
 
+    /// With no bound, the share of `simulation` is a half after this much work.
+    simulation_patience = 200_000_000, 1..=1 << 40;
     /// The steps after which the runs in rare states take the places of the others.
-    leg_steps = 32, 1..=1 << 20;
+    leg_steps = 8, 1..=1 << 20;
     /// Under a bound, `simulation` runs only for at least so many properties.
     many_properties = 16, 0..=NEVER;
-    /// The frames in one query of `jumps`, until it is twice as far from the start.
-    first_jump = 10, 1..=1 << 20;
+    /// A query of `jumps` ends at the next multiple of this that is a third further from the start.
+    jump_stride = 10, 1..=1 << 20;
 
     // After a proof
 

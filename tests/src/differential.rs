@@ -66,7 +66,7 @@ pub fn small_scale(rng: &mut Rng) -> Tuning {
         word_ic3_share: rng.choice([4, 400]).unwrap(),
         exchange_work: rng.u64(1..2000),
         longest_jump: rng.choice([0, 2, 100]).unwrap(),
-        first_jump: rng.u64(1..6),
+        jump_stride: rng.u64(1..6),
         many_properties: rng.choice([0, 16]).unwrap(),
         leg_steps: rng.u64(1..4),
         invariants_after: 0,

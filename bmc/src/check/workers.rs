@@ -71,8 +71,8 @@ impl Checker {
             _ if crew.copy > 0 => Need::Helps,
             // Under a bound, the strategies that run on every engine give all verdicts.
             1 if !is_unbounded => Need::Helps,
-            // Nor do those that only race for failures give any that the others could not.
-            1 if matches!(pace, Pace::Racing) && self.problem.options.strategies.is_empty() => Need::Helps,
+            // Nor do those that only hunt for failures give a verdict that the others could not.
+            1 if !matches!(pace, Pace::Steady(_)) && self.problem.options.strategies.is_empty() => Need::Helps,
             _ => Need::OneEngine,
         };
         self.scheduler.change(|known| known.counters.push(Counters::new(strategy.name, engine, need, pace)));

@@ -1,4 +1,4 @@
-//! Who gets the turns: more go to what is making progress. Only counted work decides, so a run with one job repeats.
+//! Who gets the turns: more go to what is making progress.
 
 use super::{Finding, Knowledge};
 
@@ -12,6 +12,8 @@ const FURTHEST_FORECAST: f64 = 8.0;
 pub(crate) enum Pace {
     /// It does not.
     Steady(u64),
+    /// It is a half after this much work, and a third after twice as much.
+    Fading(u64),
     /// It fades with the work that the worker has done in vain, and comes back as it is the first to find things.
     Racing,
     /// The worker may end a bounded check at once, or give nothing. So it begins with a high share, for as long as its
@@ -55,11 +57,13 @@ impl Knowledge {
         self.counters[worker].account.work += work;
         let account = &self.counters[worker].account;
         let tuning = &self.tuning;
+        let faded = |patience: u64, work: u64| (EVEN * patience / (patience + work)).max(tuning.least_share);
         match account.pace {
             Pace::Steady(share) => share,
             // With no bound, clearing frames is no sign of being near a verdict.
             Pace::Racing if account.leads && !self.is_unbounded => tuning.leading_share,
-            Pace::Racing => (EVEN * tuning.patience / (tuning.patience + account.in_vain)).max(tuning.least_share),
+            Pace::Racing => faded(tuning.patience, account.in_vain),
+            Pace::Fading(patience) => faded(patience, account.work),
             Pace::Wagering(share) => self.wagering_share(account, share),
         }
     }

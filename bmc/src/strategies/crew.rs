@@ -29,7 +29,7 @@ impl Crew {
         if self.copy / 2 % 2 == 1 {
             // Longer stretches of everything, and memories in full.
             tuning.reduce_interval *= 4;
-            tuning.first_jump *= 4;
+            tuning.jump_stride *= 4;
             tuning.leg_steps *= 8;
             tuning.exact_memory_bits = tuning.most_memory_bits;
         }

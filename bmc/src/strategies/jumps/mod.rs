@@ -11,9 +11,6 @@ use crate::unroll::Paths;
 use std::ops::Range;
 use wordbmc_engine::{Halt, Term};
 
-/// A jump is at least this part of the frames before it.
-const FRAMES_PER_STEP: usize = 2;
-
 /// Under a bound the frames before a failure have to be cleared anyway, and one solver for all does that sooner.
 pub(super) fn pace(options: &Options, is_unbounded: bool) -> Option<Pace> {
     (is_unbounded && options.allows("jumps")).then_some(Pace::Racing)
@@ -22,9 +19,9 @@ pub(super) fn pace(options: &Options, is_unbounded: bool) -> Option<Pace> {
 pub(super) fn run(context: &Context) -> Result<(), Halt> {
     let in_lanes = context.design_in_lanes(Stage::Words)?;
     let design = context.simplified(&in_lanes, &[Stage::Shrink, Stage::Gates, Stage::Relations])?;
-    let least = context.options().solver.tuning.first_jump as usize;
+    let stride = context.options().solver.tuning.jump_stride as usize;
     loop {
-        let jump = context.task(|known| Jump::pick(known, least), Jump::is_outdated)?;
+        let jump = context.task(|known| Jump::pick(known, stride), Jump::is_outdated)?;
         let mut paths = context.paths_for_one_query(&design);
         let outcome = jump.answer(context, &mut paths);
         context.report(outcome, paths.solver.stats(), paths.solver.size())?;
@@ -39,14 +36,15 @@ struct Jump {
 }
 
 impl Jump {
-    fn pick(known: &Knowledge, least: usize) -> Option<Jump> {
+    fn pick(known: &Knowledge, stride: usize) -> Option<Jump> {
         let start = known.frontier()?;
         let goals = known.open();
         let horizons = known.horizons();
         // No goal is asked past its horizon, where it may be known to fail.
-        let end = goals.iter().map(|&goal| horizons[goal]).min()?;
-        let length = least.max(start / FRAMES_PER_STEP);
-        Some(Jump { frames: start..start.saturating_add(length).min(end), goals })
+        let horizon = goals.iter().map(|&goal| horizons[goal]).min()?;
+        // It ends at a multiple of the stride, so what it asks depends little on how far the others have come.
+        let end = start.saturating_add(1 + start / 3).checked_next_multiple_of(stride).unwrap_or(horizon);
+        Some(Jump { frames: start..end.min(horizon), goals })
     }
 
     fn is_outdated(&self, known: &Knowledge) -> bool {

@@ -12,8 +12,11 @@ use wordbmc_engine::{Halt, Stats};
 const FRUITLESS_SEARCHES: usize = 3;
 
 pub(super) fn pace(options: &Options, is_unbounded: bool) -> Option<Pace> {
-    let is_wanted = if is_unbounded { options.allows("simulation") } else { options.all };
-    is_wanted.then_some(Pace::Racing)
+    if is_unbounded {
+        options.allows("simulation").then_some(Pace::Fading(options.solver.tuning.simulation_patience))
+    } else {
+        options.all.then_some(Pace::Racing)
+    }
 }
 
 pub(super) fn run(context: &Context) -> Result<(), Halt> {
