@@ -45,7 +45,7 @@ table! {
     least_share = 20, 1..=100;
     /// The share of a worker while it is the first to clear frames, and of IC3 where there is no bound.
     leading_share = 400, 1..=10_000;
-    /// The share of a prover in a bounded check while its stake lasts.
+    /// The share of a prover in a bounded check while its stake lasts, and of IC3 on words where there is no bound.
     wagering_share = 150, 1..=10_000;
     /// That stake, in hundredths of the work that its later share would give it by the end of the check.
     stake = 200, 0..=10_000;
@@ -187,6 +187,8 @@ table! {
 
     // The bounded check
 
+    /// With one job for both engines, CaDiCaL joins after this much work.
+    second_engine_after = 20_000_000, 0..=NEVER;
     /// The longest learnt clause that one worker hands to the others. With 0 they exchange none.
     exchanged_length = 4, 0..=1000;
     /// The least work between two exchanges.

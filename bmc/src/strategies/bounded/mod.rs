@@ -12,7 +12,7 @@ use crate::passes::Stage;
 use crate::unroll::{Paths, Start, Style, step_of};
 use plan::Plan;
 use task::{Question, Task};
-use wordbmc_engine::{Halt, Interrupt, Stats};
+use wordbmc_engine::{Engine, Halt, Interrupt, Stats};
 
 struct Bounded<'a> {
     context: &'a Context<'a>,
@@ -33,6 +33,10 @@ pub(super) fn pace(options: &Options, is_unbounded: bool) -> Option<Pace> {
 }
 
 pub(super) fn run(context: &Context) -> Result<(), Halt> {
+    // On a single core a second engine costs its unrolling for certain, and makes up for that only in a long search.
+    if context.engine == Engine::Bitblast && context.crew.size > context.options().job_count() {
+        context.wait_for_work(context.options().solver.tuning.second_engine_after)?;
+    }
     let earlier = try_plain(context)?;
     let in_lanes = context.design_in_lanes(Stage::Words)?;
     let (design, style) = context.first_unrolling(&in_lanes)?;

@@ -11,7 +11,7 @@ mod samples;
 mod templates;
 mod trial;
 
-use super::{Context, EVEN, Pace};
+use super::{Context, Pace};
 use crate::design::{Design, Invariant};
 use crate::knowledge::{Evidence, Finding, Lemmas};
 use crate::options::Options;
@@ -22,7 +22,8 @@ use std::sync::Arc;
 use wordbmc_engine::Halt;
 
 pub(super) fn pace(options: &Options, is_unbounded: bool) -> Option<Pace> {
-    let pace = if is_unbounded { Pace::Steady(EVEN) } else { Pace::Wagering(options.solver.tuning.word_ic3_share) };
+    let tuning = &options.solver.tuning;
+    let pace = if is_unbounded { Pace::Steady(tuning.wagering_share) } else { Pace::Wagering(tuning.word_ic3_share) };
     (options.solver.reuse && (!is_unbounded || options.allows("word-ic3"))).then_some(pace)
 }
 
