@@ -45,14 +45,12 @@ table! {
     least_share = 20, 1..=100;
     /// The share of a worker while it is the first to clear frames, and of IC3 where there is no bound.
     leading_share = 400, 1..=10_000;
-    /// The share of a prover in a bounded check while its stake lasts, and of IC3 on words where there is no bound.
-    wagering_share = 150, 1..=10_000;
-    /// That stake, in hundredths of the work that its later share would give it by the end of the check.
-    stake = 200, 0..=10_000;
-    /// A check that is forecast to cost more work than this gives no higher stake.
-    largest_forecast = 20_000_000, 0..=1 << 40;
+    /// The share of a prover in a bounded check while its stake lasts.
+    wagering_share = 300, 1..=10_000;
+    /// So much of the forecast work of a check counts twice towards that stake.
+    quick_check = 20_000_000, 0..=1 << 40;
     /// A prover has an even share while it has cleared so many hundredths of the frames that are cleared.
-    keeping_up = 75, 1..=1000;
+    keeping_up = 90, 1..=1000;
 
     // The Boolean core
 
@@ -74,13 +72,13 @@ table! {
     /// The conflicts in the first period of one way of deciding. Each period is twice as long as the last.
     decision_period = 2000, 1..=NEVER;
     /// What a gate is worth, in nodes visited at word level.
-    gate_cost = 200, 1..=1 << 20;
+    gate_cost = 60, 1..=1 << 20;
     /// The same where frames recur: a circuit is paid for in each frame, and a lemma only once.
     recurring_gate_cost = 2000, 1..=1 << 20;
     /// All operators of one size are escalated once the word level has cost this many of their circuits.
     escalation_pool = 4, 1..=1 << 20;
     /// Nothing is escalated before so many nodes were visited, since words often need no more.
-    escalation_grace = 300_000, 0..=NEVER;
+    escalation_grace = 150_000, 0..=NEVER;
     /// In each query, integer arithmetic may visit this many nodes more than the explainers.
     integer_credit = 1_000_000, 0..=NEVER;
     /// The steps that it may take on one question. With 0 it is never asked.
@@ -164,6 +162,8 @@ table! {
 
     /// Its share in a bounded check once its stake is gone.
     word_ic3_share = 4, 1..=10_000;
+    /// Its share where there is no bound.
+    unbounded_word_ic3_share = 150, 1..=10_000;
     /// A cube names each bit of a register of at most this width. Wider ones it knows only by atoms.
     cube_bits = 1, 1..=1 << 20;
 
@@ -204,7 +204,7 @@ table! {
     /// A datapath has at least this many bits of wide operators for each narrow operator.
     datapath_bits = 40, 0..=1 << 20;
     /// Named registers get this much effort, with each variable counted as ten, before they have to show a gain.
-    named_trial = 200_000, 0..=NEVER;
+    named_trial = 90_000, 0..=NEVER;
     /// They also stay while a frame costs no more than this, since there is then little to win.
     cheap_frame = 25_000, 0..=NEVER;
     /// The effort after which the design is swept. It is swept twice more, each time after ten times the effort.

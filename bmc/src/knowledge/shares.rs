@@ -5,7 +5,7 @@ use super::{Finding, Knowledge};
 /// The turns of a worker that asks for no more and no less than others.
 pub(crate) const EVEN: u64 = 100;
 /// No forecast is more than this many times the work so far.
-const FURTHEST_FORECAST: f64 = 8.0;
+const FURTHEST_FORECAST: f64 = 16.0;
 
 /// How a worker's share of the turns changes.
 #[derive(Clone, Copy)]
@@ -71,7 +71,9 @@ impl Knowledge {
     fn wagering_share(&self, account: &Account, small_share: u64) -> u64 {
         let tuning = &self.tuning;
         let frontier = self.frontier().unwrap_or(self.bound).max(1);
-        let stake = self.forecast(frontier).min(tuning.largest_forecast) * tuning.stake / 100 * small_share / EVEN;
+        // The stake is what its small share would come to by the end of the check, and more since most proofs are quick.
+        let forecast = self.forecast(frontier);
+        let stake = (forecast + forecast.min(tuning.quick_check)) * small_share / EVEN;
         if account.leads && account.cleared >= frontier {
             tuning.leading_share
         } else if account.in_vain + account.work - account.reported_at < stake {
@@ -129,11 +131,11 @@ mod tests {
 
     #[test]
     fn a_wager_runs_out_unless_it_keeps_up() {
-        let Tuning { wagering_share, leading_share, largest_forecast, .. } = Tuning::DEFAULT;
+        let Tuning { wagering_share, leading_share, quick_check, .. } = Tuning::DEFAULT;
         let mut known = check_to_frame_100(&[Pace::Racing, Pace::Wagering(10)]);
-        known.charge(0, largest_forecast);
+        known.charge(0, quick_check);
         clear(&mut known, 0, 20);
-        assert_eq!([known.charge(1, 1), known.charge(1, largest_forecast)], [wagering_share, 10]);
+        assert_eq!([known.charge(1, 1), known.charge(1, 10 * quick_check)], [wagering_share, 10]);
         clear(&mut known, 1, 19);
         assert_eq!(known.charge(1, 0), EVEN);
         clear(&mut known, 1, 21);

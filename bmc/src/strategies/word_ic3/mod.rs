@@ -23,7 +23,11 @@ use wordbmc_engine::Halt;
 
 pub(super) fn pace(options: &Options, is_unbounded: bool) -> Option<Pace> {
     let tuning = &options.solver.tuning;
-    let pace = if is_unbounded { Pace::Steady(tuning.wagering_share) } else { Pace::Wagering(tuning.word_ic3_share) };
+    let pace = if is_unbounded {
+        Pace::Steady(tuning.unbounded_word_ic3_share)
+    } else {
+        Pace::Wagering(tuning.word_ic3_share)
+    };
     (options.solver.reuse && (!is_unbounded || options.allows("word-ic3"))).then_some(pace)
 }
 
