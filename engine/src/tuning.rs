@@ -72,13 +72,13 @@ table! {
     /// The conflicts in the first period of one way of deciding. Each period is twice as long as the last.
     decision_period = 2000, 1..=NEVER;
     /// What a gate is worth, in nodes visited at word level.
-    gate_cost = 60, 1..=1 << 20;
+    gate_cost = 200, 1..=1 << 20;
     /// The same where frames recur: a circuit is paid for in each frame, and a lemma only once.
     recurring_gate_cost = 2000, 1..=1 << 20;
     /// All operators of one size are escalated once the word level has cost this many of their circuits.
     escalation_pool = 4, 1..=1 << 20;
     /// Nothing is escalated before so many nodes were visited, since words often need no more.
-    escalation_grace = 150_000, 0..=NEVER;
+    escalation_grace = 300_000, 0..=NEVER;
     /// In each query, integer arithmetic may visit this many nodes more than the explainers.
     integer_credit = 1_000_000, 0..=NEVER;
     /// The steps that it may take on one question. With 0 it is never asked.
