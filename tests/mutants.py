@@ -32,7 +32,7 @@ FAULTS = [
     ("engine/src/mcsat/reuse.rs", "clause.premises.shares_family(self.retired)", "false"),
     ("engine/src/mcsat/theory.rs", "lemma.premises.join(demand.premises)", "lemma.premises"),
     ("engine/src/sat/analyze.rs", "out.premises.join(trail.premises(lit))", "out.premises"),
-    ("engine/src/sat/analyze.rs", "premises.join(used)", "*premises"),
+    ("engine/src/sat/minimise.rs", "premises.join(trail.premises(lit))", "*premises"),
     ("engine/src/sat/propagate.rs", "premises.join(trail.premises(lit))", "premises"),
     ("engine/src/sat/mod.rs", "premises.join(self.trail.premises(lit))", "premises"),
     ("engine/terms/src/rewrite/compare.rs", "self.ult(y, x)", "self.ult(x, y)"),
@@ -80,6 +80,12 @@ FAULTS = [
     ("bmc/src/strategies/word_ic3/prover.rs", "self.frames.refute_start(core)?.is_some()", "true"),
     ("bmc/src/strategies/word_ic3/mod.rs", "Some(lemma.level)", "Some(lemma.level + 1)"),
     ("engine/src/ic3/mod.rs", "last as usize", "last as usize + 1"),
+    ("engine/src/sat/minimise.rs", "self.follows(trail, clauses, other, 0, premises)", "true"),
+    ("bmc/src/passes/tables.rs", "left[i].1 != right[j].1", "true"),
+    ("bmc/src/unroll/exchange.rs", "s.value != lit.is_negative()", "s.value"),
+    ("bmc/src/strategies/jumps/mod.rs", "paths.solver.terms().and(is_reached, holds)", "is_reached"),
+    ("bmc/src/strategies/jumps/mod.rs", "0..=self.frames.start", "0..=self.frames.end - 1"),
+    ("engine/src/ic3/mod.rs", "self.allows(FOREVER, goal)", "self.allows(1, goal)"),
 ]
 
 

@@ -133,3 +133,34 @@ pub(super) fn run(given: &System, setting: &Setting) -> Result<Option<Simplified
     let found = format!("{merged} gates equal simpler or older ones");
     Ok((merged > 0).then(|| Simplified { system, way_back: Box::new(SameVariables(Vec::new())), found }))
 }
+
+#[cfg(test)]
+mod tests {
+    use wordbmc_engine::{Bv, Evaluator, Op, Sort, Terms};
+
+    #[test]
+    fn three_gates_in_every_spelling_equal_their_multiplexer() {
+        let mut recovered = 0;
+        for spelling in 0..1 << 11 {
+            let choice = |bit: u32| spelling >> bit & 1 == 1;
+            let mut terms = Terms::new();
+            let inputs @ [a, select, b] = [(); 3].map(|()| terms.fresh(&Sort::Bits(1)));
+            let mut gate = |first: u32, operands: [_; 2]| {
+                let operands = [0, 1].map(|at| terms.signed(operands[at as usize], choice(first + at)));
+                terms.make(if choice(first + 2) { Op::And } else { Op::Or }, &operands)
+            };
+            let left = gate(0, [select, a]);
+            let right = gate(3, [select, if choice(9) { a } else { b }]);
+            let whole = gate(6, if choice(10) { [left, right] } else { [right, left] });
+            let Some(multiplexer) = super::as_multiplexer(&mut terms, whole) else { continue };
+            recovered += 1;
+            for row in 0..8 {
+                let mut values = Evaluator::default();
+                inputs.iter().zip(0..).for_each(|(&input, at)| values.set(input, Bv::new(1, row >> at & 1).into()));
+                let mut value = |term| values.value(&terms, term, |_| unreachable!()).is_true();
+                assert_eq!(value(whole), value(multiplexer), "spelling {spelling}, row {row}");
+            }
+        }
+        assert_eq!(recovered, 256);
+    }
+}

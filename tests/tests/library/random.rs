@@ -26,6 +26,7 @@ fn systems_agree_with_exhaustive_search() {
             && tally.reused_lemmas > 1000
             && tally.proofs > 300
             && tally.certificates > 100
+            && tally.hunted_failures > 300
             && tally.uncertified < tally.certificates / 20
             && tally.escalations > 50,
         "{tally:?}"

@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod check;
+mod deep;
 mod display;
 mod drop_ins;
 #[cfg(target_os = "linux")]
