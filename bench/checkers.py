@@ -12,12 +12,14 @@ from pathlib import Path
 
 from cases import ROOT, Case, generate
 
-PEERS = ["abc", "ric3", "bitwuzla", "yices", "yices-mcsat"]
+PEERS = ["abc", "ric3", "ric3-bmc", "bitwuzla", "yices", "yices-mcsat"]
 ABLATION = ["--engine", "mcsat", "--no-escalate"]
 OURS = {
     "portfolio": [],
     "mcsat": ["--engine", "mcsat"],
     "bitblast": ["--engine", "bitblast"],
+    "installed": [],  # the `wordbmc` on the PATH, such as pip's
+    "endless-check": [],  # `check` with a bound that it never reaches, where the others have none
     "one-job": ["--jobs", "1"],
     "ic3": ["--strategy", "ic3", "--jobs", "1"],
     "word-ic3": ["--strategy", "word-ic3", "--jobs", "1"],
@@ -29,7 +31,13 @@ OURS = {
     "bb+arith": [*ABLATION, "--explain", "bb+arith"],
     "no-propagate": [*ABLATION, "--no-propagate"],
 }
-PROGRAMS = {"abc": "berkeley-abc", "ric3": "rIC3", "yices": "yices-smt2", "yices-mcsat": "yices-smt2"}
+PROGRAMS = {
+    "abc": "berkeley-abc",
+    "ric3": "rIC3",
+    "ric3-bmc": "rIC3",
+    "yices": "yices-smt2",
+    "yices-mcsat": "yices-smt2",
+}
 
 
 @dataclass(frozen=True)
@@ -118,10 +126,11 @@ def smt_script(case: Case, places: Places) -> Path:
 
 def our_call(name: str, case: Case, places: Places) -> Call:
     setting, _, commit = name.partition("@")
-    binary = str(build_commit(commit) if commit else places.binary)
+    binary = "wordbmc" if setting == "installed" else str(build_commit(commit) if commit else places.binary)
     flags = OURS[setting] + [f"--tune={constant}" for constant in places.tuning if not commit]
     if case.wants_proof:
-        return Call([binary, "prove", str(case.path), "-q", "--json", "-", *flags], read_proof)
+        command = ["check", "-k", "1000000"] if setting == "endless-check" else ["prove"]
+        return Call([binary, *command, str(case.path), "-q", "--json", "-", *flags], read_proof)
     if case.bound is None:
         return Call([binary, "solve", str(case.path), *flags], lambda text: read_smt(text, None))
     return Call([binary, "check", str(case.path), "-k", str(case.bound), "-q", "--json", "-", *flags], read_report)
@@ -133,7 +142,10 @@ def call(name: str, case: Case, places: Places) -> Call | None:
         return our_call(name, case, places)
     program = shutil.which(PROGRAMS.get(name, sys.executable)) or name
     if case.wants_proof:
-        return Call([program, "-e", "ic3", str(case.path)], read_ric3) if name == "ric3" else None
+        engine = {"ric3": "ic3", "ric3-bmc": "bmc"}.get(name)
+        return Call([program, "-e", engine, str(case.path)], read_ric3) if engine else None
+    if name == "ric3-bmc":
+        return None  # under a bound, that is what `ric3` runs
     if name == "abc":
         if case.twin is None or case.bound is None:
             return None

@@ -14,7 +14,7 @@ from measure import Measurement, measure
 
 # So many of the properties that pass, or fail last, are timed alone.
 CANDIDATES = 20
-LIMIT = 20
+LIMIT = 60
 
 
 def with_properties(model: Path, count: int) -> str:

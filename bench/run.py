@@ -84,7 +84,7 @@ def main() -> int:
         tables = [results.summary(own, names) if len(args.sets) > 1 else "", results.width_cost(own, names)]
         tables.append(results.proofs(own, names))
         print(*filter(None, [group, *tables]), sep="\n\n", end="\n\n")
-    print(results.summary(table, names), results.counters(table, names), sep="\n\n")
+    print(results.summary(table, names), results.losses(table, names), results.counters(table, names), sep="\n\n")
     return int(
         any(r.status == "WRONG" for name in filter(checkers.is_ours, names) for r in table.get(name, {}).values())
     )
