@@ -161,6 +161,7 @@ mod tests {
                 assert_eq!(value(whole), value(multiplexer), "spelling {spelling}, row {row}");
             }
         }
-        assert_eq!(recovered, 256);
+        // An eighth of the spellings choose by `select`. In 64 more, `a` does the choosing.
+        assert_eq!(recovered, 256 + 64);
     }
 }
