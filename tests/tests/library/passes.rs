@@ -18,6 +18,8 @@ fn assert_keeps_verdicts(pass: &str, shape: Shape) {
         options.solver.tuning = differential::small_scale(&mut fastrand::Rng::with_seed(seed));
         options.solver.tuning.sweep_after = 0;
         options.solver.tuning.register_bits = 64;
+        // A first trial without the passes would often settle all.
+        options.solver.tuning.large_design = 1 << 20;
         let others = PASSES.iter().filter(|&&other| !is_on(other) && other != "all");
         options.skipped_passes = others.map(|&name| name.into()).collect();
         let report = differential::check(&net, 8, &options, &exhaustive::judge(&net, 8));
