@@ -9,10 +9,12 @@ use wordbmc::{Certificate, Checker, Model, Options, Report, Status};
 
 fn compare(report: &Report, options: &Options, truth: &Truth) -> Result<(), String> {
     let any_fails = truth.failures.iter().any(Option::is_some);
+    // A run that is stopped while it narrows a failure down reports the one that it has, and says so.
+    let must_be_first = options.shortest && report.stopped.is_none();
     for property in &report.properties {
         let real = truth.failures[property.index];
         let is_right = match property.status {
-            Status::Fail if options.shortest || property.shortest == Some(true) => property.frame == real,
+            Status::Fail if must_be_first || property.shortest == Some(true) => property.frame == real,
             Status::Fail => real.is_some() && property.frame >= real,
             Status::Proved => real.is_none(),
             Status::Unknown => report.stopped.is_some() || (any_fails && !options.all && report.result == Status::Fail),
