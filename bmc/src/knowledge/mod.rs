@@ -148,6 +148,11 @@ impl Knowledge {
         self.failures().filter(|_| !self.all).min()
     }
 
+    /// Whether the memory limit has ended some workers. The copies are the first to go.
+    pub fn has_lost_workers(&self) -> bool {
+        self.counters.iter().any(|worker| worker.need == Need::Ended)
+    }
+
     fn needs_first_failures(&self) -> bool {
         !self.is_unbounded || self.shortest
     }
@@ -169,6 +174,12 @@ impl Knowledge {
     pub fn open(&self) -> Vec<usize> {
         let horizons = self.horizons();
         (0..horizons.len()).filter(|&position| self.properties[position].cleared < horizons[position]).collect()
+    }
+
+    /// The positions of the properties that have neither a failure nor a proof.
+    pub fn undecided(&self) -> Vec<usize> {
+        let is_undecided = |&at: &usize| self.properties[at].failure.is_none() && self.properties[at].proof.is_none();
+        (0..self.properties.len()).filter(is_undecided).collect()
     }
 
     /// Those of the open properties that are known to fail.

@@ -158,10 +158,7 @@ impl Context<'_> {
 
     /// The positions of the properties that have neither a failure nor a proof.
     pub fn open_goals(&self) -> Result<Vec<usize>, Halt> {
-        self.worker.wait_for(|known| {
-            let is_open = |&at: &usize| known.properties[at].failure.is_none() && known.properties[at].proof.is_none();
-            Some((0..known.properties.len()).filter(is_open).collect())
-        })
+        self.worker.wait_for(|known| Some(known.undecided()))
     }
 
     /// Waits until `pick` finds a task. Work on it is interrupted as soon as it `is_outdated`.

@@ -1,5 +1,6 @@
 //! The workers of one strategy. Jobs that the first workers leave free go to further ones, with other settings.
 
+use crate::knowledge::Knowledge;
 use crate::options::Options;
 
 /// Which of a strategy's workers this one is.
@@ -36,9 +37,25 @@ impl Crew {
         options
     }
 
-    /// The goals that fall to this copy. Once it has none of its own it helps with all.
-    pub fn part_of(self, goals: Vec<usize>) -> Vec<usize> {
+    /// The goals that fall to this copy. Once it has none of its own, or the others are gone, it takes all.
+    pub fn part_of(self, goals: Vec<usize>, known: &Knowledge) -> Vec<usize> {
         let own: Vec<usize> = goals.iter().copied().filter(|goal| goal % self.copies == self.copy).collect();
-        if own.is_empty() { goals } else { own }
+        if own.is_empty() || known.has_lost_workers() { goals } else { own }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::knowledge::{Counters, Need, Pace};
+    use wordbmc_engine::Engine;
+
+    #[test]
+    fn the_first_copy_takes_over_the_goals_of_those_that_were_ended() {
+        let mut known = Knowledge::new(4, false, &Options::default());
+        let first = Crew { size: 2, copy: 0, copies: 2 };
+        assert_eq!(first.part_of(known.open(), &known), [0, 2]);
+        known.counters.push(Counters::new("bounded", Engine::Mcsat, Need::Ended, Pace::Racing));
+        assert_eq!(first.part_of(known.open(), &known), [0, 1, 2, 3]);
     }
 }

@@ -23,7 +23,7 @@ pub(super) struct Task {
 }
 
 fn question(known: &Knowledge, crew: Crew) -> Option<Question> {
-    let mut goals = crew.part_of(known.open());
+    let mut goals = crew.part_of(known.open(), known);
     let Some(frame) = goals.iter().map(|&goal| known.properties[goal].cleared).min() else {
         // An early proof makes a shorter path enough, so this waits for induction.
         return known

@@ -27,7 +27,7 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
     context.wait_for_work(base.bits() * context.options().solver.tuning.ic3_work_per_bit)?;
     context.tell_of(&base);
     loop {
-        let goals = context.crew.part_of(wanted(context)?);
+        let goals = context.worker.wait_for(|known| Some(context.crew.part_of(wanted(known), known)))?;
         if goals.is_empty()
             || !work_on(context, Prover::new(context, base.clone(), context.budget().clone(), false), goals)?
         {
@@ -37,22 +37,27 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
 }
 
 /// A property that has failed stays a goal until the frames before its failure are cleared.
-fn wanted(context: &Context) -> Result<Vec<usize>, Halt> {
-    let mut goals = context.open_goals()?;
-    goals.extend(context.worker.read(Knowledge::failures_to_narrow_down));
+fn wanted(known: &Knowledge) -> Vec<usize> {
+    let mut goals = known.undecided();
+    goals.extend(known.failures_to_narrow_down());
     goals.sort_unstable();
     goals.dedup();
-    Ok(goals)
+    goals
 }
 
-/// Works until none of these goals is wanted. False if it is stuck.
+/// Works until none of these goals is wanted, or it has to take over those of other copies. False if it is stuck.
 fn work_on(context: &Context, mut prover: Prover, mut goals: Vec<usize>) -> Result<bool, Halt> {
     let mut shared_at = 0;
+    let is_left_alone = |known: &Knowledge| context.crew.copies > 1 && known.has_lost_workers();
+    let was_alone = context.worker.read(is_left_alone);
     loop {
-        let wanted = wanted(context)?;
-        goals.retain(|goal| wanted.binary_search(goal).is_ok());
-        prover.narrows_down |= !context.worker.read(Knowledge::failures_to_narrow_down).is_empty();
-        if goals.is_empty() {
+        let is_alone = context.worker.wait_for(|known| {
+            let wanted = wanted(known);
+            goals.retain(|goal| wanted.binary_search(goal).is_ok());
+            prover.narrows_down |= wanted.iter().any(|&goal| known.properties[goal].failure.is_some());
+            Some(is_left_alone(known))
+        })?;
+        if goals.is_empty() || is_alone != was_alone {
             return Ok(true);
         }
         let finding = match prover.advance(&goals)? {
