@@ -142,7 +142,7 @@ fn only_progress(mut follow: impl FnMut(Progress)) -> impl FnMut(News) {
 mod tests {
     use super::*;
     use crate::knowledge::Pace;
-    use crate::strategies::Copies;
+    use crate::strategies::{Copies, Role};
     use wordbmc_engine::Engine;
 
     #[test]
@@ -150,6 +150,7 @@ mod tests {
         const BROKEN: &[Strategy] = &[Strategy {
             name: "broken",
             engines: &[Engine::Mcsat],
+            role: Role::Checks,
             copies: Copies::Never,
             pace: |_, _| Some(Pace::Steady(1)),
             run: |_| panic!("planted"),

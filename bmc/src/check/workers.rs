@@ -4,7 +4,7 @@ use super::Checker;
 use crate::error::Error;
 use crate::knowledge::{Counters, Knowledge, Need, Pace};
 use crate::options::Options;
-use crate::strategies::{Context, Copies, Crew, Strategy};
+use crate::strategies::{Context, Copies, Crew, Role, Strategy};
 use wordbmc_engine::Engine;
 use wordbmc_engine::scheduler::Worker;
 
@@ -48,7 +48,7 @@ impl Checker {
     /// Starts the workers that this kind of run wants, unless an earlier run has.
     pub(super) fn start_workers(&mut self, is_unbounded: bool) -> Result<(), Error> {
         let posts = posts(self.strategies, &self.problem.options, is_unbounded);
-        if posts.iter().all(|post| post.strategy.engines.is_empty()) {
+        if posts.iter().all(|post| post.strategy.role == Role::Serves) {
             let cause = "none of these strategies can run: `jumps` needs CaDiCaL, `simulation` needs the MCSAT engine, \
                 and `ic3` and `word-ic3` need that and reuse";
             return Err(Error::Usage(cause.into()));
@@ -66,13 +66,11 @@ impl Checker {
 
     fn start_worker(&self, post: &Post, crew: Crew, is_unbounded: bool) -> Result<(), Error> {
         let Post { strategy, engine, pace, .. } = *post;
-        let need = match strategy.engines.len() {
-            0 => Need::Always,
+        let need = match strategy.role {
+            Role::Serves => Need::Always,
             _ if crew.copy > 0 => Need::Helps,
-            // Under a bound, the strategies that run on every engine give all verdicts.
-            1 if !is_unbounded => Need::Helps,
-            // Nor do those that only hunt for failures give a verdict that the others could not.
-            1 if !matches!(pace, Pace::Steady(_)) && self.problem.options.strategies.is_empty() => Need::Helps,
+            Role::Proves | Role::Hunts if !is_unbounded => Need::Helps,
+            Role::Hunts if self.problem.options.strategies.is_empty() => Need::Helps,
             _ => Need::OneEngine,
         };
         self.scheduler.change(|known| known.counters.push(Counters::new(strategy.name, engine, need, pace)));

@@ -130,15 +130,6 @@ impl Context<'_> {
         self.paths_within(design, style, start, self.budget())
     }
 
-    /// The same for a single query, whose solver simplifies early and often: no later query can undo that.
-    pub fn paths_for_one_query(&self, design: &Design) -> Paths {
-        self.tell_of(design);
-        let mut options = self.options().solver.clone();
-        options.engine = self.engine;
-        options.tuning.inprocessing_delay = 1;
-        Paths::new(design.clone(), Style::Functional, Start::Initial, &options, self.budget())
-    }
-
     /// The same on a part of the budget.
     pub fn paths_within(&self, design: &Design, style: Style, start: Start, budget: &Interrupt) -> Paths {
         self.tell_of(design);

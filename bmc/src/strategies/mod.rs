@@ -19,6 +19,7 @@ pub(crate) use crew::Crew;
 use crate::knowledge::{EVEN, Pace};
 use crate::options::Options;
 use Copies::{Always, Never, WithNoBound};
+use Role::{Checks, Hunts, Proves, Serves};
 use wordbmc_engine::{Engine, Halt};
 
 const MCSAT: &[Engine] = &[Engine::Mcsat];
@@ -26,16 +27,30 @@ const CADICAL: &[Engine] = &[Engine::Bitblast];
 const BOTH: &[Engine] = &[Engine::Mcsat, Engine::Bitblast];
 
 /// The first gets the first turn.
+#[rustfmt::skip]
 pub(crate) const STRATEGIES: &[Strategy] = &[
-    Strategy { name: "bounded", engines: BOTH, copies: Always, pace: bounded::pace, run: bounded::run },
-    Strategy { name: "induction", engines: BOTH, copies: Never, pace: induction::pace, run: induction::run },
-    Strategy { name: "ic3", engines: MCSAT, copies: Always, pace: ic3::pace, run: ic3::run },
-    Strategy { name: "word-ic3", engines: MCSAT, copies: Never, pace: word_ic3::pace, run: word_ic3::run },
-    Strategy { name: "simulation", engines: MCSAT, copies: WithNoBound, pace: simulation::pace, run: simulation::run },
-    Strategy { name: "jumps", engines: CADICAL, copies: WithNoBound, pace: jumps::pace, run: jumps::run },
-    Strategy { name: "paths", engines: &[], copies: Never, pace: paths::pace, run: paths::run },
-    Strategy { name: "certifier", engines: &[], copies: Never, pace: certifier::pace, run: certifier::run },
+    Strategy { name: "bounded", engines: BOTH, role: Checks, copies: Always, pace: bounded::pace, run: bounded::run },
+    Strategy { name: "induction", engines: BOTH, role: Checks, copies: Never, pace: induction::pace, run: induction::run },
+    Strategy { name: "ic3", engines: MCSAT, role: Proves, copies: Always, pace: ic3::pace, run: ic3::run },
+    Strategy { name: "word-ic3", engines: MCSAT, role: Proves, copies: Never, pace: word_ic3::pace, run: word_ic3::run },
+    Strategy { name: "simulation", engines: MCSAT, role: Hunts, copies: WithNoBound, pace: simulation::pace, run: simulation::run },
+    Strategy { name: "jumps", engines: CADICAL, role: Hunts, copies: WithNoBound, pace: jumps::pace, run: jumps::run },
+    Strategy { name: "paths", engines: &[], role: Serves, copies: Never, pace: paths::pace, run: paths::run },
+    Strategy { name: "certifier", engines: &[], role: Serves, copies: Never, pace: certifier::pace, run: certifier::run },
 ];
+
+/// What a run would lack without a strategy. The memory limit ends those first that it can do without.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Role {
+    /// The verdicts under a bound.
+    Checks,
+    /// Verdicts where there is no bound.
+    Proves,
+    /// Only speed, since others find the same failures in the end.
+    Hunts,
+    /// What a report needs beside the verdicts.
+    Serves,
+}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Copies {
@@ -49,6 +64,7 @@ pub(crate) struct Strategy {
     /// It gets one worker for each of these that `--engine` allows. One that has none settles no property, gets a
     /// single worker whatever the engine, and cannot be chosen by name.
     pub engines: &'static [Engine],
+    pub role: Role,
     /// When it gets further workers where there are jobs to spare.
     pub copies: Copies,
     /// Its part of the turns, given whether there is no bound. Without one it does not run.

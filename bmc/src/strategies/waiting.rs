@@ -14,12 +14,18 @@ impl Context<'_> {
         }
     }
 
+    /// For a large design: how long the bounded check works on it as it is. That is about what the passes would take.
+    pub fn plain_trial(&self) -> Result<Option<u64>, Halt> {
+        let tuning = &self.options().solver.tuning;
+        let size = self.design(&[])?.system.terms.len() as u64;
+        Ok((size > tuning.large_design).then(|| size * tuning.plain_trial))
+    }
+
     /// A bounded check whose frames come cheap is soon over without help.
     pub fn wait_for_dear_frames(&self) -> Result<(), Halt> {
         let tuning = &self.options().solver.tuning;
         // The first trial of a large design needs no pass, and these would ask for them.
-        let size = self.design(&[])?.system.terms.len() as u64;
-        self.wait_for_work(if size > tuning.large_design { size * tuning.plain_trial } else { 0 })?;
+        self.wait_for_work(self.plain_trial()?.unwrap_or(0))?;
         let mut waited = 0;
         let mut before = None;
         loop {

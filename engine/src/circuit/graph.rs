@@ -3,7 +3,7 @@
 //! Datapaths consist of those three. As single nodes they are a third of the work to build, and each keeps the
 //! clauses that suit it.
 
-use std::ops::Not;
+use std::ops::{BitAnd, BitXor, Not};
 use wordbmc_terms::Interner;
 
 /// A node's output or its complement.
@@ -74,14 +74,19 @@ impl Gate {
         }
     }
 
-    /// The output on 64 assignments at once. An input has none of its own.
-    pub fn simulate(&self, value: impl Fn(Edge) -> u64) -> u64 {
+    /// The output on many assignments at once, one in each bit. An input has none of its own.
+    #[inline]
+    pub fn simulate<Bits>(&self, value: impl Fn(Edge) -> Bits) -> Bits
+    where
+        Bits: Copy + Default + BitAnd<Output = Bits> + BitXor<Output = Bits>,
+    {
+        let mux = |select: Bits, then: Bits, otherwise: Bits| otherwise ^ (select & (then ^ otherwise));
         match *self {
-            Gate::False | Gate::Input(_) => 0,
+            Gate::False | Gate::Input(_) => Bits::default(),
             Gate::And([a, b]) => value(a) & value(b),
             Gate::Xor([a, b]) => value(a) ^ value(b),
-            Gate::Mux([select, a, b]) => (value(select) & value(a)) | (!value(select) & value(b)),
-            Gate::Majority([a, b, c]) => (value(a) & value(b)) | (value(c) & (value(a) | value(b))),
+            Gate::Mux([select, a, b]) => mux(value(select), value(a), value(b)),
+            Gate::Majority([a, b, c]) => mux(value(a) ^ value(b), value(c), value(a)),
         }
     }
 }

@@ -83,8 +83,8 @@ impl Walk<'_> {
         if let Some(lit) = self.encoding.cnf.existing(edge) {
             return self.trail.is_true(lit);
         }
-        let output = self.encoding.blaster.graph.gate(edge.node()).simulate(|input| self.value(input).into());
-        (output & 1 == 1) != edge.is_inverted()
+        let output = self.encoding.blaster.graph.gate(edge.node()).simulate(|input| self.value(input));
+        output != edge.is_inverted()
     }
 
     fn is_visited(&self, edge: Edge) -> bool {

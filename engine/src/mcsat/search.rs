@@ -121,7 +121,7 @@ impl<'a> Search<'a> {
 
     fn work(&self) -> u64 {
         let congruence = self.theory.congruence.as_ref().map_or(0, |congruence| congruence.effort);
-        6 * self.core.effort() + 5 * self.theory.effort() + congruence
+        self.core.work() + 5 * self.theory.effort() + congruence
     }
 
     /// Whether to decide the latest step first. Lemmas then carry the goal back one step at a time, and what is learnt

@@ -126,6 +126,11 @@ impl Core {
         self.clauses.visits / 4
     }
 
+    /// The same in the units of a budget.
+    pub fn work(&self) -> u64 {
+        6 * self.effort()
+    }
+
     pub fn backtrack(&mut self, level: u32) {
         self.trail.backtrack(level, |lit| self.order.unassigned(lit, true));
     }

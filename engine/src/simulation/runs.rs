@@ -101,10 +101,7 @@ impl Signals {
         for node in 0..graph.len() {
             self.0[node] = match graph.gate(node) {
                 Gate::False | Gate::Input(_) => continue,
-                Gate::And([a, b]) => self.of(a) & self.of(b),
-                Gate::Xor([a, b]) => self.of(a) ^ self.of(b),
-                Gate::Mux([select, a, b]) => self.of(select).select(self.of(a), self.of(b)),
-                Gate::Majority([a, b, c]) => (self.of(a) ^ self.of(b)).select(self.of(c), self.of(a)),
+                gate => gate.simulate(|edge| self.of(edge)),
             };
         }
     }

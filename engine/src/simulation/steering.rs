@@ -45,7 +45,7 @@ impl Steering {
 
     /// The work of all queries so far.
     pub fn work(&self) -> u64 {
-        6 * self.core.effort()
+        self.core.work()
     }
 
     /// Gives these runs the inputs of earlier solutions.

@@ -34,11 +34,11 @@ pub(super) fn run(given: &System, setting: &Setting) -> Result<Option<Simplified
     let mut codes = FxHashMap::default();
     let mut wide = Vec::new();
     for (number, usage) in &usages {
-        setting.budget.spend(100 + 10 * reliance.steps.take())?;
         match shortest_code(usage, &reliance) {
             Some(code) => drop(codes.insert(*number, code)),
             None => wide.push(usage),
         }
+        setting.budget.spend(100 + 10 * reliance.steps.take())?;
     }
     remark_on(wide, given, setting);
     if codes.is_empty() {

@@ -57,16 +57,11 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
     }
 }
 
-/// Works on a large design as it is, for about as long as the passes would take. Returns the counters of that.
+/// Works on a large design as it is, for a while. Returns the counters of that.
 fn try_plain(context: &Context) -> Result<Stats, Halt> {
-    let tuning = &context.options().solver.tuning;
-    let plain = context.design(&[])?;
-    let size = plain.system.terms.len() as u64;
-    if size <= tuning.large_design {
-        return Ok(Stats::default());
-    }
-    let design = context.simplified(&plain, &[Stage::Gates])?;
-    let budget = context.budget().limited(size * tuning.plain_trial);
+    let Some(work) = context.plain_trial()? else { return Ok(Stats::default()) };
+    let design = context.design(&[Stage::Gates])?;
+    let budget = context.budget().limited(work);
     let paths = context.paths_within(&design, Style::Functional, Start::Initial, &budget);
     let mut bounded =
         Bounded { context, paths, earlier: Stats::default(), exchange_timer: None, until_exchange: 0, adopted: 0 };

@@ -7,7 +7,7 @@ use super::{Context, Pace};
 use crate::knowledge::{Finding, Knowledge};
 use crate::options::Options;
 use crate::passes::Stage;
-use crate::unroll::Paths;
+use crate::unroll::{Paths, Start, Style};
 use std::ops::Range;
 use wordbmc_engine::{Halt, Term};
 
@@ -20,9 +20,13 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
     let in_lanes = context.design_in_lanes(Stage::Words)?;
     let design = context.simplified(&in_lanes, &[Stage::Shrink, Stage::Gates, Stage::Relations])?;
     let stride = context.options().solver.tuning.jump_stride as usize;
+    // No later query can undo what a solver simplifies.
+    let mut options = context.options().clone();
+    options.solver.tuning.inprocessing_delay = 1;
+    let context = &Context { options, ..*context };
     loop {
         let jump = context.task(|known| Jump::pick(known, stride), Jump::is_outdated)?;
-        let mut paths = context.paths_for_one_query(&design);
+        let mut paths = context.paths(&design, Style::Functional, Start::Initial);
         let outcome = jump.answer(context, &mut paths);
         context.report(outcome, paths.solver.stats(), paths.solver.size())?;
     }

@@ -2,7 +2,6 @@
 
 use super::{Kind, Term, Terms};
 use rustc_hash::{FxHashMap, FxHashSet};
-use smallvec::SmallVec;
 
 /// A map for keys that are a large part of a store.
 #[doc(hidden)]
@@ -124,11 +123,11 @@ impl Terms {
     /// The same operator on other operands.
     #[doc(hidden)]
     pub fn rebuild(&mut self, term: Term, image: impl Fn(Term) -> Term) -> Term {
-        let args: SmallVec<[Term; 3]> = self.args(term).iter().map(|&arg| image(arg)).collect();
+        let args = &self.images(term, image)[..self.args(term).len()];
         match self.op(term) {
-            Some(op) if args[..] != *self.args(term) => {
+            Some(op) if args != self.args(term) => {
                 let outer = self.origin.replace(self.origin(term));
-                let rebuilt = self.make(op, &args);
+                let rebuilt = self.make(op, args);
                 self.origin = outer;
                 rebuilt
             }
