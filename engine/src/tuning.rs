@@ -177,6 +177,8 @@ table! {
     many_properties = 16, 0..=NEVER;
     /// A query of `jumps` ends at the next multiple of this that is a third further from the start.
     jump_stride = 10, 1..=1 << 20;
+    /// Its share is a half after this much work. A query gives no sign of progress before it ends.
+    jump_patience = 2_000_000_000, 1..=1 << 40;
 
     // After a proof
 

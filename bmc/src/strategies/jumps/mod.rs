@@ -13,7 +13,7 @@ use wordbmc_engine::{Halt, Term};
 
 /// Under a bound the frames before a failure have to be cleared anyway, and one solver for all does that sooner.
 pub(super) fn pace(options: &Options, is_unbounded: bool) -> Option<Pace> {
-    (is_unbounded && options.allows("jumps")).then_some(Pace::Racing)
+    (is_unbounded && options.allows("jumps")).then_some(Pace::Fading(options.solver.tuning.jump_patience))
 }
 
 pub(super) fn run(context: &Context) -> Result<(), Halt> {
