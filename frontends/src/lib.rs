@@ -14,6 +14,7 @@ mod format;
 #[doc(hidden)]
 pub mod input;
 mod listing;
+mod monitor;
 #[doc(hidden)]
 pub mod names;
 #[doc(hidden)]
@@ -28,6 +29,6 @@ pub use {
     error::{InputError, quoted},
     format::Format,
     listing::Listing,
-    system::{Input, MAX_NODES, Property, State, System},
+    system::{Input, Justice, Label, MAX_NODES, Property, State, System},
     witness::{Assignments, Witness},
 };

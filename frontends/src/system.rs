@@ -44,6 +44,32 @@ impl Property {
     }
 }
 
+/// What a constraint or a justice property is called.
+#[derive(Clone, Debug, Default)]
+pub struct Label {
+    pub symbol: Option<String>,
+    /// A position in the design's source.
+    pub source: Option<String>,
+}
+
+impl Label {
+    pub fn name(&self) -> Option<&str> {
+        self.symbol.as_deref().or(self.source.as_deref())
+    }
+
+    /// The property that is called so.
+    pub fn on(self, bad: Term) -> Property {
+        Property { bad, symbol: self.symbol, source: self.source }
+    }
+}
+
+/// It fails on an infinite path on which each of its signals, and each fairness signal, is 1 again and again.
+#[derive(Clone, Debug)]
+pub struct Justice {
+    pub signals: Vec<Term>,
+    pub label: Label,
+}
+
 #[derive(Clone, Default)]
 pub struct System {
     pub terms: Terms,
@@ -51,10 +77,14 @@ pub struct System {
     pub inputs: Vec<Input>,
     pub states: Vec<State>,
     pub constraints: Vec<Term>,
+    /// By constraint. A system that a pass has made has none.
+    pub constraint_labels: Vec<Label>,
     pub properties: Vec<Property>,
+    pub justice: Vec<Justice>,
+    pub fairness: Vec<Term>,
     /// The other terms that have names.
     pub wires: Vec<(String, Term)>,
-    /// A label for each liveness property.
+    /// For each justice property and fairness signal: its kind and its name.
     pub liveness: Vec<String>,
     /// Each input and state, with its node or literal in the file.
     pub variable_ids: Vec<(u64, Term)>,
@@ -73,6 +103,16 @@ impl System {
         let term = self.terms.fresh(sort);
         self.states.push(State { term, name, init: None, next: None });
         term
+    }
+
+    pub fn add_constraint(&mut self, condition: Term, label: Label) {
+        self.constraints.push(condition);
+        self.constraint_labels.push(label);
+    }
+
+    /// The signals that have to be 1 again and again for a justice property to fail.
+    pub fn recurring_signals(&self, justice: usize) -> Vec<Term> {
+        [&self.justice[justice].signals[..], &self.fairness].concat()
     }
 
     /// The position of the state that a term is.

@@ -47,7 +47,7 @@ impl Trace {
 
     pub(crate) fn replay_as(failing: Failing, model: &Model, name: &str, text: &[u8]) -> Result<Vec<Trace>, Error> {
         let witnesses = model.format.read_witnesses(&model.system, text).map_err(|error| Error::input(name, error))?;
-        let replay = |(number, Witness { properties, frames })| {
+        let replay = |(number, Witness { properties, frames, .. })| {
             let trace = Trace { model: model.clone(), properties, path: frames.into() };
             let refused = |cause| Error::Replay(format!("{name}: witness {number} shows no failure: {cause}"));
             trace.verify(failing).map_err(refused).map(|()| trace)
@@ -69,6 +69,9 @@ impl Trace {
     /// Says why it is no failure of its properties, if it is none.
     fn verify(&self, failing: Failing) -> Result<(), String> {
         let system = &*self.model.system;
+        if self.properties.is_empty() {
+            return Err("it is for a liveness property, which cannot be replayed".into());
+        }
         let last = self.frames().checked_sub(1).ok_or("it has no frame")?;
         let mut simulator = Simulator::new(system, &self.path, Vec::from_iter(0..system.states.len()));
         simulator.follow()?;

@@ -40,7 +40,7 @@ impl Trace {
             frames.push(listed);
             Ok(())
         });
-        Witness { properties: self.properties.clone(), frames }
+        Witness { properties: self.properties.clone(), frames, ..Witness::default() }
     }
 }
 

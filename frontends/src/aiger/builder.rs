@@ -2,7 +2,7 @@
 
 use super::syntax::{self, Row, Sections};
 use crate::error::InputError;
-use crate::system::{Property, System};
+use crate::system::{Justice, Label, Property, System};
 use petgraph::algo::toposort;
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
@@ -32,7 +32,7 @@ pub fn read(bytes: &[u8]) -> Result<System, InputError> {
     }
     for row in &gates {
         let operands = [builder.term(row, 1)?, builder.term(row, 2)?];
-        let term = builder.gate(Op::And, &operands);
+        let term = builder.system.gate(Op::And, &operands);
         builder.define(row, term)?;
     }
     builder.connect(&sections)?;
@@ -66,10 +66,6 @@ fn in_order(gates: Vec<Row>) -> Result<Vec<Row>, InputError> {
 }
 
 impl Builder {
-    fn gate(&mut self, op: Op, operands: &[Term]) -> Term {
-        self.system.terms.verbatim(op, operands).expect("every term has 1 bit")
-    }
-
     fn define(&mut self, row: &Row, term: Term) -> Result<(), InputError> {
         self.system.variable_ids.extend(self.system.terms.is_var(term).then_some((row.lits[0].into(), term)));
         match row.lits[0] {
@@ -86,9 +82,13 @@ impl Builder {
     fn term(&mut self, row: &Row, column: usize) -> Result<Term, InputError> {
         match (row.lits[column], self.terms.get(&(row.lits[column] / 2))) {
             (1, _) => Ok(self.system.terms.boolean(true)),
-            (lit, Some(&term)) => Ok(if lit % 2 == 1 { self.gate(Op::Not, &[term]) } else { term }),
+            (lit, Some(&term)) => Ok(if lit % 2 == 1 { self.system.gate(Op::Not, &[term]) } else { term }),
             (lit, None) => Err(InputError::at(row.line, format!("literal {lit} is not defined"))),
         }
+    }
+
+    fn terms(&mut self, rows: &[Row]) -> Result<Vec<Term>, InputError> {
+        rows.iter().map(|row| self.term(row, 0)).collect()
     }
 
     /// Adds everything that reads the gates.
@@ -100,7 +100,7 @@ impl Builder {
                 self.system.states[position].init = Some(self.term(row, 2)?);
             }
         }
-        let outputs_are_properties = sections.bad.is_empty() && sections.justice == 0;
+        let outputs_are_properties = sections.bad.is_empty() && sections.justice.is_empty();
         for (letter, rows) in [('o', &sections.outputs), ('b', &sections.bad)] {
             for (position, row) in rows.iter().enumerate() {
                 let (term, symbol) = (self.term(row, 0)?, symbol(letter, position));
@@ -111,11 +111,19 @@ impl Builder {
                 }
             }
         }
-        self.system.constraints = sections.constraints.iter().map(|row| self.term(row, 0)).collect::<Result<_, _>>()?;
-        sections.liveness.iter().try_for_each(|row| self.term(row, 0).map(drop))?;
-        for (kind, letter, count) in [("justice", 'j', sections.justice), ("fair", 'f', sections.fairness)] {
-            let label = |at| format!("{kind} {}", symbol(letter, at).unwrap_or_else(|| format!("{letter}{at}")));
-            self.system.liveness.extend((0..count as usize).map(label));
+        let label = |letter, position| Label { symbol: symbol(letter, position), source: None };
+        for (position, condition) in self.terms(&sections.constraints)?.into_iter().enumerate() {
+            self.system.add_constraint(condition, label('c', position));
+        }
+        for (position, rows) in sections.justice.iter().enumerate() {
+            let signals = self.terms(rows)?;
+            self.system.justice.push(Justice { signals, label: label('j', position) });
+        }
+        self.system.fairness = self.terms(&sections.fairness)?;
+        for (kind, letter, count) in [("justice", 'j', sections.justice.len()), ("fair", 'f', sections.fairness.len())]
+        {
+            let name = |at| format!("{kind} {}", symbol(letter, at).unwrap_or_else(|| format!("{letter}{at}")));
+            self.system.liveness.extend((0..count).map(name));
         }
         Ok(())
     }

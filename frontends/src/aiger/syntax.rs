@@ -24,10 +24,8 @@ pub(super) struct Sections {
     pub outputs: Vec<Row>,
     pub bad: Vec<Row>,
     pub constraints: Vec<Row>,
-    pub justice: u32,
-    pub fairness: u32,
-    /// The literals of the justice and fairness sections.
-    pub liveness: Vec<Row>,
+    pub justice: Vec<Vec<Row>>,
+    pub fairness: Vec<Row>,
     pub gates: Vec<Row>,
     /// By the letter of a section and a position in it.
     pub symbols: FxHashMap<(char, usize), String>,
@@ -44,11 +42,11 @@ pub(super) fn parse(bytes: &[u8]) -> Result<Sections, InputError> {
     let binary = bytes.trim_ascii_start().starts_with(b"aig");
     let mut cursor = Cursor { rest: bytes, line: 0, binary, max_literal: 0 };
     let [_, inputs, latches, outputs, gates, bad, constraints, justice, fairness] = cursor.header()?;
-    let mut sections = Sections { justice, fairness, ..Sections::default() };
-    sections.inputs = match binary {
+    let input_rows = match binary {
         true => (1..=inputs).map(|variable| Row { lits: [2 * variable, 0, 0], line: 1 }).collect(),
         false => cursor.rows(inputs, "an input", 1..=1)?,
     };
+    let mut sections = Sections { inputs: input_rows, ..Sections::default() };
     sections.latches = cursor.rows(latches, "a latch", if binary { 1..=2 } else { 2..=3 })?;
     for (variable, row) in (inputs + 1..).zip(&mut sections.latches).filter(|_| binary) {
         row.lits = [2 * variable, row.lits[0], row.lits[1]];
@@ -57,9 +55,10 @@ pub(super) fn parse(bytes: &[u8]) -> Result<Sections, InputError> {
     sections.bad = cursor.rows(bad, "a bad state", 1..=1)?;
     sections.constraints = cursor.rows(constraints, "a constraint", 1..=1)?;
     let sizes: Result<Vec<Row>, _> = (0..justice).map(|_| cursor.numbers("a justice size", 1..=1)).collect();
-    for count in sizes?.iter().map(|size| size.lits[0]).chain([fairness]) {
-        sections.liveness.extend(cursor.rows(count, "a liveness literal", 1..=1)?);
+    for size in sizes? {
+        sections.justice.push(cursor.rows(size.lits[0], "a liveness literal", 1..=1)?);
     }
+    sections.fairness = cursor.rows(fairness, "a liveness literal", 1..=1)?;
     sections.gates = match binary {
         true => (1..=gates).map(|gate| cursor.packed_gate(2 * (inputs + latches + gate))).collect::<Result<_, _>>()?,
         false => cursor.rows(gates, "an AND gate", 3..=3)?,

@@ -4,7 +4,7 @@ use crate::error::{InputError, quoted};
 use crate::input::lines;
 use crate::listing::Listing;
 use crate::system::System;
-use crate::witness::{Assignments, Witness, claimed_properties};
+use crate::witness::{Assignments, Witness};
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 use wordbmc_terms::Bv;
@@ -15,8 +15,7 @@ pub fn write_witness(system: &System, witness: &Witness, out: &mut dyn Write) ->
     let row = |values: &BTreeMap<usize, Listing>, count| -> String {
         (0..count).map(|at| if values.get(&at) == Some(&one) { '1' } else { '0' }).collect()
     };
-    let properties: String = witness.properties.iter().map(|position| format!("b{position}")).collect();
-    writeln!(out, "1\n{properties}")?;
+    writeln!(out, "1\n{}", witness.claims().concat())?;
     for (k, frame) in witness.frames.iter().enumerate() {
         if k == 0 {
             writeln!(out, "{}", row(&frame.states, system.states.len()))?;
@@ -61,8 +60,7 @@ fn read_path(system: &System, start: usize, body: Vec<(usize, String)>) -> Resul
     let mut next = |may_be_blank: bool| body.find(|(_, line)| may_be_blank || !line.is_empty());
     let no_frame = || InputError::at(start, "the witness has no frame");
     let (number, claims) = next(false).ok_or_else(no_frame)?;
-    let properties =
-        claimed_properties(&claims, system.properties.len()).map_err(|cause| InputError::at(number, cause))?;
+    let witness = Witness::claiming(&claims, system).map_err(|cause| InputError::at(number, cause))?;
     let mut states = values(next(system.states.is_empty()).ok_or_else(no_frame)?, system.states.len(), "latches")?;
     let mut frames = Vec::new();
     while let Some(line) = next(system.inputs.is_empty()) {
@@ -71,7 +69,7 @@ fn read_path(system: &System, start: usize, body: Vec<(usize, String)>) -> Resul
             inputs: values(line, system.inputs.len(), "inputs")?,
         });
     }
-    if frames.is_empty() { Err(no_frame()) } else { Ok(Witness { properties, frames }) }
+    if frames.is_empty() { Err(no_frame()) } else { Ok(Witness { frames, ..witness }) }
 }
 
 /// An `x` leaves its value out.

@@ -3,7 +3,7 @@
 use super::line::{Line, Statement};
 use crate::error::{InputError, quoted};
 use crate::input::lines;
-use crate::system::{MAX_NODES, Property, System};
+use crate::system::{Justice, Label, MAX_NODES, System};
 use rustc_hash::FxHashMap;
 use wordbmc_terms::{Bv, Op, Sort, Term};
 
@@ -84,18 +84,24 @@ impl Builder {
             }
             Statement::Bad(node) => {
                 let bad = self.condition("bad", node)?;
-                self.system.properties.push(Property { bad, symbol, source: source_position(line.comment) });
+                self.system.properties.push(label(line).on(bad));
             }
             Statement::Constraint(node) => {
                 let constraint = self.condition("constraint", node)?;
-                self.system.constraints.push(constraint);
+                self.system.add_constraint(constraint, label(line));
             }
             Statement::Output(node) => {
                 let term = self.operand(node)?;
                 self.name(term, symbol);
             }
-            Statement::Fair(node) => self.add_liveness("fair", &[node], line)?,
-            Statement::Justice(ref nodes) => self.add_liveness("justice", nodes, line)?,
+            Statement::Fair(node) => {
+                let signals = self.liveness_signals("fair", &[node], line)?;
+                self.system.fairness.extend(signals);
+            }
+            Statement::Justice(ref nodes) => {
+                let signals = self.liveness_signals("justice", nodes, line)?;
+                self.system.justice.push(Justice { signals, label: label(line) });
+            }
         }
         self.system.variable_ids.extend(self.nodes.last().filter(|_| is_variable));
         Ok(())
@@ -112,13 +118,10 @@ impl Builder {
         self.name(term, symbol);
     }
 
-    fn add_liveness(&mut self, kind: &str, nodes: &[i64], line: &Line) -> Result<(), String> {
-        for &node in nodes {
-            self.condition(kind, node)?;
-        }
-        let name = line.symbol.map(String::from).or_else(|| source_position(line.comment));
-        self.system.liveness.push(format!("{kind} {}", name.unwrap_or_else(|| format!("(node {})", line.id))));
-        Ok(())
+    fn liveness_signals(&mut self, kind: &str, nodes: &[i64], line: &Line) -> Result<Vec<Term>, String> {
+        let name = label(line).name().map_or_else(|| format!("(node {})", line.id), String::from);
+        self.system.liveness.push(format!("{kind} {name}"));
+        nodes.iter().map(|&node| self.condition(kind, node)).collect()
     }
 
     /// Yosys names a register on a later line, so a state without a name takes the first that it gets.
@@ -209,6 +212,10 @@ fn constant(width: u32, digits: &str, radix: u32) -> Result<Bv, String> {
         None => Bv::parse(width, digits, radix),
     };
     value.ok_or_else(|| format!("{} is no number in base {radix} that fits {}", quoted(digits), Sort::Bits(width)))
+}
+
+fn label(line: &Line) -> Label {
+    Label { symbol: line.symbol.map(String::from), source: source_position(line.comment) }
 }
 
 /// A comment of the form `file:line...`.

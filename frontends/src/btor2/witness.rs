@@ -5,14 +5,13 @@ use crate::input::{lines, unsigned};
 use crate::listing::Listing;
 use crate::names;
 use crate::system::System;
-use crate::witness::{Assignments, Witness, claimed_properties};
+use crate::witness::{Assignments, Witness};
 use rustc_hash::FxHashSet;
 use std::io::{self, Write};
 use wordbmc_terms::{Bv, Sort};
 
 pub fn write_witness(system: &System, witness: &Witness, out: &mut dyn Write) -> io::Result<()> {
-    let properties: Vec<String> = witness.properties.iter().map(|position| format!("b{position}")).collect();
-    writeln!(out, "sat\n{}", properties.join(" "))?;
+    writeln!(out, "sat\n{}", witness.claims().join(" "))?;
     let symbols = symbols(system);
     let (inputs, states) = symbols.split_at(system.inputs.len());
     for (k, frame) in witness.frames.iter().enumerate() {
@@ -108,7 +107,7 @@ impl Reader<'_> {
                 _ => return Err(format!("a BTOR2 witness starts with `sat`, not {}", quoted(line))),
             },
             (Expect::Properties, _) => {
-                self.current.properties = claimed_properties(line, self.system.properties.len())?;
+                self.current = Witness::claiming(line, self.system)?;
                 Expect::FirstFrame
             }
             (Expect::Inputs, (".", "")) => {
