@@ -33,6 +33,7 @@ mod memory;
 mod model;
 mod options;
 mod passes;
+mod problem;
 mod report;
 #[doc(hidden)]
 pub mod script;

@@ -1,10 +1,11 @@
 //! A design, read from a file or built in code.
 
 use crate::error::Error;
+use crate::trace::Layout;
 use std::path::Path;
 use std::sync::Arc;
 use wordbmc_engine::{Bv, Op, Sort, Term};
-use wordbmc_frontends::{Format, Property, System, input};
+use wordbmc_frontends::{Format, Label, Property, System, input};
 
 /// A transition system with its assumptions and safety properties. Clones are cheap.
 ///
@@ -13,6 +14,13 @@ use wordbmc_frontends::{Format, Property, System, input};
 pub struct Model {
     pub(crate) system: Arc<System>,
     pub(crate) format: Format,
+    /// For a design that has its cover goals apart from its assertions: those goals.
+    pub(crate) covers: Option<Arc<[Property]>>,
+    /// The inputs that choose a request for a liveness property to wait on. A reset holds them at 0.
+    pub(crate) choosers: Vec<Term>,
+    pub(crate) layout: Arc<Layout>,
+    /// What reading it has brought up.
+    pub(crate) warnings: Vec<String>,
     name: String,
 }
 
@@ -25,7 +33,7 @@ impl std::fmt::Debug for Model {
 impl Model {
     /// A model with nothing in it. Reports and errors call it `name`.
     pub fn new(name: &str) -> Model {
-        Model { system: Arc::default(), format: Format::Btor2, name: name.into() }
+        Model::of(name, Format::Btor2, System::default())
     }
 
     /// Reads a BTOR2 or AIGER file, which may be gzipped.
@@ -34,7 +42,7 @@ impl Model {
         Model::from_bytes(&name, &input::read_file(path.as_ref()).map_err(|error| Error::input(&name, error))?)
     }
 
-    /// Reads the contents of such a file.
+    /// Reads the contents of a BTOR2 or AIGER file.
     pub fn from_bytes(name: &str, bytes: &[u8]) -> Result<Model, Error> {
         let (format, system) = Format::read_model(bytes).map_err(|error| Error::input(name, error))?;
         Ok(Model::of(name, format, system))
@@ -92,7 +100,7 @@ impl Model {
     /// Keeps only the paths on which a 1-bit term is 1 in every frame.
     pub fn assume(&mut self, condition: Term) -> Result<(), Error> {
         self.check_condition(condition)?;
-        Arc::make_mut(&mut self.system).constraints.push(condition);
+        Arc::make_mut(&mut self.system).add_constraint(condition, Label::default());
         Ok(())
     }
 
@@ -131,35 +139,15 @@ impl Model {
 
 impl Model {
     pub(crate) fn of(name: &str, format: Format, system: System) -> Model {
-        Model { system: Arc::new(system), format, name: name.into() }
+        let (covers, choosers, layout, warnings) = Default::default();
+        Model { system: Arc::new(system), format, covers, choosers, layout, warnings, name: name.into() }
     }
 
-    /// The indices of the properties that `wanted` names, rising; of all, if it is empty.
-    pub(crate) fn select(&self, wanted: &[String]) -> Result<Vec<usize>, Error> {
-        let properties = &self.system.properties;
-        if properties.is_empty() {
-            let liveness = if self.system.liveness.is_empty() { "" } else { "; liveness properties are not checked" };
-            let cause = format!("the model has no safety property to check{liveness}");
-            return Err(Error::Input { file: self.name.clone(), line: None, cause });
-        }
-        let mut chosen = vec![wanted.is_empty(); properties.len()];
-        for word in wanted {
-            let is_named =
-                |&at: &usize| [&properties[at].symbol, &properties[at].source].contains(&&Some(word.clone()));
-            let mut found: Vec<usize> = (0..properties.len()).filter(is_named).collect();
-            if found.is_empty() {
-                found.extend(
-                    word.strip_prefix('b').unwrap_or(word).parse::<usize>().ok().filter(|&at| at < properties.len()),
-                );
-            }
-            if found.is_empty() {
-                let (name, last) = (&self.name, properties.len() - 1);
-                let hint = format!("give a name or an index from 0 to {last}; `wordbmc info` lists them");
-                return Err(Error::Usage(format!("{name} has no property `{word}`: {hint}")));
-            }
-            found.into_iter().for_each(|at| chosen[at] = true);
-        }
-        Ok((0..properties.len()).filter(|&at| chosen[at]).collect())
+    /// The same model with an edited system, which has all the variables of this one.
+    pub(crate) fn edited(&self, edit: impl FnOnce(&mut System)) -> Model {
+        let mut model = self.clone();
+        edit(Arc::make_mut(&mut model.system));
+        model
     }
 
     /// The system, made ready for a variable of this sort.

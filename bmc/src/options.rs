@@ -4,6 +4,7 @@ use crate::error::Error;
 use crate::{passes, strategies};
 use std::time::Duration;
 use wordbmc_engine::{Engine, SolverOptions};
+use wordbmc_frontends::names::printable;
 
 /// More jobs than this are used only when asked for.
 const MAX_DEFAULT_JOBS: usize = 8;
@@ -16,8 +17,12 @@ pub struct Options {
     pub solver: SolverOptions,
     /// Go on after a failure until every property has its own result.
     pub all: bool,
-    /// Check only these properties, each given by its name, its source position or its index. Empty means all.
+    /// Check only these properties, each given by its name, a glob of names, its source position, `FILE:LINE` or its
+    /// index. Empty means all.
     pub properties: Vec<String>,
+    /// Each is `NAME=VALUE` or `NAME=VALUE:N`, and holds an input at that value in the first N frames, or the first one.
+    /// Properties are checked only after those frames.
+    pub resets: Vec<String>,
     /// Also try k-induction, to a depth of one more than the bound.
     pub prove: bool,
     /// Stop each check after this long.
@@ -37,6 +42,31 @@ pub struct Options {
     pub shortest: bool,
     /// Make a certificate if every property is proved.
     pub certificate: bool,
+    pub(crate) question: Question,
+}
+
+/// What is asked of a model.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Question {
+    /// Does a safety property fail?
+    #[default]
+    Safety,
+    /// Is each goal reached?
+    Cover,
+    /// Does a justice property fail?
+    Liveness,
+}
+
+impl Question {
+    /// What a witness calls the property with this index.
+    pub fn claim(self, index: usize) -> String {
+        format!("{}{index}", if self == Question::Liveness { 'j' } else { 'b' })
+    }
+
+    /// What a property is called, in a form that is safe to print.
+    pub fn label(self, name: Option<&str>, index: usize) -> String {
+        name.map_or_else(|| self.claim(index), printable)
+    }
 }
 
 impl Options {

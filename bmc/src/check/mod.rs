@@ -11,9 +11,10 @@ pub use follow::Progress;
 use crate::error::Error;
 use crate::knowledge::Knowledge;
 use crate::model::Model;
-use crate::options::Options;
+use crate::options::{Options, Question};
+use crate::problem::Problem;
 use crate::report::Report;
-use crate::strategies::{Problem, STRATEGIES, Strategy};
+use crate::strategies::{STRATEGIES, Strategy};
 use follow::Follower;
 use limits::Limits;
 use std::sync::Arc;
@@ -42,6 +43,17 @@ impl Checker {
         Checker::with_interrupt(model, options, Interrupt::new())
     }
 
+    /// A checker of the model's justice properties. A failure is a shortest lasso, and a bound limits its last frame.
+    pub fn live(model: &Model, options: Options) -> Result<Checker, Error> {
+        Checker::new(model, Options { question: Question::Liveness, shortest: true, ..options })
+    }
+
+    /// A checker that tries to reach each goal as early as it can. The goals are the `cover` statements of a Verilog
+    /// design, and the properties of any other model.
+    pub fn cover(model: &Model, options: Options) -> Result<Checker, Error> {
+        Checker::new(model, Options { question: Question::Cover, shortest: true, ..options })
+    }
+
     pub(crate) fn with_interrupt(model: &Model, options: Options, interrupt: Interrupt) -> Result<Checker, Error> {
         Checker::with_strategies(STRATEGIES, model, options, interrupt)
     }
@@ -52,11 +64,10 @@ impl Checker {
         options: Options,
         interrupt: Interrupt,
     ) -> Result<Checker, Error> {
-        options.validate()?;
-        let properties = model.select(&options.properties)?;
-        let knowledge = Knowledge::new(properties.len(), !model.system.constraints.is_empty(), &options);
+        let problem = Arc::new(Problem::new(model, options)?);
+        let Problem { model, options, properties, .. } = &*problem;
+        let knowledge = Knowledge::new(properties.len(), !model.system.constraints.is_empty(), options);
         let scheduler = Scheduler::new(knowledge, options.job_count(), options.solver.tuning.turn_work);
-        let problem = Arc::new(Problem { model: model.clone(), options, properties });
         Ok(Checker { problem, scheduler, interrupt, strategies, started: Vec::new() })
     }
 
@@ -116,7 +127,8 @@ impl Checker {
         };
         let news = self.scheduler.read(|known| follower.news(known, true));
         news.into_iter().for_each(tell);
-        self.scheduler.read(|known| report::write(&self.problem, known, stopped.filter(|_| !known.is_done())))
+        let write = |known: &Knowledge| report::write(&self.problem, known, stopped.filter(|_| !known.is_done()));
+        self.scheduler.read(write)
     }
 
     /// The longest that any worker took to stop. This waits for those that are still stopping.

@@ -3,8 +3,10 @@
 use crate::certificate::Certificate;
 use crate::error::Error;
 use crate::knowledge::{Knowledge, Path};
+use crate::options::Question;
+use crate::problem::Problem;
 use crate::report::{PropertyReport, Report, Status, Stop};
-use crate::strategies::Problem;
+use crate::trace::Trace;
 use rustc_hash::FxHashMap;
 
 pub(super) fn write(problem: &Problem, known: &Knowledge, stopped: Option<Stop>) -> Result<Report, Error> {
@@ -17,6 +19,7 @@ pub(super) fn write(problem: &Problem, known: &Knowledge, stopped: Option<Stop>)
     let has = |status| report.properties.iter().any(|property| property.status == status);
     let worst = [Status::Fail, Status::Unknown, Status::Pass].into_iter().find(|&status| has(status));
     report.result = worst.unwrap_or(Status::Proved);
+    report.warnings = problem.given.warnings.clone();
     report.dead_end = known.dead_end.filter(|&frame| frame <= known.bound);
     report.warnings.extend(match report.dead_end {
         Some(0) => Some("the constraints leave no path at all, so every property passes for nothing".into()),
@@ -35,7 +38,9 @@ pub(super) fn write(problem: &Problem, known: &Knowledge, stopped: Option<Stop>)
             format!("{name} fails in frame {frame} or before; the check stopped before it knew where first")
         }));
     }
-    report.unchecked = problem.model.system.liveness.clone();
+    if problem.options.question == Question::Safety {
+        report.unchecked = problem.given.system.liveness.clone();
+    }
     if !report.unchecked.is_empty() {
         report.warnings.push(format!("liveness properties were not checked: {}", report.unchecked.join(", ")));
     }
@@ -46,7 +51,25 @@ pub(super) fn write(problem: &Problem, known: &Knowledge, stopped: Option<Stop>)
         }
     }
     known.counters.iter().for_each(|counters| report.stats.absorb(&counters.stats));
+    if problem.options.question == Question::Cover {
+        restate_as_goals(&mut report);
+    }
     Ok(report)
+}
+
+/// A goal is reached where a property would fail.
+fn restate_as_goals(report: &mut Report) {
+    for goal in &mut report.properties {
+        goal.status = match goal.status {
+            Status::Fail => Status::Reached,
+            Status::Pass => Status::Unreached,
+            Status::Proved => Status::Unreachable,
+            other => other,
+        };
+    }
+    let has = |status: &Status| report.properties.iter().any(|goal| goal.status == *status);
+    report.result =
+        [Status::Unreachable, Status::Unreached, Status::Unknown].into_iter().find(has).unwrap_or(Status::Reached);
 }
 
 fn certificate(problem: &Problem, known: &Knowledge, result: Status) -> Result<Certificate, String> {
@@ -75,7 +98,10 @@ fn properties(problem: &Problem, known: &Knowledge) -> Result<Vec<PropertyReport
             None if cleared > known.bound => Status::Pass,
             None => Status::Unknown,
         };
+        let trace = path.clone().map(|path| problem.trace(position, path)).transpose()?;
         reports.push(PropertyReport {
+            question: problem.options.question,
+            loop_start: trace.as_ref().and_then(Trace::loop_start),
             index,
             name: declared.name().map(String::from),
             source: declared.source.clone(),
@@ -84,7 +110,7 @@ fn properties(problem: &Problem, known: &Knowledge) -> Result<Vec<PropertyReport
             checked: cleared.checked_sub(1).filter(|&last| last >= known.first_frame && !is_endless),
             strategy: property.strategy.filter(|_| status != Status::Unknown).map(String::from),
             shortest: path.as_ref().map(|path| path.len() <= cleared + 1),
-            trace: path.map(|path| problem.trace(position, path)).transpose()?,
+            trace,
         });
     }
     Ok(reports)

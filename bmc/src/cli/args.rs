@@ -14,7 +14,7 @@ Examples:
   wordbmc check design.aig --all --junit report.xml  one result for each property, for CI
   wordbmc prove design.btor2 --timeout 60            try to prove the properties for good
 
-Exit codes of `check` and `prove`:
+Exit codes of `check`, `prove` and `live`:
   0  no property fails      1  a property fails    2  wrong call, input or output
   3  stopped early          4  internal error";
 
@@ -33,10 +33,14 @@ pub(super) enum Command {
     Check(Check),
     /// Prove the properties for good, or find a failure at any depth
     Prove(Prove),
+    /// Find the shortest path that breaks a liveness property for ever, or prove that there is none
+    Live(Either),
+    /// Reach each goal as early as possible; exit with 0 only if all are reached
+    Cover(Either),
     /// Check a certificate; exit with 0 only if it shows the model safe
     Certify {
-        /// BTOR2 or AIGER
-        model: PathBuf,
+        #[command(flatten)]
+        source: Source,
         /// As `prove --certificate` or another checker writes it
         certificate: PathBuf,
     },
@@ -47,10 +51,7 @@ pub(super) enum Command {
     /// Print a check's queries as an incremental SMT-LIB script
     Unroll(Unroll),
     /// List a model's inputs, states and properties, and what the passes find
-    Info {
-        /// BTOR2 or AIGER; "-" is standard input
-        model: PathBuf,
-    },
+    Info(Source),
     /// Stand in for btormc, with its flags, output and exit codes
     #[command(disable_help_flag = true)]
     Btormc {
@@ -92,7 +93,21 @@ pub(super) struct Prove {
     pub run: Run,
 }
 
-/// What `check` and `prove` share.
+/// A run with a bound or without.
+#[derive(Args)]
+pub(super) struct Either {
+    /// Look at frames 0 to N only, and prove nothing
+    #[arg(short = 'k', long, value_name = "N", allow_negative_numbers = true)]
+    pub bound: Option<usize>,
+    /// Run only this strategy (repeatable)
+    #[arg(long, value_name = "NAME", conflicts_with = "bound")]
+    #[arg(value_parser = PossibleValuesParser::new(crate::strategies::names()))]
+    pub strategy: Vec<String>,
+    #[command(flatten)]
+    pub run: Run,
+}
+
+/// What `check`, `prove`, `live` and `cover` share.
 #[derive(Args)]
 pub(super) struct Run {
     #[command(flatten)]
@@ -100,6 +115,9 @@ pub(super) struct Run {
     /// Do not check the frames before N
     #[arg(long, value_name = "N", default_value_t = 0, allow_negative_numbers = true)]
     pub from: usize,
+    /// Hold an input at a value in the first N frames (1), and check only the later ones (repeatable)
+    #[arg(long, value_name = "NAME=VALUE[:N]")]
+    pub reset: Vec<String>,
     /// Go on after a failure until every property has its own result
     #[arg(long)]
     pub all: bool,
@@ -118,6 +136,9 @@ pub(super) struct Run {
     /// Write the earliest failure as a waveform
     #[arg(long, value_name = "FILE", help_heading = "Outputs")]
     pub vcd: Option<PathBuf>,
+    /// Write a waveform and a witness for each failure or goal into this folder
+    #[arg(long, value_name = "FOLDER", help_heading = "Outputs")]
+    pub traces: Option<PathBuf>,
     /// If every property is proved, write a certificate in the model's format
     #[arg(long, value_name = "FILE", help_heading = "Outputs")]
     pub certificate: Option<PathBuf>,
@@ -148,17 +169,24 @@ pub(super) struct Bound {
 
 #[derive(Args)]
 pub(super) struct Query {
-    /// BTOR2 or AIGER, gzipped or not; "-" is standard input
-    pub model: PathBuf,
-    /// Check only this property (repeatable)
-    #[arg(long, value_name = "NAME|INDEX")]
+    #[command(flatten)]
+    pub source: Source,
+    /// Check only these properties (repeatable)
+    #[arg(long, value_name = "NAME|GLOB|FILE:LINE|INDEX")]
     pub property: Vec<String>,
 }
 
 #[derive(Args)]
+pub(super) struct Source {
+    /// BTOR2 or AIGER, gzipped or not, with "-" for standard input
+    #[arg(required = true, num_args = 1)]
+    pub model: Vec<PathBuf>,
+}
+
+#[derive(Args)]
 pub(super) struct Replay {
-    /// BTOR2 or AIGER
-    pub model: PathBuf,
+    #[command(flatten)]
+    pub source: Source,
     /// One or more witnesses in the model's format; "-" is standard input
     pub witness: PathBuf,
     /// Write the first witness as a waveform

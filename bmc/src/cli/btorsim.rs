@@ -59,7 +59,7 @@ pub(super) fn run(flags: &Flags) -> Result<Exit, Error> {
             }
         })?;
     }
-    let layout = Layout { top: info.top.as_deref().unwrap_or(Layout::PLAIN.top), clocks: &info.clocks };
+    let layout = Layout { top: info.top, clocks: info.clocks };
     vcd.iter().try_for_each(|vcd| vcd.write(|out| traces[0].write_vcd_as(&layout, out)))?;
     Ok(Exit::Pass)
 }

@@ -1,28 +1,36 @@
-//! `wordbmc check` and `wordbmc prove`.
+//! `wordbmc check`, `prove`, `live` and `cover`.
 
 use super::limits::Limits;
 use super::output::{self, Exit, Output, note, print, warn};
 use super::progress::Display;
-use super::{args, source, summary};
+use super::{args, source, summary, traces};
 use crate::check::{Checker, News};
 use crate::error::Error;
-use crate::options::Options;
+use crate::options::{Options, Question};
 use crate::report::{Report, Status};
-use std::time::Duration;
 use wordbmc_frontends::names::printable;
 
 pub(super) fn bounded(args: &args::Check) -> Result<Exit, Error> {
-    run(&args.run, Some(args.bound.last_frame), Options { prove: args.prove, ..Options::default() })
+    let options = Options { prove: args.prove, ..Options::default() };
+    run(&args.run, Some(args.bound.last_frame), options)
 }
 
 pub(super) fn unbounded(args: &args::Prove) -> Result<Exit, Error> {
-    run(&args.run, None, Options { shortest: args.shortest, strategies: args.strategy.clone(), ..Options::default() })
+    let options = Options { shortest: args.shortest, strategies: args.strategy.clone(), ..Options::default() };
+    run(&args.run, None, options)
+}
+
+pub(super) fn either(args: &args::Either, question: Question) -> Result<Exit, Error> {
+    let options = Options { question, shortest: true, strategies: args.strategy.clone(), ..Options::default() };
+    run(&args.run, args.bound, options)
 }
 
 fn run(args: &args::Run, bound: Option<usize>, options: Options) -> Result<Exit, Error> {
     let limits = Limits::start(args.solving.timeout, args.solving.memory)?;
+    let inputs = args.query.source.files();
+    args.traces.iter().try_for_each(|folder| traces::prepare_folder(folder))?;
     let outputs =
-        output::prepare([&args.json, &args.junit, &args.witness, &args.vcd, &args.certificate], &[&args.query.model])?;
+        output::prepare([&args.json, &args.junit, &args.witness, &args.vcd, &args.certificate], &inputs)?;
     let report = check(args, bound, options, &limits)?;
     let [json, junit, witness, vcd, certificate] = &outputs;
 
@@ -37,6 +45,7 @@ fn run(args: &args::Run, bound: Option<usize>, options: Options) -> Result<Exit,
     } else if !args.quiet {
         witness.iter().chain(vcd).for_each(|file| note(format_args!("no failure, so {} was not written", file.name())));
     }
+    written.extend(args.traces.iter().map(|folder| traces::write_each(&report, folder, &inputs)));
     if let Some((file, made)) = certificate.as_ref().zip(report.certificate.as_ref()) {
         written.push(file.write(|out| out.write_all(made.text().as_bytes())));
     }
@@ -54,21 +63,20 @@ fn run(args: &args::Run, bound: Option<usize>, options: Options) -> Result<Exit,
     warn(&report.warnings);
     written.into_iter().collect::<Result<(), Error>>()?;
     Ok(match report.result {
-        Status::Fail => Exit::Fail,
+        Status::Fail | Status::Unreached | Status::Unreachable => Exit::Fail,
         _ if report.stopped.is_some() => Exit::Stopped,
-        Status::Pass | Status::Proved => Exit::Pass,
+        Status::Pass | Status::Proved | Status::Reached => Exit::Pass,
         Status::Unknown => Exit::Stopped,
     })
 }
 
 fn check(args: &args::Run, bound: Option<usize>, options: Options, limits: &Limits) -> Result<Report, Error> {
-    let path = args.query.model.clone();
     let solver = args.solving.options();
-    let model = match limits.run(Duration::from_millis(200), || {}, move || source::load(&path))? {
-        Ok(model) => model?,
+    let model = match args.query.source.load_within(limits)? {
+        Ok(model) => model,
         Err(stop) => {
             let unread = Report::unknown(
-                &source::name(&args.query.model),
+                &source::name(args.query.source.first()),
                 bound.unwrap_or(usize::MAX),
                 solver.engine,
                 Some(stop),
@@ -80,6 +88,7 @@ fn check(args: &args::Run, bound: Option<usize>, options: Options, limits: &Limi
         solver,
         all: args.all,
         properties: args.query.property.clone(),
+        resets: args.reset.clone(),
         timeout: limits.time_left(),
         memory_mib: args.solving.memory,
         first_frame: args.from,

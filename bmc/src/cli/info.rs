@@ -1,22 +1,20 @@
 //! `wordbmc info`.
 
+use super::args::Source;
 use super::output::{Exit, print};
-use super::source;
 use super::summary::columns;
 use crate::design::Design;
 use crate::error::Error;
 use crate::model::Model;
-use crate::options::Options;
+use crate::options::{Options, Question};
 use crate::passes::Stage;
-use crate::report::label;
 use crate::trace::states_in;
-use std::path::Path;
 use wordbmc_engine::{Halt, Interrupt, Term};
-use wordbmc_frontends::System;
 use wordbmc_frontends::names::printable;
+use wordbmc_frontends::{Property, System};
 
-pub(super) fn run(path: &Path) -> Result<Exit, Error> {
-    let model = source::load(path)?;
+pub(super) fn run(source: &Source) -> Result<Exit, Error> {
+    let model = source.load()?;
     let system = &*model.system;
     let row = |(position, (name, term)): (usize, (String, Term))| {
         vec![position.to_string(), printable(&name), system.terms.sort(term).to_string()]
@@ -29,6 +27,8 @@ pub(super) fn run(path: &Path) -> Result<Exit, Error> {
         row.push(gaps.map(|(_, gap)| gap).collect::<Vec<_>>().join(", "));
     }
     let liveness: Vec<_> = system.liveness.iter().map(|label| vec![printable(label)]).collect();
+    let goal = |(index, goal): (usize, &Property)| vec![index.to_string(), Question::Cover.label(goal.name(), index)];
+    let goals: Vec<_> = model.covers.iter().flat_map(|goals| goals.iter()).enumerate().map(goal).collect();
     let passes: Vec<_> = notes(&model).map_err(Error::halt)?.iter().map(|note| vec![printable(note)]).collect();
     print(|out| {
         let (name, format, nodes) = (printable(model.name()), model.format.name(), system.terms.len());
@@ -39,9 +39,8 @@ pub(super) fn run(path: &Path) -> Result<Exit, Error> {
             ("properties", properties(system)),
             ("what the passes find", passes),
         ];
-        for (title, rows) in
-            sections.into_iter().chain((!liveness.is_empty()).then_some(("liveness, not checked", liveness)))
-        {
+        let further = [("cover goals", goals), ("liveness", liveness)].into_iter().filter(|(_, rows)| !rows.is_empty());
+        for (title, rows) in sections.into_iter().chain(further) {
             write!(out, "{title}: {}\n{}", rows.len(), columns(&rows, "  ", false))?;
         }
         Ok(())
@@ -65,7 +64,7 @@ fn properties(system: &System) -> Vec<Vec<String>> {
     let row = |(index, cone): (usize, Vec<Term>)| {
         let states = states_in(system, &cone).len();
         let inputs = cone.iter().filter(|&&term| system.terms.is_var(term)).count() - states;
-        let name = label(system.properties[index].name(), index);
+        let name = Question::Safety.label(system.properties[index].name(), index);
         vec![index.to_string(), name, format!("cone: {} nodes, {inputs} inputs, {states} states", cone.len())]
     };
     cones.enumerate().map(row).collect()

@@ -32,13 +32,14 @@ impl Limits {
         self.timeout.map(|timeout| timeout.saturating_sub(self.began.elapsed()))
     }
 
-    fn reached(&self) -> Option<Stop> {
+    /// A child process holds so much more memory.
+    pub fn reached(&self, child_mib: u64) -> Option<Stop> {
         if self.signal.is_raised() {
             Some(Stop::Interrupt)
         } else if self.time_left() == Some(Duration::ZERO) {
             Some(Stop::Timeout)
         } else {
-            (memory::resident_mib() > memory::limit_mib(self.memory_mib)).then_some(Stop::Memory)
+            (memory::resident_mib() + child_mib > memory::limit_mib(self.memory_mib)).then_some(Stop::Memory)
         }
     }
 
@@ -61,7 +62,7 @@ impl Limits {
                     return Err(Error::panic("the command", &*thread.join().err().unwrap_or_else(|| Box::new(()))));
                 }
             }
-            if let Some(stop) = self.reached() {
+            if let Some(stop) = self.reached(0) {
                 warn();
                 return Ok(receive.recv_timeout(grace).map_err(|_| stop));
             }

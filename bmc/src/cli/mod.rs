@@ -17,19 +17,24 @@ mod sby;
 mod solve;
 mod source;
 mod summary;
+mod traces;
 mod unroll;
 
 use crate::error::Error;
+use crate::options::Question;
 use args::{Cli, Command};
 use clap::{CommandFactory, Parser};
 use output::{Exit, note, print};
 use std::ffi::OsString;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+const DROP_INS: [&str; 3] = ["btormc", "aigbmc", "btorsim"];
+
 /// Runs the command with these arguments, the program's name first, and returns its exit code.
 pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     let arguments: Vec<OsString> = arguments.into_iter().collect();
-    let wrong_call = if arguments.get(1).is_some_and(|name| name == "btorsim") { Exit::Fail } else { Exit::BadInput };
+    let is_drop_in = arguments.get(1).is_some_and(|name| DROP_INS.iter().any(|known| name == known));
+    let wrong_call = if is_drop_in { Exit::Fail } else { Exit::BadInput };
     let command = match Cli::try_parse_from(arguments) {
         Ok(cli) => cli.command,
         Err(error) => {
@@ -37,7 +42,6 @@ pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
             return if error.use_stderr() { wrong_call } else { Exit::Pass } as u8;
         }
     };
-    let is_drop_in = matches!(command, Command::Btormc { .. } | Command::Aigbmc { .. } | Command::Btorsim(_));
     let outcome = catch_unwind(AssertUnwindSafe(|| run(command)));
     match outcome.unwrap_or_else(|panic| Err(Error::panic("the command", &*panic))) {
         Ok(exit) => exit as u8,
@@ -58,11 +62,13 @@ fn run(command: Command) -> Result<Exit, Error> {
     match command {
         Command::Check(args) => check::bounded(&args),
         Command::Prove(args) => check::unbounded(&args),
-        Command::Certify { model, certificate } => certify::run(&model, &certificate),
+        Command::Live(args) => check::either(&args, Question::Liveness),
+        Command::Cover(args) => check::either(&args, Question::Cover),
+        Command::Certify { source, certificate } => certify::run(&source, &certificate),
         Command::Replay(args) => replay::run(&args),
         Command::Solve(args) => solve::run(&args),
         Command::Unroll(args) => unroll::run(&args),
-        Command::Info { model } => info::run(&model),
+        Command::Info(source) => info::run(&source),
         Command::Btormc { arguments } => btormc::run(&arguments),
         Command::Aigbmc { arguments } => aigbmc::run(&arguments),
         Command::Btorsim(flags) => btorsim::run(&flags),

@@ -3,21 +3,31 @@
 use super::output::{self, Exit, note, print};
 use super::{args, source};
 use crate::error::Error;
-use crate::report::label;
+use crate::options::Question;
+use crate::report::describe_lasso;
 use crate::trace::Trace;
 
 pub(super) fn run(args: &args::Replay) -> Result<Exit, Error> {
-    if source::is_stdin(&args.model) && source::is_stdin(&args.witness) {
+    if source::is_stdin(args.source.first()) && source::is_stdin(&args.witness) {
         return Err(Error::Usage("only one of the model and the witness can come from standard input".into()));
     }
-    let [vcd] = output::prepare([&args.vcd], &[&args.model, &args.witness])?;
-    let model = source::load(&args.model)?;
+    let [vcd] = output::prepare([&args.vcd], &[args.source.files(), vec![&args.witness]].concat())?;
+    let model = args.source.load()?;
     let traces = Trace::replay(&model, &source::name(&args.witness), &source::read(&args.witness)?)?;
     let mut text = String::new();
     for trace in &traces {
         for &index in trace.properties() {
-            let name = label(model.system.properties[index].name(), index);
-            text += &format!("{name} fails in frame {}\n", trace.frames() - 1);
+            let last = trace.frames() - 1;
+            text += &match trace.loop_start() {
+                Some(start) => {
+                    let name = Question::Liveness.label(model.system.justice[index].label.name(), index);
+                    format!("{name} {}\n", describe_lasso(start, last))
+                }
+                None => {
+                    let name = Question::Safety.label(model.system.properties[index].name(), index);
+                    format!("{name} fails in frame {last}\n")
+                }
+            };
         }
     }
     vcd.iter().try_for_each(|vcd| vcd.write(|out| traces[0].write_vcd(out)))?;

@@ -1,8 +1,12 @@
 //! Inputs by path, where `-` is standard input.
 
+use super::args::Source;
+use super::limits::Limits;
 use crate::error::Error;
 use crate::model::Model;
-use std::path::Path;
+use crate::report::Stop;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
 use wordbmc_frontends::input;
 
 pub(super) fn is_stdin(path: &Path) -> bool {
@@ -18,6 +22,30 @@ pub(super) fn read(path: &Path) -> Result<Vec<u8>, Error> {
     bytes.map_err(|error| Error::input(&name(path), error))
 }
 
+/// Reads BTOR2 or AIGER.
 pub(super) fn load(path: &Path) -> Result<Model, Error> {
     Model::from_bytes(&name(path), &read(path)?)
+}
+
+impl Source {
+    /// The file that the model is called after.
+    pub fn first(&self) -> &Path {
+        &self.model[0]
+    }
+
+    pub fn files(&self) -> Vec<&Path> {
+        self.model.iter().map(PathBuf::as_path).collect()
+    }
+
+    pub fn load(&self) -> Result<Model, Error> {
+        load(self.first())
+    }
+
+    pub fn load_within(&self, limits: &Limits) -> Result<Result<Model, Stop>, Error> {
+        let path = self.first().to_owned();
+        match limits.run(Duration::from_millis(200), || {}, move || load(&path))? {
+            Ok(model) => model.map(Ok),
+            Err(stop) => Ok(Err(stop)),
+        }
+    }
 }

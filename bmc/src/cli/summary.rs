@@ -6,6 +6,15 @@ use std::time::Duration;
 use wordbmc_engine::Stats;
 
 const MAX_TABLES: usize = 3;
+const COUNTED: [(Status, &str); 7] = [
+    (Status::Fail, "failed"),
+    (Status::Unreachable, "unreachable"),
+    (Status::Unreached, "unreached"),
+    (Status::Unknown, "unknown"),
+    (Status::Pass, "passed"),
+    (Status::Proved, "proved"),
+    (Status::Reached, "reached"),
+];
 
 pub(super) fn render(report: &Report, elapsed: Duration) -> String {
     let rows = report.properties.iter().map(|p| vec![p.status.to_string(), p.label(), p.describe(report.first_frame)]);
@@ -14,9 +23,7 @@ pub(super) fn render(report: &Report, elapsed: Duration) -> String {
         text.extend(property.trace.iter().map(|trace| format!("\n{}:\n{}", property.label(), failure::render(trace))));
     }
     let count = |status| report.properties.iter().filter(|property| property.status == status).count();
-    let kinds =
-        [(Status::Fail, "failed"), (Status::Unknown, "unknown"), (Status::Pass, "passed"), (Status::Proved, "proved")];
-    let mut parts: Vec<String> = kinds
+    let mut parts: Vec<String> = COUNTED
         .iter()
         .filter(|(status, _)| count(*status) > 0)
         .map(|(status, word)| format!("{} {word}", count(*status)))

@@ -1,19 +1,20 @@
 //! `wordbmc unroll`.
 
+use super::args;
 use super::output::{Exit, print};
-use super::{args, source};
 use crate::design::Design;
 use crate::error::Error;
 use crate::options::Options;
+use crate::problem::Problem;
 use crate::unroll::{Start, Unroller};
 use wordbmc_engine::{Interrupt, Terms};
 use wordbmc_frontends::smtlib::Printer;
 
 pub(super) fn run(args: &args::Unroll) -> Result<Exit, Error> {
-    let model = source::load(&args.query.model)?;
+    let model = args.query.source.load()?;
+    let problem = Problem::new(&model, Options { properties: args.query.property.clone(), ..Options::default() })?;
     let endless = Interrupt::new();
-    let design = Design::new(&model.system, &model.select(&args.query.property)?, &Options::default(), &endless)
-        .map_err(Error::halt)?;
+    let design = Design::new(&model.system, &problem.properties, &problem.options, &endless).map_err(Error::halt)?;
     let mut unroller = Unroller::new(design.system.clone(), Start::Initial, &endless);
     let mut at = |terms: &mut Terms, term, frame| unroller.at(terms, term, frame).expect("nothing interrupts it");
     let mut terms = Terms::new();

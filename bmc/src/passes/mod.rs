@@ -5,6 +5,7 @@
 
 pub(crate) mod cone;
 mod lanes;
+pub(crate) mod liveness;
 pub(crate) mod memories;
 mod parts;
 mod pieces;

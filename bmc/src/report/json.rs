@@ -16,6 +16,7 @@ fn property(property: &PropertyReport) -> Value {
         "source": property.source,
         "strategy": property.strategy,
         "shortest": property.shortest,
+        "loop": property.loop_start,
     })
 }
 

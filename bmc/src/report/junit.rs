@@ -27,10 +27,16 @@ pub(super) fn render(report: &Report) -> String {
     for property in &report.properties {
         // CI servers merge cases of one name.
         let label = property.label();
-        let name = if taken.insert(label.clone()) { label } else { format!("{label} (b{})", property.index) };
+        let name = if taken.insert(label.clone()) {
+            label
+        } else {
+            format!("{label} ({})", property.question.claim(property.index))
+        };
         let known = property.describe(report.first_frame);
         match (property.status, report.stopped) {
-            (Status::Fail, _) => add(name, TestCaseStatus::non_success(NonSuccessKind::Failure), known),
+            (Status::Fail | Status::Unreached | Status::Unreachable, _) => {
+                add(name, TestCaseStatus::non_success(NonSuccessKind::Failure), known)
+            }
             (Status::Unknown, Some(stop)) => add(name, error(), format!("stopped ({stop}); {known}")),
             (Status::Unknown, None) if report.result != Status::Fail => {
                 add(name, error(), format!("no strategy can go on; {known}"))

@@ -4,10 +4,10 @@ mod json;
 mod junit;
 
 use crate::certificate::Certificate;
+use crate::options::Question;
 use crate::trace::Trace;
 use std::fmt;
 use wordbmc_engine::{Engine, Stats};
-use wordbmc_frontends::names::printable;
 
 /// The verdict on a property, or on all of them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,6 +21,12 @@ pub enum Status {
     Proved,
     /// The check ended before it was settled.
     Unknown,
+    /// A path reaches the goal.
+    Reached,
+    /// None does up to the bound.
+    Unreached,
+    /// None ever does.
+    Unreachable,
 }
 
 impl fmt::Display for Status {
@@ -30,6 +36,9 @@ impl fmt::Display for Status {
             Status::Pass => "pass",
             Status::Proved => "proved",
             Status::Unknown => "unknown",
+            Status::Reached => "reached",
+            Status::Unreached => "unreached",
+            Status::Unreachable => "unreachable",
         })
     }
 }
@@ -68,8 +77,10 @@ pub struct PropertyReport {
     pub source: Option<String>,
     /// The verdict.
     pub status: Status,
-    /// The frame in which it fails. After a check with a bound, that is the first.
+    /// The frame in which it fails or is reached, or the last of its lasso. After a check with a bound, that is the first.
     pub frame: Option<usize>,
+    /// For a lasso: the frame that follows the last one.
+    pub loop_start: Option<usize>,
     /// The last frame up to which it is known to hold, within the bound.
     pub checked: Option<usize>,
     /// The strategy that settled it.
@@ -78,19 +89,36 @@ pub struct PropertyReport {
     pub shortest: Option<bool>,
     /// A path to that failure.
     pub trace: Option<Trace>,
+    pub(crate) question: Question,
 }
 
-/// What a property is called, in a form that is safe to print.
-pub(crate) fn label(name: Option<&str>, index: usize) -> String {
-    name.map_or_else(|| format!("b{index}"), printable)
+pub(crate) fn describe_lasso(loop_start: usize, last: usize) -> String {
+    match loop_start == last {
+        true => format!("fails if frame {last} repeats for ever"),
+        false => format!("fails if frames {loop_start} to {last} repeat for ever"),
+    }
 }
 
 impl PropertyReport {
     pub(crate) fn label(&self) -> String {
-        label(self.name.as_deref(), self.index)
+        self.question.label(self.name.as_deref(), self.index)
     }
 
     pub(crate) fn describe(&self, first_frame: usize) -> String {
+        let unless_first = if self.shortest == Some(false) { ", and perhaps before" } else { "" };
+        match (self.question, self.status, self.frame, self.checked) {
+            (Question::Safety, ..) => self.describe_safety(first_frame),
+            (Question::Cover, _, Some(frame), _) => format!("is reached in frame {frame}{unless_first}"),
+            (Question::Cover, Status::Unreachable, ..) => "is never reached".into(),
+            (Question::Cover, .., Some(checked)) => format!("is not reached up to frame {checked}"),
+            (Question::Liveness, _, Some(frame), _) => describe_lasso(self.loop_start.unwrap_or(0), frame),
+            (Question::Liveness, Status::Proved, ..) => "holds on every path".into(),
+            (Question::Liveness, .., Some(checked)) => format!("no failing loop closes by frame {checked}"),
+            (.., None) => "no frame was checked".into(),
+        }
+    }
+
+    fn describe_safety(&self, first_frame: usize) -> String {
         match (self.status, self.frame, self.checked) {
             (_, Some(frame), _) if self.shortest == Some(false) => {
                 format!("fails in frame {frame}, and perhaps before")
@@ -111,7 +139,8 @@ impl PropertyReport {
 pub struct Report {
     /// The model's name.
     pub model: String,
-    /// The first of fail, unknown, pass and proved that any property has.
+    /// The first of fail, unknown, pass and proved that any property has. For goals it is the first of unreachable,
+    /// unreached, unknown and reached.
     pub result: Status,
     /// The last frame that was asked for. With no bound it is the greatest number.
     pub bound: usize,
@@ -128,7 +157,7 @@ pub struct Report {
     pub stopped: Option<Stop>,
     /// What a reader should know before trusting a pass.
     pub warnings: Vec<String>,
-    /// The liveness properties, which are never checked.
+    /// The liveness properties, if it was safety that was checked.
     pub unchecked: Vec<String>,
     /// The certificate, if [`Options::certificate`](crate::Options::certificate) asked for one and there is one.
     pub certificate: Option<Certificate>,

@@ -2,32 +2,16 @@
 
 use super::Crew;
 use crate::design::{Design, Frame};
-use crate::error::Error;
-use crate::knowledge::{Counters, Finding, Knowledge, Lemmas, Path};
-use crate::model::Model;
+use crate::knowledge::{Counters, Finding, Knowledge, Lemmas};
 use crate::options::Options;
 use crate::passes::memories::{self, Precision};
 use crate::passes::{Stage, start};
-use crate::trace::{Simulator, Trace, states_in};
+use crate::problem::Problem;
+use crate::trace::{Simulator, states_in};
 use crate::unroll::{self, Paths, Start, Style};
 use std::sync::Arc;
 use wordbmc_engine::scheduler::Worker;
 use wordbmc_engine::{Engine, Halt, Interrupt, Stats};
-
-/// What is to be checked. It never changes.
-pub(crate) struct Problem {
-    pub model: Model,
-    pub options: Options,
-    /// The indices in the model of the chosen properties.
-    pub properties: Vec<usize>,
-}
-
-impl Problem {
-    /// The trace of a failure of the property at this position among the chosen ones.
-    pub fn trace(&self, position: usize, path: Path) -> Result<Trace, Error> {
-        Trace::found(&self.model, self.properties[position], path)
-    }
-}
 
 pub(crate) struct Context<'a> {
     pub problem: &'a Problem,
@@ -68,7 +52,7 @@ impl Context<'_> {
         if let Some(design) = made {
             return Ok(design);
         }
-        let Problem { model, options, properties } = self.problem;
+        let Problem { model, options, properties, .. } = self.problem;
         let design = match stages.split_last() {
             Some((&last, earlier)) => self.design(earlier)?.simplified(last, options, self.budget())?,
             None => Design::new(&model.system, properties, options, self.budget())?,

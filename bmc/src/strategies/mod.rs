@@ -13,7 +13,7 @@ mod simulation;
 mod waiting;
 mod word_ic3;
 
-pub(crate) use context::{Context, Problem};
+pub(crate) use context::Context;
 pub(crate) use crew::Crew;
 
 use crate::knowledge::{EVEN, Pace};

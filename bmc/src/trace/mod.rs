@@ -2,6 +2,7 @@
 
 mod cursor;
 mod demand;
+mod lasso;
 mod prune;
 mod relevance;
 mod simulate;
@@ -31,12 +32,14 @@ pub(crate) enum Failing {
     InAnyFrame,
 }
 
-/// A path on which a property fails in the last frame. It has been replayed on the model. Clones are cheap.
+/// A path on which a property fails or a goal is reached in the last frame, or a lasso. It has been replayed on the model. Clones are cheap.
 #[derive(Clone, Debug)]
 pub struct Trace {
     pub(crate) model: Model,
     pub(crate) properties: Vec<usize>,
     pub(crate) path: Arc<[Assignments]>,
+    /// If it has one, its properties are justice properties.
+    loop_start: Option<usize>,
 }
 
 impl Trace {
@@ -47,17 +50,25 @@ impl Trace {
 
     pub(crate) fn replay_as(failing: Failing, model: &Model, name: &str, text: &[u8]) -> Result<Vec<Trace>, Error> {
         let witnesses = model.format.read_witnesses(&model.system, text).map_err(|error| Error::input(name, error))?;
-        let replay = |(number, Witness { properties, frames, .. })| {
-            let trace = Trace { model: model.clone(), properties, path: frames.into() };
+        let mut traces = Vec::new();
+        for (number, Witness { properties, justice, frames }) in (1..).zip(witnesses) {
             let refused = |cause| Error::Replay(format!("{name}: witness {number} shows no failure: {cause}"));
-            trace.verify(failing).map_err(refused).map(|()| trace)
-        };
-        (1..).zip(witnesses).map(replay).collect()
+            let path: Arc<[Assignments]> = frames.into();
+            if !properties.is_empty() {
+                let trace = Trace { model: model.clone(), properties, path: path.clone(), loop_start: None };
+                trace.verify(failing).map_err(refused)?;
+                traces.push(trace);
+            }
+            if !justice.is_empty() {
+                traces.push(Trace::lasso(model, justice, path, 0).map_err(refused)?);
+            }
+        }
+        Ok(traces)
     }
 
     /// The trace of a property that a check found to fail on a path.
     pub(crate) fn found(model: &Model, property: usize, path: Arc<[Assignments]>) -> Result<Trace, Error> {
-        let whole = Trace { model: model.clone(), properties: vec![property], path };
+        let whole = Trace { model: model.clone(), properties: vec![property], path, loop_start: None };
         let Some(path) = prune::pruned(&model.system, &whole.path, model.system.properties[property].bad) else {
             return Ok(whole);
         };
@@ -69,9 +80,6 @@ impl Trace {
     /// Says why it is no failure of its properties, if it is none.
     fn verify(&self, failing: Failing) -> Result<(), String> {
         let system = &*self.model.system;
-        if self.properties.is_empty() {
-            return Err("it is for a liveness property, which cannot be replayed".into());
-        }
         let last = self.frames().checked_sub(1).ok_or("it has no frame")?;
         let mut simulator = Simulator::new(system, &self.path, Vec::from_iter(0..system.states.len()));
         simulator.follow()?;
@@ -90,7 +98,12 @@ impl Trace {
         self.path.len()
     }
 
-    /// The indices of the properties that it is a failure of.
+    /// For a lasso: the frame that follows the last one.
+    pub fn loop_start(&self) -> Option<usize> {
+        self.loop_start
+    }
+
+    /// The indices of the properties that it is a failure of. For a lasso, those are justice properties.
     pub fn properties(&self) -> &[usize] {
         &self.properties
     }
@@ -113,11 +126,11 @@ impl Trace {
 
     /// Writes it as a VCD waveform, with 10 ns for each frame.
     pub fn write_vcd(&self, out: &mut dyn Write) -> io::Result<()> {
-        self.write_vcd_as(&Layout::PLAIN, out)
+        self.write_vcd_as(&self.model.layout, out)
     }
 
     pub(crate) fn write_vcd_as(&self, layout: &Layout, out: &mut dyn Write) -> io::Result<()> {
-        waveform::write(&self.model.system, &self.path, &self.properties, layout, out)
+        waveform::write(self, layout, out)
     }
 
     /// For each term, its value in each frame.

@@ -3,14 +3,15 @@
 //! A small memory shows every cell. A large one shows the cells that the path sets, writes or reads, which a first
 //! simulation finds.
 
+use super::Trace;
 use super::simulate::Simulator;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
 use std::io::{self, Write};
 use wordbmc_engine::{Bv, Op, Sort, Term, TermMap, Value};
+use wordbmc_frontends::System;
 use wordbmc_frontends::btor2::Clock;
 use wordbmc_frontends::vcd::{Column, Waveform};
-use wordbmc_frontends::{Assignments, System};
 
 /// A memory with indices of at most this width shows every cell.
 const SMALL_INDEX: u32 = 6;
@@ -19,44 +20,44 @@ const SMALL_INDEX: u32 = 6;
 type Cell = Vec<Bv>;
 
 /// What a model does not say of its design.
-pub(crate) struct Layout<'a> {
-    pub top: &'a str,
-    pub clocks: &'a [Clock],
+#[derive(Default)]
+pub(crate) struct Layout {
+    pub top: Option<String>,
+    pub clocks: Vec<Clock>,
 }
 
-impl Layout<'_> {
-    pub const PLAIN: Layout<'static> = Layout { top: "top", clocks: &[] };
-}
-
-pub(super) fn write(
-    system: &System,
-    path: &[Assignments],
-    failing: &[usize],
-    layout: &Layout,
-    out: &mut dyn Write,
-) -> io::Result<()> {
+pub(super) fn write(trace: &Trace, layout: &Layout, out: &mut dyn Write) -> io::Result<()> {
+    let (system, path) = (&*trace.model.system, &*trace.path);
     let states: Vec<usize> = (0..system.states.len()).collect();
     let signals: Vec<(String, Term)> = system.signals().collect();
     let cells = touched_cells(system, &signals, Simulator::new(system, path, &states))?;
     let (mut columns, mut sources) = (Vec::new(), Vec::new());
     for (name, term) in &signals {
         for cell in &cells[term] {
-            let mut column = Column::hierarchical(layout.top, name, word_width(&system.terms.sort(*term)));
+            let mut column = Column::hierarchical(
+                layout.top.as_deref().unwrap_or("top"),
+                name,
+                word_width(&system.terms.sort(*term)),
+            );
             column.name.extend(cell.iter().map(|index| format!("<{index:x}>")));
             column.clock = layout.clocks.iter().find(|clock| clock.term == *term).map(|clock| clock.rises);
             columns.push(column);
             sources.push((*term, &cell[..]));
         }
     }
-    for &index in failing {
+    for &index in trace.properties.iter().filter(|_| trace.loop_start.is_none()) {
         let property = &system.properties[index];
         let name = property.name().map_or_else(|| format!("b{index}"), String::from);
         columns.push(Column { scopes: vec!["failing".into()], name, width: 1, clock: None });
         sources.push((property.bad, &[]));
     }
+    let loop_column = Column { scopes: vec!["failing".into()], name: "in_loop".into(), width: 1, clock: None };
+    columns.extend(trace.loop_start.map(|_| loop_column));
     let mut waveform = Waveform::begin(out, &columns)?;
-    Simulator::new(system, path, &states)
-        .run(|simulator, _| waveform.frame(sources.iter().map(|&(term, cell)| word_at(simulator.value(term), cell))))?;
+    Simulator::new(system, path, &states).run(|simulator, frame| {
+        let values = sources.iter().map(|&(term, cell)| word_at(simulator.value(term), cell));
+        waveform.frame(values.chain(trace.loop_start.map(|start| Bv::from(frame >= start))))
+    })?;
     waveform.end()
 }
 

@@ -40,7 +40,10 @@ impl Trace {
             frames.push(listed);
             Ok(())
         });
-        Witness { properties: self.properties.clone(), frames, ..Witness::default() }
+        match self.loop_start {
+            Some(_) => Witness { justice: self.properties.clone(), frames, ..Witness::default() },
+            None => Witness { properties: self.properties.clone(), frames, ..Witness::default() },
+        }
     }
 }
 

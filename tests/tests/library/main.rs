@@ -1,6 +1,7 @@
 //! Tests through the Rust interface, against judges that share no code with it.
 
 mod checker;
+mod liveness;
 mod nested;
 mod operators;
 mod passes;

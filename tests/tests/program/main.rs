@@ -7,7 +7,9 @@ mod display;
 mod drop_ins;
 #[cfg(target_os = "linux")]
 mod faults;
+mod liveness;
 mod prove;
+mod questions;
 mod real;
 mod rtl;
 mod solve;

@@ -1,5 +1,6 @@
 //! A failure for the terminal: the comparisons that decide the property, and a table of what led to them.
 
+mod lasso;
 mod names;
 mod reasons;
 mod table;
@@ -25,6 +26,9 @@ struct Failure<'a> {
 }
 
 pub(super) fn render(trace: &Trace) -> String {
+    if let Some(loop_start) = trace.loop_start() {
+        return lasso::render(trace, loop_start);
+    }
     let system = &*trace.model.system;
     let bad = system.properties[trace.properties[0]].bad;
     let last = trace.frames() - 1;

@@ -8,10 +8,10 @@ use rustc_hash::FxHashSet;
 use std::collections::VecDeque;
 use wordbmc_engine::{Bv, Term};
 
-const MAX_ROWS: usize = 14;
+pub(super) const MAX_ROWS: usize = 14;
 /// So many cells of one memory, or slices of one word, are shown.
 const MAX_PARTS: usize = 3;
-const MAX_FRAMES: usize = 12;
+pub(super) const MAX_FRAMES: usize = 12;
 const MAX_COLUMNS: usize = 110;
 /// The bits in a slice. Words of up to twice as many are shown whole.
 pub(super) const WINDOW: u32 = 16;

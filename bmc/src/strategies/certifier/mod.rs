@@ -6,7 +6,7 @@ use super::{Context, EVEN, Pace};
 use crate::certificate::Certificate;
 use crate::design::Invariant;
 use crate::knowledge::{Evidence, Finding};
-use crate::options::Options;
+use crate::options::{Options, Question};
 use crate::passes::Stage;
 use std::sync::Arc;
 use wordbmc_engine::{Halt, Stats};
@@ -35,10 +35,16 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
     }
 }
 
-fn write(context: &Context, properties: &[usize], evidence: &[Evidence]) -> Result<Certificate, String> {
-    if context.options().first_frame > 0 {
-        return Err("a certificate would have to speak of the frames that were left out".into());
+/// Why no proof under these options can have a certificate.
+fn obstacle(options: &Options) -> Option<&'static str> {
+    match options.question {
+        Question::Liveness => Some("a proof of liveness has no certificate"),
+        _ => (options.first_frame > 0).then_some("a certificate would have to speak of the frames that were left out"),
     }
+}
+
+fn write(context: &Context, properties: &[usize], evidence: &[Evidence]) -> Result<Certificate, String> {
+    obstacle(context.options()).map_or(Ok(()), Err)?;
     let model = &context.problem.model;
     let mut whole = Invariant::new(&model.system);
     for one in evidence {
@@ -48,7 +54,7 @@ fn write(context: &Context, properties: &[usize], evidence: &[Evidence]) -> Resu
 }
 
 fn prove_again(context: &Context, properties: &[usize]) -> Result<Option<Evidence>, Halt> {
-    if context.options().first_frame > 0 {
+    if obstacle(context.options()).is_some() {
         return Ok(None);
     }
     let work = context.options().solver.tuning.second_proof_work.max(context.worker.total_work());

@@ -1,0 +1,74 @@
+//! Holds inputs at given values in the first frames, by a counter of those frames and a constraint for each.
+
+use crate::error::Error;
+use crate::model::Model;
+use wordbmc_engine::{Bv, Op, Term};
+use wordbmc_frontends::{Label, System};
+
+const MAX_FRAMES: usize = 1_000_000;
+
+struct Reset {
+    input: Term,
+    value: Bv,
+    frames: usize,
+    name: String,
+}
+
+/// The model with these resets, and the number of frames that the longest lasts.
+pub(super) fn apply(model: &Model, texts: &[String]) -> Result<(Model, usize), Error> {
+    let read = |text: &String| {
+        parse(&model.system, text).map_err(|cause| Error::Usage(format!("the reset `{text}` is wrong: {cause}")))
+    };
+    let mut resets = texts.iter().map(read).collect::<Result<Vec<_>, _>>()?;
+    let Some(frames) = resets.iter().map(|reset| reset.frames).max() else { return Ok((model.clone(), 0)) };
+    for (at, reset) in resets.iter().enumerate() {
+        if let Some(other) = resets[..at].iter().find(|other| other.input == reset.input) {
+            return Err(Error::Usage(format!("`{}` and `{}` hold the same input", other.name, reset.name)));
+        }
+    }
+    resets.extend(model.choosers.iter().map(|&input| Reset {
+        input,
+        value: false.into(),
+        frames,
+        name: "reset".into(),
+    }));
+    Ok((model.edited(|system| hold(system, resets, frames)), frames))
+}
+
+fn parse(system: &System, text: &str) -> Result<Reset, String> {
+    let (name, setting) = text.rsplit_once('=').ok_or("expected NAME=VALUE or NAME=VALUE:FRAMES")?;
+    let (number, frames) = setting.split_once(':').unwrap_or((setting, "1"));
+    let frames = frames.parse().ok().filter(|frames| (1..=MAX_FRAMES).contains(frames));
+    let frames = frames.ok_or_else(|| format!("it must last from 1 to {MAX_FRAMES} frames"))?;
+    let input = system.signals().find(|(known, term)| known == name && system.input_of(*term).is_some());
+    let (_, input) = input.ok_or_else(|| format!("the model has no input `{name}`; `wordbmc info` lists them"))?;
+    let width = system.terms.sort(input).width().ok_or("the input is an array")?;
+    let (digits, radix) = match number.split_at_checked(2) {
+        Some(("0x", digits)) => (digits, 16),
+        Some(("0b", digits)) => (digits, 2),
+        _ => (number, 10),
+    };
+    let value = Bv::parse(width, digits, radix);
+    let value = value.ok_or_else(|| format!("`{number}` is no number that fits the input, whose width is {width}"))?;
+    Ok(Reset { input, value, frames, name: format!("reset {text}") })
+}
+
+fn hold(system: &mut System, resets: Vec<Reset>, longest: usize) {
+    let width = longest.ilog2() + 1;
+    let age = system.add_register(width);
+    let is_before = |system: &mut System, frames: usize| {
+        let frames = system.terms.number(width, frames as u64);
+        system.gate(Op::Ult, &[age, frames])
+    };
+    let counts = is_before(system, longest);
+    let older = system.gate(Op::Inc, &[age]);
+    let next = system.gate(Op::Ite, &[counts, older, age]);
+    system.set_next(age, next);
+    for reset in resets {
+        let lasts = is_before(system, reset.frames);
+        let value = system.terms.word(reset.value);
+        let is_held = system.gate(Op::Eq, &[reset.input, value]);
+        let constraint = system.gate(Op::Implies, &[lasts, is_held]);
+        system.add_constraint(constraint, Label { symbol: Some(reset.name), source: None });
+    }
+}

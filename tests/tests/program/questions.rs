@@ -1,0 +1,83 @@
+//! Resets, the choice of properties, goals, clashing constraints and the path on which induction fails.
+
+use crate::{command, feed, frames, report};
+use serde_json::json;
+use std::fs;
+
+/// A 4-bit counter (node 4) that starts anywhere, and that the input `clear` sets to 0.
+const COUNTER: &str = "1 sort bitvec 1\n2 sort bitvec 4\n3 input 1 clear\n4 state 2 count\n5 zero 2\n6 inc 2 4\n\
+                       7 ite 2 3 5 6\n8 next 2 4 7\n9 constd 2 3\n10 eq 1 4 9\n";
+
+#[test]
+fn a_reset_holds_an_input_and_its_frames_are_not_checked() {
+    let model = format!("{COUNTER}11 bad 10\n");
+    for (flags, frame) in
+        [("", "0"), ("--reset clear=1", "4"), ("--reset clear=0b1:5", "8"), ("--reset clear=0:2", "2")]
+    {
+        assert_eq!(frames(&report(&model, flags)), frame, "{flags}");
+    }
+    assert_eq!(report(&model, "--reset clear=1:5 --from 2")["first_frame"], 5);
+    for wrong in ["count=1", "clear=2", "clear", "clear=1:0", "clear=1 --reset clear=0"] {
+        let refused = feed(command(&format!("check - --reset {wrong}"), &[]), &model);
+        assert!(refused.code == 2 && refused.err.contains("reset"), "{wrong}: {}", refused.err);
+    }
+}
+
+#[test]
+fn a_witness_under_a_reset_is_one_of_the_model_as_it_is() {
+    let witness = tempfile::NamedTempFile::new().unwrap();
+    let aiger = "aag 2 1 1 0 0 1\n2\n4 2\n4\ni0 go\n";
+    for (model, reset, frame) in [(&*format!("{COUNTER}11 bad 10\n"), "clear=1:2", 5), (aiger, "go=0:3", 4)] {
+        assert_eq!(
+            feed(command(&format!("prove - --shortest --reset {reset} --witness {{}}"), &[witness.path()]), model).code,
+            1
+        );
+        assert_eq!(feed(command("replay - {}", &[witness.path()]), model).out, format!("b0 fails in frame {frame}\n"));
+    }
+}
+
+#[test]
+fn properties_are_chosen_by_globs_and_lines() {
+    let model = format!(
+        "{COUNTER}11 bad 10 fifo.a[1] ; rtl/top.sv:7.20-8.9\n12 bad 10 fifo.b ; rtl/top.sv:8.10-11.9\n13 bad 10 bus.sv:8.1-8.9\n"
+    );
+    let cases = [
+        ("fifo.*", json!([0, 1])),
+        ("*[1]", json!([0])),
+        ("fifo.?", json!([1])),
+        ("top.sv:8", json!([0])),
+        ("./rtl/top.sv:10", json!([1])),
+        ("bus.sv:8", json!([2])),
+    ];
+    for (word, indices) in cases {
+        let checked = report(&model, &format!("--all --property {word}"));
+        let chosen = checked["properties"].as_array().unwrap().iter().map(|property| &property["index"]);
+        assert_eq!(json!(Vec::from_iter(chosen)), indices, "{word}");
+    }
+    for word in ["op.sv:8", "top.sv:12", "bus*x"] {
+        assert_eq!(feed(command(&format!("check - --property {word}"), &[]), &model).code, 2, "{word}");
+    }
+}
+
+#[test]
+fn each_goal_gets_a_verdict_and_a_trace() {
+    let folder = tempfile::tempdir().unwrap();
+    let model = format!("{COUNTER}11 bad 10 ../three\n12 zero 1\n13 bad 12 never\n");
+    let cover = |flags: &str| {
+        feed(command(&format!("cover - --reset clear=1 --json - --traces {{}} {flags}"), &[folder.path()]), &model)
+    };
+    for (flags, code, statuses) in [
+        ("", 1, json!(["reached", "unreachable"])),
+        ("-k 3", 1, json!(["unreached", "unreached"])),
+        ("--property 0", 0, json!(["reached"])),
+    ] {
+        let covered = cover(flags);
+        let found =
+            Vec::from_iter(covered.json()["properties"].as_array().unwrap().iter().map(|goal| goal["status"].clone()));
+        assert_eq!((covered.code, json!(found)), (code, statuses), "{flags}");
+    }
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 2);
+    let replayed = feed(command("replay - {}", &[&folder.path().join("b0-.._three.wit")]), &model);
+    assert_eq!(replayed.out, "../three fails in frame 4\n");
+    assert!(feed(command("cover - --junit -", &[]), &model).out.contains("<failure message=\"is never reached\""));
+}
