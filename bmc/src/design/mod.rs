@@ -114,6 +114,10 @@ impl Design {
         Ok(if after(&[stage, Stage::Shrink])?.bits() <= most { taken_apart } else { whole })
     }
 
+    pub fn is_of(&self, model: &Arc<System>) -> bool {
+        Arc::ptr_eq(&self.steps[0].edited, model)
+    }
+
     /// A path of this design, as one of the model.
     pub fn lift_path(&self, path: Vec<Frame>) -> Vec<Assignments> {
         let model = &self.steps[0].edited;

@@ -30,3 +30,24 @@ pub(crate) fn to_safety(system: &mut System) {
         system.properties.push(justice.label.on(bad));
     }
 }
+
+/// Counts the rounds of one justice property, each of which ends once all its signals have been 1 (Claessen and
+/// Sörensson 2012). Property k fails where more than k rounds end. If any holds, so does the justice property.
+pub(crate) fn count_rounds(system: &mut System, justice: usize, properties: usize) {
+    let signals = system.recurring_signals(justice);
+    let earlier: Vec<_> = signals.iter().map(|_| system.add_register(1)).collect();
+    let seen: Vec<_> =
+        signals.iter().zip(&earlier).map(|(&now, &before)| system.gate(Op::Or, &[before, now])).collect();
+    let ends = system.all(seen.iter().copied());
+    for (register, seen) in earlier.into_iter().zip(seen) {
+        let next = system.unless(seen, ends);
+        system.set_next(register, next);
+    }
+    system.properties.clear();
+    let mut ends_again = ends;
+    for _ in 0..properties {
+        system.properties.push(Label::default().on(ends_again));
+        let (has_ended, _) = system.remember(ends_again);
+        ends_again = system.gate(Op::And, &[has_ended, ends]);
+    }
+}

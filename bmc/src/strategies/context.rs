@@ -37,8 +37,12 @@ impl Context<'_> {
         Design::in_lanes(stage, self.options(), |stages| self.design(stages))
     }
 
-    /// A design after some more stages.
+    /// A design after some more stages. One of a strategy's own system is not shared.
     pub fn simplified(&self, design: &Design, stages: &[Stage]) -> Result<Design, Halt> {
+        if !design.is_of(&self.problem.model.system) {
+            let after = |design: Design, &stage| design.simplified(stage, self.options(), self.budget());
+            return stages.iter().try_fold(design.clone(), after);
+        }
         self.design(&[&design.stages, stages].concat())
     }
 

@@ -8,6 +8,7 @@ mod crew;
 mod ic3;
 mod induction;
 mod jumps;
+mod k_liveness;
 mod paths;
 mod simulation;
 mod waiting;
@@ -33,6 +34,7 @@ pub(crate) const STRATEGIES: &[Strategy] = &[
     Strategy { name: "induction", engines: BOTH, role: Checks, copies: Never, pace: induction::pace, run: induction::run },
     Strategy { name: "ic3", engines: MCSAT, role: Proves, copies: Always, pace: ic3::pace, run: ic3::run },
     Strategy { name: "word-ic3", engines: MCSAT, role: Proves, copies: Never, pace: word_ic3::pace, run: word_ic3::run },
+    Strategy { name: "k-liveness", engines: MCSAT, role: Proves, copies: Never, pace: k_liveness::pace, run: k_liveness::run },
     Strategy { name: "simulation", engines: MCSAT, role: Hunts, copies: WithNoBound, pace: simulation::pace, run: simulation::run },
     Strategy { name: "jumps", engines: CADICAL, role: Hunts, copies: WithNoBound, pace: jumps::pace, run: jumps::run },
     Strategy { name: "paths", engines: &[], role: Serves, copies: Never, pace: paths::pace, run: paths::run },

@@ -101,8 +101,8 @@ impl Ic3 {
         })
     }
 
-    /// Clears one more frame for the properties at these positions. Later calls may leave some out, but add none.
-    /// After a halt it must not be called again.
+    /// Clears one more frame for the properties at these positions. Later calls may leave some out, and add
+    /// others only after a failure. After a halt it must not be called again.
     pub fn advance(&mut self, goals: &[usize]) -> Result<Advance, Halt> {
         if std::mem::replace(&mut self.goal_count, goals.len()) != goals.len() {
             self.obligations = Obligations::default();

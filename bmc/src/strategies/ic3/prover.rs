@@ -46,11 +46,8 @@ impl<'a> Prover<'a> {
 
     pub fn advance(&mut self, goals: &[usize]) -> Result<Verdict, Halt> {
         loop {
-            if self.attempt.is_none() {
-                let Some(precision) = self.precisions.pop() else { return Ok(Verdict::Stuck) };
-                self.attempt = Some(self.begin(precision)?);
-            }
-            let attempt = self.attempt.as_mut().expect("it has just been made");
+            self.begin_if_due()?;
+            let Some(attempt) = &mut self.attempt else { return Ok(Verdict::Stuck) };
             if self.narrows_down {
                 attempt.ic3.keep_to_shortest_paths();
             }
@@ -80,11 +77,28 @@ impl<'a> Prover<'a> {
         Ok(Some(Finding::Proved { properties, evidence: attempt.evidence(self.context, &self.budget)? }))
     }
 
-    fn begin(&self, precision: Precision) -> Result<Attempt, Halt> {
+    /// One step on a goal whose failure is not wanted, and so may be spurious. After a failure the next goal may follow.
+    /// `None` if it is stuck.
+    pub fn advance_for_proof(&mut self, goal: usize) -> Result<Option<Advance>, Halt> {
+        self.begin_if_due()?;
+        let Some(attempt) = &mut self.attempt else { return Ok(None) };
+        let outcome = attempt.ic3.advance(&[goal])?;
+        match outcome {
+            Advance::Proved => drop(attempt.evidence(self.context, &self.budget)?),
+            Advance::Failed(_) if !self.precisions.is_empty() => self.attempt = None,
+            _ => {}
+        }
+        Ok(Some(outcome))
+    }
+
+    /// Goes on to the next precision, if there is no attempt and one is left.
+    fn begin_if_due(&mut self) -> Result<(), Halt> {
+        let Some(precision) = self.precisions.pop_if(|_| self.attempt.is_none()) else { return Ok(()) };
         let options = self.context.options();
         let design = self.context.flat_design(&self.base, precision, !self.needs_way_back, &self.budget)?;
         let ic3 = Ic3::new(&design.circuit(), &options.solver, &self.budget)?;
-        Ok(Attempt { design, ic3, is_exact: precision == Precision::EveryCell, cleared: 0 })
+        self.attempt = Some(Attempt { design, ic3, is_exact: precision == Precision::EveryCell, cleared: 0 });
+        Ok(())
     }
 
     /// The short lemmas that others can use.
