@@ -46,6 +46,6 @@ pub use check::{Checker, Progress};
 pub use error::Error;
 pub use model::Model;
 pub use options::Options;
-pub use report::{PropertyReport, Report, Status, Stop};
+pub use report::{Constraint, PropertyReport, Report, Status, Stop};
 pub use trace::Trace;
 pub use wordbmc_engine::{ArrayValue, Bv, Engine, Explain, Interrupt, Op, SolverOptions, Sort, Stats, Term, Value};

@@ -5,7 +5,7 @@ use crate::error::Error;
 use crate::knowledge::{Knowledge, Path};
 use crate::options::Question;
 use crate::problem::Problem;
-use crate::report::{PropertyReport, Report, Status, Stop};
+use crate::report::{Constraint, PropertyReport, Report, Status, Stop};
 use crate::trace::Trace;
 use rustc_hash::FxHashMap;
 
@@ -31,6 +31,13 @@ pub(super) fn write(problem: &Problem, known: &Knowledge, stopped: Option<Stop>)
         }
         None => None,
     });
+    if report.dead_end.is_some() {
+        report.conflicting_constraints = known.clash.iter().flatten().map(|&at| constraint(problem, at)).collect();
+    }
+    let names: Vec<String> = report.conflicting_constraints.iter().map(Constraint::describe).collect();
+    report
+        .warnings
+        .extend((!names.is_empty()).then(|| format!("these constraints end every path: {}", names.join(", "))));
     for (unsettled, property) in report.properties.iter().zip(&known.properties) {
         let frame = property.failing_frame().filter(|&frame| frame <= known.bound && report.result == Status::Unknown);
         let name = unsettled.label();
@@ -55,6 +62,11 @@ pub(super) fn write(problem: &Problem, known: &Knowledge, stopped: Option<Stop>)
         restate_as_goals(&mut report);
     }
     Ok(report)
+}
+
+fn constraint(problem: &Problem, index: usize) -> Constraint {
+    let label = &problem.model.system.constraint_labels[index];
+    Constraint { index, name: label.name().map(String::from), source: label.source.clone() }
 }
 
 /// A goal is reached where a property would fail.

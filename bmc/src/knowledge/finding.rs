@@ -25,6 +25,8 @@ pub(crate) enum Finding {
     Inductive { properties: Vec<usize>, depth: usize, evidence: Evidence },
     /// These hold in every frame.
     Proved { properties: Vec<usize>, evidence: Evidence },
+    /// The indices of a minimal set of constraints that leave no path, or none if that took too long.
+    Clash(Vec<usize>),
     /// The certificate of all proofs, or why there is none.
     Certified(Result<Certificate, String>),
 }
@@ -72,6 +74,7 @@ impl Knowledge {
                 changed.retain(|&at| self.properties[at].proof.is_none());
                 self.enter_proof(&changed, &evidence);
             }
+            Finding::Clash(constraints) => self.clash = Some(constraints),
             Finding::Certified(certificate) => self.certificate = Some(certificate),
             _ => {}
         }

@@ -84,6 +84,8 @@ pub(crate) struct Knowledge {
     pub properties: Vec<Property>,
     /// The first frame that no path reaches.
     pub dead_end: Option<usize>,
+    /// The constraints that cause it.
+    pub clash: Option<Vec<usize>>,
     /// The least depth that the next induction step can have.
     pub depth: usize,
     /// The engine that settled the last frame, failure or proof.
@@ -125,6 +127,7 @@ impl Knowledge {
             certifies: options.certificate || options.solver.self_check,
             properties: vec![Property { cleared: options.first_frame, ..Property::default() }; properties],
             dead_end: None,
+            clash: None,
             depth: 1,
             engine: None,
             counters: Vec::new(),
@@ -250,6 +253,10 @@ impl Knowledge {
         (any_passes && self.dead_end.is_none() && self.explored < frames).then_some(frames)
     }
 
+    pub fn unexplained_dead_end(&self) -> Option<usize> {
+        self.dead_end.filter(|&frame| frame <= self.bound && self.clash.is_none())
+    }
+
     fn last_needed_frame(&self) -> usize {
         let bases = self.properties.iter().filter_map(|property| Some(self.first_frame + property.induction? - 1));
         bases.chain(self.failures().map(|(frame, _)| frame)).fold(PROVED_PATH_FRAMES, usize::max)
@@ -261,6 +268,7 @@ impl wordbmc_engine::scheduler::Knowledge for Knowledge {
         self.frontier().is_none()
             && !self.wants_induction()
             && self.unexplored().is_none()
+            && self.unexplained_dead_end().is_none()
             && self.uncertified_proofs().is_none()
     }
 

@@ -1,6 +1,6 @@
 //! The JSON report. Keys may be added, but none is renamed or dropped.
 
-use super::{PropertyReport, Report};
+use super::{Constraint, PropertyReport, Report};
 use serde_json::{Value, json};
 use wordbmc_frontends::names::is_active;
 
@@ -20,8 +20,13 @@ fn property(property: &PropertyReport) -> Value {
     })
 }
 
+fn constraint(constraint: &Constraint) -> Value {
+    json!({ "index": constraint.index, "name": constraint.name, "source": constraint.source })
+}
+
 pub(super) fn render(report: &Report) -> String {
     let stats = &report.stats;
+    let clash: Vec<Value> = report.conflicting_constraints.iter().map(constraint).collect();
     let document = json!({
         "format": FORMAT,
         "model": report.model,
@@ -47,6 +52,7 @@ pub(super) fn render(report: &Report) -> String {
         "warnings": report.warnings,
         "unchecked": report.unchecked,
         "uncertified": report.uncertified,
+        "conflicting_constraints": (!clash.is_empty()).then_some(clash),
     });
     // JSON allows some characters in a string that a terminal would act on.
     let mut text = String::new();

@@ -92,6 +92,28 @@ pub struct PropertyReport {
     pub(crate) question: Question,
 }
 
+/// One of the model's constraints, or a reset.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Constraint {
+    /// Its position among the model's constraints. The resets follow those.
+    pub index: usize,
+    /// Its symbol, or else its source position.
+    pub name: Option<String>,
+    /// Its position in the design's source.
+    pub source: Option<String>,
+}
+
+impl Constraint {
+    pub(crate) fn describe(&self) -> String {
+        match (&self.name, &self.source) {
+            (Some(name), Some(source)) if !name.ends_with(source) => format!("{name} ({source})"),
+            (Some(name), _) => name.clone(),
+            (None, _) => format!("c{}", self.index),
+        }
+    }
+}
+
 pub(crate) fn describe_lasso(loop_start: usize, last: usize) -> String {
     match loop_start == last {
         true => format!("fails if frame {last} repeats for ever"),
@@ -159,6 +181,8 @@ pub struct Report {
     pub warnings: Vec<String>,
     /// The liveness properties, if it was safety that was checked.
     pub unchecked: Vec<String>,
+    /// If no path goes on: constraints that cause this together, while none of them can be left out.
+    pub conflicting_constraints: Vec<Constraint>,
     /// The certificate, if [`Options::certificate`](crate::Options::certificate) asked for one and there is one.
     pub certificate: Option<Certificate>,
     /// Why there is none although one was asked for.
@@ -183,6 +207,7 @@ impl Report {
             certificate: None,
             uncertified: None,
             dead_end: None,
+            conflicting_constraints: Vec::new(),
             notes: Vec::new(),
             properties,
             engine,

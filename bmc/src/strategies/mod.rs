@@ -3,6 +3,7 @@
 
 mod bounded;
 mod certifier;
+mod clash;
 mod context;
 mod crew;
 mod ic3;
@@ -38,6 +39,7 @@ pub(crate) const STRATEGIES: &[Strategy] = &[
     Strategy { name: "simulation", engines: MCSAT, role: Hunts, copies: WithNoBound, pace: simulation::pace, run: simulation::run },
     Strategy { name: "jumps", engines: CADICAL, role: Hunts, copies: WithNoBound, pace: jumps::pace, run: jumps::run },
     Strategy { name: "paths", engines: &[], role: Serves, copies: Never, pace: paths::pace, run: paths::run },
+    Strategy { name: "clash", engines: &[], role: Serves, copies: Never, pace: clash::pace, run: clash::run },
     Strategy { name: "certifier", engines: &[], role: Serves, copies: Never, pace: certifier::pace, run: certifier::run },
 ];
 

@@ -81,3 +81,22 @@ fn each_goal_gets_a_verdict_and_a_trace() {
     assert_eq!(replayed.out, "../three fails in frame 4\n");
     assert!(feed(command("cover - --junit -", &[]), &model).out.contains("<failure message=\"is never reached\""));
 }
+
+#[test]
+fn a_minimal_set_of_clashing_constraints_is_named() {
+    let model = format!(
+        "{COUNTER}11 input 1\n12 constraint 11 harmless\n13 constraint -10 not_three ; top.sv:5.1-5.9\n14 constraint 11\n\
+         15 constraint -3\n16 bad -11\n"
+    );
+    let expected = json!([
+        { "index": 1, "name": "not_three", "source": "top.sv:5.1-5.9" },
+        { "index": 3, "name": null, "source": null },
+    ]);
+    for line in ["check - --engine mcsat", "check - --engine bitblast", "prove -"] {
+        let checked = feed(command(&format!("{line} --json -"), &[]), &model);
+        assert_eq!(checked.json()["conflicting_constraints"], expected, "{line}");
+        assert!(checked.code == 0 && checked.err.contains("not_three (top.sv:5.1-5.9), c3"), "{}", checked.err);
+    }
+    assert!(report(&model, "-k 5")["conflicting_constraints"].is_null());
+    assert_eq!(report(&model, "--reset clear=1")["conflicting_constraints"][1]["name"], "reset clear=1");
+}

@@ -1,0 +1,59 @@
+//! Where the constraints leave no path, finds some that do so together while each of them is needed.
+
+use super::{Context, EVEN, Pace};
+use crate::design::Design;
+use crate::knowledge::{Finding, Knowledge};
+use crate::options::Options;
+use crate::unroll::{Paths, Start, Style};
+use std::sync::Arc;
+use wordbmc_engine::{Halt, Interrupt, Stats, Term};
+use wordbmc_frontends::{Label, System};
+
+pub(super) fn pace(_: &Options, _: bool) -> Option<Pace> {
+    Some(Pace::Steady(EVEN))
+}
+
+pub(super) fn run(context: &Context) -> Result<(), Halt> {
+    let frame = context.worker.wait_for(|known| Knowledge::unexplained_dead_end(known))?;
+    let work = context.options().solver.tuning.second_proof_work.max(context.worker.total_work());
+    let constraints = match minimal_clash(context, frame, &context.budget().limited(work)) {
+        Err(Halt::Interrupted) => Vec::new(),
+        outcome => outcome?,
+    };
+    context.report(Ok(Finding::Clash(constraints)), Stats::default(), 0)
+}
+
+/// Drops the constraints that can be spared, in halves at first and one by one at last.
+fn minimal_clash(context: &Context, frame: usize, budget: &Interrupt) -> Result<Vec<usize>, Halt> {
+    let (mut paths, kept_throughout) = unconstrained_paths(context, frame, budget)?;
+    let mut needed = Vec::from_iter(0..kept_throughout.len());
+    let mut stride = needed.len();
+    while stride > 1 {
+        stride = stride.div_ceil(2);
+        let mut at = 0;
+        while at < needed.len() {
+            let others = [&needed[..at], &needed[needed.len().min(at + stride)..]].concat();
+            let assumptions: Vec<Term> = others.iter().map(|&index| kept_throughout[index]).collect();
+            if paths.exists(&assumptions, &[])? { at += stride } else { needed = others }
+        }
+    }
+    Ok(needed)
+}
+
+/// All paths up to a frame, and by constraint whether a path keeps it.
+fn unconstrained_paths(context: &Context, frame: usize, budget: &Interrupt) -> Result<(Paths, Vec<Term>), Halt> {
+    let mut system = System::clone(&context.problem.model.system);
+    system.properties = system.constraints.drain(..).map(|holds| Label::default().on(holds)).collect();
+    let indices = Vec::from_iter(0..system.properties.len());
+    let design = Design::new(&Arc::new(system), &indices, context.options(), budget)?;
+    let mut options = context.options().solver.clone();
+    options.engine = context.engine;
+    let mut paths = Paths::new(design, Style::Functional, Start::Initial, &options, budget);
+    (0..=frame).try_for_each(|_| paths.extend())?;
+    let mut kept_throughout = Vec::new();
+    for index in indices {
+        let in_frames = (0..=frame).map(|at| paths.bad(index, at)).collect::<Result<Vec<_>, _>>()?;
+        kept_throughout.push(paths.solver.terms().all(in_frames));
+    }
+    Ok((paths, kept_throughout))
+}
