@@ -42,6 +42,8 @@ pub struct Options {
     pub shortest: bool,
     /// Make a certificate if every property is proved.
     pub certificate: bool,
+    /// With a bound and `prove`: find a path on which the deepest induction step fails.
+    pub induction_trace: bool,
     pub(crate) question: Question,
 }
 

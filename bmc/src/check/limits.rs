@@ -5,7 +5,7 @@ use crate::knowledge::{Counters, Need};
 use crate::memory;
 use crate::options::Options;
 use crate::report::Stop;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 use wordbmc_engine::Engine;
 
 pub(super) struct Limits {
@@ -17,6 +17,10 @@ impl Limits {
     pub fn start(options: &Options) -> Limits {
         let deadline = options.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
         Limits { deadline, memory_mib: memory::limit_mib(options.memory_mib) }
+    }
+
+    pub fn time_left(&self) -> Option<Duration> {
+        self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
     }
 
     pub fn reached(&mut self, checker: &mut Checker) -> Option<Stop> {

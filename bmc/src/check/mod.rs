@@ -1,6 +1,7 @@
 //! The checker: the strategies run as workers of the scheduler, and the caller's thread keeps the limits.
 
 mod follow;
+mod induction_trace;
 mod limits;
 mod report;
 mod workers;
@@ -128,7 +129,11 @@ impl Checker {
         let news = self.scheduler.read(|known| follower.news(known, true));
         news.into_iter().for_each(tell);
         let write = |known: &Knowledge| report::write(&self.problem, known, stopped.filter(|_| !known.is_done()));
-        self.scheduler.read(write)
+        let mut report = self.scheduler.read(write)?;
+        if self.problem.options.induction_trace && stopped.is_none() {
+            report.induction_trace = self.induction_trace(&report, limits.time_left())?;
+        }
+        Ok(report)
     }
 
     /// The longest that any worker took to stop. This waits for those that are still stopping.

@@ -77,6 +77,9 @@ pub(super) struct Check {
     /// Also try k-induction
     #[arg(long)]
     pub prove: bool,
+    /// Write a path on which the deepest induction step fails
+    #[arg(long, value_name = "FILE", requires = "prove", help_heading = "Outputs")]
+    pub induction_vcd: Option<PathBuf>,
     #[command(flatten)]
     pub run: Run,
 }

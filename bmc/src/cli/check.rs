@@ -8,31 +8,32 @@ use crate::check::{Checker, News};
 use crate::error::Error;
 use crate::options::{Options, Question};
 use crate::report::{Report, Status};
+use std::path::PathBuf;
 use wordbmc_frontends::names::printable;
 
 pub(super) fn bounded(args: &args::Check) -> Result<Exit, Error> {
-    let options = Options { prove: args.prove, ..Options::default() };
-    run(&args.run, Some(args.bound.last_frame), options)
+    let options = Options { prove: args.prove, induction_trace: args.induction_vcd.is_some(), ..Options::default() };
+    run(&args.run, Some(args.bound.last_frame), options, &args.induction_vcd)
 }
 
 pub(super) fn unbounded(args: &args::Prove) -> Result<Exit, Error> {
     let options = Options { shortest: args.shortest, strategies: args.strategy.clone(), ..Options::default() };
-    run(&args.run, None, options)
+    run(&args.run, None, options, &None)
 }
 
 pub(super) fn either(args: &args::Either, question: Question) -> Result<Exit, Error> {
     let options = Options { question, shortest: true, strategies: args.strategy.clone(), ..Options::default() };
-    run(&args.run, args.bound, options)
+    run(&args.run, args.bound, options, &None)
 }
 
-fn run(args: &args::Run, bound: Option<usize>, options: Options) -> Result<Exit, Error> {
+fn run(args: &args::Run, bound: Option<usize>, options: Options, step: &Option<PathBuf>) -> Result<Exit, Error> {
     let limits = Limits::start(args.solving.timeout, args.solving.memory)?;
     let inputs = args.query.source.files();
     args.traces.iter().try_for_each(|folder| traces::prepare_folder(folder))?;
     let outputs =
-        output::prepare([&args.json, &args.junit, &args.witness, &args.vcd, &args.certificate], &inputs)?;
+        output::prepare([&args.json, &args.junit, &args.witness, &args.vcd, &args.certificate, step], &inputs)?;
     let report = check(args, bound, options, &limits)?;
-    let [json, junit, witness, vcd, certificate] = &outputs;
+    let [json, junit, witness, vcd, certificate, step] = &outputs;
 
     // One output that fails does not cost the others.
     let mut written = Vec::new();
@@ -46,6 +47,11 @@ fn run(args: &args::Run, bound: Option<usize>, options: Options) -> Result<Exit,
         witness.iter().chain(vcd).for_each(|file| note(format_args!("no failure, so {} was not written", file.name())));
     }
     written.extend(args.traces.iter().map(|folder| traces::write_each(&report, folder, &inputs)));
+    match (step, &report.induction_trace) {
+        (Some(file), Some(trace)) => written.push(file.write(|out| trace.write_vcd(out))),
+        (Some(file), None) if !args.quiet => note(format_args!("no failed step, so {} was not written", file.name())),
+        _ => {}
+    }
     if let Some((file, made)) = certificate.as_ref().zip(report.certificate.as_ref()) {
         written.push(file.write(|out| out.write_all(made.text().as_bytes())));
     }

@@ -183,6 +183,9 @@ pub struct Report {
     pub unchecked: Vec<String>,
     /// If no path goes on: constraints that cause this together, while none of them can be left out.
     pub conflicting_constraints: Vec<Constraint>,
+    /// If [`Options::induction_trace`](crate::Options::induction_trace) asked for it and induction has failed: a path
+    /// that starts in any state, keeps the properties for as long as the deepest step, and then breaks one.
+    pub induction_trace: Option<Trace>,
     /// The certificate, if [`Options::certificate`](crate::Options::certificate) asked for one and there is one.
     pub certificate: Option<Certificate>,
     /// Why there is none although one was asked for.
@@ -208,6 +211,7 @@ impl Report {
             uncertified: None,
             dead_end: None,
             conflicting_constraints: Vec::new(),
+            induction_trace: None,
             notes: Vec::new(),
             properties,
             engine,

@@ -1,6 +1,6 @@
 //! Resets, the choice of properties, goals, clashing constraints and the path on which induction fails.
 
-use crate::{command, feed, frames, report};
+use crate::{command, feed, frames, report, run};
 use serde_json::json;
 use std::fs;
 
@@ -99,4 +99,21 @@ fn a_minimal_set_of_clashing_constraints_is_named() {
     }
     assert!(report(&model, "-k 5")["conflicting_constraints"].is_null());
     assert_eq!(report(&model, "--reset clear=1")["conflicting_constraints"][1]["name"], "reset clear=1");
+}
+
+#[test]
+fn the_path_on_which_induction_fails_starts_where_no_run_comes() {
+    // It counts from 0 to 9 and starts again. From 10 it would go on to 15.
+    let model = "1 sort bitvec 1\n2 sort bitvec 4\n3 state 2 count\n4 zero 2\n5 init 2 3 4\n6 constd 2 9\n7 eq 1 3 6\n\
+                 8 inc 2 3\n9 ite 2 7 4 8\n10 next 2 3 9\n11 redand 1 3\n12 bad 11\n";
+    let folder = tempfile::tempdir().unwrap();
+    let vcd = folder.path().join("step.vcd");
+    let check =
+        |bound: usize| feed(command(&format!("check - --prove -k {bound} --induction-vcd {{}}"), &[&vcd]), model);
+    assert!(check(8).out.contains("proved") && !vcd.exists());
+    assert_eq!(check(2).code, 0);
+    let text = fs::read_to_string(&vcd).unwrap();
+    let counts = Vec::from_iter(text.lines().filter_map(|line| line.strip_prefix('b')?.split(' ').next()));
+    assert_eq!(counts, ["1100", "1101", "1110", "1111"]);
+    assert_eq!(run("check fifo.btor2 --induction-vcd {}", &[&vcd]).code, 2);
 }
