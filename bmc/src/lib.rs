@@ -40,6 +40,7 @@ pub mod script;
 mod strategies;
 mod trace;
 mod unroll;
+mod verilog;
 
 pub use certificate::Certificate;
 pub use check::{Checker, Progress};
@@ -48,4 +49,5 @@ pub use model::Model;
 pub use options::Options;
 pub use report::{Constraint, PropertyReport, Report, Status, Stop};
 pub use trace::Trace;
+pub use verilog::Verilog;
 pub use wordbmc_engine::{ArrayValue, Bv, Engine, Explain, Interrupt, Op, SolverOptions, Sort, Stats, Term, Value};

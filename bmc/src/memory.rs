@@ -8,6 +8,14 @@ pub(crate) fn resident_mib() -> u64 {
     memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem as u64 >> 20)
 }
 
+/// The same of another process.
+pub(crate) fn resident_mib_of(process: u32) -> u64 {
+    let status = fs::read_to_string(format!("/proc/{process}/status")).unwrap_or_default();
+    let kib =
+        status.lines().find_map(|line| line.strip_prefix("VmRSS:")?.split_whitespace().next()?.parse::<u64>().ok());
+    kib.unwrap_or(0) >> 10
+}
+
 /// The given limit, or else one that stops a check before Linux would kill the process.
 pub(crate) fn limit_mib(given: Option<u64>) -> u64 {
     static MACHINE: OnceLock<u64> = OnceLock::new();

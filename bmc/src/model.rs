@@ -2,6 +2,7 @@
 
 use crate::error::Error;
 use crate::trace::Layout;
+use crate::verilog::Verilog;
 use std::path::Path;
 use std::sync::Arc;
 use wordbmc_engine::{Bv, Op, Sort, Term};
@@ -36,8 +37,11 @@ impl Model {
         Model::of(name, Format::Btor2, System::default())
     }
 
-    /// Reads a BTOR2 or AIGER file, which may be gzipped.
+    /// Reads a BTOR2 or AIGER file, which may be gzipped, or a `.v` or `.sv` file as [`Verilog`] does.
     pub fn load(path: impl AsRef<Path>) -> Result<Model, Error> {
+        if Verilog::is_source(path.as_ref()) {
+            return Verilog::new([path.as_ref()]).load();
+        }
         let name = path.as_ref().to_string_lossy();
         Model::from_bytes(&name, &input::read_file(path.as_ref()).map_err(|error| Error::input(&name, error))?)
     }

@@ -6,9 +6,6 @@ use crate::witness::Witness;
 use crate::{aiger, btor2, input};
 use std::io::{self, Write};
 
-const YOSYS: &str = "yosys -p 'read_verilog -sv -formal design.sv; prep -flatten -top TOP; async2sync; dffunmap; \
-                     write_btor design.btor2'";
-
 const COMPACT: &str = "this is ABC's compact format, which is not AIGER; write it without `-c`, or convert it: \
                        abc -c 'read compact.aig; write_aiger -s design.aig'";
 
@@ -106,7 +103,7 @@ fn mistaken(bytes: &[u8]) -> Option<String> {
         ["sat"] => "this is a witness; `wordbmc replay MODEL WITNESS` checks one".into(),
         _ if begins(&["(set-", "(declare-", "(assert"]) => "this is SMT-LIB; `wordbmc solve` reads it".into(),
         _ if begins(&["module ", "module\t", "endmodule", "`timescale", "`default_nettype", "`include"]) => {
-            format!("this is Verilog; turn it into BTOR2 first: {YOSYS}")
+            "this is Verilog, which is read only from files whose names end in .v or .sv".into()
         }
         _ if begins(&["<!DOCTYPE", "<!doctype", "<html"]) => "this is a web page; download the raw file instead".into(),
         _ => return None,

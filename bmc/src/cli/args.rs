@@ -9,6 +9,7 @@ use wordbmc_engine::{Engine, Explain, SolverOptions, Tuning};
 
 const EXAMPLES: &str = "\
 Examples:
+  wordbmc check fifo.sv --top fifo --reset rst_n=0   check the assertions of a design
   wordbmc check design.btor2 -k 30                   look for a failure in frames 0 to 30
   wordbmc check design.btor2 --vcd failure.vcd       and write it as a waveform
   wordbmc check design.aig --all --junit report.xml  one result for each property, for CI
@@ -181,9 +182,21 @@ pub(super) struct Query {
 
 #[derive(Args)]
 pub(super) struct Source {
-    /// BTOR2 or AIGER, gzipped or not, with "-" for standard input
-    #[arg(required = true, num_args = 1)]
+    /// BTOR2 or AIGER, gzipped or not, with "-" for standard input; or one or more .v or .sv files
+    #[arg(required = true)]
     pub model: Vec<PathBuf>,
+    /// The top module
+    #[arg(long, value_name = "NAME", help_heading = "Verilog")]
+    pub top: Option<String>,
+    /// Look for included files there too (repeatable)
+    #[arg(short = 'I', long, value_name = "FOLDER", help_heading = "Verilog")]
+    pub include: Vec<PathBuf>,
+    /// Define a macro (repeatable)
+    #[arg(short = 'D', long, value_name = "NAME[=VALUE]", help_heading = "Verilog")]
+    pub define: Vec<String>,
+    /// Set a parameter of the top module to a number, or to a string in double quotes (repeatable)
+    #[arg(long, value_name = "NAME=VALUE", help_heading = "Verilog")]
+    pub param: Vec<String>,
 }
 
 #[derive(Args)]

@@ -5,6 +5,7 @@ use super::limits::Limits;
 use crate::error::Error;
 use crate::model::Model;
 use crate::report::Stop;
+use crate::verilog::Verilog;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 use wordbmc_frontends::input;
@@ -38,14 +39,36 @@ impl Source {
     }
 
     pub fn load(&self) -> Result<Model, Error> {
-        load(self.first())
+        self.verilog()?.map_or_else(|| load(self.first()), |design| design.load())
     }
 
     pub fn load_within(&self, limits: &Limits) -> Result<Result<Model, Stop>, Error> {
+        if let Some(design) = self.verilog()? {
+            return design.load_until(&mut |mib| limits.reached(mib));
+        }
         let path = self.first().to_owned();
         match limits.run(Duration::from_millis(200), || {}, move || load(&path))? {
             Ok(model) => model.map(Ok),
             Err(stop) => Ok(Err(stop)),
+        }
+    }
+
+    /// `None` for a model in another format.
+    fn verilog(&self) -> Result<Option<Verilog>, Error> {
+        let design = Verilog {
+            top: self.top.clone(),
+            includes: self.include.clone(),
+            defines: self.define.clone(),
+            params: self.param.clone(),
+            ..Verilog::new(&self.model)
+        };
+        match self.model.iter().find(|path| !Verilog::is_source(path)) {
+            None => Ok(Some(design)),
+            Some(path) if design == Verilog::new([path]) => Ok(None),
+            Some(path) => Err(Error::Usage(format!(
+                "{} is no .v or .sv file; only those can be several, or take --top, --include, --define and --param",
+                name(path)
+            ))),
         }
     }
 }

@@ -74,7 +74,7 @@ fn limits_are_refused_before_memory_is_taken() {
 #[test]
 fn other_kinds_of_file_are_named() {
     assert_refused("", "m", "empty");
-    assert_refused("module top(input a);|endmodule", "m", "yosys -p");
+    assert_refused("module top(input a);|endmodule", "m", "end in .v or .sv");
     assert_refused("1 var 8|2 eq 1 1 1|3 root 1 2", "m", "BTOR1");
     assert_refused("version https://git-lfs.github.com/spec/v1|oid sha256:00|size 1", "m", "git lfs pull");
 }
