@@ -10,5 +10,8 @@ module counter #(parameter LIMIT = 9) (input clk, input enable, output reg [3:0]
     in_range: assert (count <= 9);
     reaches_five: cover (count == 5);
   end
+
+  assume property (s_eventually enable);
+  comes_to_five: assert property (s_eventually count == 5);
 `endif
 endmodule

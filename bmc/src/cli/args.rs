@@ -65,6 +65,14 @@ pub(super) enum Command {
         #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
         arguments: Vec<OsString>,
     },
+    /// Stand in for rIC3, as SymbiYosys calls it
+    Ric3(super::ric3::Flags),
+    /// Stand in for suprove, as SymbiYosys calls it
+    #[command(disable_help_flag = true)]
+    Suprove {
+        #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
+        arguments: Vec<OsString>,
+    },
     /// Stand in for btorsim: check witnesses and write a waveform
     Btorsim(super::btorsim::Flags),
     /// Print a shell's completion script

@@ -1,6 +1,7 @@
 //! The command line. It lives in the library so that the Python package can offer it too.
 
 mod aigbmc;
+mod aiger_answer;
 mod args;
 mod btormc;
 mod btorsim;
@@ -13,10 +14,12 @@ mod limits;
 mod output;
 mod progress;
 mod replay;
+mod ric3;
 mod sby;
 mod solve;
 mod source;
 mod summary;
+mod suprove;
 mod traces;
 mod unroll;
 
@@ -28,7 +31,7 @@ use output::{Exit, note, print};
 use std::ffi::OsString;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-const DROP_INS: [&str; 3] = ["btormc", "aigbmc", "btorsim"];
+const DROP_INS: [&str; 5] = ["btormc", "aigbmc", "btorsim", "ric3", "suprove"];
 
 /// Runs the command with these arguments, the program's name first, and returns its exit code.
 pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
@@ -71,6 +74,8 @@ fn run(command: Command) -> Result<Exit, Error> {
         Command::Info(source) => info::run(&source),
         Command::Btormc { arguments } => btormc::run(&arguments),
         Command::Aigbmc { arguments } => aigbmc::run(&arguments),
+        Command::Ric3(flags) => ric3::run(&flags),
+        Command::Suprove { arguments } => suprove::run(&arguments),
         Command::Btorsim(flags) => btorsim::run(&flags),
         Command::Completions { shell } => {
             let mut script = Vec::new();

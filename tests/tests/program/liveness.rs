@@ -7,6 +7,8 @@ use wordbmc_tests::data;
 /// A 2-bit counter that no property reads, and a bit that is 1 in frame 0 alone.
 const COUNTER: &str = "1 sort bitvec 1\n2 sort bitvec 2\n3 state 2 count\n4 zero 2\n5 init 2 3 4\n6 inc 2 3\n7 next 2 3 6\n\
                        8 state 1 is_first\n9 one 1\n10 init 1 8 9\n11 next 1 8 -9\n12 justice 1 8 starts\n13 justice 1 -8 runs\n";
+/// One latch that takes an input. The first justice property is that latch, and the second is 0.
+const AIGER: &str = "aag 2 1 1 0 0 0 0 2\n2\n4 2\n1\n1\n4\n0\n";
 
 #[test]
 fn a_lasso_closes_in_every_register_and_replays() {
@@ -44,6 +46,15 @@ fn a_loop_starts_after_the_reset() {
     let model = "1 sort bitvec 1\n2 input 1 reset\n3 justice 1 2\n";
     let found = feed(command("live - --reset reset=1:3 --json -", &[]), model).json()["properties"][0].clone();
     assert!(found["frame"] == 3 && found["loop"] == 3, "{found}");
+}
+
+#[test]
+fn the_drop_ins_answer_for_justice_properties() {
+    let answer = |line: &str, model: &str| feed(command(line, &[]), model).out;
+    assert_eq!(answer("aigbmc 0", AIGER), "u0\n2\nj0j1\n.\n");
+    assert_eq!(answer("aigbmc -n 5", AIGER), "u0\n1\nj0\n.\n");
+    assert!(answer("suprove +simple_liveness -", AIGER).starts_with("1\nj0\n"));
+    assert_eq!(answer("suprove +simple_liveness -", "aag 1 0 1 0 0 0 0 1\n2 2\n1\n2\n"), "0\nj0\n.\n");
 }
 
 #[test]

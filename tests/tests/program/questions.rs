@@ -117,3 +117,18 @@ fn the_path_on_which_induction_fails_starts_where_no_run_comes() {
     assert_eq!(counts, ["1100", "1101", "1110", "1111"]);
     assert_eq!(run("check fifo.btor2 --induction-vcd {}", &[&vcd]).code, 2);
 }
+
+#[test]
+fn ric3_and_suprove_answer_as_symbiyosys_expects() {
+    let late = "aag 2 0 2 0 0 1\n2 1\n4 2\n4\n";
+    let answer = |line: &str| feed(command(line, &[]), late);
+    assert_eq!(answer("ric3 -e bmc --end 1 --witness -").out, "2\nb0\n.\n");
+    for line in ["ric3 --bmc-max-k 2 -e bmc -v 0 --witness -", "ric3 --witness -", "suprove -"] {
+        assert!(answer(line).out.starts_with("1\nb0\n00\n\n\n\n"), "{line}");
+    }
+    for line in ["ric3 --witness grant.aag", "suprove grant.aag"] {
+        let proved = run(line, &[]);
+        assert!(proved.code == 0 && proved.out.starts_with("0\nb0"), "{line}");
+    }
+    assert_eq!([answer("ric3 --frob -").code, answer("suprove +other -").code], [1, 1]);
+}

@@ -1,0 +1,37 @@
+//! `wordbmc ric3`: those arguments of rIC3 that SymbiYosys uses.
+
+use super::aiger_answer::Request;
+use super::output::Exit;
+use crate::error::Error;
+use crate::options::{Options, Question};
+use std::path::PathBuf;
+
+#[derive(clap::Args)]
+pub(super) struct Flags {
+    /// AIGER
+    model: PathBuf,
+    /// With `bmc` there is a bound; with the others all strategies run
+    #[arg(short, long, value_parser = ["bmc", "ic3", "kind", "portfolio"], default_value = "portfolio")]
+    engine: String,
+    /// The last frame that `bmc` checks
+    #[arg(long, visible_alias = "bmc-max-k", value_name = "N")]
+    end: Option<usize>,
+    /// Print the witness of a failure
+    #[arg(long)]
+    witness: bool,
+    /// Accepted, with no effect
+    #[arg(short, value_name = "LEVEL")]
+    verbosity: Option<u32>,
+}
+
+pub(super) fn run(flags: &Flags) -> Result<Exit, Error> {
+    let bound = flags.end.filter(|_| flags.engine == "bmc");
+    let request = Request {
+        bound,
+        questions: &[Question::Safety],
+        options: Options::default(),
+        shows_witnesses: flags.witness,
+        shows_frames: false,
+    };
+    request.answer(&flags.model).map(|()| Exit::Pass)
+}
