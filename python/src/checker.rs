@@ -14,13 +14,13 @@ pub struct Checker {
     interrupt: Interrupt,
 }
 
-/// The JSON report, the JUnit report, each property's trace, and the certificate.
-type Outcome = (String, String, Vec<Option<Trace>>, Option<String>);
+/// The JSON report, the JUnit report, each property's trace, the certificate, and the path on which induction fails.
+type Outcome = (String, String, Vec<Option<Trace>>, Option<String>, Option<Trace>);
 
 #[pymethods]
 impl Checker {
     #[new]
-    fn new(model: &Model, given: &Bound<'_, PyDict>) -> PyResult<Checker> {
+    fn new(model: &Model, question: &str, given: &Bound<'_, PyDict>) -> PyResult<Checker> {
         let mut options = Options::default();
         for (name, value) in given {
             match &*name.extract::<String>()? {
@@ -36,12 +36,20 @@ impl Checker {
                 "certificate" => options.certificate = value.extract()?,
                 "prove" => options.prove = value.extract()?,
                 "properties" => options.properties = value.extract()?,
+                "resets" => options.resets = value.extract()?,
+                "induction_trace" => options.induction_trace = value.extract()?,
                 "timeout" => options.timeout = value.extract::<Option<f64>>()?.map(convert::seconds).transpose()?,
                 "memory" => options.memory_mib = value.extract()?,
                 name => convert::set_switch(&mut options.solver, name, &value)?,
             }
         }
-        let checker = wordbmc::Checker::new(&model.inner, options).map_err(exception)?;
+        let checker = match question {
+            "safety" => wordbmc::Checker::new(&model.inner, options),
+            "live" => wordbmc::Checker::live(&model.inner, options),
+            "cover" => wordbmc::Checker::cover(&model.inner, options),
+            _ => return Err(usage("the question is one of safety, live and cover")),
+        };
+        let checker = checker.map_err(exception)?;
         Ok(Checker { interrupt: checker.interrupt(), inner: Mutex::new(checker) })
     }
 
@@ -73,7 +81,8 @@ impl Checker {
         })?;
         raised?;
         let traces = report.properties.iter().map(|property| property.trace.clone().map(Trace)).collect();
-        Ok((report.to_json(), report.to_junit(), traces, report.certificate.map(|made| made.text().into())))
+        let certificate = report.certificate.as_ref().map(|made| made.text().into());
+        Ok((report.to_json(), report.to_junit(), traces, certificate, report.induction_trace.map(Trace)))
     }
 
     fn cancel(&self) {
@@ -105,6 +114,10 @@ impl Trace {
 
     fn frames(&self) -> usize {
         self.0.frames()
+    }
+
+    fn loop_start(&self) -> Option<usize> {
+        self.0.loop_start()
     }
 
     fn signals<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {

@@ -4,6 +4,7 @@ mod checker;
 mod convert;
 mod model;
 mod solver;
+mod verilog;
 
 #[pyo3::pymodule]
 mod _native {
@@ -15,6 +16,7 @@ mod _native {
         convert::Term,
         model::Model,
         solver::Solver,
+        verilog::load_verilog,
     };
 
     #[pymodule_export]

@@ -12,6 +12,12 @@ pub struct Model {
     owner: Owner,
 }
 
+impl From<wordbmc::Model> for Model {
+    fn from(inner: wordbmc::Model) -> Model {
+        Model { inner, owner: Owner::new() }
+    }
+}
+
 impl Model {
     fn term(
         &mut self,
@@ -26,23 +32,20 @@ impl Model {
     #[new]
     #[pyo3(signature = (name = "model"))]
     fn new(name: &str) -> Model {
-        Model { inner: wordbmc::Model::new(name), owner: Owner::new() }
+        wordbmc::Model::new(name).into()
     }
 
-    /// Reads a BTOR2 or AIGER file, which may be gzipped.
+    /// Reads a BTOR2 or AIGER file, which may be gzipped, or a Verilog file.
     #[staticmethod]
     fn load(py: Python<'_>, path: PathBuf) -> PyResult<Model> {
-        Ok(Model { inner: py.detach(|| wordbmc::Model::load(path)).map_err(exception)?, owner: Owner::new() })
+        Ok(py.detach(|| wordbmc::Model::load(path)).map_err(exception)?.into())
     }
 
-    /// Reads the contents of such a file.
+    /// Reads the contents of a BTOR2 or AIGER file.
     #[staticmethod]
     #[pyo3(signature = (data, name = "model"))]
     fn from_bytes(py: Python<'_>, data: &[u8], name: &str) -> PyResult<Model> {
-        Ok(Model {
-            inner: py.detach(|| wordbmc::Model::from_bytes(name, data)).map_err(exception)?,
-            owner: Owner::new(),
-        })
+        Ok(py.detach(|| wordbmc::Model::from_bytes(name, data)).map_err(exception)?.into())
     }
 
     /// Adds an input. With `index_widths` it is an array.

@@ -2,15 +2,18 @@
 
 import json
 import os
+import pickle
 import shutil
 import signal
 import subprocess
+import sys
 import time
 from pathlib import Path
 
 import pytest
 from vcdvcd import VCDVCD
 
+import wordbmc
 
 COMMAND = shutil.which("wordbmc")
 RESET = ["--reset", "rst_n=0"]
@@ -193,3 +196,22 @@ def test_with_no_yosys_the_message_says_how_to_get_one(root, tmp_path):
     alone = shutil.copy(COMMAND, tmp_path)
     done = subprocess.run([alone, "check", root / "examples/fifo.sv"], env={"PATH": ""}, capture_output=True, text=True)
     assert done.returncode == 2 and "wordbmc[verilog]" in done.stderr
+
+
+def test_the_package_asks_every_question(root, yosys):
+    model = wordbmc.Verilog(root / "examples/fifo.sv", top="fifo", params={"WIDTH": 64}, yosys=yosys).load()
+    assert wordbmc.check(model, resets="rst_n=0").trace["count"][1:] == [0, 1, 2, 3, 4, 5]
+    assert wordbmc.cover(model, 4, resets=["rst_n=0"]).result == "unreached"
+    lasso = pickle.loads(pickle.dumps(wordbmc.live(model, resets=["rst_n=0"])))
+    assert lasso.trace.loop == lasso.properties[0].loop and min(lasso.trace["count"][lasso.trace.loop :]) >= 4
+    step = wordbmc.check(model, 2, resets=["rst_n=0"], prove=True, induction_trace=True).induction_trace
+    assert step["count"][-1] > 4
+    with pytest.raises(wordbmc.InputError, match="nowhere"):
+        wordbmc.check(wordbmc.Verilog(root / "examples/fifo.sv", top="nowhere", yosys=yosys))
+
+
+def test_the_pytest_example_attaches_the_waveform(workspace):
+    call = [sys.executable, "-m", "pytest", "examples/test_fifo.py", "--basetemp", "kept"]
+    printed = subprocess.run(call, cwd=workspace, capture_output=True, text=True).stdout
+    assert "1 failed, 2 passed" in printed and "no_overflow fails in frame 6" in printed
+    assert "fifo.count" in VCDVCD(printed.split("[[ATTACHMENT|")[-1].split("]]")[0]).signals

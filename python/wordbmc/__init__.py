@@ -1,16 +1,18 @@
 """A bounded model checker for hardware that reasons on whole words. Start at `check`."""
 
 from wordbmc._native import VERSION, Model, Solver, Term
-from wordbmc.checker import Checker, Options, Progress, certify, check, check_many, prove, replay
+from wordbmc.checker import Checker, Options, Progress, certify, check, check_many, cover, live, prove, replay
 from wordbmc.errors import CertificateError, Error, InputError, InternalError, ReplayError, UsageError
-from wordbmc.report import Explanations, Property, Report, Stats
+from wordbmc.report import Constraint, Explanations, Property, Report, Stats
 from wordbmc.trace import Trace
 from wordbmc.values import Memory
+from wordbmc.verilog import Verilog
 
 __version__ = VERSION
 __all__ = [
     "CertificateError",
     "Checker",
+    "Constraint",
     "Error",
     "Explanations",
     "InputError",
@@ -27,9 +29,12 @@ __all__ = [
     "Term",
     "Trace",
     "UsageError",
+    "Verilog",
     "certify",
     "check",
     "check_many",
+    "cover",
+    "live",
     "prove",
     "replay",
 ]

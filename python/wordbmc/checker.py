@@ -11,20 +11,25 @@ from wordbmc._native import Model
 from wordbmc.errors import Error, InputError, InternalError, UsageError
 from wordbmc.report import Report
 from wordbmc.trace import Trace
+from wordbmc.verilog import Path, Verilog, is_source
 
-Path = str | os.PathLike[str]
+Source = Model | Verilog | Path
+Follower = Callable[["Progress"], object] | None
 
 
 class Options(TypedDict, total=False):
     """The keywords of a check. Each means what the command's flag of that name does.
 
-    `first_frame` is `--from`, and `skipped_passes` is `--no-pass`.
+    `first_frame` is `--from`, `skipped_passes` is `--no-pass`, and `induction_trace` asks for the path of
+    `--induction-vcd`.
     """
 
     engine: Literal["mcsat", "bitblast", "portfolio"]
     all: bool
     properties: Sequence[str | int]
+    resets: Sequence[str]
     prove: bool
+    induction_trace: bool
     first_frame: int
     jobs: int | None
     skipped_passes: Sequence[str]
@@ -48,32 +53,45 @@ class Progress:
     elapsed: float
 
 
-def _loaded(model: Model | Path) -> Model:
-    return model if isinstance(model, Model) else Model.load(model)
+def _loaded(model: Source, timeout: float | None = None) -> Model:
+    if isinstance(model, Model):
+        return model
+    if isinstance(model, Verilog):
+        return model.load(timeout)
+    return Verilog(model).load(timeout) if is_source(model) else Model.load(model)
+
+
+def _texts(given: Sequence[str | int] | int) -> list[str]:
+    return [str(one) for one in ([given] if isinstance(given, str | int) else given)]
 
 
 class Checker:
-    """Checks one model, to a bound that can be raised without starting again."""
+    """Checks one model, to a bound that can be raised without starting again.
 
-    def __init__(self, model: Model | Path, **options: Unpack[Options]) -> None:
-        chosen = options.get("properties", ())
-        names = [str(name) for name in ([chosen] if isinstance(chosen, str | int) else chosen)]
-        self._native = _native.Checker(_loaded(model), {**options, "properties": names})
+    The `question` is about its safety properties, its justice properties, or its goals to cover.
+    """
 
-    def check(self, bound: int = 20, *, progress: Callable[[Progress], object] | None = None) -> Report:
+    def __init__(
+        self, model: Source, *, question: Literal["safety", "live", "cover"] = "safety", **options: Unpack[Options]
+    ) -> None:
+        lists = {"properties": _texts(options.get("properties", ())), "resets": _texts(options.get("resets", ()))}
+        self._native = _native.Checker(_loaded(model, options.get("timeout")), question, {**options, **lists})
+
+    def check(self, bound: int = 20, *, progress: Follower = None) -> Report:
         """Checks frames 0 to `bound`. `progress` is called for each settled frame."""
         if bound < 0:
             raise UsageError("a bound cannot be negative")
         return self._run(bound, progress)
 
-    def prove(self, *, progress: Callable[[Progress], object] | None = None) -> Report:
+    def prove(self, *, progress: Follower = None) -> Report:
         """Runs with no bound, until each property is proved or fails, or until it is stopped."""
         return self._run(None, progress)
 
-    def _run(self, bound: int | None, progress: Callable[[Progress], object] | None) -> Report:
+    def _run(self, bound: int | None, progress: Follower) -> Report:
         follow = None if progress is None else lambda *fields: progress(Progress(*fields))
-        text, junit, traces, certificate = self._native.check(bound, follow)
-        return report.parse(text, junit, [None if trace is None else Trace(trace) for trace in traces], certificate)
+        text, junit, traces, certificate, step = self._native.check(bound, follow)
+        wrapped = [None if trace is None else Trace(trace) for trace in traces]
+        return report.parse(text, junit, wrapped, certificate, None if step is None else Trace(step))
 
     def cancel(self) -> None:
         """Stops the running check, or else the next one, which then reports how far it got."""
@@ -81,19 +99,17 @@ class Checker:
 
 
 def check(
-    path: Model | Path,
+    path: Source,
     bound: int = 20,
     *,
-    progress: Callable[[Progress], object] | None = None,
+    progress: Follower = None,
     **options: Unpack[Options],
 ) -> Report:
-    """Checks frames 0 to `bound` of a BTOR2 or AIGER file, or of a `Model`."""
+    """Checks frames 0 to `bound` of a BTOR2, AIGER or Verilog file, of a `Verilog` design, or of a `Model`."""
     return Checker(path, **options).check(bound, progress=progress)
 
 
-def prove(
-    path: Model | Path, *, progress: Callable[[Progress], object] | None = None, **options: Unpack[Options]
-) -> Report:
+def prove(path: Source, *, progress: Follower = None, **options: Unpack[Options]) -> Report:
     """Proves the properties of a file or a `Model` for good, or finds a failure at any depth.
 
     The report has a certificate if there is one, unless `certificate=False` spares the work.
@@ -102,12 +118,24 @@ def prove(
     return Checker(path, **options).prove(progress=progress)
 
 
-def certify(model: Model | Path, certificate: str | bytes) -> None:
+def live(path: Source, bound: int | None = None, *, progress: Follower = None, **options: Unpack[Options]) -> Report:
+    """Finds a shortest lasso on which a justice property fails. With no bound it also tries to prove them."""
+    checker = Checker(path, question="live", **options)
+    return checker.prove(progress=progress) if bound is None else checker.check(bound, progress=progress)
+
+
+def cover(path: Source, bound: int | None = None, *, progress: Follower = None, **options: Unpack[Options]) -> Report:
+    """Reaches each goal as early as it can. With no bound it also tries to prove goals unreachable."""
+    checker = Checker(path, question="cover", **options)
+    return checker.prove(progress=progress) if bound is None else checker.check(bound, progress=progress)
+
+
+def certify(model: Source, certificate: str | bytes) -> None:
     """Raises `CertificateError` unless the certificate shows the model safe."""
     _native.certify(_loaded(model), certificate.encode() if isinstance(certificate, str) else certificate)
 
 
-def replay(model: Model | Path, witness: str | bytes) -> list[Trace]:
+def replay(model: Source, witness: str | bytes) -> list[Trace]:
     """Runs each witness in a text on the model. Raises `ReplayError` unless all are real failures."""
     data = witness.encode() if isinstance(witness, str) else witness
     return [Trace(trace) for trace in _native.Trace.replay(_loaded(model), data)]

@@ -6,7 +6,7 @@ from typing import Literal
 
 from wordbmc.trace import Trace
 
-Status = Literal["fail", "pass", "proved", "unknown"]
+Status = Literal["fail", "pass", "proved", "unknown", "reached", "unreached", "unreachable"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,6 +38,14 @@ class Property:
     trace: Trace | None
     strategy: str | None = None
     shortest: bool | None = None
+    loop: int | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Constraint:
+    index: int
+    name: str | None
+    source: str | None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -54,6 +62,8 @@ class Report:
     warnings: list[str]
     unchecked: list[str]
     uncertified: str | None = None
+    conflicting_constraints: list[Constraint] | None = None
+    induction_trace: Trace | None = None
     certificate: str | None = field(default=None, repr=False)
     _json: str = field(repr=False)
     _junit: str = field(repr=False)
@@ -70,9 +80,13 @@ class Report:
         return self._junit
 
 
-def parse(text: str, junit: str, traces: list[Trace | None], certificate: str | None = None) -> Report:
+def parse(
+    text: str, junit: str, traces: list[Trace | None], certificate: str | None = None, step: Trace | None = None
+) -> Report:
     fields = json.loads(text)
     fields["stats"]["explanations"] = Explanations(**fields["stats"]["explanations"])
     fields["stats"] = Stats(**fields["stats"])
     fields["properties"] = [Property(**p, trace=trace) for p, trace in zip(fields["properties"], traces, strict=True)]
-    return Report(**fields, certificate=certificate, _json=text, _junit=junit)
+    if clash := fields.get("conflicting_constraints"):
+        fields["conflicting_constraints"] = [Constraint(**constraint) for constraint in clash]
+    return Report(**fields, certificate=certificate, induction_trace=step, _json=text, _junit=junit)

@@ -9,11 +9,17 @@ from wordbmc.values import Value
 
 
 class Trace(Mapping[str, list[Value]]):
-    """Each signal's value in each frame, by name. The property fails in the last frame."""
+    """Each signal's value in each frame, by name. The property fails in the last frame.
+
+    On a lasso, the frame `loop` follows the last one.
+    """
+
+    loop: int | None = None
 
     def __init__(self, native: _native.Trace) -> None:
         self._native = native
         self.frames = native.frames()
+        self.loop = native.loop_start()
 
     @cached_property
     def _signals(self) -> dict[str, list[Value]]:
@@ -46,4 +52,10 @@ class Trace(Mapping[str, list[Value]]):
 
     def __getstate__(self) -> dict[str, Any]:
         # A pickle holds plain data, so it opens without the model. These keys are part of its format.
-        return {"frames": self.frames, "_signals": self._signals, "witness": self.witness, "vcd": self.vcd}
+        return {
+            "frames": self.frames,
+            "loop": self.loop,
+            "_signals": self._signals,
+            "witness": self.witness,
+            "vcd": self.vcd,
+        }
