@@ -23,6 +23,7 @@ SHORTENED = {
     "pytest": "--collect-only",
     "bench/run.py": '--binary "$WORDBMC" --out "$SCRATCH/results" --checkers mcsat --every 1000 --limit 1',
     "bench/evidence.py": '--binary "$WORDBMC" --only "^gen12$" --limit 1',
+    "bench/liveness.py": '--binary "$WORDBMC" --only short',
     "bench/scaling.py": '--binary "$WORDBMC" --nodes 100 --frames 2',
     "bench/plot.py": '--results "$SCRATCH/results" --folder "$SCRATCH"',
     "tests/mutants.py": "--dry-run",
@@ -42,7 +43,10 @@ def test_commands(block, workspace):
     for line in block.replace("\\\n", " ").splitlines():
         if line.startswith(("fuzz/run", "tests/install.sh")) and not os.environ.get("WORDBMC_SLOW"):
             pytest.skip(f"`{line}` builds everything again; set WORDBMC_SLOW=1")
-        if line.startswith(("bench/run.py", "bench/evidence.py")) and not (ROOT.parent / "shared").is_dir():
+        if (
+            line.startswith(("bench/run.py", "bench/evidence.py", "bench/liveness.py"))
+            and not (ROOT.parent / "shared").is_dir()
+        ):
             pytest.skip("there is no folder ../shared")
         extra = next((extra for start, extra in SHORTENED.items() if line.startswith(start)), None)
         short = re.sub(r"(--cases|fuzz/run) \d+", r"\1 10", line.split(" #")[0].replace(" --release", ""))
@@ -57,10 +61,11 @@ def test_python(block, workspace):
     subprocess.run([sys.executable, "-c", block], cwd=workspace, check=True)
 
 
-def test_the_readme_shows_the_real_summary(fifo):
+def test_the_readme_shows_the_real_summary(root):
     (shown,) = re.findall(r"^```text\n(.*?)^```", (ROOT / "README.md").read_text(), re.M | re.S)
-    printed = subprocess.run(["wordbmc", "check", fifo], capture_output=True, text=True).stdout
-    # The last frame's inputs and the time vary.
+    call = ["wordbmc", "check", root / "examples/fifo.sv", "--reset", "rst_n=0"]
+    printed = subprocess.run(call, capture_output=True, text=True).stdout
+    # The values before the reset and the time vary.
     assert printed.splitlines()[:6] == shown.splitlines()[:6]
 
 
