@@ -6,9 +6,13 @@
 mod arrays;
 mod assignment;
 mod backend;
+mod bdd;
 mod bitblast;
 mod cadical;
 mod circuit;
+#[doc(hidden)]
+#[allow(missing_docs)]
+pub mod cycles;
 mod explain;
 mod feasible;
 #[doc(hidden)]

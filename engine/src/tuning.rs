@@ -180,6 +180,23 @@ table! {
     /// Its share is a half after this much work. A query gives no sign of progress before it ends.
     jump_patience = 2_000_000_000, 1..=1 << 40;
 
+    // Liveness
+
+    /// The work that may go into each search for traps, for switches, and for what stops changing.
+    settling_work = 50_000_000, 0..=NEVER;
+    /// The share of `cycles`, which either ends soon or runs out of nodes.
+    cycles_share = 1000, 1..=10_000;
+    /// The work that it first spends on one property.
+    first_cycles_work = 400_000_000, 1..=NEVER;
+    /// It gives up once its decision diagrams need more nodes than this.
+    diagram_nodes = 1 << 21, 0..=1 << 28;
+    /// It first drops garbage and reorders its variables at this many nodes.
+    first_reordering = 10_000, 1..=1 << 28;
+    /// A gate whose diagram has more nodes than this gets a variable of its own.
+    gate_nodes = 100, 1..=1 << 28;
+    /// Parts of the transition relation are joined up to this many nodes.
+    cluster_nodes = 400, 1..=1 << 28;
+
     // After a proof
 
     /// The least work that goes into a second proof, where the first has no certificate.

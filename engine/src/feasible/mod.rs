@@ -6,7 +6,6 @@
 //! 4. A BDD, under a node budget.
 //! 5. A SAT query.
 
-mod bdd;
 mod guesses;
 mod intervals;
 mod quickxplain;

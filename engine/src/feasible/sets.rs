@@ -1,9 +1,10 @@
 //! Feasible sets as BDDs over the word's bits, built from the same circuits as the clauses.
 
-use super::bdd::{Bdd, Manager};
 use super::quickxplain::quickxplain;
+use crate::bdd::{Bdd, Manager};
 use crate::circuit::{Blaster, Edge, Gate};
 use crate::explain::{Search, Unit, few_other_bits};
+use crate::interrupt::Interrupt;
 use rustc_hash::{FxHashMap, FxHashSet};
 use wordbmc_terms::{Bv, Term, Terms};
 
@@ -35,7 +36,7 @@ impl Sets {
         {
             return None;
         }
-        let mut manager = Manager::new(BUDGET + BUDGET_PER_BIT * hint.width() as usize);
+        let mut manager = Manager::new(BUDGET + BUDGET_PER_BIT * hint.width() as usize, &Interrupt::new());
         let sets = self.sets_of(&mut manager, terms, unit);
         self.effort += manager.nodes() as u64 + u64::from(hint.width());
         let sets = sets?;
@@ -87,15 +88,8 @@ fn set_of(manager: &mut Manager, terms: &Terms, constraint: Term) -> Option<Bdd>
     for node in 0..=root.node() {
         let of = |edge: Edge| sets[edge.node()].complement_if(edge.is_inverted());
         let set = match blaster.graph.gate(node) {
-            Gate::False => Bdd::FALSE,
             Gate::Input(number) => manager.variable(blaster.leaves[number as usize].bit)?,
-            Gate::And([a, b]) => manager.and(of(a), of(b))?,
-            Gate::Xor([a, b]) => manager.xor(of(a), of(b))?,
-            Gate::Mux([select, a, b]) => manager.ite(of(select), of(a), of(b))?,
-            Gate::Majority([a, b, c]) => {
-                let differ = manager.xor(of(a), of(b))?;
-                manager.ite(differ, of(c), of(a))?
-            }
+            gate => manager.gate(gate, of)?,
         };
         sets.push(set);
     }
