@@ -31,6 +31,14 @@ pub(crate) enum Finding {
     Certified(Result<Certificate, String>),
 }
 
+pub(crate) const LIVENESS_HAS_NO_CERTIFICATE: &str = "a proof of liveness has no certificate";
+
+impl Finding {
+    pub fn proof_of_liveness(property: usize) -> Finding {
+        Finding::Proved { properties: vec![property], evidence: Arc::new(|| Err(LIVENESS_HAS_NO_CERTIFICATE.into())) }
+    }
+}
+
 impl Knowledge {
     /// Enters what came of a worker's task. Strategies that contradict each other are an error.
     pub fn take_report(&mut self, worker: usize, finding: Option<Finding>) -> Result<(), String> {

@@ -7,7 +7,7 @@ mod finding;
 mod lemmas;
 mod shares;
 
-pub(crate) use finding::{Evidence, Finding, Path};
+pub(crate) use finding::{Evidence, Finding, LIVENESS_HAS_NO_CERTIFICATE, Path};
 pub(crate) use lemmas::Lemmas;
 pub(crate) use shares::{EVEN, Pace};
 
@@ -41,6 +41,10 @@ pub(crate) struct Property {
 }
 
 impl Property {
+    pub fn is_decided(&self) -> bool {
+        self.failure.is_some() || self.proof.is_some()
+    }
+
     pub fn failing_frame(&self) -> Option<usize> {
         self.failure.as_ref().map(|path| path.len() - 1)
     }
@@ -181,8 +185,7 @@ impl Knowledge {
 
     /// The positions of the properties that have neither a failure nor a proof.
     pub fn undecided(&self) -> Vec<usize> {
-        let is_undecided = |&at: &usize| self.properties[at].failure.is_none() && self.properties[at].proof.is_none();
-        (0..self.properties.len()).filter(is_undecided).collect()
+        (0..self.properties.len()).filter(|&position| !self.properties[position].is_decided()).collect()
     }
 
     /// Those of the open properties that are known to fail.

@@ -60,8 +60,8 @@ impl Knowledge {
         let faded = |patience: u64, work: u64| (EVEN * patience / (patience + work)).max(tuning.least_share);
         match account.pace {
             Pace::Steady(share) => share,
-            // With no bound, clearing frames is no sign of being near a verdict.
-            Pace::Racing if account.leads && !self.is_unbounded => tuning.leading_share,
+            // With no bound, clearing frames is no sign of being near a verdict, unless a failure has to be the first.
+            Pace::Racing if account.leads && self.needs_first_failures() => tuning.leading_share,
             Pace::Racing => faded(tuning.patience, account.in_vain),
             Pace::Fading(patience) => faded(patience, account.work),
             Pace::Wagering(share) => self.wagering_share(account, share),

@@ -6,6 +6,7 @@ mod certifier;
 mod clash;
 mod context;
 mod crew;
+mod cycles;
 mod ic3;
 mod induction;
 mod jumps;
@@ -36,6 +37,7 @@ pub(crate) const STRATEGIES: &[Strategy] = &[
     Strategy { name: "ic3", engines: MCSAT, role: Proves, copies: Always, pace: ic3::pace, run: ic3::run },
     Strategy { name: "word-ic3", engines: MCSAT, role: Proves, copies: Never, pace: word_ic3::pace, run: word_ic3::run },
     Strategy { name: "k-liveness", engines: MCSAT, role: Proves, copies: Never, pace: k_liveness::pace, run: k_liveness::run },
+    Strategy { name: "cycles", engines: MCSAT, role: Proves, copies: Never, pace: cycles::pace, run: cycles::run },
     Strategy { name: "simulation", engines: MCSAT, role: Hunts, copies: WithNoBound, pace: simulation::pace, run: simulation::run },
     Strategy { name: "jumps", engines: CADICAL, role: Hunts, copies: WithNoBound, pace: jumps::pace, run: jumps::run },
     Strategy { name: "paths", engines: &[], role: Serves, copies: Never, pace: paths::pace, run: paths::run },

@@ -96,6 +96,7 @@ impl Circuit {
 fn options(engine: Engine, strategies: &[&str]) -> Options {
     let mut options = Options::default();
     options.all = true;
+    options.timeout = Some(std::time::Duration::from_secs(20));
     options.solver.engine = engine;
     options.solver.self_check = true;
     options.strategies = strategies.iter().map(|name| name.to_string()).collect();
@@ -109,7 +110,7 @@ fn lassos_and_proofs_agree_with_a_search_for_fair_cycles() {
         let circuit = Circuit::random(&mut fastrand::Rng::with_seed(seed));
         let model = Model::from_bytes("test", circuit.text().as_bytes()).unwrap();
         let bounded = Checker::live(&model, options(Engine::Bitblast, &[])).unwrap().check(2).unwrap();
-        let strategies: &[&str] = [&[][..], &["k-liveness"], &["ic3"]][seed as usize % 3];
+        let strategies: &[&str] = [&[][..], &["k-liveness"], &["ic3"], &["cycles", "ic3"]][seed as usize % 4];
         let unbounded = Checker::live(&model, options(Engine::Portfolio, strategies)).unwrap().prove().unwrap();
         for (index, (near, any)) in bounded.properties.iter().zip(&unbounded.properties).enumerate() {
             let last = circuit.shortest_lasso(index).map(|frames| frames - 1);
@@ -126,11 +127,22 @@ fn lassos_and_proofs_agree_with_a_search_for_fair_cycles() {
 }
 
 #[test]
+fn k_liveness_needs_no_count_of_a_timer_that_only_rises() {
+    let text = "1 sort bitvec 1\n2 sort bitvec 32\n3 state 2\n4 zero 2\n5 init 2 3 4\n6 ones 2\n7 ult 1 3 6\n\
+                8 inc 2 3\n9 ite 2 7 8 3\n10 next 2 3 9\n11 justice 1 7";
+    let model = Model::from_bytes("test", text.as_bytes()).unwrap();
+    let report = Checker::live(&model, options(Engine::Mcsat, &["k-liveness"])).unwrap().prove().unwrap();
+    assert_eq!(report.result, Status::Proved);
+}
+
+#[test]
 fn k_liveness_counts_past_its_first_limit() {
     // The signal is 1 in the first 40 frames.
     let text = "1 sort bitvec 1\n2 sort bitvec 6\n3 state 2\n4 zero 2\n5 init 2 3 4\n6 constd 2 40\n7 ult 1 3 6\n\
                 8 inc 2 3\n9 ite 2 7 8 3\n10 next 2 3 9\n11 justice 1 7";
     let model = Model::from_bytes("test", text.as_bytes()).unwrap();
-    let report = Checker::live(&model, options(Engine::Mcsat, &["k-liveness"])).unwrap().prove().unwrap();
+    let mut options = options(Engine::Mcsat, &["k-liveness"]);
+    options.solver.tuning.settling_work = 0;
+    let report = Checker::live(&model, options).unwrap().prove().unwrap();
     assert_eq!((report.result, report.properties[0].strategy.as_deref()), (Status::Proved, Some("k-liveness")));
 }

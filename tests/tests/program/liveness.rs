@@ -72,3 +72,12 @@ fn real_models_have_their_known_lassos() {
         }
     }
 }
+
+#[test]
+fn real_models_with_no_lasso_are_proved() {
+    let Some(shared) = data::shared() else { return };
+    for (model, index) in [("abp4", 1), ("abp4", 4), ("mutex", 0), ("production-cell", 3)] {
+        let model = shared.join(format!("models/liveness/{model}.aig"));
+        assert_eq!(run(&format!("live {{}} --property j{index} --json -"), &[&model]).json()["result"], "proved");
+    }
+}

@@ -5,7 +5,7 @@ use super::ic3::{Prover, Verdict};
 use super::{Context, EVEN, Pace};
 use crate::certificate::Certificate;
 use crate::design::Invariant;
-use crate::knowledge::{Evidence, Finding};
+use crate::knowledge::{Evidence, Finding, LIVENESS_HAS_NO_CERTIFICATE};
 use crate::options::{Options, Question};
 use crate::passes::Stage;
 use std::sync::Arc;
@@ -38,7 +38,7 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
 /// Why no proof under these options can have a certificate.
 fn obstacle(options: &Options) -> Option<&'static str> {
     match options.question {
-        Question::Liveness => Some("a proof of liveness has no certificate"),
+        Question::Liveness => Some(LIVENESS_HAS_NO_CERTIFICATE),
         _ => (options.first_frame > 0).then_some("a certificate would have to speak of the frames that were left out"),
     }
 }

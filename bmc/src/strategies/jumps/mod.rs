@@ -5,15 +5,18 @@
 
 use super::{Context, Pace};
 use crate::knowledge::{Finding, Knowledge};
-use crate::options::Options;
+use crate::options::{Options, Question};
 use crate::passes::Stage;
 use crate::unroll::{Paths, Start, Style};
 use std::ops::Range;
 use wordbmc_engine::{Halt, Term};
 
-/// Under a bound the frames before a failure have to be cleared anyway, and one solver for all does that sooner.
+/// Under a bound the frames before a failure have to be cleared anyway, and one solver for all does that sooner. So
+/// it is with lassos.
 pub(super) fn pace(options: &Options, is_unbounded: bool) -> Option<Pace> {
-    (is_unbounded && options.allows("jumps")).then_some(Pace::Fading(options.solver.tuning.jump_patience))
+    let is_left_out = options.question == Question::Liveness && options.strategies.is_empty();
+    (is_unbounded && options.allows("jumps") && !is_left_out)
+        .then_some(Pace::Fading(options.solver.tuning.jump_patience))
 }
 
 pub(super) fn run(context: &Context) -> Result<(), Halt> {

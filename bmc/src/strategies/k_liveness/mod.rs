@@ -6,11 +6,11 @@ use super::{Context, Pace};
 use crate::design::Design;
 use crate::knowledge::Finding;
 use crate::options::{Options, Question};
-use crate::passes::{Stage, liveness};
+use crate::passes::Stage;
+use crate::passes::liveness::{self, Switches, settling};
 use std::sync::Arc;
 use wordbmc_engine::ic3::Advance;
 use wordbmc_engine::{Halt, Stats};
-use wordbmc_frontends::System;
 
 /// The rounds that are counted at first. Past them it starts again with twice as many.
 const FIRST_ROUNDS: usize = 16;
@@ -39,10 +39,7 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
         match count.advance(context)? {
             Some(Advance::Cleared(_)) => {}
             Some(Advance::Failed(_)) => count.k += 1,
-            Some(Advance::Proved) => {
-                let evidence = Arc::new(|| Err("a proof of liveness has no certificate".into()));
-                context.report(Ok(Finding::Proved { properties: vec![count.goal], evidence }), Stats::default(), 0)?;
-            }
+            Some(Advance::Proved) => context.report(Ok(Finding::proof_of_liveness(count.goal)), Stats::default(), 0)?,
             None => {
                 let stuck = count.goal;
                 counts.retain(|count| count.goal != stuck);
@@ -71,8 +68,11 @@ impl<'a> Count<'a> {
 }
 
 fn counting_design(context: &Context, goal: usize, rounds: usize) -> Result<Design, Halt> {
-    let mut system = System::clone(&context.problem.with_resets);
-    liveness::count_rounds(&mut system, context.problem.properties[goal], rounds);
+    let (options, justice) = (&context.options().solver, context.problem.properties[goal]);
+    let switches = if rounds == FIRST_ROUNDS { Switches::TurnedOn } else { Switches::Kept };
+    let mut system = liveness::recurring(&context.problem.with_resets, justice, switches, options, context.budget())?;
+    let facts = settling::find(&system, options, context.budget())?;
+    liveness::count_rounds(&mut system, &facts, rounds);
     let design = Design::new(&Arc::new(system), &Vec::from_iter(0..rounds), context.options(), context.budget())?;
     context.simplified(&design, &[Stage::Shrink, Stage::Gates])
 }

@@ -1,6 +1,12 @@
-//! Two ways to state liveness as safety. Both only add to a system, and replace its properties.
+//! Two ways to state liveness as safety, and what makes a proof of it easier.
 
-use wordbmc_engine::{Op, Sort};
+pub(crate) mod settling;
+mod sticky;
+mod window;
+
+use super::cone;
+use settling::Settled;
+use wordbmc_engine::{Halt, Interrupt, Op, SolverOptions, Sort};
 use wordbmc_frontends::{Label, System};
 
 /// Gives each justice property a safety property that fails in the last frame of each lasso for it (Biere, Artho and
@@ -31,10 +37,44 @@ pub(crate) fn to_safety(system: &mut System) {
     }
 }
 
-/// Counts the rounds of one justice property, each of which ends once all its signals have been 1 (Claessen and
+/// What becomes of the switches that can only help a path (see [`sticky`]).
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Switches {
+    /// That removes the logic behind them, but may add paths, and so stand in the way of a proof.
+    TurnedOn,
+    Kept,
+}
+
+/// A system whose properties are the signals that have to recur for one justice property to fail. They can all recur
+/// there if they can in the given one, so it serves for proofs.
+pub(crate) fn recurring(
+    given: &System,
+    justice: usize,
+    switches: Switches,
+    options: &SolverOptions,
+    budget: &Interrupt,
+) -> Result<System, Halt> {
+    let mut system = given.clone();
+    system.properties =
+        given.recurring_signals(justice).into_iter().map(|signal| Label::default().on(signal)).collect();
+    let signals = Vec::from_iter(0..system.properties.len());
+    system = cone::copy(&system, &signals, false, budget)?.system;
+    sticky::simplify(&mut system, switches, options, budget)?;
+    Ok(cone::copy(&system, &signals, false, budget)?.system)
+}
+
+/// Counts the rounds of the [`recurring`] signals, each of which ends once all its signals have been 1 (Claessen and
 /// Sörensson 2012). Property k fails where more than k rounds end. If any holds, so does the justice property.
-pub(crate) fn count_rounds(system: &mut System, justice: usize, properties: usize) {
-    let signals = system.recurring_signals(justice);
+/// A new input chooses the frame from which rounds count, and from which the `facts` hold.
+pub(crate) fn count_rounds(system: &mut System, facts: &[Settled], properties: usize) {
+    let settles = system.add_input(&Sort::Bits(1), None);
+    let (had_settled, has_settled) = system.remember(settles);
+    let facts_hold = settling::hold(system, facts, had_settled);
+    let is_unsettled = system.gate(Op::Not, &[has_settled]);
+    let is_right = system.gate(Op::Or, &[is_unsettled, facts_hold]);
+    system.add_constraint(is_right, Label::default());
+    let signals = std::mem::take(&mut system.properties);
+    let signals: Vec<_> = signals.iter().map(|signal| system.gate(Op::And, &[has_settled, signal.bad])).collect();
     let earlier: Vec<_> = signals.iter().map(|_| system.add_register(1)).collect();
     let seen: Vec<_> =
         signals.iter().zip(&earlier).map(|(&now, &before)| system.gate(Op::Or, &[before, now])).collect();
@@ -43,7 +83,6 @@ pub(crate) fn count_rounds(system: &mut System, justice: usize, properties: usiz
         let next = system.unless(seen, ends);
         system.set_next(register, next);
     }
-    system.properties.clear();
     let mut ends_again = ends;
     for _ in 0..properties {
         system.properties.push(Label::default().on(ends_again));
