@@ -39,13 +39,12 @@ pub(super) enum Command {
     /// Reach each goal as early as possible; exit with 0 only if all are reached
     Cover(Either),
     /// Check a certificate; exit with 0 only if it shows the model safe
-    Certify {
-        #[command(flatten)]
-        source: Source,
-        /// As `prove --certificate` or another checker writes it
-        certificate: PathBuf,
-    },
+    #[command(override_usage = "wordbmc certify [OPTIONS] <MODEL>... <CERTIFICATE>")]
+    #[command(mut_arg("model", |files| files.help("The model, and last a certificate in its format")))]
+    Certify(Source),
     /// Run a witness on a model; exit with 0 only if it is a real failure
+    #[command(override_usage = "wordbmc replay [OPTIONS] <MODEL>... <WITNESS>")]
+    #[command(mut_arg("model", |files| files.help("The model, and last a file of witnesses; \"-\" is standard input")))]
     Replay(Replay),
     /// Answer an SMT-LIB 2.6 script in QF_BV or QF_ABV
     Solve(Solve),
@@ -211,8 +210,6 @@ pub(super) struct Source {
 pub(super) struct Replay {
     #[command(flatten)]
     pub source: Source,
-    /// One or more witnesses in the model's format; "-" is standard input
-    pub witness: PathBuf,
     /// Write the first witness as a waveform
     #[arg(long, value_name = "FILE")]
     pub vcd: Option<PathBuf>,

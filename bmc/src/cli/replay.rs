@@ -7,13 +7,11 @@ use crate::options::Question;
 use crate::report::describe_lasso;
 use crate::trace::Trace;
 
-pub(super) fn run(args: &args::Replay) -> Result<Exit, Error> {
-    if source::is_stdin(args.source.first()) && source::is_stdin(&args.witness) {
-        return Err(Error::Usage("only one of the model and the witness can come from standard input".into()));
-    }
-    let [vcd] = output::prepare([&args.vcd], &[args.source.files(), vec![&args.witness]].concat())?;
+pub(super) fn run(mut args: args::Replay) -> Result<Exit, Error> {
+    let witness = args.source.take_last("witness")?;
+    let [vcd] = output::prepare([&args.vcd], &[args.source.files(), vec![&witness]].concat())?;
     let model = args.source.load()?;
-    let traces = Trace::replay(&model, &source::name(&args.witness), &source::read(&args.witness)?)?;
+    let traces = Trace::replay(&model, &source::name(&witness), &source::read(&witness)?)?;
     let mut text = String::new();
     for trace in &traces {
         for &index in trace.properties() {

@@ -34,6 +34,17 @@ impl Source {
         &self.model[0]
     }
 
+    /// Takes the last file off the list, as it is no part of the model. Were it an argument of its own, no flag could
+    /// stand before it.
+    pub fn take_last(&mut self, what: &str) -> Result<PathBuf, Error> {
+        let last = self.model.pop().filter(|_| !self.model.is_empty());
+        let last = last.ok_or_else(|| Error::Usage(format!("give the {what} after the model")))?;
+        if is_stdin(self.first()) && is_stdin(&last) {
+            return Err(Error::Usage(format!("only one of the model and the {what} can come from standard input")));
+        }
+        Ok(last)
+    }
+
     pub fn files(&self) -> Vec<&Path> {
         self.model.iter().map(PathBuf::as_path).collect()
     }
