@@ -60,9 +60,14 @@ pub(crate) enum Question {
 }
 
 impl Question {
+    /// What a witness puts before a property's index.
+    pub fn letter(self) -> char {
+        if self == Question::Liveness { 'j' } else { 'b' }
+    }
+
     /// What a witness calls the property with this index.
     pub fn claim(self, index: usize) -> String {
-        format!("{}{index}", if self == Question::Liveness { 'j' } else { 'b' })
+        format!("{}{index}", self.letter())
     }
 
     /// What a property is called, in a form that is safe to print.

@@ -10,10 +10,10 @@ use std::path::PathBuf;
 pub(super) struct Flags {
     /// AIGER
     model: PathBuf,
-    /// With `bmc` there is a bound; with the others all strategies run
+    /// Accepted, with no effect: all strategies run
     #[arg(short, long, value_parser = ["bmc", "ic3", "kind", "portfolio"], default_value = "portfolio")]
     engine: String,
-    /// The last frame that `bmc` checks
+    /// Check frames 0 to N only
     #[arg(long, visible_alias = "bmc-max-k", value_name = "N")]
     end: Option<usize>,
     /// Print the witness of a failure
@@ -25,9 +25,8 @@ pub(super) struct Flags {
 }
 
 pub(super) fn run(flags: &Flags) -> Result<Exit, Error> {
-    let bound = flags.end.filter(|_| flags.engine == "bmc");
     let request = Request {
-        bound,
+        bound: flags.end,
         questions: &[Question::Safety],
         options: Options::default(),
         shows_witnesses: flags.witness,

@@ -51,9 +51,10 @@ fn meant_by(word: &str, properties: &[Property], question: Question) -> Vec<usiz
         let mut spans = names(at).flat_map(|name| name.split('|')).filter_map(span);
         place.is_some_and(|(file, line)| spans.any(|(own, lines)| is_same_file(own, file) && test(lines, line)))
     };
+    let index = word.strip_prefix(question.letter()).unwrap_or(word).parse();
     let readings: [&dyn Fn(usize) -> bool; 5] = [
         &|at| names(at).any(|name| name == word),
-        &|at| word.parse() == Ok(at) || word == question.claim(at),
+        &|at| index == Ok(at),
         // Yosys can let a statement begin where the one before it ends.
         &|at| is_placed(at, |lines, line| *lines.end() == line),
         &|at| is_placed(at, |lines, line| lines.contains(&line)),

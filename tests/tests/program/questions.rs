@@ -42,6 +42,7 @@ fn properties_are_chosen_by_globs_and_lines() {
         "{COUNTER}11 bad 10 fifo.a[1] ; rtl/top.sv:7.20-8.9\n12 bad 10 fifo.b ; rtl/top.sv:8.10-11.9\n13 bad 10 bus.sv:8.1-8.9\n"
     );
     let cases = [
+        ("b01", json!([1])),
         ("fifo.*", json!([0, 1])),
         ("*[1]", json!([0])),
         ("fifo.?", json!([1])),
@@ -122,7 +123,9 @@ fn the_path_on_which_induction_fails_starts_where_no_run_comes() {
 fn ric3_and_suprove_answer_as_symbiyosys_expects() {
     let late = "aag 2 0 2 0 0 1\n2 1\n4 2\n4\n";
     let answer = |line: &str| feed(command(line, &[]), late);
-    assert_eq!(answer("ric3 -e bmc --end 1 --witness -").out, "2\nb0\n.\n");
+    for line in ["ric3 -e bmc --end 1 --witness -", "ric3 --end 1 -"] {
+        assert_eq!(answer(line).out, "2\nb0\n.\n", "{line}");
+    }
     for line in ["ric3 --bmc-max-k 2 -e bmc -v 0 --witness -", "ric3 --witness -", "suprove -"] {
         assert!(answer(line).out.starts_with("1\nb0\n00\n\n\n\n"), "{line}");
     }
