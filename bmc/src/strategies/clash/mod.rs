@@ -6,7 +6,7 @@ use crate::knowledge::{Finding, Knowledge};
 use crate::options::Options;
 use crate::unroll::{Paths, Start, Style};
 use std::sync::Arc;
-use wordbmc_engine::{Halt, Interrupt, Stats, Term};
+use wordbmc_engine::{Halt, Interrupt, Stats, Term, quickxplain};
 use wordbmc_frontends::{Label, System};
 
 pub(super) fn pace(_: &Options, _: bool) -> Option<Pace> {
@@ -23,21 +23,15 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
     context.report(Ok(Finding::Clash(constraints)), Stats::default(), 0)
 }
 
-/// Drops the constraints that can be spared, in halves at first and one by one at last.
 fn minimal_clash(context: &Context, frame: usize, budget: &Interrupt) -> Result<Vec<usize>, Halt> {
     let (mut paths, kept_throughout) = unconstrained_paths(context, frame, budget)?;
-    let mut needed = Vec::from_iter(0..kept_throughout.len());
-    let mut stride = needed.len();
-    while stride > 1 {
-        stride = stride.div_ceil(2);
-        let mut at = 0;
-        while at < needed.len() {
-            let others = [&needed[..at], &needed[needed.len().min(at + stride)..]].concat();
-            let assumptions: Vec<Term> = others.iter().map(|&index| kept_throughout[index]).collect();
-            if paths.exists(&assumptions, &[])? { at += stride } else { needed = others }
-        }
-    }
-    Ok(needed)
+    let mut halted = Ok(());
+    let clashes = |chosen: &[usize]| {
+        let assumptions: Vec<Term> = chosen.iter().map(|&index| kept_throughout[index]).collect();
+        halted.is_ok() && paths.exists(&assumptions, &[]).map_err(|halt| halted = Err(halt)) == Ok(false)
+    };
+    let needed = quickxplain(&Vec::from_iter(0..kept_throughout.len()), clashes);
+    halted.map(|()| needed)
 }
 
 /// All paths up to a frame, and by constraint whether a path keeps it.
