@@ -59,8 +59,7 @@ pub(super) fn run(flags: &Flags) -> Result<Exit, Error> {
             }
         })?;
     }
-    let layout = Layout { top: info.top, clocks: info.clocks };
-    vcd.iter().try_for_each(|vcd| vcd.write(|out| traces[0].write_vcd_as(&layout, out)))?;
+    vcd.iter().try_for_each(|vcd| vcd.write(|out| traces[0].write_vcd(out)))?;
     Ok(Exit::Pass)
 }
 
@@ -74,5 +73,7 @@ fn load(model: &Path, info: Option<&Path>) -> Result<(Model, Info), Error> {
         }
         None => Info::default(),
     };
-    Ok((Model::of(&name, Format::Btor2, system), info))
+    let mut model = Model::of(&name, Format::Btor2, system);
+    model.layout = Layout { top: info.top.clone(), clocks: info.clocks.clone() }.into();
+    Ok((model, info))
 }

@@ -126,11 +126,7 @@ impl Trace {
 
     /// Writes it as a VCD waveform, with 10 ns for each frame.
     pub fn write_vcd(&self, out: &mut dyn Write) -> io::Result<()> {
-        self.write_vcd_as(&self.model.layout, out)
-    }
-
-    pub(crate) fn write_vcd_as(&self, layout: &Layout, out: &mut dyn Write) -> io::Result<()> {
-        waveform::write(self, layout, out)
+        waveform::write(self, out)
     }
 
     /// For each term, its value in each frame.

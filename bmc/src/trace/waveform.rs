@@ -26,8 +26,8 @@ pub(crate) struct Layout {
     pub clocks: Vec<Clock>,
 }
 
-pub(super) fn write(trace: &Trace, layout: &Layout, out: &mut dyn Write) -> io::Result<()> {
-    let (system, path) = (&*trace.model.system, &*trace.path);
+pub(super) fn write(trace: &Trace, out: &mut dyn Write) -> io::Result<()> {
+    let (system, layout, path) = (&*trace.model.system, &trace.model.layout, &*trace.path);
     let states: Vec<usize> = (0..system.states.len()).collect();
     let signals: Vec<(String, Term)> = system.signals().collect();
     let cells = touched_cells(system, &signals, Simulator::new(system, path, &states))?;
