@@ -17,32 +17,38 @@ pub struct Checker {
 /// The JSON report, the JUnit report, each property's trace, the certificate, and the path on which induction fails.
 type Outcome = (String, String, Vec<Option<Trace>>, Option<String>, Option<Trace>);
 
+/// From the keywords of a check.
+pub fn options(given: &Bound<'_, PyDict>) -> PyResult<Options> {
+    let mut options = Options::default();
+    for (name, value) in given {
+        match &*name.extract::<String>()? {
+            "all" => options.all = value.extract()?,
+            "first_frame" => {
+                let frame = usize::try_from(value.extract::<i64>()?);
+                options.first_frame = frame.map_err(|_| usage("a first frame cannot be negative"))?;
+            }
+            "jobs" => options.jobs = value.extract::<Option<i64>>()?.map(|jobs| jobs.max(0) as usize),
+            "skipped_passes" => options.skipped_passes = value.extract()?,
+            "strategies" => options.strategies = value.extract()?,
+            "shortest" => options.shortest = value.extract()?,
+            "certificate" => options.certificate = value.extract()?,
+            "prove" => options.prove = value.extract()?,
+            "properties" => options.properties = value.extract()?,
+            "resets" => options.resets = value.extract()?,
+            "induction_trace" => options.induction_trace = value.extract()?,
+            "timeout" => options.timeout = value.extract::<Option<f64>>()?.map(convert::seconds).transpose()?,
+            "memory" => options.memory_mib = value.extract()?,
+            name => convert::set_switch(&mut options.solver, name, &value)?,
+        }
+    }
+    Ok(options)
+}
+
 #[pymethods]
 impl Checker {
     #[new]
     fn new(model: &Model, question: &str, given: &Bound<'_, PyDict>) -> PyResult<Checker> {
-        let mut options = Options::default();
-        for (name, value) in given {
-            match &*name.extract::<String>()? {
-                "all" => options.all = value.extract()?,
-                "first_frame" => {
-                    let frame = usize::try_from(value.extract::<i64>()?);
-                    options.first_frame = frame.map_err(|_| usage("a first frame cannot be negative"))?;
-                }
-                "jobs" => options.jobs = value.extract::<Option<i64>>()?.map(|jobs| jobs.max(0) as usize),
-                "skipped_passes" => options.skipped_passes = value.extract()?,
-                "strategies" => options.strategies = value.extract()?,
-                "shortest" => options.shortest = value.extract()?,
-                "certificate" => options.certificate = value.extract()?,
-                "prove" => options.prove = value.extract()?,
-                "properties" => options.properties = value.extract()?,
-                "resets" => options.resets = value.extract()?,
-                "induction_trace" => options.induction_trace = value.extract()?,
-                "timeout" => options.timeout = value.extract::<Option<f64>>()?.map(convert::seconds).transpose()?,
-                "memory" => options.memory_mib = value.extract()?,
-                name => convert::set_switch(&mut options.solver, name, &value)?,
-            }
-        }
+        let options = options(given)?;
         let checker = match question {
             "safety" => wordbmc::Checker::new(&model.inner, options),
             "live" => wordbmc::Checker::live(&model.inner, options),

@@ -16,7 +16,7 @@ mod _native {
         convert::Term,
         model::Model,
         solver::Solver,
-        verilog::load_verilog,
+        verilog::{is_verilog, load_verilog},
     };
 
     #[pymodule_export]

@@ -1,11 +1,13 @@
 //! Runs Yosys for the package.
 
-use crate::convert::{self, exception};
+use crate::checker;
+use crate::convert::exception;
 use crate::model::Model;
 use pyo3::prelude::*;
+use pyo3::types::PyDict;
 use std::path::PathBuf;
 use std::time::Instant;
-use wordbmc::{Stop, Verilog};
+use wordbmc::{Report, Stop, Verilog};
 
 /// The fields of `wordbmc.Verilog`, with each define and parameter as text.
 #[derive(FromPyObject)]
@@ -19,24 +21,52 @@ pub struct Design {
     yosys: Option<PathBuf>,
 }
 
-/// `None` if the time is up first. A signal ends it too.
+/// The model, or the JSON and JUnit reports of a run that a limit has stopped before it had one.
+#[derive(IntoPyObject)]
+pub enum Loaded {
+    Model(Model),
+    Stopped(String, String),
+}
+
 #[pyfunction]
-pub fn load_verilog(py: Python<'_>, given: Design, timeout: Option<f64>) -> PyResult<Option<Model>> {
+pub fn is_verilog(path: PathBuf) -> bool {
+    Verilog::is_source(&path)
+}
+
+/// Loads it for a check with these keywords and this bound. A signal ends it too.
+#[pyfunction]
+pub fn load_verilog(
+    py: Python<'_>,
+    given: Design,
+    check: &Bound<'_, PyDict>,
+    bound: Option<usize>,
+) -> PyResult<Loaded> {
     let mut design = Verilog::new(given.files);
     design.top = given.top;
     design.includes = given.includes;
     design.defines = given.defines;
     design.params = given.params;
     design.yosys = given.yosys;
-    let deadline = timeout.map(convert::seconds).transpose()?.and_then(|timeout| Instant::now().checked_add(timeout));
+    let options = checker::options(check)?;
+    let began = Instant::now();
     let mut raised = Ok(());
-    let loaded = py.detach(|| {
-        design.load_until(&mut |_| {
-            raised = Python::attach(|py| py.check_signals());
-            let is_late = deadline.is_some_and(|deadline| Instant::now() >= deadline);
-            raised.is_err().then_some(Stop::Interrupt).or(is_late.then_some(Stop::Timeout))
-        })
-    });
+    let mut limit = |held_mib| {
+        raised = Python::attach(|py| py.check_signals());
+        if raised.is_err() {
+            Some(Stop::Interrupt)
+        } else if options.timeout.is_some_and(|timeout| began.elapsed() >= timeout) {
+            Some(Stop::Timeout)
+        } else {
+            options.memory_mib.is_some_and(|most| held_mib > most).then_some(Stop::Memory)
+        }
+    };
+    let loaded = py.detach(|| design.load_until(&mut limit));
     raised?;
-    Ok(loaded.map_err(exception)?.ok().map(Model::from))
+    Ok(match loaded.map_err(exception)? {
+        Ok(model) => Loaded::Model(model.into()),
+        Err(stop) => {
+            let report = Report::unread(&design.files[0].to_string_lossy(), bound, &options, stop);
+            Loaded::Stopped(report.to_json(), report.to_junit())
+        }
+    })
 }

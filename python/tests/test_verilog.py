@@ -192,6 +192,21 @@ def test_limits_end_yosys_too(environment, module, tmp_path, stop):
     assert not list(scratch.iterdir())
 
 
+@pytest.mark.parametrize(("stop", "limit"), [("timeout", 0.3), ("memory", 1)])
+def test_the_package_reports_a_limit_that_ends_yosys(module, tmp_path, stop, limit):
+    design = tmp_path / module(ENDLESS)
+    report = wordbmc.check(design, 7, **{stop: limit})
+    assert (report.result, report.stopped, report.bound) == ("unknown", stop, 7)
+    with pytest.raises(wordbmc.UsageError, match="Yosys did not finish"):
+        wordbmc.Checker(design, **{stop: limit})
+
+
+def test_many_files_may_be_verilog_whatever_their_names(root, module, tmp_path):
+    misnamed = shutil.copy(root / "examples/grant.aag", tmp_path / "grant.v")
+    reports = wordbmc.check_many([tmp_path / module(CHECK), misnamed])
+    assert [report.result for report in reports] == ["fail", "pass"]
+
+
 def test_with_no_yosys_the_message_says_how_to_get_one(root, tmp_path):
     alone = shutil.copy(COMMAND, tmp_path)
     done = subprocess.run([alone, "check", root / "examples/fifo.sv"], env={"PATH": ""}, capture_output=True, text=True)

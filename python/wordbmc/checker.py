@@ -1,6 +1,7 @@
 """Checks of one model, and of many."""
 
 import os
+import time
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import Executor, Future
 from dataclasses import dataclass
@@ -11,9 +12,10 @@ from wordbmc._native import Model
 from wordbmc.errors import Error, InputError, InternalError, UsageError
 from wordbmc.report import Report
 from wordbmc.trace import Trace
-from wordbmc.verilog import Path, Verilog, is_source
+from wordbmc.verilog import Path, Verilog, or_raise
 
 Source = Model | Verilog | Path
+Question = Literal["safety", "live", "cover"]
 Follower = Callable[["Progress"], object] | None
 
 
@@ -53,12 +55,24 @@ class Progress:
     elapsed: float
 
 
-def _loaded(model: Source, timeout: float | None = None) -> Model:
-    if isinstance(model, Model):
-        return model
-    if isinstance(model, Verilog):
-        return model.load(timeout)
-    return Verilog(model).load(timeout) if is_source(model) else Model.load(model)
+def _as_design(source: Source) -> Source:
+    return Verilog(source) if not isinstance(source, Model | Verilog) and _native.is_verilog(source) else source
+
+
+def _loaded(source: Source, options: Options | None = None) -> Model:
+    source = _as_design(source)
+    if isinstance(source, Verilog):
+        return or_raise(source._load_for(_keywords(options or {})))
+    return source if isinstance(source, Model) else Model.load(source)
+
+
+def _keywords(options: Options) -> dict[str, object]:
+    return {**options, "properties": _texts(options.get("properties", ())), "resets": _texts(options.get("resets", ()))}
+
+
+def _require_bound(bound: int | None) -> None:
+    if bound is not None and bound < 0:
+        raise UsageError("a bound cannot be negative")
 
 
 def _texts(given: Sequence[str | int] | int) -> list[str]:
@@ -71,16 +85,12 @@ class Checker:
     The `question` is about its safety properties, its justice properties, or its goals to cover.
     """
 
-    def __init__(
-        self, model: Source, *, question: Literal["safety", "live", "cover"] = "safety", **options: Unpack[Options]
-    ) -> None:
-        lists = {"properties": _texts(options.get("properties", ())), "resets": _texts(options.get("resets", ()))}
-        self._native = _native.Checker(_loaded(model, options.get("timeout")), question, {**options, **lists})
+    def __init__(self, model: Source, *, question: Question = "safety", **options: Unpack[Options]) -> None:
+        self._native = _native.Checker(_loaded(model, options), question, _keywords(options))
 
     def check(self, bound: int = 20, *, progress: Follower = None) -> Report:
         """Checks frames 0 to `bound`. `progress` is called for each settled frame."""
-        if bound < 0:
-            raise UsageError("a bound cannot be negative")
+        _require_bound(bound)
         return self._run(bound, progress)
 
     def prove(self, *, progress: Follower = None) -> Report:
@@ -98,6 +108,21 @@ class Checker:
         self._native.cancel()
 
 
+def _ask(question: Question, source: Source, bound: int | None, progress: Follower, options: Options) -> Report:
+    """One whole run, whose limits count Yosys too."""
+    _require_bound(bound)
+    source = _as_design(source)
+    if isinstance(source, Verilog):
+        began = time.monotonic()
+        loaded = source._load_for(_keywords(options), bound)
+        if isinstance(loaded, Report):
+            return loaded
+        source = loaded
+        if (timeout := options.get("timeout")) is not None:
+            options["timeout"] = max(0, timeout - (time.monotonic() - began))
+    return Checker(source, question=question, **options)._run(bound, progress)
+
+
 def check(
     path: Source,
     bound: int = 20,
@@ -106,7 +131,7 @@ def check(
     **options: Unpack[Options],
 ) -> Report:
     """Checks frames 0 to `bound` of a BTOR2, AIGER or Verilog file, of a `Verilog` design, or of a `Model`."""
-    return Checker(path, **options).check(bound, progress=progress)
+    return _ask("safety", path, bound, progress, options)
 
 
 def prove(path: Source, *, progress: Follower = None, **options: Unpack[Options]) -> Report:
@@ -115,19 +140,17 @@ def prove(path: Source, *, progress: Follower = None, **options: Unpack[Options]
     The report has a certificate if there is one, unless `certificate=False` spares the work.
     """
     options.setdefault("certificate", True)
-    return Checker(path, **options).prove(progress=progress)
+    return _ask("safety", path, None, progress, options)
 
 
 def live(path: Source, bound: int | None = None, *, progress: Follower = None, **options: Unpack[Options]) -> Report:
     """Finds a shortest lasso on which a justice property fails. With no bound it also tries to prove them."""
-    checker = Checker(path, question="live", **options)
-    return checker.prove(progress=progress) if bound is None else checker.check(bound, progress=progress)
+    return _ask("live", path, bound, progress, options)
 
 
 def cover(path: Source, bound: int | None = None, *, progress: Follower = None, **options: Unpack[Options]) -> Report:
     """Reaches each goal as early as it can. With no bound it also tries to prove goals unreachable."""
-    checker = Checker(path, question="cover", **options)
-    return checker.prove(progress=progress) if bound is None else checker.check(bound, progress=progress)
+    return _ask("cover", path, bound, progress, options)
 
 
 def certify(model: Source, certificate: str | bytes) -> None:
@@ -141,8 +164,19 @@ def replay(model: Source, witness: str | bytes) -> list[Trace]:
     return [Trace(trace) for trace in _native.Trace.replay(_loaded(model), data)]
 
 
-def _check_bytes(name: str, data: bytes, bound: int, options: Options) -> Report:
-    return check(Model.from_bytes(data, name), bound, **options)
+def _check_sent(name: str, data: bytes | Verilog, bound: int, options: Options) -> Report:
+    return check(data if isinstance(data, Verilog) else Model.from_bytes(data, name), bound, **options)
+
+
+def _for_sending(path: Path, name: str) -> bytes | Verilog:
+    if _native.is_verilog(path):
+        return Verilog(os.path.abspath(path))
+    try:
+        with open(path, "rb") as file:
+            return file.read()
+    except OSError as error:
+        cause = f"cannot read it: {error.strerror}"
+        raise InputError(f"{name}: {cause}", name, None, cause) from error
 
 
 def check_many(
@@ -150,23 +184,18 @@ def check_many(
 ) -> list[Report | Error]:
     """Checks each file, and returns its report or its error, in the order given.
 
-    The files are read here and sent as bytes, so the executor's workers need not see them. Without an executor they
-    are checked one after another.
+    The files are read here and sent as bytes, so the executor's workers need not see them. Only Verilog, which
+    may include other files, is sent as its path. Without an executor they are checked one after another.
     """
     if isinstance(paths, str | os.PathLike):
         raise UsageError("`check_many` takes several paths; `check` takes one")
 
     def start(path: Path) -> Report | Future[Report]:
         name = os.fsencode(path).decode(errors="replace")
-        try:
-            with open(path, "rb") as file:
-                data = file.read()
-        except OSError as error:
-            cause = f"cannot read it: {error.strerror}"
-            raise InputError(f"{name}: {cause}", name, None, cause) from error
+        data = _for_sending(path, name)
         if executor is None:
-            return _check_bytes(name, data, bound, options)
-        return executor.submit(_check_bytes, name, data, bound, options)
+            return _check_sent(name, data, bound, options)
+        return executor.submit(_check_sent, name, data, bound, options)
 
     started = [_attempt(start, path) for path in paths]
     try:

@@ -6,9 +6,10 @@ import sysconfig
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 
-from wordbmc import _native
+from wordbmc import _native, report
 from wordbmc._native import Model
 from wordbmc.errors import UsageError
+from wordbmc.report import Report
 
 Path = str | os.PathLike[str]
 
@@ -30,6 +31,10 @@ class Verilog:
 
     def load(self, timeout: float | None = None) -> Model:
         """Runs Yosys. Raises `UsageError` if that takes longer than `timeout` seconds."""
+        return or_raise(self._load_for({"timeout": timeout}))
+
+    def _load_for(self, check: dict[str, object], bound: int | None = None) -> Model | Report:
+        """Within the limits of a check with these keywords. If it reaches one, this gives that check's report."""
         given: dict[str, object] = {
             "files": _listed(self.files),
             "top": self.top,
@@ -38,14 +43,14 @@ class Verilog:
             "params": [f"{name}={_constant(value)}" for name, value in self.params.items()],
             "yosys": self.yosys or _find_yosys(),
         }
-        model = _native.load_verilog(given, timeout)
-        if model is None:
-            raise UsageError("Yosys did not finish within the time limit")
-        return model
+        loaded = _native.load_verilog(given, check, bound)
+        return loaded if isinstance(loaded, Model) else report.parse(*loaded, traces=[])
 
 
-def is_source(path: Path) -> bool:
-    return os.fsdecode(path).lower().endswith((".v", ".sv"))
+def or_raise(loaded: Model | Report) -> Model:
+    if isinstance(loaded, Report):
+        raise UsageError(f"Yosys did not finish within the {'time' if loaded.stopped == 'timeout' else 'memory'} limit")
+    return loaded
 
 
 def _listed(paths: Path | Sequence[Path]) -> list[Path]:

@@ -77,25 +77,11 @@ fn run(args: &args::Run, bound: Option<usize>, options: Options, step: &Option<P
 }
 
 fn check(args: &args::Run, bound: Option<usize>, options: Options, limits: &Limits) -> Result<Report, Error> {
-    let solver = args.solving.options();
-    let model = match args.query.source.load_within(limits)? {
-        Ok(model) => model,
-        Err(stop) => {
-            let unread = Report::unknown(
-                &source::name(args.query.source.first()),
-                bound.unwrap_or(usize::MAX),
-                solver.engine,
-                Some(stop),
-            );
-            return Ok(Report { first_frame: args.from, is_unbounded: bound.is_none(), ..unread });
-        }
-    };
-    let options = Options {
-        solver,
+    let mut options = Options {
+        solver: args.solving.options(),
         all: args.all,
         properties: args.query.property.clone(),
         resets: args.reset.clone(),
-        timeout: limits.time_left(),
         memory_mib: args.solving.memory,
         first_frame: args.from,
         jobs: args.jobs,
@@ -103,6 +89,11 @@ fn check(args: &args::Run, bound: Option<usize>, options: Options, limits: &Limi
         certificate: args.certificate.is_some(),
         ..options
     };
+    let model = match args.query.source.load_within(limits)? {
+        Ok(model) => model,
+        Err(stop) => return Ok(Report::unread(&source::name(args.query.source.first()), bound, &options, stop)),
+    };
+    options.timeout = limits.time_left();
     let mut checker = Checker::with_interrupt(&model, options, limits.signal.clone())?;
     let mut display = Display::new(args.quiet, args.solving.verbose);
     let report = checker.run(bound, |news| match news {

@@ -32,14 +32,13 @@ impl Limits {
         self.timeout.map(|timeout| timeout.saturating_sub(self.began.elapsed()))
     }
 
-    /// A child process holds so much more memory.
-    pub fn reached(&self, child_mib: u64) -> Option<Stop> {
+    pub fn reached(&self, held_mib: u64) -> Option<Stop> {
         if self.signal.is_raised() {
             Some(Stop::Interrupt)
         } else if self.time_left() == Some(Duration::ZERO) {
             Some(Stop::Timeout)
         } else {
-            (memory::resident_mib() + child_mib > memory::limit_mib(self.memory_mib)).then_some(Stop::Memory)
+            (held_mib > memory::limit_mib(self.memory_mib)).then_some(Stop::Memory)
         }
     }
 
@@ -62,7 +61,7 @@ impl Limits {
                     return Err(Error::panic("the command", &*thread.join().err().unwrap_or_else(|| Box::new(()))));
                 }
             }
-            if let Some(stop) = self.reached(0) {
+            if let Some(stop) = self.reached(memory::resident_mib()) {
                 warn();
                 return Ok(receive.recv_timeout(grace).map_err(|_| stop));
             }

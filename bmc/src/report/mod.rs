@@ -4,7 +4,7 @@ mod json;
 mod junit;
 
 use crate::certificate::Certificate;
-use crate::options::Question;
+use crate::options::{Options, Question};
 use crate::trace::Trace;
 use std::fmt;
 use wordbmc_engine::{Engine, Stats};
@@ -220,6 +220,13 @@ impl Report {
             warnings,
             unchecked,
         }
+    }
+
+    /// The report of a run that was stopped before it had its model.
+    #[doc(hidden)]
+    pub fn unread(model: &str, bound: Option<usize>, options: &Options, stop: Stop) -> Report {
+        let unknown = Report::unknown(model, bound.unwrap_or(usize::MAX), options.solver.engine, Some(stop));
+        Report { first_frame: options.first_frame, is_unbounded: bound.is_none(), ..unknown }
     }
 
     /// The JSON report.

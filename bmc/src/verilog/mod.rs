@@ -12,6 +12,7 @@ use crate::report::Stop;
 use netlist::Netlist;
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
+use wordbmc_frontends::{Format, input};
 use workspace::Workspace;
 use yosys::{Failure, Yosys};
 
@@ -47,7 +48,8 @@ impl Verilog {
         self.load_until(&mut |_| None)?.map_err(|_| Error::Internal("Yosys was stopped for no reason".into()))
     }
 
-    /// The same, unless `limit` ends it. That is asked every few milliseconds, with the MiB that Yosys holds.
+    /// The same, unless `limit` ends it. That is asked every few milliseconds, with the MiB that this process and
+    /// Yosys hold together.
     #[doc(hidden)]
     pub fn load_until(&self, limit: &mut dyn FnMut(u64) -> Option<Stop>) -> Result<Result<Model, Stop>, Error> {
         let workspace = Workspace::new(self)?;
@@ -59,11 +61,14 @@ impl Verilog {
         }
     }
 
-    /// Whether a file's name says that it is Verilog.
+    /// Whether a file's name says that it is Verilog, and its content does not say otherwise.
     #[doc(hidden)]
     pub fn is_source(path: &Path) -> bool {
         let extension = path.extension().and_then(OsStr::to_str).unwrap_or_default();
-        ["v", "sv", "vh", "svh"].iter().any(|known| extension.eq_ignore_ascii_case(known))
+        let is_named_so = ["v", "sv", "vh", "svh"].iter().any(|known| extension.eq_ignore_ascii_case(known));
+        // A pipe can be read only once.
+        let is_model = || path.is_file() && input::read_file(path).is_ok_and(|text| Format::read_model(&text).is_ok());
+        is_named_so && !is_model()
     }
 
     fn elaborate(&self, workspace: &Workspace, yosys: &mut Yosys) -> Result<Model, Failure> {
@@ -76,6 +81,9 @@ impl Verilog {
             }
         };
         let outcome = yosys.run(&script::write_model(&top, &self.params, workspace)?);
+        if let Err(stopped @ Failure::Stopped(_)) = outcome {
+            return Err(stopped);
+        }
         // A latch or a second clock is the better explanation of whatever has failed after the netlist was written.
         let netlist = Netlist::read(workspace)?;
         let clock = netlist.as_ref().map(Netlist::clock).transpose()?.flatten();

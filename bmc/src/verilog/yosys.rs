@@ -69,7 +69,7 @@ impl<'a> Yosys<'a> {
         loop {
             // Ctrl-C reaches Yosys too, and its end is then no error of the design's.
             let status = child.try_wait()?;
-            if let Some(stop) = (self.limit)(memory::resident_mib_of(child.id())) {
+            if let Some(stop) = (self.limit)(memory::resident_mib() + memory::resident_mib_of(child.id())) {
                 child.kill()?;
                 return child.wait().map(|_| Err(stop));
             } else if let Some(status) = status {

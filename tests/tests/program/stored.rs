@@ -29,6 +29,20 @@ fn stored_witnesses_replay() {
 }
 
 #[test]
+fn a_flag_may_stand_between_a_model_and_its_witness() {
+    let replayed = run("replay {} --vcd - {}", &[&stored("latch.aag"), &stored("latch.wit")]);
+    assert!(replayed.code == 0 && replayed.out.contains("$enddefinitions"), "{}", replayed.err);
+    assert_eq!(run("replay {}", &[&stored("latch.aag")]).code, 2);
+}
+
+#[test]
+fn a_model_is_known_by_its_content_whatever_its_name() {
+    let misnamed = tempfile::NamedTempFile::with_suffix(".sv").unwrap();
+    std::fs::copy(stored("memory.btor2"), &misnamed).unwrap();
+    assert_eq!(run("check {}", &[misnamed.path()]).code, 1);
+}
+
+#[test]
 fn reports_keep_every_stored_key() {
     let old: Value = serde_json::from_slice(&std::fs::read(stored("memory.json")).unwrap()).unwrap();
     assert!(keeps(&old, &run("check {} --json -", &[&stored("memory.btor2")]).json()));
