@@ -8,7 +8,7 @@ use crate::passes::Stage;
 use crate::unroll::{Start, Style};
 use wordbmc_engine::{Halt, Stats};
 
-/// It may add this part of the work so far.
+/// Each of its two searches may add this part of the work so far.
 const SHARE: u64 = 10;
 
 pub(super) fn pace(_: &Options, is_unbounded: bool) -> Option<Pace> {
@@ -16,17 +16,19 @@ pub(super) fn pace(_: &Options, is_unbounded: bool) -> Option<Pace> {
 }
 
 pub(super) fn run(context: &Context) -> Result<(), Halt> {
-    let frames = context
-        .worker
-        .wait_for(|known| known.unexplored().filter(|_| known.is_unbounded && known.frontier().is_none()))?;
+    let frames = context.worker.wait_for(|known| known.unexplored().filter(|_| known.frontier().is_none()))?;
     let work = context.options().solver.tuning.paths_work.max(context.worker.total_work() / SHARE);
     let design = context.simplified(&context.design_in_lanes(Stage::Words)?, &[Stage::Shrink, Stage::Gates])?;
-    let budget = context.budget().limited(work);
-    let search = || match context.finds_path(&design, frames, &budget)? {
-        true => Ok(None),
-        false => context.paths_within(&design, Style::Functional, Start::Initial, &budget).dead_end(frames),
+    let dead_end = match context.finds_path(&design, frames, &context.budget().limited(work)) {
+        Ok(true) => Ok(None),
+        // The walk looks far ahead, and so can use up its work even where no path has a second frame.
+        Ok(false) | Err(Halt::Interrupted) => {
+            let budget = context.budget().limited(work);
+            context.paths_within(&design, Style::Functional, Start::Initial, &budget).dead_end(frames)
+        }
+        Err(fault) => Err(fault),
     };
-    let dead_end = match search() {
+    let dead_end = match dead_end {
         Err(Halt::Interrupted) => None,
         outcome => outcome?,
     };
