@@ -39,6 +39,8 @@ table! {
 
     /// The work in one turn of a worker.
     turn_work = 200_000, 1..=NEVER;
+    /// How often the caller's thread looks at the limits.
+    poll_microseconds = 10_000, 1..=1_000_000;
     /// A worker that races others has half its share after this much work in vain, and a third after twice as much.
     patience = 2_000_000, 1..=1 << 40;
     /// It keeps at least this share. An even one is 100.

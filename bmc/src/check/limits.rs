@@ -11,16 +11,22 @@ use wordbmc_engine::Engine;
 pub(super) struct Limits {
     deadline: Option<Instant>,
     memory_mib: u64,
+    poll: Duration,
 }
 
 impl Limits {
     pub fn start(options: &Options) -> Limits {
         let deadline = options.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
-        Limits { deadline, memory_mib: memory::limit_mib(options.memory_mib) }
+        let poll = Duration::from_micros(options.solver.tuning.poll_microseconds);
+        Limits { deadline, memory_mib: memory::limit_mib(options.memory_mib), poll }
     }
 
     pub fn time_left(&self) -> Option<Duration> {
         self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
+    }
+
+    pub fn until_next_look(&self) -> Duration {
+        self.time_left().map_or(self.poll, |left| left.min(self.poll))
     }
 
     pub fn reached(&mut self, checker: &mut Checker) -> Option<Stop> {
