@@ -23,8 +23,6 @@ use std::time::Duration;
 use wordbmc_engine::Interrupt;
 use wordbmc_engine::scheduler::{Knowledge as _, Scheduler};
 
-/// How often the limits are looked at.
-const POLL: Duration = Duration::from_millis(10);
 /// The workers leave their counters when they stop. One that is slower to stop than this is not waited for.
 const PATIENCE: Duration = Duration::from_millis(100);
 
@@ -34,8 +32,8 @@ pub struct Checker {
     scheduler: Scheduler<Knowledge>,
     interrupt: Interrupt,
     strategies: &'static [Strategy],
-    /// The names of those that have workers.
-    started: Vec<&'static str>,
+    /// Once there are workers: whether they are those of a run with no bound.
+    is_staffed_for_no_bound: Option<bool>,
 }
 
 impl Checker {
@@ -68,8 +66,8 @@ impl Checker {
         let problem = Arc::new(Problem::new(model, options)?);
         let Problem { model, options, properties, .. } = &*problem;
         let knowledge = Knowledge::new(properties.len(), !model.system.constraints.is_empty(), options);
-        let scheduler = Scheduler::new(knowledge, options.job_count(), options.solver.tuning.turn_work);
-        Ok(Checker { problem, scheduler, interrupt, strategies, started: Vec::new() })
+        let scheduler = workers::scheduler(knowledge, options);
+        Ok(Checker { problem, scheduler, interrupt, strategies, is_staffed_for_no_bound: None })
     }
 
     /// The flag that stops this checker, from any thread. Clear it to check on.
@@ -116,7 +114,7 @@ impl Checker {
             self.scheduler.resume();
         }
         let stopped = loop {
-            let is_done = self.scheduler.wait(POLL).map_err(Error::Internal)?;
+            let is_done = self.scheduler.wait(limits.until_next_look()).map_err(Error::Internal)?;
             let news = self.scheduler.read(|known| follower.news(known, is_done));
             news.into_iter().for_each(&mut tell);
             if is_done || self.scheduler.is_stalled() {

@@ -57,7 +57,7 @@ pub(super) fn write(problem: &Problem, known: &Knowledge, stopped: Option<Stop>)
             Err(cause) => report.uncertified = Some(cause),
         }
     }
-    known.counters.iter().for_each(|counters| report.stats.absorb(&counters.stats));
+    report.stats = known.stats();
     if problem.options.question == Question::Cover {
         restate_as_goals(&mut report);
     }

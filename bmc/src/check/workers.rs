@@ -6,7 +6,7 @@ use crate::knowledge::{Counters, Knowledge, Need, Pace};
 use crate::options::Options;
 use crate::strategies::{Context, Copies, Crew, Role, Strategy};
 use wordbmc_engine::Engine;
-use wordbmc_engine::scheduler::Worker;
+use wordbmc_engine::scheduler::{Scheduler, Worker};
 
 /// However many jobs there are, no strategy has more workers on one engine.
 const MAX_COPIES: usize = 16;
@@ -44,23 +44,34 @@ fn posts(strategies: &'static [Strategy], options: &Options, is_unbounded: bool)
     posts
 }
 
+pub(super) fn scheduler(knowledge: Knowledge, options: &Options) -> Scheduler<Knowledge> {
+    Scheduler::new(knowledge, options.job_count(), options.solver.tuning.turn_work)
+}
+
 impl Checker {
-    /// Starts the workers that this kind of run wants, unless an earlier run has.
+    /// Starts the workers that this kind of run wants, unless the last run has. Those of the other kind end, since they
+    /// have other paces and may have given up. What they have found stays.
     pub(super) fn start_workers(&mut self, is_unbounded: bool) -> Result<(), Error> {
+        if self.is_staffed_for_no_bound == Some(is_unbounded) {
+            return Ok(());
+        }
         let posts = posts(self.strategies, &self.problem.options, is_unbounded);
         if posts.iter().all(|post| post.strategy.role == Role::Serves) {
             let cause = "none of these strategies can run: `jumps` needs CaDiCaL, `simulation` needs the MCSAT engine, \
                 and `ic3` and `word-ic3` need that and reuse";
             return Err(Error::Usage(cause.into()));
         }
-        for post in posts.iter().filter(|post| !self.started.contains(&post.strategy.name)) {
+        if self.is_staffed_for_no_bound.is_some() {
+            self.scheduler = scheduler(self.scheduler.read(Knowledge::handed_over), &self.problem.options);
+        }
+        for post in &posts {
             let fellows = posts.iter().filter(|other| other.strategy.name == post.strategy.name);
             let size = fellows.map(|other| other.copies).sum();
             for copy in 0..post.copies {
                 self.start_worker(post, Crew { size, copy, copies: post.copies }, is_unbounded)?;
             }
         }
-        self.started.extend(posts.iter().map(|post| post.strategy.name));
+        self.is_staffed_for_no_bound = Some(is_unbounded);
         Ok(())
     }
 

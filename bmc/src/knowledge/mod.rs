@@ -79,6 +79,7 @@ impl Counters {
     }
 }
 
+#[derive(Clone)]
 pub(crate) struct Knowledge {
     pub first_frame: usize,
     /// The greatest number if there is none.
@@ -108,6 +109,8 @@ pub(crate) struct Knowledge {
     pub clauses: Vec<(usize, Arc<Clauses>)>,
     /// The certificate of the proofs so far, or why there is none.
     pub certificate: Option<Result<Certificate, String>>,
+    /// The counters of the workers of earlier runs.
+    earlier_stats: Stats,
     /// Paths have been looked for up to this many frames.
     explored: usize,
     all: bool,
@@ -137,11 +140,30 @@ impl Knowledge {
             counters: Vec::new(),
             designs: FxHashMap::default(),
             notes: Vec::new(),
+            earlier_stats: Stats::default(),
             explored: if is_constrained { 0 } else { usize::MAX },
             all: options.all,
             prove: options.prove,
             tuning: options.solver.tuning.clone(),
         }
+    }
+
+    /// What stays known where new workers take the places of all.
+    pub fn handed_over(&self) -> Knowledge {
+        let mut known =
+            Knowledge { earlier_stats: self.stats(), counters: Vec::new(), clauses: Vec::new(), ..self.clone() };
+        known.designs.retain(|_, design| design.is_some());
+        // With no bound the search for a dead end may have given up.
+        if self.is_unbounded && self.dead_end.is_none() && self.explored < usize::MAX {
+            known.explored = 0;
+        }
+        known
+    }
+
+    pub fn stats(&self) -> Stats {
+        let mut stats = self.earlier_stats;
+        self.counters.iter().for_each(|counters| stats.absorb(&counters.stats));
+        stats
     }
 
     /// The frame and the position of each failure within the bound.
