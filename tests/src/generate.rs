@@ -16,6 +16,8 @@ pub enum Shape {
     ArrayFormula,
     /// Masks, lanes and moved data, small enough for exhaustive search.
     Synthesised,
+    /// Single bits and AND gates, written as AIGER.
+    Gates,
     /// Wide and odd words, and perhaps a large memory. It needs an outside judge.
     Wide,
 }
@@ -35,6 +37,7 @@ pub fn netlist(shape: Shape, seed: u64) -> Netlist {
     let mut rng = Rng::with_seed(seed);
     let (width, budget) = match shape {
         Shape::Synthesised => return crate::synthesised::netlist(seed),
+        Shape::Gates => return crate::gates::netlist(seed),
         Shape::Wide => (rng.choice([9, 17, 18, 24, 31, 33, 63, 64, 65, 100]).unwrap(), u64::MAX),
         Shape::Small | Shape::Formula => (rng.u32(2..=4), 10),
         Shape::SmallMemory | Shape::ArrayFormula => (rng.u32(1..=2), 12),
@@ -130,9 +133,7 @@ impl Generator {
             let enable = self.condition(1);
             follows = self.net.op("ite", &[enable, follows, twin]);
         }
-        if let Node::State { next, .. } = &mut self.net.nodes[twin].1 {
-            *next = Some(follows);
-        }
+        self.net.set_next(twin, follows);
     }
 
     fn declare(&mut self, sort: Sort, is_state: bool) {

@@ -34,11 +34,22 @@ pub enum Node {
     },
 }
 
+/// An input that is held at a value in the first frames. It is no part of the design's file.
+#[derive(Clone, Copy, Debug)]
+pub struct Reset {
+    pub input: Id,
+    pub value: u64,
+    pub frames: usize,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Netlist {
     pub nodes: Vec<(Sort, Node)>,
     pub constraints: Vec<Id>,
     pub bads: Vec<Id>,
+    pub justice: Vec<Vec<Id>>,
+    pub fairness: Vec<Id>,
+    pub reset: Option<Reset>,
 }
 
 impl Netlist {
@@ -73,9 +84,27 @@ impl Netlist {
         self.push(sort, Node::Operator { op, args: args.to_vec(), numbers: numbers.to_vec() })
     }
 
-    /// The nodes that the properties and constraints depend on.
+    pub fn set_next(&mut self, state: Id, value: Id) {
+        if let Node::State { next, .. } = &mut self.nodes[state].1 {
+            *next = Some(value);
+        }
+    }
+
+    pub fn reset_frames(&self) -> usize {
+        self.reset.map_or(0, |reset| reset.frames)
+    }
+
+    /// Each place outside the nodes that names one.
+    pub fn roots(&mut self) -> impl Iterator<Item = &mut Id> {
+        let lists = [&mut self.bads, &mut self.constraints, &mut self.fairness].into_iter().chain(&mut self.justice);
+        lists.flatten().chain(self.reset.as_mut().map(|reset| &mut reset.input))
+    }
+
+    /// The nodes that the properties, the constraints and the reset depend on.
     pub fn cone(&self) -> BTreeSet<Id> {
-        let (mut found, mut todo) = (BTreeSet::new(), [&self.bads[..], &self.constraints].concat());
+        let mut found = BTreeSet::new();
+        let mut todo = [&self.bads[..], &self.constraints, &self.fairness, &self.justice.concat()].concat();
+        todo.extend(self.reset.map(|reset| reset.input));
         while let Some(id) = todo.pop() {
             match &self.nodes[id].1 {
                 _ if !found.insert(id) => {}
@@ -87,49 +116,10 @@ impl Netlist {
         found
     }
 
-    pub fn to_btor2(&self) -> String {
-        let cone = self.cone();
-        let used = cone.iter().map(|&id| self.sort(id));
-        let all = used.flat_map(|sort| [Sort::word(sort.index.max(1)), Sort::word(sort.width), sort]);
-        let sorts = Vec::from_iter(all.collect::<BTreeSet<_>>());
-        let sort_id = |sort: Sort| sorts.binary_search(&sort).unwrap() + 1;
-        let (id_of, mut lines, mut links) = (|id: Id| sorts.len() + 1 + id, Vec::new(), Vec::new());
-        for &sort in &sorts {
-            lines.push(match sort.index {
-                0 => format!("{} sort bitvec {}", sort_id(sort), sort.width),
-                index => format!(
-                    "{} sort array {} {}",
-                    sort_id(sort),
-                    sort_id(Sort::word(index)),
-                    sort_id(Sort::word(sort.width))
-                ),
-            });
-        }
-        for id in cone {
-            let (me, sort) = (id_of(id), sort_id(self.sort(id)));
-            lines.push(match &self.nodes[id].1 {
-                Node::Input => format!("{me} input {sort} i{id}"),
-                Node::Constant(word) => format!("{me} const {sort} {}", word.digits()),
-                Node::State { init, next } => {
-                    links.extend(init.map(|value| format!("init {sort} {me} {}", id_of(value))));
-                    links.extend(next.map(|value| format!("next {sort} {me} {}", id_of(value))));
-                    format!("{me} state {sort} s{id}")
-                }
-                Node::Operator { op, args, numbers } => {
-                    let words = args.iter().map(|&arg| id_of(arg)).chain(numbers.iter().map(|&number| number as usize));
-                    words.fold(format!("{me} {op} {sort}"), |line, word| format!("{line} {word}"))
-                }
-            });
-        }
-        links.extend(self.constraints.iter().map(|&id| format!("constraint {}", id_of(id))));
-        links.extend(self.bads.iter().map(|&id| format!("bad {}", id_of(id))));
-        lines.extend(links.iter().enumerate().map(|(at, link)| format!("{} {link}", id_of(self.nodes.len() + at))));
-        lines.join("\n") + "\n"
-    }
-
     /// The same design with each array as one register that holds all its cells.
     pub fn without_arrays(&self) -> Netlist {
-        let (mut flat, mut copies) = (Netlist::default(), Vec::<Id>::new());
+        let mut flat = Netlist { nodes: Vec::new(), ..self.clone() };
+        let mut copies = Vec::<Id>::new();
         for (sort, node) in &self.nodes {
             let packed = Sort::word(sort.width << sort.index);
             let copy = match node {
@@ -157,8 +147,7 @@ impl Netlist {
                 *next = copies[*next];
             }
         }
-        flat.constraints = self.constraints.iter().map(|&id| copies[id]).collect();
-        flat.bads = self.bads.iter().map(|&id| copies[id]).collect();
+        flat.roots().for_each(|id| *id = copies[*id]);
         flat
     }
 

@@ -11,7 +11,9 @@ fn simpler(net: &Netlist) -> Vec<Netlist> {
     };
     (0..net.bads.len()).filter(|_| net.bads.len() > 1).for_each(|at| change(&|net| _ = net.bads.remove(at)));
     (0..net.constraints.len()).for_each(|at| change(&|net| _ = net.constraints.remove(at)));
-    for id in net.cone().into_iter().rev() {
+    (0..net.justice.len()).filter(|_| net.justice.len() > 1).for_each(|at| change(&|net| _ = net.justice.remove(at)));
+    (0..net.fairness.len()).for_each(|at| change(&|net| _ = net.fairness.remove(at)));
+    for id in net.cone().into_iter().rev().filter(|&id| net.reset.is_none_or(|reset| reset.input != id)) {
         let (sort, node) = &net.nodes[id];
         for value in (0..2).filter(|_| sort.index == 0 && !matches!(node, Node::Constant(_))) {
             change(&|net| net.nodes[id].1 = Node::Constant(Word::new(sort.width, value)));
@@ -33,7 +35,8 @@ impl Netlist {
             Node::Operator { args, .. } => args.iter_mut().collect(),
             _ => Vec::new(),
         });
-        links.chain(&mut self.bads).chain(&mut self.constraints).filter(|id| **id == old).for_each(|id| *id = new);
+        links.filter(|id| **id == old).for_each(|id| *id = new);
+        self.roots().filter(|id| **id == old).for_each(|id| *id = new);
     }
 }
 

@@ -89,6 +89,7 @@ pub fn truth(net: &Netlist, bound: usize, output: &str) -> Option<Truth> {
     let frames: Vec<&[bool]> = answers.chunks_exact(net.bads.len() + 1).collect();
     (frames.len() == bound + 1).then(|| Truth {
         failures: (1..=net.bads.len()).map(|at| frames.iter().position(|frame| frame[at])).collect(),
+        last_judged: bound,
         dead_end: frames.iter().position(|frame| !frame[0]),
     })
 }

@@ -50,12 +50,6 @@ impl Builder {
         self.net.push(sort, Node::State { init, next: None })
     }
 
-    fn set_next(&mut self, state: Id, value: Id) {
-        if let Node::State { next, .. } = &mut self.net.nodes[state].1 {
-            *next = Some(value);
-        }
-    }
-
     fn bits(&mut self, word: Id, low: u32, width: u32) -> Id {
         self.net.indexed("slice", &[word], &[low + width - 1, low])
     }
@@ -147,7 +141,7 @@ impl Builder {
         if !in_memory {
             let register = self.state(word, init);
             let next = self.merged(new, register);
-            self.set_next(register, next);
+            self.net.set_next(register, next);
             return register;
         }
         let memory = self.state(Sort { index: 1, ..word }, init);
@@ -156,7 +150,7 @@ impl Builder {
         let old = self.net.op("read", &[memory, address]);
         let value = self.merged(new, old);
         let written = self.net.op("write", &[memory, address, value]);
-        self.set_next(memory, written);
+        self.net.set_next(memory, written);
         self.net.op("read", &[memory, fixed])
     }
 
@@ -165,7 +159,7 @@ impl Builder {
         let zero = self.number(1, 0);
         let sample = self.state(Sort::word(1), Some(zero));
         let next = if self.one_in(3) { self.net.op("or", &[sample, bit]) } else { bit };
-        self.set_next(sample, next);
+        self.net.set_next(sample, next);
         sample
     }
 

@@ -1,9 +1,8 @@
 //! The checker's interface: deepening, cancelling, progress, induction and wrong calls.
 
-use std::time::Duration;
 use wordbmc::{Bv, Checker, Engine, Error, Model, Op, Options, Report, Sort, Status, Stop};
 use wordbmc_tests::generate::{Shape, netlist};
-use wordbmc_tests::{data, differential, exhaustive};
+use wordbmc_tests::{data, settings};
 
 fn model(text: &str) -> Model {
     Model::from_bytes("test", text.replace('|', "\n").as_bytes()).unwrap()
@@ -18,39 +17,6 @@ fn on_each_engine(model: &Model, prove: bool, bound: usize) -> Vec<Report> {
     [(Engine::Mcsat, false), (Engine::Mcsat, true), (Engine::Bitblast, true), (Engine::Portfolio, true)]
         .map(check)
         .into()
-}
-
-#[test]
-fn random_deepening_and_cancelling_agree_with_exhaustive_search() {
-    for seed in 0..400 {
-        let (net, mut rng) = (
-            netlist(if seed % 5 == 0 { Shape::SmallMemory } else { Shape::Small }, seed),
-            fastrand::Rng::with_seed(seed),
-        );
-        let (truth, mut options) =
-            (exhaustive::judge(&net, 12), differential::settings(&mut rng).swap_remove(rng.usize(..3)));
-        // Without escalation, reads can take minutes.
-        options.solver.escalate |= seed % 5 == 0;
-        let mut checker = Checker::new(&model(&net.to_btor2()), options.clone()).unwrap();
-        let mut bound = 0;
-        while bound <= 12 {
-            if rng.bool() {
-                let (flag, delay) = (checker.interrupt(), Duration::from_micros(rng.u64(..300)));
-                let raiser = std::thread::spawn(move || {
-                    std::thread::sleep(delay);
-                    flag.raise();
-                });
-                differential::compare(&checker.check(bound).unwrap(), &options, &truth)
-                    .unwrap_or_else(|e| panic!("seed {seed}: {e}"));
-                raiser.join().unwrap();
-                checker.interrupt().clear();
-            }
-            let report = checker.check(bound).unwrap();
-            assert_eq!(report.stopped, None);
-            differential::compare(&report, &options, &truth).unwrap_or_else(|cause| panic!("seed {seed}: {cause}"));
-            bound += rng.usize(..5);
-        }
-    }
 }
 
 #[test]
@@ -160,7 +126,7 @@ fn verdicts_do_not_depend_on_the_jobs_and_one_job_repeats_exactly() {
         let model = model(&netlist(if seed % 4 == 0 { Shape::SmallMemory } else { Shape::Small }, seed).to_btor2());
         let [first, again, two, eight] = [1, 1, 2, 8].map(|jobs| {
             let mut options = Options::default();
-            options.solver.tuning = differential::small_scale(&mut fastrand::Rng::with_seed(seed));
+            options.solver.tuning = settings::small_scale(&mut fastrand::Rng::with_seed(seed));
             options.jobs = Some(jobs);
             options.prove = seed % 2 == 0;
             options.all = seed % 3 == 0;

@@ -3,7 +3,7 @@
 use crate::{bv, op, solver_options};
 use wordbmc::{Engine, Op, Sort, Term, Value};
 use wordbmc_engine::{Answer, Evaluator, Solver, Terms};
-use wordbmc_tests::exhaustive::{self, choices};
+use wordbmc_tests::evaluator::{self, choices};
 use wordbmc_tests::generate::{Shape, netlist};
 use wordbmc_tests::netlist::Node;
 use wordbmc_tests::reference::{BINARY, COMPARISONS, OVERFLOWS, REDUCTIONS, UNARY, Word, apply};
@@ -98,7 +98,7 @@ fn rewriting_keeps_the_value_of_every_node_of_random_formulas() {
                 _ => terms.fresh(&Sort::Bits(sort.width)),
             });
         }
-        let mut judge = exhaustive::Evaluator::new(&net, 0..net.nodes.len());
+        let mut judge = evaluator::Evaluator::new(&net, 0..net.nodes.len());
         let inputs: Vec<usize> = (0..net.nodes.len()).filter(|&id| matches!(net.nodes[id].1, Node::Input)).collect();
         for given in choices(&net, &inputs).step_by(29) {
             let words =

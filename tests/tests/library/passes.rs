@@ -1,9 +1,9 @@
 //! Each pass on its own: the verdicts stay, the lifted traces replay, and the facts that it relied on are inductive.
 
 use wordbmc::{Checker, Engine, Model, Options, Status};
-use wordbmc_tests::differential::{self, PASSES};
-use wordbmc_tests::exhaustive;
 use wordbmc_tests::generate::{Shape, netlist};
+use wordbmc_tests::settings::{self, PASSES};
+use wordbmc_tests::verdicts;
 
 fn assert_keeps_verdicts(pass: &str, shape: Shape) {
     // Lanes, and most gates on single bits, exist only once words are split.
@@ -15,14 +15,14 @@ fn assert_keeps_verdicts(pass: &str, shape: Shape) {
         options.all = true;
         options.solver.engine = if pass == "relations" { Engine::Mcsat } else { Engine::Bitblast };
         options.solver.self_check = true;
-        options.solver.tuning = differential::small_scale(&mut fastrand::Rng::with_seed(seed));
+        options.solver.tuning = settings::small_scale(&mut fastrand::Rng::with_seed(seed));
         options.solver.tuning.sweep_after = 0;
         options.solver.tuning.register_bits = 64;
         // A first trial without the passes would often settle all.
         options.solver.tuning.large_design = 1 << 20;
         let others = PASSES.iter().filter(|&&other| !is_on(other) && other != "all");
         options.skipped_passes = others.map(|&name| name.into()).collect();
-        let report = differential::check(&net, 8, &options, &exhaustive::judge(&net, 8));
+        let report = verdicts::check(&net, 8, &options);
         let report = report.unwrap_or_else(|cause| panic!("seed {seed}: {cause}\n{}", net.to_btor2()));
         let mut authors = report.notes.iter().filter_map(|note| note.split(':').next());
         assert!(authors.all(|author| is_on(author) || ["cone", "wide"].contains(&author)));

@@ -1,56 +1,72 @@
 //! A short, seeded run of the differential campaign.
 
+use std::process::Command;
 use wordbmc::{Checker, Model, Options};
-use wordbmc_tests::differential::{self, Tally};
 use wordbmc_tests::generate::{Shape, netlist};
-use wordbmc_tests::{data, exhaustive, outside, shrink};
+use wordbmc_tests::tally::Tally;
+use wordbmc_tests::{data, differential, exhaustive, outside, settings, shrink, verdicts};
 
-fn campaign(shape: Shape, cases: u64) -> Tally {
+fn command() -> Command {
+    Command::new(env!("CARGO_BIN_EXE_wordbmc-under-test"))
+}
+
+/// The run must also cover enough of each of the things named.
+fn campaign(shape: Shape, cases: u64, least: &[(&str, u64)]) {
     let mut tally = Tally::default();
     for seed in 0..cases {
-        if let Err(fault) = differential::run(shape, seed, &mut tally) {
-            panic!("{}\n{}", fault.cause, fault.btor2);
+        if let Err(fault) = differential::run(shape, seed, command, &mut tally) {
+            panic!("{}\n{}", fault.cause, fault.model);
         }
     }
-    assert!(tally.failures > cases / 2 && tally.passes + tally.proofs > cases / 2, "{tally:?}");
-    assert!(shape == Shape::Wide || tally.unfinished < tally.checks / 10, "{tally:?}");
-    tally
+    for &(name, count) in least.iter().chain(&[("calls that ended", cases / 2), ("Safety: fail", cases / 5)]) {
+        assert!(tally.get(name) >= count, "too few: {name}\n{tally}");
+    }
 }
 
 #[test]
 fn systems_agree_with_exhaustive_search() {
-    let tally = campaign(Shape::Small, 2500);
-    assert!(
-        tally.deep_failures > 300
-            && tally.dead_ends > 100
-            && tally.reused_lemmas > 1000
-            && tally.proofs > 300
-            && tally.certificates > 100
-            && tally.hunted_failures > 300
-            && tally.uncertified < tally.certificates / 20
-            && tally.escalations > 50,
-        "{tally:?}"
-    );
+    let least = [
+        ("failures in frame 3 or later", 300),
+        ("clashes of constraints", 100),
+        ("reused lemmas", 1000),
+        ("escalations", 50),
+        ("certificates", 100),
+        ("proved by ic3", 100),
+        ("proved by word-ic3", 100),
+        ("proved by induction", 100),
+        ("fail by simulation", 100),
+        ("fail by jumps", 100),
+        ("Cover: reached", 100),
+        ("calls that were stopped", 300),
+        ("runs of btormc", 10),
+        ("runs of unroll", 10),
+    ];
+    campaign(Shape::Small, 8000, &least);
+}
+
+#[test]
+fn circuits_agree_with_exhaustive_search_and_a_search_for_fair_cycles() {
+    let least =
+        [("Liveness: fail", 500), ("proved by cycles", 50), ("proved by k-liveness", 50), ("runs of suprove", 5)];
+    campaign(Shape::Gates, 5000, &least);
 }
 
 #[test]
 fn synthesised_designs_agree_with_exhaustive_search() {
-    let tally = campaign(Shape::Synthesised, 1500);
-    assert!(
-        ["words", "split", "lanes", "shrink", "registers"].iter().all(|pass| tally.passes_fired[pass].1 > 20),
-        "{tally:?}"
-    );
+    let names =
+        ["words", "split", "lanes", "shrink", "registers"].map(|pass| format!("calls with {pass} and a failure"));
+    campaign(Shape::Synthesised, 4000, &names.each_ref().map(|name| (&**name, 20)));
 }
 
 #[test]
 fn formulas_agree_with_exhaustive_search() {
-    campaign(Shape::Formula, 1000);
+    campaign(Shape::Formula, 3000, &[("runs of solve", 5)]);
 }
 
 #[test]
 fn memories_agree_with_their_expansion_into_registers() {
-    campaign(Shape::SmallMemory, 400);
-    campaign(Shape::ArrayFormula, 600);
+    campaign(Shape::SmallMemory, 1500, &[]);
+    campaign(Shape::ArrayFormula, 1500, &[]);
 }
 
 #[test]
@@ -58,8 +74,20 @@ fn wide_systems_agree_with_z3() {
     if !outside::is_installed() {
         return data::skip("z3 is not on the PATH");
     }
-    let tally = campaign(Shape::Wide, 100);
-    assert!(tally.escalations > 0 && tally.unjudged < 50, "{tally:?}");
+    campaign(Shape::Wide, 200, &[("escalations", 1)]);
+}
+
+#[test]
+fn the_campaign_knows_every_pass_and_strategy() {
+    let model = Model::load(data::example("fifo.btor2")).unwrap();
+    let [mut passes, mut strategies] = [(); 2].map(|()| Options::default());
+    passes.skipped_passes.push("other".into());
+    strategies.strategies.push("other".into());
+    for (options, names) in [(passes, settings::PASSES), (strategies, settings::STRATEGIES)] {
+        let refusal = Checker::new(&model, options).err().unwrap().to_string();
+        assert_eq!(refusal.split(", ").count(), names.len(), "{refusal}");
+        assert!(names.iter().all(|name| refusal.contains(name)), "{refusal}");
+    }
 }
 
 #[test]
@@ -69,7 +97,7 @@ fn a_wrong_pass_is_noticed_and_shrunk() {
         let model = Model::from_bytes("case", net.to_btor2().as_bytes()).unwrap();
         let mut report = Checker::new(&model, Options::default()).unwrap().check(2).unwrap();
         report.bound = 3;
-        differential::compare(&report, &Options::default(), &exhaustive::judge(net, 3)).is_err()
+        verdicts::compare(&report, &Options::default(), &exhaustive::judge(net, 3)).is_err()
     };
     let net =
         (0..200).map(|seed| netlist(Shape::Small, seed)).find(is_faulty).expect("some design first fails in frame 3");
@@ -77,12 +105,17 @@ fn a_wrong_pass_is_noticed_and_shrunk() {
     assert!(small.cone().len() < net.cone().len().min(20));
 }
 
+fn examine_under_many_settings(shape: Shape, seed: u64) {
+    let net = netlist(shape, seed);
+    (0..100).for_each(|seed| differential::examine(&net, shape, seed, command, &mut Tally::default()).unwrap());
+}
+
 #[test]
 fn bits_that_were_folded_into_later_gates_still_bind_their_words() {
-    differential::run(Shape::Small, 113_068, &mut Tally::default()).unwrap();
+    examine_under_many_settings(Shape::Small, 113_068);
 }
 
 #[test]
 fn following_cells_makes_no_initial_value_depend_on_itself() {
-    differential::run(Shape::SmallMemory, 701_517, &mut Tally::default()).unwrap();
+    examine_under_many_settings(Shape::SmallMemory, 701_517);
 }

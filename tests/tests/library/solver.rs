@@ -3,7 +3,7 @@
 use crate::{bv, op, solver_options};
 use wordbmc::{Engine, Sort, Term};
 use wordbmc_engine::{Answer, Solver, SolverError};
-use wordbmc_tests::exhaustive::{Evaluator, choices};
+use wordbmc_tests::evaluator::{Evaluator, choices};
 use wordbmc_tests::generate::{Shape, netlist};
 use wordbmc_tests::netlist::{Id, Netlist, Node};
 
@@ -46,7 +46,7 @@ fn drive(seed: u64) -> [usize; 2] {
     );
     options.self_check = rng.bool();
     if rng.bool() {
-        options.tuning = wordbmc_tests::differential::small_scale(&mut rng);
+        options.tuning = wordbmc_tests::settings::small_scale(&mut rng);
     }
     let mut solver = Solver::new(options);
     let copies = build(&net, &mut solver);
