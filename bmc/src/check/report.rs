@@ -90,13 +90,13 @@ fn certificate(problem: &Problem, known: &Knowledge, result: Status) -> Result<C
     } else if problem.properties.len() < problem.model.system.properties.len() {
         Err("a certificate speaks of all the model's properties, and only some were chosen".into())
     } else {
-        known.certificate.clone().unwrap_or_else(|| Err("the run stopped before the certificate was made".into()))
+        known.certificate().cloned().unwrap_or_else(|| Err("the run stopped before the certificate was made".into()))
     }
 }
 
 fn properties(problem: &Problem, known: &Knowledge) -> Result<Vec<PropertyReport>, Error> {
     let mut failures: FxHashMap<usize, Path> = known.final_failures().into_iter().collect();
-    let is_certified = !problem.options.solver.self_check || known.certificate.is_some();
+    let is_certified = !problem.options.solver.self_check || known.certificate().is_some();
     let mut reports = Vec::new();
     for (position, (property, horizon)) in known.properties.iter().zip(known.horizons()).enumerate() {
         let index = problem.properties[position];

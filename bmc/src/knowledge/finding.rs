@@ -27,8 +27,8 @@ pub(crate) enum Finding {
     Proved { properties: Vec<usize>, evidence: Evidence },
     /// The indices of a minimal set of constraints that leave no path, or none if that took too long.
     Clash(Vec<usize>),
-    /// The certificate of all proofs, or why there is none.
-    Certified(Result<Certificate, String>),
+    /// The certificate of their proofs, or why there is none.
+    Certified { properties: Vec<usize>, certificate: Result<Certificate, String> },
 }
 
 pub(crate) const LIVENESS_HAS_NO_CERTIFICATE: &str = "a proof of liveness has no certificate";
@@ -83,7 +83,7 @@ impl Knowledge {
                 self.enter_proof(&changed, &evidence);
             }
             Finding::Clash(constraints) => self.clash = Some(constraints),
-            Finding::Certified(certificate) => self.certificate = Some(certificate),
+            Finding::Certified { properties, certificate } => self.certified = Some((properties, certificate)),
             _ => {}
         }
         let is_news = !changed.is_empty() || self.depth > depth_before;
@@ -99,7 +99,6 @@ impl Knowledge {
         for &position in properties {
             self.properties[position].cleared = usize::MAX;
             self.properties[position].proof.get_or_insert_with(|| evidence.clone());
-            self.certificate = None;
         }
     }
 }

@@ -107,8 +107,8 @@ pub(crate) struct Knowledge {
     pub word_lemmas: Option<Arc<Lemmas>>,
     /// What the workers of the bounded check have learnt, each batch with the number of its worker.
     pub clauses: Vec<(usize, Arc<Clauses>)>,
-    /// The certificate of the proofs so far, or why there is none.
-    pub certificate: Option<Result<Certificate, String>>,
+    /// The positions of some proved properties, with their certificate or why there is none.
+    certified: Option<(Vec<usize>, Result<Certificate, String>)>,
     /// The counters of the workers of earlier runs.
     earlier_stats: Stats,
     /// Paths have been looked for up to this many frames.
@@ -129,7 +129,7 @@ impl Knowledge {
             lemmas: None,
             word_lemmas: None,
             clauses: Vec::new(),
-            certificate: None,
+            certified: None,
             shortest: options.shortest,
             certifies: options.certificate || options.solver.self_check,
             properties: vec![Property { cleared: options.first_frame, ..Property::default() }; properties],
@@ -242,13 +242,25 @@ impl Knowledge {
         self.leading_failure().is_none()
     }
 
+    fn proved(&self) -> Vec<usize> {
+        (0..self.properties.len()).filter(|&position| self.is_proved(&self.properties[position])).collect()
+    }
+
+    /// The certificate of all proofs so far, or why there is none. One from before the last proof does not count.
+    pub fn certificate(&self) -> Option<&Result<Certificate, String>> {
+        let (properties, certificate) = self.certified.as_ref()?;
+        (*properties == self.proved()).then_some(certificate)
+    }
+
     /// Once all verdicts are in: each proved property's position and evidence, if those still need a certificate.
     pub fn uncertified_proofs(&self) -> Option<Vec<(usize, Evidence)>> {
-        let is_due = self.certifies && self.certificate.is_none() && self.proofs_count() && self.frontier().is_none();
-        let proved = self.properties.iter().enumerate().filter(|(_, property)| is_due && self.is_proved(property));
-        let proofs: Vec<_> =
-            proved.filter_map(|(position, property)| Some((position, property.proof.clone()?))).collect();
-        (!proofs.is_empty() && !self.wants_induction()).then_some(proofs)
+        let are_all_in = || self.proofs_count() && self.frontier().is_none() && !self.wants_induction();
+        if !(self.certifies && are_all_in() && self.certificate().is_none()) {
+            return None;
+        }
+        let with_evidence = |position: usize| Some((position, self.properties[position].proof.clone()?));
+        let proofs: Vec<_> = self.proved().into_iter().filter_map(with_evidence).collect();
+        (!proofs.is_empty()).then_some(proofs)
     }
 
     /// How many properties have neither failed nor been proved.

@@ -1,6 +1,6 @@
 //! The checker's interface: deepening, cancelling, progress, induction and wrong calls.
 
-use wordbmc::{Bv, Checker, Engine, Error, Model, Op, Options, Report, Sort, Status, Stop};
+use wordbmc::{Bv, Certificate, Checker, Engine, Error, Model, Op, Options, Report, Sort, Status, Stop};
 use wordbmc_tests::generate::{Shape, netlist};
 use wordbmc_tests::{data, settings};
 
@@ -142,4 +142,26 @@ fn verdicts_do_not_depend_on_the_jobs_and_one_job_repeats_exactly() {
             |report: &Report| Vec::from_iter(report.properties.iter().map(|p| (p.status, p.frame, p.checked)));
         assert!(verdicts(&first) == verdicts(&two) && verdicts(&first) == verdicts(&eight), "seed {seed}");
     }
+}
+
+#[test]
+fn a_certificate_covers_the_proofs_of_every_call() {
+    let mut options = Options::default();
+    options.all = true;
+    options.prove = true;
+    options.certificate = true;
+    options.jobs = Some(1);
+    options.solver.tuning = settings::small_scale(&mut fastrand::Rng::with_seed(0));
+    options.solver.tuning.dear_frame = 1;
+    options.solver.tuning.turn_work = 100;
+    // A counter goes from 0 to 2 and stays. Induction of a small depth proves only the first property.
+    let model = model(
+        "1 sort bitvec 1|2 sort bitvec 6|3 zero 2|4 state 2|5 init 2 4 3|6 constd 2 2|7 eq 1 4 6|8 inc 2 4|9 ite 2 7 4 8|\
+         10 next 2 4 9|11 zero 1|12 bad 11|13 redand 1 4|14 bad 13",
+    );
+    let mut checker = Checker::new(&model, options).unwrap();
+    let statuses = |report: &Report| Vec::from_iter(report.properties.iter().map(|property| property.status));
+    assert_eq!(statuses(&checker.check(30).unwrap()), [Status::Proved, Status::Pass]);
+    let certificate = checker.prove().unwrap().certificate.unwrap();
+    assert_eq!(Certificate::verify(&model, "it", certificate.text().as_bytes()), Ok(()));
 }

@@ -31,7 +31,7 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
             let indices: Vec<usize> = properties.iter().map(|&at| context.problem.properties[at]).collect();
             written.self_check(&context.problem.model, &indices, context.budget())?;
         }
-        context.report(Ok(Finding::Certified(certificate)), Stats::default(), 0)?;
+        context.report(Ok(Finding::Certified { properties, certificate }), Stats::default(), 0)?;
     }
 }
 
