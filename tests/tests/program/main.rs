@@ -8,6 +8,7 @@ mod drop_ins;
 #[cfg(target_os = "linux")]
 mod faults;
 mod liveness;
+mod planted;
 mod prove;
 mod questions;
 mod real;
