@@ -2,11 +2,16 @@
 
 use wordbmc::{Checker, Engine, Error, Model, Options, Status, Trace};
 
+/// Whether it is a model on which no query can be hard.
+pub fn is_small(bytes: &[u8]) -> bool {
+    let Ok((_, system)) = wordbmc_frontends::Format::read_model(bytes) else { return false };
+    system.terms.len() <= 200 && system.terms.since(0).all(|term| system.terms.width(term) <= 8)
+}
+
 /// Reads a model. One that is small is also checked by both engines, which must agree and give witnesses that replay.
 pub fn read_and_check(bytes: &[u8]) {
     let Ok(model) = Model::from_bytes("fuzz", bytes) else { return };
-    let (_, system) = wordbmc_frontends::Format::read_model(bytes).unwrap();
-    if system.terms.len() > 200 || system.terms.since(0).any(|term| system.terms.width(term) > 8) {
+    if !is_small(bytes) {
         return;
     }
     let verdicts = [Engine::Mcsat, Engine::Bitblast].map(|engine| {

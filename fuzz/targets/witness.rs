@@ -3,10 +3,12 @@
 use std::sync::LazyLock;
 use wordbmc::{Model, Trace};
 
-static MODELS: LazyLock<[Model; 2]> = LazyLock::new(|| {
-    let texts: [&[u8]; 2] = [
+static MODELS: LazyLock<[Model; 4]> = LazyLock::new(|| {
+    let texts: [&[u8]; 4] = [
         include_bytes!("../../tests/stored/format-1/memory.btor2"),
         include_bytes!("../../tests/stored/format-1/latch.aag"),
+        include_bytes!("../../tests/stored/release-2/ring.btor2"),
+        include_bytes!("../../tests/stored/release-2/ring.aag"),
     ];
     texts.map(|text| Model::from_bytes("fuzz", text).unwrap())
 });
