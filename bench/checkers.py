@@ -14,7 +14,20 @@ from cases import ROOT, Case, generate
 
 PEERS = ["abc", "ric3", "ric3-bmc", "bitwuzla", "yices", "yices-mcsat"]
 ABLATION = ["--engine", "mcsat", "--no-escalate"]
-OURS = {
+PASSES = ["words", "split", "lanes", "shrink", "registers", "tables", "relations", "sweep"]
+# By part: the flag that leaves it out.
+PARTS = {name: f"--no-pass={name}" for name in PASSES} | {
+    "congruence": "--tune=congruence_atoms=0",
+    "integers": "--tune=integer_steps=0",
+    "vivify": "--tune=vivify_share=0",
+    "exchange": "--tune=exchanged_length=0",
+    "latch-sweep": "--tune=latch_sweep_work=0",
+    "guesses": "--tune=guessed_latches=0",
+    "shared-lemmas": "--tune=shared_length=0",
+    "plain-trial": "--tune=plain_trial=0",
+}
+WITHOUT = {f"without-{name}": ["--jobs", "1", flag] for name, flag in PARTS.items()}
+OURS = WITHOUT | {
     "portfolio": [],
     "mcsat": ["--engine", "mcsat"],
     "bitblast": ["--engine", "bitblast"],

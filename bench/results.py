@@ -127,6 +127,19 @@ def losses(table: Table, names: list[str]) -> str:
     return markdown(rows) if len(rows) > 1 else ""
 
 
+def parts(table: Table, names: list[str]) -> str:
+    """For each part that was left out: the time without it as a ratio to that of `one-job`, by set and at its worst."""
+    whole = table.get("one-job", {})
+    groups = list(dict.fromkeys(result.group for result in whole.values()))
+    rows = [["without", *groups, "the case that needs it most"]]
+    for name in (name for name in names if name.startswith("without-") and name in table and whole):
+        ratios = [(own.charged / whole[case].charged, own.group, own.case) for case, own in table[name].items()]
+        means = [mean(ratio for ratio, own_group, _ in ratios if own_group == group) for group in groups]
+        worst, _, case = max(ratios)
+        rows.append([name.removeprefix("without-"), *means, f"{case} ({worst:.1f})"])
+    return markdown(rows) if len(rows) > 1 else ""
+
+
 def counters(table: Table, names: list[str]) -> str:
     """One row for each of our checkers: who gave the final answers, and what the MCSAT engine did."""
     rows = [["checker", "won by mcsat", "won by bitblast", "conflicts (mean)", "word-level explanations"]]

@@ -21,7 +21,7 @@ def arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("sets", nargs="+", choices=cases.SETS)
     everyone = ",".join(["portfolio", "mcsat", "bitblast", *checkers.PEERS])
-    known = ", ".join([*checkers.OURS, *checkers.PEERS])
+    known = ", ".join([*checkers.OURS, "without-each", *checkers.PEERS])
     parser.add_argument("--checkers", default=everyone, help=f"any of {known}; add @COMMIT to ours for an older one")
     parser.add_argument("--tune", action="append", default=[], metavar="NAME=VALUE", help="set a tuned constant")
     parser.add_argument("--data", type=Path, default=cases.ROOT.parent / "shared", help="the folder of benchmark data")
@@ -58,7 +58,7 @@ def run_one(name: str, case: cases.Case, places: checkers.Places, args: argparse
 
 def main() -> int:
     args = arguments()
-    names = args.checkers.split(",")
+    names = args.checkers.replace("without-each", ",".join(["one-job", *checkers.WITHOUT])).split(",")
     if unknown := {name for name in names if not checkers.is_ours(name)} - {*checkers.PEERS}:
         raise SystemExit(f"unknown checkers: {', '.join(sorted(unknown))}")
     if not args.data.is_dir():
@@ -85,6 +85,7 @@ def main() -> int:
         tables.append(results.proofs(own, names))
         print(*filter(None, [group, *tables]), sep="\n\n", end="\n\n")
     print(results.summary(table, names), results.losses(table, names), results.counters(table, names), sep="\n\n")
+    print(results.parts(table, names))
     return int(
         any(r.status == "WRONG" for name in filter(checkers.is_ours, names) for r in table.get(name, {}).values())
     )
