@@ -88,7 +88,7 @@ impl Checker {
         let problem = self.problem.clone();
         let work = move |worker: &Worker<Knowledge>| {
             let options = crew.options(&problem.options);
-            (strategy.run)(&Context { problem: &problem, engine, crew, options, worker })
+            (strategy.run)(&Context { problem: &problem, engine, crew, is_unbounded, options, worker })
         };
         self.scheduler.spawn(&format!("{} on {engine}", strategy.name), work).map_err(Error::Internal)
     }

@@ -17,6 +17,8 @@ pub(crate) struct Context<'a> {
     pub problem: &'a Problem,
     pub engine: Engine,
     pub crew: Crew,
+    /// A worker serves only runs with a bound, or only those with none.
+    pub is_unbounded: bool,
     /// Those of this worker. Designs are shared, and so are made with the user's.
     pub options: Options,
     pub worker: &'a Worker<Knowledge>,

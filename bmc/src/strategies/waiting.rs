@@ -7,11 +7,7 @@ impl Context<'_> {
     /// Waits until the others have done so much work in all.
     pub fn wait_for_work(&self, work: u64) -> Result<(), Halt> {
         let left = work.saturating_sub(self.worker.total_work());
-        if left == 0 || self.worker.read(|known| known.is_unbounded) {
-            Ok(())
-        } else {
-            self.worker.let_others_work(left)
-        }
+        if left == 0 || self.is_unbounded { Ok(()) } else { self.worker.let_others_work(left) }
     }
 
     /// For a large design: how long the bounded check works on it as it is. That is about what the passes would take.
@@ -29,8 +25,8 @@ impl Context<'_> {
         let mut waited = 0;
         let mut before = None;
         loop {
-            let (frontier, is_unbounded) = self.worker.read(|known| (known.frontier(), known.is_unbounded));
-            if is_unbounded || frontier == before || waited >= tuning.ic3_after {
+            let frontier = self.worker.read(|known| known.frontier());
+            if self.is_unbounded || frontier == before || waited >= tuning.ic3_after {
                 return Ok(());
             }
             self.worker.let_others_work(tuning.dear_frame)?;

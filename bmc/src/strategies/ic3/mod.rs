@@ -20,7 +20,7 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
     context.wait_for_dear_frames()?;
     let in_lanes = context.design_in_lanes(Stage::Words)?;
     let base = context.simplified(&in_lanes, &[Stage::Shrink, Stage::Gates])?;
-    if base.bits() > context.options().solver.tuning.ic3_bits && !context.worker.read(|known| known.is_unbounded) {
+    if base.bits() > context.options().solver.tuning.ic3_bits && !context.is_unbounded {
         return Ok(());
     }
     // Building its clauses costs as much as several frames.

@@ -72,8 +72,7 @@ struct Induction {
 
 impl Induction {
     fn new(context: &Context) -> Result<Induction, Halt> {
-        let is_unbounded = context.worker.read(|known| known.is_unbounded);
-        let stage = if is_unbounded { Stage::Words } else { Stage::WordsInEveryLane };
+        let stage = if context.is_unbounded { Stage::Words } else { Stage::WordsInEveryLane };
         let (design, style) = context.first_unrolling(&context.design_in_lanes(stage)?)?;
         let design = context.simplified(&design, &[Stage::Relations])?;
         let mut paths = context.paths(&design, style, Start::Anywhere);

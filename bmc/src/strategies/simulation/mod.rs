@@ -22,9 +22,9 @@ pub(super) fn pace(options: &Options, is_unbounded: bool) -> Option<Pace> {
 pub(super) fn run(context: &Context) -> Result<(), Halt> {
     let options = &context.options().solver;
     // Under a bound the frames before a failure have to be cleared anyway, so it only saves each property's last query.
-    context.worker.wait_for(|known| {
-        (known.is_unbounded || known.properties.len() as u64 >= options.tuning.many_properties).then_some(())
-    })?;
+    if !context.is_unbounded && (context.problem.properties.len() as u64) < options.tuning.many_properties {
+        return Ok(());
+    }
     let base = context.simplified(&context.design_in_lanes(Stage::Words)?, &[Stage::Shrink, Stage::Gates])?;
     if !memories::precisions(&base.system, &options.tuning).contains(&Precision::EveryCell) {
         return Ok(());
@@ -33,10 +33,8 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
     let design = context.flat_design(&base, Precision::EveryCell, false, context.budget())?;
     let mut simulation = Simulation::new(&design.circuit(), options, context.budget())?;
     let mut fruitless = 0;
-    loop {
-        let goals = context
-            .worker
-            .wait_for(|known| goals(known).filter(|_| known.is_unbounded || fruitless < FRUITLESS_SEARCHES))?;
+    while context.is_unbounded || fruitless < FRUITLESS_SEARCHES {
+        let goals = context.worker.wait_for(|known| goals(known))?;
         let positions: Vec<usize> = goals.iter().map(|goal| goal.property).collect();
         let paths = simulation.search(goals)?;
         fruitless = if paths.is_empty() { fruitless + 1 } else { 0 };
@@ -48,6 +46,7 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
             context.report(failure, Stats::default(), simulation.size())?;
         }
     }
+    Ok(())
 }
 
 /// The failures that would be news, if there are any.

@@ -49,15 +49,14 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
 /// and most of the design.
 fn may_pay(context: &Context) -> Result<bool, Halt> {
     let options = &context.options().solver;
-    let is_unbounded = context.worker.read(|known| known.is_unbounded);
-    if is_unbounded && !context.options().strategies.is_empty() {
+    if context.is_unbounded && !context.options().strategies.is_empty() {
         return Ok(true);
     }
     let in_lanes = context.design_in_lanes(Stage::Words)?;
     let shrunk = context.simplified(&in_lanes, &[Stage::Shrink])?;
     let is_datapath = || Style::suiting(&shrunk, context.engine, options) == Style::Named;
     let width = shrunk.widest_data();
-    Ok(if is_unbounded {
+    Ok(if context.is_unbounded {
         width > options.tuning.cube_bits
     } else {
         width > options.tuning.narrow_width && is_datapath()
