@@ -1,28 +1,22 @@
 //! Runs an SMT-LIB script's commands on a solver.
 
 mod cores;
+mod declarations;
 mod definitions;
+mod queries;
+mod settings;
 
 use cores::{Assumed, Refuted};
 use definitions::Definitions;
 use std::io::{self, BufRead, Write};
 use std::rc::Rc;
-use wordbmc_engine::{Answer, Interrupt, Solver, SolverError, SolverOptions, Stats, Term};
+use wordbmc_engine::{Interrupt, Solver, SolverError, SolverOptions, Stats, Term};
 use wordbmc_frontends::smtlib::lexer::{Cursor, Lexer, Token};
-use wordbmc_frontends::smtlib::scope::{Meaning, Scope};
+use wordbmc_frontends::smtlib::scope::Scope;
 use wordbmc_frontends::smtlib::sorts::{Type, Typed};
-use wordbmc_frontends::smtlib::{sort_syntax, terms};
+use wordbmc_frontends::smtlib::terms;
 use wordbmc_frontends::{InputError, quoted};
 
-/// Options that change nothing here.
-const HARMLESS: &[&str] = &[
-    ":produce-models",
-    ":produce-unsat-assumptions",
-    ":incremental",
-    ":random-seed",
-    ":verbosity",
-    ":diagnostic-output-channel",
-];
 /// Commands of the standard that are answered with `unsupported`.
 const UNSUPPORTED: &[&str] = &["get-assertions", "get-assignment", "get-proof"];
 const MAX_SCOPES: usize = 1 << 20;
@@ -187,93 +181,12 @@ impl Session {
         parts.into_iter().try_for_each(|part| self.with_solver(|solver| solver.assert(part)))
     }
 
-    fn set_option(&mut self, cursor: &mut Cursor) -> Reply {
-        match (&*cursor.take().to_string(), &*cursor.take().to_string()) {
-            (":print-success", value @ ("true" | "false")) => self.print_success = value == "true",
-            (":global-declarations", value @ ("true" | "false")) => self.global_declarations = value == "true",
-            (":produce-unsat-cores", value @ ("true" | "false")) => self.produce_cores = value == "true",
-            // A script may turn its answers off, but not write to files.
-            (":regular-output-channel", channel @ ("\"stdout\"" | "\"/dev/null\"")) => {
-                self.muted = channel != "\"stdout\""
-            }
-            (option, _) if HARMLESS.contains(&option) => {}
-            _ => return Ok(Some("unsupported".into())),
-        }
-        Ok(None)
-    }
-
-    fn describe(&self, key: &Token) -> String {
-        match &*key.to_string() {
-            ":name" => "(:name \"wordbmc\")".into(),
-            ":version" => format!("(:version \"{}\")", env!("CARGO_PKG_VERSION")),
-            ":error-behavior" => "(:error-behavior continued-execution)".into(),
-            ":assertion-stack-levels" => format!("(:assertion-stack-levels {})", self.marks.len()),
-            ":print-success" => self.print_success.to_string(),
-            ":global-declarations" => self.global_declarations.to_string(),
-            ":produce-unsat-cores" => self.produce_cores.to_string(),
-            ":produce-models" | ":produce-unsat-assumptions" => "true".into(),
-            _ => "unsupported".into(),
-        }
-    }
-
     /// A Boolean term, and the name that `:named` gives to the whole of it.
     fn formula(&mut self, cursor: &mut Cursor) -> Result<(Term, Option<Rc<str>>), String> {
         match terms::parse(cursor, &mut self.scope, self.solver.terms(), &[])? {
             (Typed { term, ty: Type::Bool }, label) => Ok((term, label)),
             (Typed { ty, .. }, _) => Err(format!("expected a term of sort Bool, not {ty}")),
         }
-    }
-
-    /// A new variable of the sort that comes next, before a closing parenthesis.
-    fn variable(&mut self, cursor: &mut Cursor) -> Result<Typed, String> {
-        let ty = sort_syntax::parse(cursor, &self.scope)?;
-        cursor.expect(&Token::Close)?;
-        Ok(Typed { term: self.solver.terms().fresh(&ty.sort()), ty })
-    }
-
-    fn declare(&mut self, cursor: &mut Cursor, has_list: bool) -> Result<(), String> {
-        let name = cursor.symbol()?;
-        if has_list {
-            cursor.expect(&Token::Open)?;
-            if !cursor.accept(&Token::Close) {
-                return Err("uninterpreted functions are not supported".into());
-            }
-        }
-        let constant = self.variable(cursor)?;
-        self.scope.introduce(name, Meaning::Declared(constant))
-    }
-
-    fn define(&mut self, cursor: &mut Cursor, has_list: bool) -> Result<(), String> {
-        let (name, mut parameters) = (cursor.symbol()?, Vec::new());
-        if has_list {
-            cursor.expect(&Token::Open)?;
-            while cursor.accept(&Token::Open) {
-                parameters.push((cursor.symbol()?.clone(), self.variable(cursor)?));
-            }
-            cursor.expect(&Token::Close)?;
-        }
-        let ty = sort_syntax::parse(cursor, &self.scope)?;
-        let (body, _) = terms::parse(cursor, &mut self.scope, self.solver.terms(), &parameters)?;
-        let parameters: Vec<Typed> = parameters.into_iter().map(|(_, parameter)| parameter).collect();
-        cursor.expect(&Token::Close)?;
-        if body.ty != ty {
-            return Err(format!("the body of {} is {}, not {ty}", quoted(name), body.ty));
-        }
-        let meaning =
-            if parameters.is_empty() { Meaning::Term(body) } else { Meaning::Function(Rc::new((parameters, body))) };
-        self.scope.introduce(name, meaning)
-    }
-
-    fn define_sort(&mut self, cursor: &mut Cursor) -> Result<(), String> {
-        let name = cursor.symbol()?;
-        cursor.expect(&Token::Open)?;
-        let mut parameters = Vec::new();
-        while !cursor.accept(&Token::Close) {
-            parameters.push(cursor.symbol()?.clone());
-        }
-        let body = sort_syntax::parse_pattern(cursor, &self.scope, &parameters)?;
-        cursor.expect(&Token::Close)?;
-        self.scope.introduce(name, Meaning::Sort(parameters.len(), body))
     }
 
     fn change_level(&mut self, cursor: &mut Cursor, push: bool) -> Result<(), String> {
@@ -303,75 +216,5 @@ impl Session {
         if !self.global_declarations {
             self.scope.undo(mark.scope);
         }
-    }
-
-    fn check(&mut self, cursor: &mut Cursor, has_list: bool) -> Reply {
-        let mut assumptions = Vec::new();
-        if has_list {
-            cursor.expect(&Token::Open)?;
-            while !cursor.accept(&Token::Close) {
-                let start = cursor.at;
-                let (assumption, _) = self.formula(cursor)?;
-                let term = self.definitions.resolve(self.solver.terms(), assumption);
-                assumptions.push(Assumed { text: cursor.text_since(start), term });
-            }
-        }
-        cursor.expect(&Token::Close)?;
-        let assumed: Vec<Term> = self.named.iter().chain(&assumptions).map(|assumed| assumed.term).collect();
-        let answer = self.with_solver(|solver| solver.check(&assumed))?;
-        self.refuted = (answer == Answer::Unsat).then(|| Refuted { named: self.named.clone(), assumptions });
-        Ok(Some(String::from(match answer {
-            Answer::Sat => "sat",
-            Answer::Unsat => "unsat",
-            _ => {
-                (self.outcome, self.ended) = (self.outcome.max(Outcome::Stopped), true);
-                "unknown"
-            }
-        })))
-    }
-
-    fn get_core(&mut self, of_assertions: bool) -> Reply {
-        if of_assertions && !self.produce_cores {
-            return Err("a core needs `(set-option :produce-unsat-cores true)` before the assertions".into());
-        }
-        let refuted = self.refuted.take().ok_or("there is a core only right after an unsatisfiable check")?;
-        let core = self.with_solver(|solver| match of_assertions {
-            true => cores::core(solver, &refuted.named, &refuted.assumptions),
-            false => cores::core(solver, &refuted.assumptions, &refuted.named),
-        });
-        self.refuted = Some(refuted);
-        core.map(Some)
-    }
-
-    fn value(&mut self, of: &Typed) -> Result<String, String> {
-        if self.refuted.is_some() {
-            // The search for a core may have left the values of another query.
-            return Err("there are values only right after a satisfiable check".into());
-        }
-        let term = self.definitions.resolve(self.solver.terms(), of.term);
-        Ok(of.ty.show(&self.with_solver(|solver| solver.value(term))?))
-    }
-
-    fn get_value(&mut self, cursor: &mut Cursor) -> Reply {
-        cursor.expect(&Token::Open)?;
-        let mut pairs = Vec::new();
-        while !cursor.accept(&Token::Close) {
-            let start = cursor.at;
-            let (term, _) = terms::parse(cursor, &mut self.scope, self.solver.terms(), &[])?;
-            pairs.push(format!("({} {})", cursor.text_since(start), self.value(&term)?));
-        }
-        Ok(Some(format!("({})", pairs.join(" "))))
-    }
-
-    fn get_model(&mut self) -> Reply {
-        let truth = Typed { term: self.solver.terms().boolean(true), ty: Type::Bool };
-        self.value(&truth)?;
-        let declared: Vec<_> =
-            self.scope.declared().map(|(name, of)| (Token::name(name.clone()), of.clone())).collect();
-        let mut text = String::from("(\n");
-        for (name, constant) in declared {
-            text.push_str(&format!("  (define-fun {name} () {} {})\n", constant.ty, self.value(&constant)?));
-        }
-        Ok(Some(text + ")"))
     }
 }
