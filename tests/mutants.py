@@ -65,7 +65,7 @@ FAULTS = [
     ("bmc/src/passes/reliance.rs", "to_be_true(constraint) == 0", "true"),
     ("bmc/src/passes/shrink/mod.rs", "usage.gate.is_none()", "true"),
     ("bmc/src/passes/shrink/code.rs", "words.checked_add(constants.len() as u64)", "Some(constants.len() as u64 + 1)"),
-    ("bmc/src/passes/memories.rs", "terms.ite(select, pair[1], pair[0])", "terms.ite(select, pair[0], pair[1])"),
+    ("bmc/src/passes/memories/flattener.rs", "terms.ite(select, pair[1], pair[0])", "terms.ite(select, pair[0], pair[1])"),
     ("bmc/src/passes/tables.rs", "is_inverted == first_is_inverted", "true"),
     ("bmc/src/passes/relations/mod.rs", "relations.len() == solved.len()", "true"),
     ("bmc/src/strategies/induction/mod.rs", "start::is_special(system)", "false"),

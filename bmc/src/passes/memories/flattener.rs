@@ -1,90 +1,16 @@
-//! Puts registers in the place of memories: one for each cell, or one for each of a few addresses that never change.
-//!
-//! With only a few, a read elsewhere gives any value. That keeps every failure and may add spurious ones, so it is no
-//! pass of the table: IC3 asks for it, and for a finer one when a failure does not replay.
+//! Restates a system over the cells that are followed.
 
-use super::parts::{data_width, install};
-use super::pieces::{Piece, Pieces};
-use super::{Setting, Simplified, WayBack};
+use super::{arrays, bits, final_reads};
 use crate::design::{Frame, Invariant};
-use rustc_hash::FxHashMap;
-use wordbmc_engine::{Halt, Interrupt, Op, Sort, Term, TermMap, Terms, Tuning};
+use crate::passes::parts::{data_width, install};
+use crate::passes::pieces::{Piece, Pieces};
+use crate::passes::{Simplified, WayBack};
+use rustc_hash::{FxHashMap, FxHashSet};
+use wordbmc_engine::{Halt, Interrupt, Op, Sort, Term, TermMap, Terms};
 use wordbmc_frontends::{Input, State, System};
 
-pub(crate) const NAME: &str = "memories";
 /// The most addresses of one kind that are followed in a memory.
 const MAX_ADDRESSES: usize = 4;
-
-/// Which cells of the large memories are followed.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Precision {
-    /// Those at the registers that never change, such as the address that a check watches.
-    FixedAddresses,
-    /// Also those that a property reads in the frame where it fails. Their addresses are guessed at the start, and
-    /// a failure counts only if the guess was right (Mann and others, TACAS 2021).
-    Prophecy,
-    EveryCell,
-}
-
-/// The bits of a memory, or `None` for one that cannot be taken apart.
-fn bits(terms: &Terms, array: Term) -> Option<u64> {
-    let Sort::Array(index, element) = terms.sort(array) else { return None };
-    Some(u64::from(element.width()?) << index.min(40))
-}
-
-fn arrays(terms: &Terms) -> impl Iterator<Item = Term> {
-    terms.since(0).filter(|&term| terms.is_array(term))
-}
-
-/// The pass `registers`.
-pub(super) fn expand_small(given: &System, setting: &Setting) -> Result<Option<Simplified>, Halt> {
-    let sizes: Option<Vec<u64>> = arrays(&given.terms).map(|array| bits(&given.terms, array)).collect();
-    if sizes.is_none_or(|sizes| sizes.iter().all(|&bits| bits > setting.tuning.register_bits)) {
-        return Ok(None);
-    }
-    let mut flattener = Flattener::new(given);
-    flattener.follow_every_cell(setting.tuning.register_bits);
-    flattener.finish(given, setting.budget).map(Some)
-}
-
-/// What is worth trying on a system, the coarsest first.
-pub(crate) fn precisions(system: &System, tuning: &Tuning) -> Vec<Precision> {
-    let terms = &system.terms;
-    let Some(sizes) = arrays(terms).map(|array| bits(terms, array)).collect::<Option<Vec<u64>>>() else {
-        return Vec::new();
-    };
-    let largest = sizes.into_iter().max().unwrap_or(0);
-    let is_large = |array| bits(terms, array) > Some(tuning.exact_memory_bits);
-    let mut precisions = Vec::new();
-    precisions.extend((largest > tuning.exact_memory_bits).then_some(Precision::FixedAddresses));
-    precisions.extend(final_reads(system).iter().any(|&[array, _]| is_large(array)).then_some(Precision::Prophecy));
-    precisions.extend((largest <= tuning.most_memory_bits).then_some(Precision::EveryCell));
-    precisions
-}
-
-/// The array and the index of each read that a property makes in its own frame.
-fn final_reads(system: &System) -> Vec<[Term; 2]> {
-    let bads: Vec<Term> = system.properties.iter().map(|property| property.bad).collect();
-    let cone = system.terms.cone(&bads, |term| !system.terms.has_array(term));
-    let reads = cone.into_iter().filter_map(|term| system.terms.as_op(term, Op::Read));
-    reads.map(|[array, index, _]| [array, index]).collect()
-}
-
-/// The system without arrays, at one of its [`precisions`].
-pub(crate) fn flatten(
-    given: &System,
-    precision: Precision,
-    tuning: &Tuning,
-    budget: &Interrupt,
-) -> Result<Simplified, Halt> {
-    let mut flattener = Flattener::new(given);
-    flattener.follow_every_cell(if precision == Precision::EveryCell { u64::MAX } else { tuning.exact_memory_bits });
-    flattener.follow_fixed_addresses(given);
-    if precision == Precision::Prophecy {
-        flattener.follow_final_reads(given);
-    }
-    flattener.finish(given, budget)
-}
 
 /// The cells that are followed in all arrays of one sort.
 struct Cells {
@@ -92,7 +18,7 @@ struct Cells {
     is_complete: bool,
 }
 
-struct Flattener {
+pub(super) struct Flattener {
     system: System,
     cells: FxHashMap<Sort, Cells>,
     /// Each guess, and the index that it must have foreseen.
@@ -105,12 +31,12 @@ struct Flattener {
 }
 
 impl Flattener {
-    fn new(given: &System) -> Flattener {
+    pub fn new(given: &System) -> Flattener {
         let (cells, prophecies, images, unknowns, pieces) = Default::default();
         Flattener { system: given.clone(), cells, prophecies, images, unknowns, pieces }
     }
 
-    fn follow_every_cell(&mut self, most_bits: u64) {
+    pub fn follow_every_cell(&mut self, most_bits: u64) {
         let terms = &mut self.system.terms;
         for array in Vec::from_iter(arrays(terms)) {
             if let (sort @ Sort::Array(width, _), true) = (terms.sort(array), bits(terms, array) <= Some(most_bits)) {
@@ -123,7 +49,7 @@ impl Flattener {
         }
     }
 
-    fn follow_fixed_addresses(&mut self, given: &System) {
+    pub fn follow_fixed_addresses(&mut self, given: &System) {
         // Reads are restated over the addresses. One whose initial value reads a memory would depend on itself.
         let starts_plain = |state: &&State| state.init.is_none_or(|init| given.terms.as_const(init).is_some());
         let never_changes = |state: &&State| state.next == Some(state.term);
@@ -139,7 +65,7 @@ impl Flattener {
         }
     }
 
-    fn follow_final_reads(&mut self, given: &System) {
+    pub fn follow_final_reads(&mut self, given: &System) {
         for [array, index] in final_reads(given) {
             let Some(cells) = self.cells.get_mut(&given.terms.sort(array)).filter(|cells| !cells.is_complete) else {
                 continue;
@@ -154,7 +80,7 @@ impl Flattener {
         }
     }
 
-    fn finish(mut self, given: &System, budget: &Interrupt) -> Result<Simplified, Halt> {
+    pub fn finish(mut self, given: &System, budget: &Interrupt) -> Result<Simplified, Halt> {
         for term in given.terms.since(0) {
             self.system.terms.share_origin(&given.terms, term);
             let image = self.image(term);
@@ -253,7 +179,7 @@ fn select(terms: &mut Terms, mut cells: Vec<Term>, index: Term) -> Term {
 struct Flattened {
     pieces: Pieces,
     /// The variables that stand for nothing in the given system.
-    made_up: rustc_hash::FxHashSet<Term>,
+    made_up: FxHashSet<Term>,
     has_guessed: bool,
 }
 
