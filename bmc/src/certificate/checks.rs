@@ -1,9 +1,28 @@
 //! The five checks of a certificate. They use no pass, and no solver but CaDiCaL.
 
 use crate::options;
+use crate::unroll::{Start, Unroller};
 use rustc_hash::FxHashSet;
 use wordbmc_engine::{Answer, Halt, Interrupt, Solver, Term, TermMap, Terms};
 use wordbmc_frontends::{State, System};
+
+/// The first three show that the certificate simulates the model, and the last two that its property is inductive.
+#[derive(Clone, Copy)]
+enum Check {
+    Reset,
+    Transition,
+    Safety,
+    Base,
+    Step,
+}
+
+const CHECKS: [(Check, &str); 5] = [
+    (Check::Reset, "reset"),
+    (Check::Transition, "transition"),
+    (Check::Safety, "safety"),
+    (Check::Base, "base"),
+    (Check::Step, "step"),
+];
 
 /// Pairs of a variable of the certificate and the model's that it stands for.
 type Shared = Vec<(Term, Term)>;
@@ -49,10 +68,11 @@ impl Twice<'_> {
     }
 
     /// That the chosen states have their initial values at time 0, or their next values at time 1.
-    fn equations(&mut self, terms: &mut Terms, time: usize, is_chosen: impl Fn(Term) -> bool) -> Term {
+    fn equations(&mut self, terms: &mut Terms, time: usize, chosen: &FxHashSet<Term>) -> Term {
         let source = |state: &State| Some((state.term, if time == 0 { state.init? } else { state.next? }));
         let mut equations = Vec::new();
-        for (state, value) in self.system.states.iter().filter(|state| is_chosen(state.term)).filter_map(source) {
+        for (state, value) in self.system.states.iter().filter(|state| chosen.contains(&state.term)).filter_map(source)
+        {
             let sides = [self.at(terms, state, time), self.at(terms, value, 0)];
             equations.push(terms.eq(sides[0], sides[1]));
         }
@@ -70,60 +90,10 @@ impl Twice<'_> {
         let any = terms.any(bads);
         terms.not(any)
     }
-}
 
-/// Why a circuit is no certificate for a model, if it is none.
-pub(super) fn first_failure(model: &System, circuit: &System, budget: &Interrupt) -> Result<Option<String>, Halt> {
-    let pairs = match shared(model, circuit) {
-        Ok(pairs) => pairs,
-        Err(cause) => return Ok(Some(cause)),
-    };
-    let (own, theirs): (FxHashSet<Term>, FxHashSet<Term>) = pairs.iter().copied().unzip();
-    let options = options::for_verifying();
-    for name in ["reset", "transition", "safety", "base", "step"] {
-        let mut solver = Solver::with_interrupt(&options, budget.clone(), false);
-        let terms = solver.terms();
-        let [mut m, mut w] = [model, circuit].map(|system| Twice { system, copies: Default::default() });
-        for (&(own, theirs), time) in pairs.iter().flat_map(|pair| [(pair, 0), (pair, 1)]) {
-            w.copies[time].insert(own, m.at(terms, theirs, time));
-        }
-        let (given, shown) = match name {
-            "reset" => (
-                vec![m.equations(terms, 0, |state| theirs.contains(&state)), m.allowed(terms, 0)],
-                vec![w.equations(terms, 0, |state| own.contains(&state)), w.allowed(terms, 0)],
-            ),
-            "transition" => (
-                vec![
-                    m.equations(terms, 1, |state| theirs.contains(&state)),
-                    m.allowed(terms, 0),
-                    m.allowed(terms, 1),
-                    w.allowed(terms, 0),
-                ],
-                vec![w.equations(terms, 1, |state| own.contains(&state)), w.allowed(terms, 1)],
-            ),
-            "safety" => (vec![m.allowed(terms, 0), w.allowed(terms, 0), w.good(terms, 0)], vec![m.good(terms, 0)]),
-            "base" => {
-                w.start_from_inits(terms);
-                (vec![w.allowed(terms, 0)], vec![w.good(terms, 0)])
-            }
-            _ => {
-                w.take_a_step(terms);
-                (vec![w.good(terms, 0), w.allowed(terms, 0), w.allowed(terms, 1)], vec![w.good(terms, 1)])
-            }
-        };
-        let [given, shown] = [given, shown].map(|parts| terms.all(parts));
-        if !implies(&mut solver, given, shown)? {
-            return Ok(Some(format!("the {name} check fails")));
-        }
-    }
-    Ok(None)
-}
-
-impl Twice<'_> {
     /// Puts the initial values in the place of their states. One that reads a state reads that one's too.
     fn start_from_inits(&mut self, terms: &mut Terms) {
-        let mut unroller =
-            crate::unroll::Unroller::new(self.system.clone().into(), crate::unroll::Start::Initial, &Interrupt::new());
+        let mut unroller = Unroller::new(self.system.clone().into(), Start::Initial, &Interrupt::new());
         for variable in self.system.terms.since(0).filter(|&term| self.system.terms.is_var(term)) {
             self.copies[0].insert(variable, unroller.at(terms, variable, 0).expect("nothing interrupts it"));
         }
@@ -135,6 +105,61 @@ impl Twice<'_> {
             let value = self.at(terms, next, 0);
             self.copies[1].insert(state, value);
         }
+    }
+}
+
+/// Why a circuit is no certificate for a model, if it is none.
+pub(super) fn first_failure(model: &System, circuit: &System, budget: &Interrupt) -> Result<Option<String>, Halt> {
+    let pairs = match shared(model, circuit) {
+        Ok(pairs) => pairs,
+        Err(cause) => return Ok(Some(cause)),
+    };
+    for (check, name) in CHECKS {
+        let mut solver = Solver::with_interrupt(&options::for_verifying(), budget.clone(), false);
+        let [given, shown] = check.claim(model, circuit, &pairs, solver.terms());
+        if !implies(&mut solver, given, shown)? {
+            return Ok(Some(format!("the {name} check fails")));
+        }
+    }
+    Ok(None)
+}
+
+impl Check {
+    /// What is given, and what must follow from it.
+    fn claim(self, model: &System, circuit: &System, pairs: &Shared, terms: &mut Terms) -> [Term; 2] {
+        let [mut model, mut circuit] = [model, circuit].map(|system| Twice { system, copies: Default::default() });
+        for (&(own, theirs), time) in pairs.iter().flat_map(|pair| [(pair, 0), (pair, 1)]) {
+            circuit.copies[time].insert(own, model.at(terms, theirs, time));
+        }
+        let (own, theirs): (FxHashSet<Term>, FxHashSet<Term>) = pairs.iter().copied().unzip();
+        let mut given = Vec::new();
+        let mut shown = Vec::new();
+        match self {
+            Check::Reset => {
+                given.extend([model.equations(terms, 0, &theirs), model.allowed(terms, 0)]);
+                shown.extend([circuit.equations(terms, 0, &own), circuit.allowed(terms, 0)]);
+            }
+            Check::Transition => {
+                given.extend([model.equations(terms, 1, &theirs), model.allowed(terms, 0), model.allowed(terms, 1)]);
+                given.push(circuit.allowed(terms, 0));
+                shown.extend([circuit.equations(terms, 1, &own), circuit.allowed(terms, 1)]);
+            }
+            Check::Safety => {
+                given.extend([model.allowed(terms, 0), circuit.allowed(terms, 0), circuit.good(terms, 0)]);
+                shown.push(model.good(terms, 0));
+            }
+            Check::Base => {
+                circuit.start_from_inits(terms);
+                given.push(circuit.allowed(terms, 0));
+                shown.push(circuit.good(terms, 0));
+            }
+            Check::Step => {
+                circuit.take_a_step(terms);
+                given.extend([circuit.good(terms, 0), circuit.allowed(terms, 0), circuit.allowed(terms, 1)]);
+                shown.push(circuit.good(terms, 1));
+            }
+        }
+        [given, shown].map(|parts| terms.all(parts))
     }
 }
 
