@@ -17,6 +17,7 @@ mod replay;
 mod ric3;
 mod sby;
 mod solve;
+mod solving;
 mod source;
 mod summary;
 mod suprove;
