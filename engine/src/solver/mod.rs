@@ -1,18 +1,21 @@
 //! The public solver: scopes, assumptions and arrays on top of an engine.
 
+mod checker;
+mod error;
+
+pub use error::SolverError;
+
 use crate::arrays::{Arrays, Values};
 use crate::backend::Backend;
 use crate::bitblast::Bitblast;
 use crate::interrupt::{Halt, Interrupt};
-use crate::lit::Lit;
 use crate::mcsat::Mcsat;
 use crate::model::{Known, Model};
 use crate::options::{Engine, SolverOptions, Stats};
 use crate::race::Race;
 use crate::sat::Premises;
 use std::collections::VecDeque;
-use std::fmt;
-use wordbmc_terms::{Sort, SortError, Term, Terms, Value};
+use wordbmc_terms::{Sort, Term, Terms, Value};
 
 /// The outcome of a query.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,42 +27,6 @@ pub enum Answer {
     Unsat,
     /// The query was interrupted.
     Unknown,
-}
-
-/// Why a call to the solver failed.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum SolverError {
-    /// The call was wrong, and changed nothing.
-    Usage(String),
-    /// The solver caught itself in a mistake, and must not be used further.
-    Internal(String),
-}
-
-impl fmt::Display for SolverError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            SolverError::Usage(cause) => f.write_str(cause),
-            SolverError::Internal(cause) => write!(f, "internal error: {cause}"),
-        }
-    }
-}
-
-impl std::error::Error for SolverError {}
-
-impl From<SortError> for SolverError {
-    fn from(error: SortError) -> SolverError {
-        SolverError::Usage(error.to_string())
-    }
-}
-
-/// The checker makes every call to the solver itself, so even a wrong call is its own mistake.
-#[doc(hidden)]
-impl From<SolverError> for Halt {
-    fn from(error: SolverError) -> Halt {
-        let (SolverError::Usage(cause) | SolverError::Internal(cause)) = error;
-        Halt::Fault(cause)
-    }
 }
 
 /// An incremental solver for bit-vectors and arrays.
@@ -97,6 +64,26 @@ impl Solver {
     /// A solver without assertions.
     pub fn new(options: SolverOptions) -> Solver {
         Solver::with_interrupt(&options, Interrupt::new(), false)
+    }
+
+    /// If `recurring`, the caller promises: a fact or definition that it gives with a step, it gives again for every
+    /// later step with each variable's step raised alike, until it retires the fact's family.
+    #[doc(hidden)]
+    pub fn with_interrupt(options: &SolverOptions, interrupt: Interrupt, recurring: bool) -> Solver {
+        let mut arrays = Arrays::new(&options.tuning);
+        arrays.named.is_on = recurring;
+        Solver {
+            terms: Terms::new(),
+            backend: backend(options, &interrupt, recurring),
+            arrays,
+            queue: VecDeque::new(),
+            facts: Vec::new(),
+            definitions: Vec::new(),
+            scopes: Vec::new(),
+            known: None,
+            interrupt,
+            self_check: options.self_check,
+        }
     }
 
     /// The store in which this solver's terms are made.
@@ -165,101 +152,6 @@ fn backend(options: &SolverOptions, interrupt: &Interrupt, recurring: bool) -> B
         Engine::Portfolio => {
             Box::new(Race::new(options, interrupt.clone(), |options, stop| backend(options, stop, false)))
         }
-    }
-}
-
-/// What a model checker needs to have clauses shifted. It makes variables for each *step* with [`Terms::copy_at`].
-#[doc(hidden)]
-impl Solver {
-    /// If `recurring`, the caller promises: a fact or definition that it gives with a step, it gives again for every
-    /// later step with each variable's step raised alike, until it retires the fact's family.
-    pub fn with_interrupt(options: &SolverOptions, interrupt: Interrupt, recurring: bool) -> Solver {
-        let mut arrays = Arrays::new(&options.tuning);
-        arrays.named.is_on = recurring;
-        Solver {
-            terms: Terms::new(),
-            backend: backend(options, &interrupt, recurring),
-            arrays,
-            queue: VecDeque::new(),
-            facts: Vec::new(),
-            definitions: Vec::new(),
-            scopes: Vec::new(),
-            known: None,
-            interrupt,
-            self_check: options.self_check,
-        }
-    }
-
-    /// Asserts a fact that is there from `step` on.
-    pub fn assert_recurring(&mut self, fact: Term, step: u32, family: Option<usize>) {
-        self.enqueue(fact, Premises::recurring(step, family));
-    }
-
-    /// Makes a variable that nothing reads yet equal to a term. Without a step it does not recur. Where arrays are
-    /// defined, none may be compared or hold arrays.
-    pub fn define(&mut self, variable: Term, value: Term, step: Option<u32>) {
-        let premises = step.map_or(Premises::PINNED, |step| Premises::recurring(step, None));
-        self.known = None;
-        if self.terms.is_array(variable) {
-            self.definitions.push((variable, value));
-            return self.arrays.define(&mut self.terms, variable, value, premises);
-        }
-        let lowered = self.lower(value);
-        if lowered != value {
-            // An assignment is right only if the real reads give the same.
-            self.facts.push(self.terms.eq(variable, value));
-        }
-        self.define_word(variable, lowered, premises);
-    }
-
-    /// Says that everything up to this step has been given, except for the retired families.
-    pub fn advance(&mut self, step: u32, retired: impl IntoIterator<Item = usize>) {
-        let families = retired.into_iter().map(|family| Premises::recurring(0, Some(family)));
-        self.backend.advance(step, families.fold(Premises::NONE, Premises::join));
-    }
-
-    /// After a refutation under these assumptions: some of them that are enough for it.
-    pub fn needed_assumptions(&self, assumptions: &[Term]) -> Vec<Term> {
-        let Some(needed) = self.backend.needed_assumptions() else { return assumptions.to_vec() };
-        // The solver's own assumptions come first.
-        let flags = &needed[needed.len() - assumptions.len()..];
-        assumptions.iter().zip(flags).filter(|(_, is_needed)| **is_needed).map(|(&term, _)| term).collect()
-    }
-
-    /// Keeps the queries so far from counting towards escalation, for a caller that makes very many small ones.
-    pub fn forgive(&mut self) {
-        self.backend.forgive();
-    }
-
-    /// The literal of a term's bit, if any clause reads it.
-    pub fn lit(&self, term: Term, bit: u32) -> Option<Lit> {
-        self.backend.lit(self.arrays.lowered(&self.terms, term)?, bit)
-    }
-
-    /// From now on it keeps a copy of each learnt clause of at most this length.
-    pub fn keep_short_clauses(&mut self, length: usize) {
-        self.backend.keep_short_clauses(length);
-    }
-
-    /// The copies since the last call.
-    pub fn take_short_clauses(&mut self) -> Vec<Vec<Lit>> {
-        self.backend.take_short_clauses()
-    }
-
-    /// Adds a clause that follows from the assertions.
-    pub fn add_implied_clause(&mut self, clause: &[Lit]) {
-        self.known = None;
-        self.backend.add_implied_clause(clause);
-    }
-
-    /// The work of the Boolean search so far. Unlike time, it is the same in every run.
-    pub fn effort(&self) -> u64 {
-        self.backend.effort()
-    }
-
-    /// A rough measure of the memory in use.
-    pub fn size(&self) -> usize {
-        self.backend.size()
     }
 }
 
