@@ -112,7 +112,7 @@ impl Model {
     pub fn property(&mut self, name: &str, bad: Term) -> Result<usize, Error> {
         self.check_condition(bad)?;
         let properties = &mut Arc::make_mut(&mut self.system).properties;
-        properties.push(Property { bad, symbol: Some(name.into()), source: None });
+        properties.push(Label { symbol: Some(name.into()), source: None }.on(bad));
         Ok(properties.len() - 1)
     }
 

@@ -12,6 +12,7 @@ pub mod btor2;
 mod error;
 mod format;
 #[doc(hidden)]
+mod inits;
 pub mod input;
 mod listing;
 mod monitor;

@@ -1,9 +1,7 @@
 //! The transition system that every model becomes.
 
-use petgraph::algo::kosaraju_scc;
-use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
-use wordbmc_terms::{Op, Sort, Term, TermMap, Terms};
+use wordbmc_terms::{Sort, Term, TermMap, Terms};
 
 /// The most nodes in a model.
 pub const MAX_NODES: usize = 1 << 25;
@@ -33,22 +31,20 @@ impl State {
 #[derive(Clone, Debug)]
 pub struct Property {
     pub bad: Term,
-    pub symbol: Option<String>,
-    /// A position in the design's source, such as `top.sv:31.5-31.20`.
-    pub source: Option<String>,
+    pub label: Label,
 }
 
 impl Property {
     pub fn name(&self) -> Option<&str> {
-        self.symbol.as_deref().or(self.source.as_deref())
+        self.label.name()
     }
 }
 
-/// What a constraint or a justice property is called.
+/// What a property or a constraint is called.
 #[derive(Clone, Debug, Default)]
 pub struct Label {
     pub symbol: Option<String>,
-    /// A position in the design's source.
+    /// A position in the design's source, such as `top.sv:31.5-31.20`.
     pub source: Option<String>,
 }
 
@@ -59,7 +55,7 @@ impl Label {
 
     /// The property that is called so.
     pub fn on(self, bad: Term) -> Property {
-        Property { bad, symbol: self.symbol, source: self.source }
+        Property { bad, label: self }
     }
 }
 
@@ -151,40 +147,11 @@ impl System {
         }
     }
 
-    /// The initial value of this sort that `value` stands for: itself, or an array that holds it in every cell.
-    pub fn initial_value(&mut self, sort: &Sort, value: Term) -> Option<Term> {
-        match sort {
-            _ if self.terms.sort(value) == *sort => Some(value),
-            Sort::Array(index, element) => {
-                let cell = self.initial_value(element, value)?;
-                self.terms.verbatim(Op::Fill(*index), &[cell]).ok()
-            }
-            _ => None,
-        }
-    }
-
     /// The store, and the terms that every frame reads: next values, constraints and properties.
     pub fn roots_mut(&mut self) -> (&mut Terms, Vec<&mut Term>) {
         let nexts = self.states.iter_mut().filter_map(|state| state.next.as_mut());
         let bads = self.properties.iter_mut().map(|property| &mut property.bad);
         (&mut self.terms, nexts.chain(&mut self.constraints).chain(bads).collect())
-    }
-
-    /// An edge leads from each term to each that it reads, and from a state to its initial value.
-    fn init_dependencies(&self) -> DiGraph<(), ()> {
-        let mut graph = DiGraph::with_capacity(self.terms.len(), 2 * self.terms.len());
-        for term in self.terms.since(0) {
-            let node = graph.add_node(());
-            for arg in self.terms.args(term) {
-                graph.add_edge(node, NodeIndex::new(arg.index()), ());
-            }
-        }
-        for state in &self.states {
-            if let Some(link) = state.init {
-                graph.add_edge(NodeIndex::new(state.term.index()), NodeIndex::new(link.index()), ());
-            }
-        }
-        graph
     }
 
     /// The cone of influence: the terms that the roots depend on in any frame, oldest first.
@@ -203,20 +170,6 @@ impl System {
             }
         }
         self.terms.since(0).filter(|term| is_reached[term.index()]).collect()
-    }
-
-    /// The position of a state whose initial value depends on itself.
-    pub fn cyclic_init(&self) -> Option<usize> {
-        let is_plain =
-            |state: &State| state.init.is_none_or(|init| init < state.term || self.terms.as_const(init).is_some());
-        if self.states.iter().all(is_plain) {
-            return None;
-        }
-        let mut on_cycle = vec![false; self.terms.len()];
-        for component in kosaraju_scc(&self.init_dependencies()).into_iter().filter(|c| c.len() > 1) {
-            component.into_iter().for_each(|node| on_cycle[node.index()] = true);
-        }
-        self.states.iter().position(|state| on_cycle[state.term.index()] || state.init == Some(state.term))
     }
 
     /// For each state's term, its position.

@@ -8,7 +8,7 @@ use crate::error::Error;
 use crate::model::Model;
 use std::sync::Arc;
 use wordbmc_engine::{Halt, Interrupt};
-use wordbmc_frontends::{Format, Property, System};
+use wordbmc_frontends::{Format, Label, System};
 
 /// A proof that other programs can check. Clones are cheap.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -29,7 +29,7 @@ impl Certificate {
             inputs: model.system.inputs.clone(),
             states: [&model.system.states[..], &history].concat(),
             constraints: model.system.constraints.clone(),
-            properties: vec![Property { bad, symbol: None, source: None }],
+            properties: vec![Label::default().on(bad)],
             ..System::default()
         };
         model.format.write_circuit(&circuit).map(|text| Certificate(text.into()))

@@ -116,7 +116,7 @@ fn properties(problem: &Problem, known: &Knowledge) -> Result<Vec<PropertyReport
             loop_start: trace.as_ref().and_then(Trace::loop_start),
             index,
             name: declared.name().map(String::from),
-            source: declared.source.clone(),
+            source: declared.label.source.clone(),
             status,
             frame: path.as_ref().map(|path| path.len() - 1),
             checked: cleared.checked_sub(1).filter(|&last| last >= known.first_frame && !is_endless),

@@ -4,7 +4,7 @@
 
 use rustc_hash::FxHashMap;
 use wordbmc_engine::{Halt, Interrupt, Term, TermMap, Terms};
-use wordbmc_frontends::{Input, Property, State, System};
+use wordbmc_frontends::{Input, Label, State, System};
 
 pub(crate) const NAME: &str = "cone";
 
@@ -70,6 +70,6 @@ fn copy_with(
     }
     let constraints = source.constraints.iter().map(|&constraint| copy(constraint));
     system.constraints = constraints.filter(|&constraint| !system.terms.is_ones(constraint)).collect();
-    system.properties = bads().map(|bad| Property { bad: copy(bad), symbol: None, source: None }).collect();
+    system.properties = bads().map(|bad| Label::default().on(copy(bad))).collect();
     Ok(Cone { system, variables })
 }

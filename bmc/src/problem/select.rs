@@ -44,7 +44,7 @@ fn nothing_to_check(model: &Model, options: &Options) -> String {
 
 /// The properties under the first reading of a word that gives any.
 fn meant_by(word: &str, properties: &[Property], question: Question) -> Vec<usize> {
-    let names = |at: usize| [&properties[at].symbol, &properties[at].source].into_iter().flatten();
+    let names = |at: usize| [&properties[at].label.symbol, &properties[at].label.source].into_iter().flatten();
     let glob = WildMatch::new(word);
     let place = word.rsplit_once(':').and_then(|(file, line)| Some((file, line.parse::<usize>().ok()?)));
     let is_placed = |at: usize, test: fn(RangeInclusive<usize>, usize) -> bool| {

@@ -59,12 +59,12 @@ pub(super) fn model(
 fn take_statements<'a>(system: &mut System, netlist: &'a Netlist) -> Result<Vec<Statement<'a>>, String> {
     let mut keywords: FxHashMap<&str, &str> = netlist.statements().collect();
     let mut statements = Vec::new();
-    for Property { bad, symbol, source } in std::mem::take(&mut system.properties) {
-        let name = symbol.as_deref().unwrap_or_default();
+    for Property { bad, label } in std::mem::take(&mut system.properties) {
+        let name = label.symbol.as_deref().unwrap_or_default();
         let keyword = keywords.remove(name).ok_or_else(|| format!("the statement `{name}` is not in the netlist"))?;
         let (is_enabled, holds) =
             parts(system, bad).ok_or_else(|| format!("the statement `{name}` has an unknown form"))?;
-        statements.push(Statement { keyword, label: Label { symbol, source }, is_enabled, holds });
+        statements.push(Statement { keyword, label, is_enabled, holds });
     }
     match keywords.into_keys().min() {
         Some(name) => Err(format!("the statement `{name}` is missing")),

@@ -2,7 +2,7 @@
 
 use super::syntax::{self, Row, Sections};
 use crate::error::InputError;
-use crate::system::{Justice, Label, Property, System};
+use crate::system::{Justice, Label, System};
 use petgraph::algo::toposort;
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
@@ -105,7 +105,7 @@ impl Builder {
             for (position, row) in rows.iter().enumerate() {
                 let (term, symbol) = (self.term(row, 0)?, symbol(letter, position));
                 if letter == 'b' || outputs_are_properties {
-                    self.system.properties.push(Property { bad: term, symbol, source: None });
+                    self.system.properties.push(Label { symbol, source: None }.on(term));
                 } else {
                     self.system.wires.push((symbol.unwrap_or_else(|| format!("output{position}")), term));
                 }
