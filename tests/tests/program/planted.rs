@@ -31,7 +31,7 @@ fn planted(shared: &Path, text: &str, rng: &mut Rng) -> String {
         lines[at] = line;
     }
     let text = Vec::from_iter(lines.iter().map(|line| line.join(" "))).join("\n");
-    let width = |sort| match lines.iter().find(|line| line.first() == Some(&sort))?[..] {
+    let width = |sort: &str| match lines.iter().find(|line| line.first().is_some_and(|id| *id == sort))?[..] {
         [_, _, "bitvec", width, ..] => width.parse::<u32>().ok(),
         _ => None,
     };
