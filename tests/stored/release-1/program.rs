@@ -28,7 +28,7 @@ fn functions_keep_their_signatures() {
     let _: fn(u32, Value) -> ArrayValue = ArrayValue::filled;
     let _: fn(&ArrayValue) -> u32 = ArrayValue::index_width;
     let _: fn(&ArrayValue) -> &Value = ArrayValue::fill;
-    let _: fn(&ArrayValue, &Bv) -> &Value = ArrayValue::read;
+    let _: for<'a> fn(&'a ArrayValue, &Bv) -> &'a Value = ArrayValue::read;
     let _: fn(&mut ArrayValue, Bv, Value) = ArrayValue::write;
     let _: fn(&mut ArrayValue, Value) = ArrayValue::set_fill;
     let _: fn(u32, u64) -> Bv = Bv::new;
