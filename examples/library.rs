@@ -4,7 +4,8 @@ use wordbmc::{Bv, Checker, Error, Model, Op, Options, Status};
 
 fn main() -> Result<(), Error> {
     let mut model = Model::from_bytes("fifo.btor2", include_bytes!("fifo.btor2"))?;
-    let (pop, count) = (model.signal("pop")?, model.signal("fifo.count")?);
+    let pop = model.signal("pop")?;
+    let count = model.signal("fifo.count")?;
     let no_pop = model.apply(Op::Not, &[pop])?;
     model.assume(no_pop)?;
     let three = model.constant(Bv::new(3, 3))?;

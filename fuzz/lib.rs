@@ -16,7 +16,9 @@ pub fn read_and_check(bytes: &[u8]) {
     }
     let verdicts = [Engine::Mcsat, Engine::Bitblast].map(|engine| {
         let mut options = Options::default();
-        (options.all, options.solver.engine, options.solver.escalate) = (true, engine, false);
+        options.all = true;
+        options.solver.engine = engine;
+        options.solver.escalate = false;
         options.timeout = Some(std::time::Duration::from_millis(200));
         let report = match Checker::new(&model, options) {
             Err(Error::Input { .. }) => return None,

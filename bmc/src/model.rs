@@ -70,7 +70,9 @@ impl Model {
 
     /// Sets a state's value in frame 0. An array may start from a word, which then fills every cell.
     pub fn init(&mut self, state: Term, value: Term) -> Result<(), Error> {
-        let (position, sort, given) = (self.position_of(state)?, self.sort(state)?, self.sort(value)?);
+        let position = self.position_of(state)?;
+        let sort = self.sort(state)?;
+        let given = self.sort(value)?;
         let system = Arc::make_mut(&mut self.system);
         let value = system.initial_value(&sort, value).ok_or_else(|| mismatch(&sort, &given))?;
         let old = system.states[position].init.replace(value);
@@ -83,7 +85,9 @@ impl Model {
 
     /// Sets a state's value in each later frame, as a term over the frame before.
     pub fn next(&mut self, state: Term, value: Term) -> Result<(), Error> {
-        let (position, sort, given) = (self.position_of(state)?, self.sort(state)?, self.sort(value)?);
+        let position = self.position_of(state)?;
+        let sort = self.sort(state)?;
+        let given = self.sort(value)?;
         if sort != given {
             return Err(mismatch(&sort, &given));
         }

@@ -77,7 +77,8 @@ impl Bitblast {
                 continue;
             }
             let real = self.bits.blaster.open(terms, leaf, &|terms, term, _| self.abstraction.covers(terms, term))?;
-            let (real, stand_in) = (self.bits.encode(real)?, self.bits.encode(leaf.edge)?);
+            let real = self.bits.encode(real)?;
+            let stand_in = self.bits.encode(leaf.edge)?;
             self.bits.sat.add_clause(&[real, !stand_in]);
             self.bits.sat.add_clause(&[!real, stand_in]);
             self.abstracted.swap_remove(next);
@@ -86,7 +87,8 @@ impl Bitblast {
 
     /// Marks the operators that the assignment gets wrong, and says whether there are any.
     fn find_needed(&mut self, terms: &Terms) -> bool {
-        let (mut evaluator, before) = (Evaluator::default(), self.abstraction.needed.len());
+        let mut evaluator = Evaluator::default();
+        let before = self.abstraction.needed.len();
         for leaf in &self.abstracted {
             let right =
                 evaluator.value(terms, leaf.term, |var| self.bits.value(terms, var).into()).bits().bit(leaf.bit);

@@ -158,13 +158,15 @@ impl BitSolver {
     }
 
     pub fn tuned(seed: u64, tuning: &Tuning, interrupt: &Interrupt) -> BitSolver {
-        let (blaster, cnf) = (Blaster::new(interrupt.clone()), Cnf::new(interrupt.clone()));
+        let blaster = Blaster::new(interrupt.clone());
+        let cnf = Cnf::new(interrupt.clone());
         BitSolver { blaster, cnf, sat: Cadical::new(seed, tuning, interrupt.clone()) }
     }
 
     /// Keeps the gates, and starts again with no clause.
     pub fn forget_clauses(&mut self, interrupt: &Interrupt) {
-        (self.cnf, self.sat) = (Cnf::new(interrupt.clone()), Cadical::new(0, &Tuning::DEFAULT, interrupt.clone()));
+        self.cnf = Cnf::new(interrupt.clone());
+        self.sat = Cadical::new(0, &Tuning::DEFAULT, interrupt.clone());
     }
 
     pub fn encode(&mut self, edge: Edge) -> Result<Lit, Halt> {

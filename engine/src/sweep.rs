@@ -132,7 +132,8 @@ impl Sweeper<'_> {
         if self.bits.sat.variables() as u64 > self.tuning.sweep_variables {
             self.bits.forget_clauses(self.interrupt);
         }
-        let (lit, before) = (self.bits.encode(differ)?, self.bits.sat.effort());
+        let lit = self.bits.encode(differ)?;
+        let before = self.bits.sat.effort();
         let answer = self.bits.sat.solve_within(&[lit], self.tuning.sweep_conflicts as i32);
         self.budget -= 20 * (self.bits.sat.variables() as u64 + self.bits.sat.effort() - before) as i64;
         self.simulate();
@@ -147,7 +148,8 @@ impl Sweeper<'_> {
         let place = self.counterexamples % 64;
         self.counterexamples += 1;
         let old = if place == 0 { self.rounds[0].clone() } else { self.rounds.pop().unwrap_or_default() };
-        let (BitSolver { blaster, cnf, sat }, mut round) = (&mut self.bits, Vec::with_capacity(old.len()));
+        let BitSolver { blaster, cnf, sat } = &mut self.bits;
+        let mut round = Vec::with_capacity(old.len());
         simulate(&blaster.graph, &mut round, |node| match cnf.existing(Edge::of(node)) {
             Some(lit) => old[node] & !(1 << place) | u64::from(sat.is_true(lit)) << place,
             None => old[node],

@@ -5,7 +5,8 @@ use wordbmc_engine::{Answer, Bv, Engine, Interrupt, Op, Solver, SolverError, Sol
 /// The first frame in which a counter from 0 is 3. `init_step` says whether its initial value is declared to recur.
 fn first_failure(init_step: Option<u32>, self_check: bool) -> Result<Option<u32>, SolverError> {
     let mut options = SolverOptions::default();
-    (options.engine, options.self_check) = (Engine::Mcsat, self_check);
+    options.engine = Engine::Mcsat;
+    options.self_check = self_check;
     let mut solver = Solver::with_interrupt(&options, Interrupt::new(), true);
     let counter = solver.terms().variable(&Sort::Bits(64))?;
     let [mut value, three] = [0, 3].map(|number| solver.terms().word(Bv::new(64, number)));

@@ -50,7 +50,9 @@ impl<'a> Waveform<'a> {
         let scopes = |column: &Column| column.scopes.iter().map(|scope| identifier(scope)).collect();
         let mut order: Vec<(Vec<String>, usize)> = columns.iter().map(scopes).zip(0..).collect();
         order.sort();
-        let (mut codes, mut open, mut taken) = (vec![IdCode::FIRST; columns.len()], &[][..], FxHashSet::default());
+        let mut codes = vec![IdCode::FIRST; columns.len()];
+        let mut open = &[][..];
+        let mut taken = FxHashSet::default();
         for (scopes, position) in &order {
             let common = open.iter().zip(scopes).take_while(|(a, b)| a == b).count();
             (common..open.len()).try_for_each(|_| writer.upscope())?;

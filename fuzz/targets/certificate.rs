@@ -5,7 +5,8 @@ use wordbmc::{Certificate, Checker, Engine, Error, Model, Options, Status};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Some(middle) = bytes.iter().position(|&byte| byte == b'%') else { return };
-    let (text, certificate) = (&bytes[..middle], &bytes[middle + 1..]);
+    let text = &bytes[..middle];
+    let certificate = &bytes[middle + 1..];
     if !wordbmc_fuzz::is_small(text) || !wordbmc_fuzz::is_small(certificate) {
         return;
     }

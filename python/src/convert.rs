@@ -55,7 +55,8 @@ impl Owner {
 
     /// An operator by its BTOR2 name, from its operands and then its numbers.
     pub fn operator(self, name: &str, arguments: &Bound<'_, PyTuple>) -> PyResult<(Op, Vec<wordbmc::Term>)> {
-        let (mut operands, mut numbers) = (Vec::new(), Vec::<u32>::new());
+        let mut operands = Vec::new();
+        let mut numbers = Vec::<u32>::new();
         for argument in arguments {
             match argument.cast::<Term>() {
                 Ok(term) => operands.push(self.handle(term.get())?),
@@ -86,7 +87,8 @@ pub fn sort(width: u32, index_widths: &[u32]) -> Sort {
 
 pub fn word(value: &Bound<'_, PyInt>, width: u32) -> PyResult<Bv> {
     Sort::Bits(width).validate().map_err(usage)?;
-    let (is_negative, digits) = (value.lt(0)?, value.abs()?.call_method1("__format__", ("x",))?.extract::<String>()?);
+    let is_negative = value.lt(0)?;
+    let digits = value.abs()?.call_method1("__format__", ("x",))?.extract::<String>()?;
     let bits = Bv::parse(width, &digits, 16).map(|magnitude| if is_negative { magnitude.negated() } else { magnitude });
     bits.filter(|bits| !is_negative || bits.bit(width - 1))
         .ok_or_else(|| usage(format!("the value does not fit {width} bits")))

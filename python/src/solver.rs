@@ -25,8 +25,9 @@ impl Solver {
         timeout: Option<Duration>,
         work: impl FnOnce(&mut Engine) -> Result<T, SolverError> + Send + 'static,
     ) -> PyResult<T> {
-        let ((reply, replies), began, ended) =
-            (channel(), Instant::now(), || InternalError::new_err("the solver panicked"));
+        let (reply, replies) = channel();
+        let began = Instant::now();
+        let ended = || InternalError::new_err("the solver panicked");
         self.calls.send(Box::new(move |engine| drop(reply.send(work(engine))))).map_err(|_| ended())?;
         let outcome = py.detach(move || {
             let mut signal = Ok(());
@@ -55,7 +56,9 @@ impl Solver {
     #[new]
     #[pyo3(signature = (**switches))]
     fn new(switches: Option<&Bound<'_, PyDict>>) -> PyResult<Solver> {
-        let (mut options, (calls, queue), interrupt) = (SolverOptions::default(), channel::<Call>(), Interrupt::new());
+        let mut options = SolverOptions::default();
+        let (calls, queue) = channel::<Call>();
+        let interrupt = Interrupt::new();
         for (name, value) in switches.into_iter().flatten() {
             convert::set_switch(&mut options, &name.extract::<String>()?, &value)?;
         }

@@ -10,7 +10,9 @@ impl Netlist {
         let all = used.flat_map(|sort| [Sort::word(sort.index.max(1)), Sort::word(sort.width), sort]);
         let sorts = Vec::from_iter(all.collect::<BTreeSet<_>>());
         let sort_id = |sort: Sort| sorts.binary_search(&sort).unwrap() + 1;
-        let (id_of, mut lines, mut links) = (|id: Id| sorts.len() + 1 + id, Vec::new(), Vec::new());
+        let id_of = |id: Id| sorts.len() + 1 + id;
+        let mut lines = Vec::new();
+        let mut links = Vec::new();
         for &sort in &sorts {
             lines.push(match sort.index {
                 0 => format!("{} sort bitvec {}", sort_id(sort), sort.width),
@@ -54,7 +56,9 @@ impl Netlist {
     pub fn to_aiger(&self) -> String {
         let cone = self.cone();
         let mut literals = vec![0; self.nodes.len()];
-        let (mut inputs, mut latches, mut gates) = (Vec::new(), Vec::new(), Vec::new());
+        let mut inputs = Vec::new();
+        let mut latches = Vec::new();
+        let mut gates = Vec::new();
         for &id in &cone {
             literals[id] = 2 * (1 + inputs.len() + latches.len() + gates.len());
             match &self.nodes[id].1 {

@@ -102,7 +102,8 @@ impl Generator {
 
     /// A counter that keeps failures from coming early. It adds few states, so it is outside the budget.
     fn timer(&mut self) -> Id {
-        let (width, zero) = (3, self.net.constant(Word::new(3, 0)));
+        let width = 3;
+        let zero = self.net.constant(Word::new(3, 0));
         let timer = self.net.push(Sort::word(width), Node::State { init: Some(zero), next: None });
         let mut next = self.net.op("inc", &[timer]);
         if self.rng.bool() {
@@ -113,7 +114,8 @@ impl Generator {
     }
 
     fn after(&mut self, timer: Id, bad: Id) -> Id {
-        let (op, time) = (self.pick(&["eq", "ugte"]), self.net.constant(Word::new(3, self.rng.u8(2..8))));
+        let op = self.pick(&["eq", "ugte"]);
+        let time = self.net.constant(Word::new(3, self.rng.u8(2..8)));
         let late = self.net.op(op, &[timer, time]);
         self.net.op("and", &[bad, late])
     }
@@ -161,7 +163,8 @@ impl Generator {
                 self.net.op(op, &[state])
             }
             8..=10 => {
-                let (op, amount) = (self.pick(&["add", "sub"]), self.word(sort.width, 0));
+                let op = self.pick(&["add", "sub"]);
+                let amount = self.word(sort.width, 0);
                 self.net.op(op, &[state, amount])
             }
             11 | 12 => self.word(sort.width, 0),
@@ -196,10 +199,12 @@ impl Generator {
         }
         let below = self.array(sort, depth - 1);
         let id = if self.one_in(4) {
-            let (select, other) = (self.condition(0), self.array(sort, depth - 1));
+            let select = self.condition(0);
+            let other = self.array(sort, depth - 1);
             self.net.op("ite", &[select, below, other])
         } else {
-            let (index, value) = (self.word(sort.index, 0), self.word(sort.width, depth - 1));
+            let index = self.word(sort.index, 0);
+            let value = self.word(sort.width, depth - 1);
             self.net.op("write", &[below, index, value])
         };
         self.shared(id)
@@ -230,7 +235,8 @@ impl Generator {
         let memory = self.existing(|sort| sort.index > 0).map(|id| self.net.sort(id));
         let id = match (self.rng.u8(..12), memory) {
             (0..=5, Some(sort)) if !self.one_in(3) => {
-                let (array, index) = (self.array(sort, depth - 1), self.word(sort.index, depth - 1));
+                let array = self.array(sort, depth - 1);
+                let index = self.word(sort.index, depth - 1);
                 let read = self.net.op("read", &[array, index]);
                 self.resized(read, width)
             }
@@ -249,7 +255,8 @@ impl Generator {
                 self.resized(inner, width)
             }
             (4, _) => {
-                let (op, inner) = (self.pick(UNARY), self.word(width, depth - 1));
+                let op = self.pick(UNARY);
+                let inner = self.word(width, depth - 1);
                 self.net.op(op, &[inner])
             }
             (choice, _) => {

@@ -42,7 +42,8 @@ impl<'a> Machine<'a> {
 
     fn try_every_input(&mut self, state: State) -> Vec<Step> {
         let net = self.net;
-        let (mut registers, mut free) = (Vec::new(), Vec::new());
+        let mut registers = Vec::new();
+        let mut free = Vec::new();
         for &id in &self.evaluator.nodes {
             match net.nodes[id].1 {
                 Node::Input => free.push(id),

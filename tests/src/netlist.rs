@@ -153,12 +153,11 @@ impl Netlist {
 
     /// A read of a packed array, or with a third operand a write.
     fn access(&mut self, args: &[Id], width: u32) -> Id {
-        let (index_width, mut result) = (self.sort(args[1]).width, None);
+        let index_width = self.sort(args[1]).width;
+        let mut result = None;
         for number in 0..1 << index_width {
-            let (cell, at) = (
-                self.indexed("slice", &args[..1], &[(number + 1) * width - 1, number * width]),
-                self.constant(Word::new(index_width, number)),
-            );
+            let cell = self.indexed("slice", &args[..1], &[(number + 1) * width - 1, number * width]);
+            let at = self.constant(Word::new(index_width, number));
             let hit = self.op("eq", &[args[1], at]);
             result = Some(match args.get(2) {
                 None => result.map_or(cell, |rest| self.op("ite", &[hit, cell, rest])),

@@ -53,11 +53,14 @@ impl Word {
 /// `numbers` are the bounds of a slice, or the amount of an extension.
 pub fn apply(op: &str, args: &[&Word], numbers: &[u32]) -> Word {
     let (a, b) = (args[0], args[args.len() - 1]);
-    let (w, x, y) = (a.width, &a.value, &b.value);
-    let (word, bit) = (|value: BigInt| Word::new(w, value), |value: bool| Word::new(1, value));
+    let w = a.width;
+    let x = &a.value;
+    let y = &b.value;
+    let word = |value: BigInt| Word::new(w, value);
+    let bit = |value: bool| Word::new(1, value);
     let distance = || u32::try_from(y).map_or(w, |by| by.min(w));
-    let (unsigned_overflow, signed_overflow) =
-        (|r: BigInt| bit(word(r.clone()).value != r), |r: BigInt| bit(word(r.clone()).signed() != r));
+    let unsigned_overflow = |r: BigInt| bit(word(r.clone()).value != r);
+    let signed_overflow = |r: BigInt| bit(word(r.clone()).signed() != r);
     match op {
         "not" => word(!x),
         "inc" => word(x + 1),

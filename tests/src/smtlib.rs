@@ -8,7 +8,9 @@ fn sort_text(Sort { index, width }: Sort) -> String {
 }
 
 fn operator(op: &str, args: &[String], numbers: &[u32], w: u32) -> String {
-    let (a, b, all) = (&args[0], &args[args.len() - 1], args.join(" "));
+    let a = &args[0];
+    let b = &args[args.len() - 1];
+    let all = args.join(" ");
     let bit = |formula: String| format!("(ite {formula} #b1 #b0)");
     match op {
         "inc" => format!("(bvadd {a} (_ bv1 {w}))"),
@@ -34,7 +36,8 @@ fn operator(op: &str, args: &[String], numbers: &[u32], w: u32) -> String {
         "udivo" => "#b0".into(),
         "sdivo" => bit(format!("(and (= (bvnot {b}) (_ bv0 {w})) (= {a} (bvneg {a})) (distinct {a} (_ bv0 {w})))")),
         "uaddo" | "saddo" | "usubo" | "ssubo" | "umulo" | "smulo" => {
-            let (extend, plain) = (if op.starts_with('u') { "zero_extend" } else { "sign_extend" }, &op[1..4]);
+            let extend = if op.starts_with('u') { "zero_extend" } else { "sign_extend" };
+            let plain = &op[1..4];
             let wide = |text: &str| format!("((_ {extend} {w}) {text})");
             bit(format!("(distinct (bv{plain} {} {}) {})", wide(a), wide(b), wide(&format!("(bv{plain} {all})"))))
         }

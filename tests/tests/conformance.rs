@@ -59,7 +59,8 @@ fn compare_line(ours: &Line, theirs: &Btor2Line) {
 
 /// False if the reference refuses the file: it is stricter, for example about the order of a state and its `init`.
 fn compare(path: &Path) -> bool {
-    let (text, mut parser) = (std::fs::read_to_string(path).unwrap(), Btor2Parser::new());
+    let text = std::fs::read_to_string(path).unwrap();
+    let mut parser = Btor2Parser::new();
     let Ok(theirs) = parser.read_lines(path) else { return false };
     let ours: Vec<Line> = text.lines().filter_map(|line| Line::parse(line).unwrap()).collect();
     assert_eq!(Vec::from_iter(ours.iter().map(|line| line.id as i64)), Vec::from_iter(theirs.map(|line| line.id())));

@@ -18,7 +18,8 @@ impl Checker {
     /// `None` if no step has failed, or a limit comes first.
     pub(super) fn induction_trace(&self, report: &Report, timeout: Option<Duration>) -> Result<Option<Trace>, Error> {
         let having = |status| Vec::from_iter(report.properties.iter().filter(|p| p.status == status).map(|p| p.index));
-        let (unproved, proved) = (having(Status::Pass), having(Status::Proved));
+        let unproved = having(Status::Pass);
+        let proved = having(Status::Proved);
         let depth = self.scheduler.read(|known| known.depth - 1);
         let own = &self.problem.options;
         if unproved.is_empty() || depth == 0 || own.question != Question::Safety {
@@ -47,7 +48,8 @@ impl Checker {
 
     /// The model, with what induction knew of its registers as constraints. Nobody has to state those.
     fn with_known_relations(&self) -> Result<Model, Halt> {
-        let (model, options) = (&self.problem.model, &self.problem.options);
+        let model = &self.problem.model;
+        let options = &self.problem.options;
         let design = Design::new(&model.system, &self.problem.properties, options, &self.interrupt)?;
         let design = design.simplified(Stage::Relations, options, &self.interrupt)?;
         let known = design.lift_invariant(Invariant::new(&design.system)).ok().filter(|known| known.history.is_empty());

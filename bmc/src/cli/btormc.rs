@@ -135,7 +135,8 @@ impl Flags {
     }
 
     fn show(&self, trace: &Trace) -> Result<(), Error> {
-        let (index, frame) = (trace.properties()[0], trace.frames() - 1);
+        let index = trace.properties()[0];
+        let frame = trace.frames() - 1;
         self.log(format!("bad state property {index} reachable at bound k = {frame} SATISFIABLE"))?;
         if !self.trace && self.detail == Detail::Needed {
             return Ok(());

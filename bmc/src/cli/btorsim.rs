@@ -64,7 +64,8 @@ pub(super) fn run(flags: &Flags) -> Result<Exit, Error> {
 }
 
 fn load(model: &Path, info: Option<&Path>) -> Result<(Model, Info), Error> {
-    let (name, bytes) = (source::name(model), source::read(model)?);
+    let name = source::name(model);
+    let bytes = source::read(model)?;
     let read = input::unpack(&bytes).and_then(|text| btor2::read_with_ids(&text));
     let (system, ids) = read.map_err(|error| Error::input(&name, error))?;
     let info = match info {

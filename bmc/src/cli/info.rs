@@ -31,7 +31,9 @@ pub(super) fn run(source: &Source) -> Result<Exit, Error> {
     let goals: Vec<_> = model.covers.iter().flat_map(|goals| goals.iter()).enumerate().map(goal).collect();
     let passes: Vec<_> = notes(&model).map_err(Error::halt)?.iter().map(|note| vec![printable(note)]).collect();
     print(|out| {
-        let (name, format, nodes) = (printable(model.name()), model.format.name(), system.terms.len());
+        let name = printable(model.name());
+        let format = model.format.name();
+        let nodes = system.terms.len();
         writeln!(out, "{name}: {format}\nnodes: {nodes}\nconstraints: {}", system.constraints.len())?;
         let sections = [
             ("inputs", inputs),
@@ -50,7 +52,8 @@ pub(super) fn run(source: &Source) -> Result<Exit, Error> {
 
 /// What the passes of a check on bits say of the model.
 fn notes(model: &Model) -> Result<Vec<String>, Halt> {
-    let (options, endless) = (Options::default(), Interrupt::new());
+    let options = Options::default();
+    let endless = Interrupt::new();
     let cone = Design::new(&model.system, &Vec::from_iter(0..model.system.properties.len()), &options, &endless)?;
     let through = |design: &Design, stages: &[Stage]| {
         stages.iter().try_fold(design.clone(), |design, &stage| design.simplified(stage, &options, &endless))

@@ -24,7 +24,8 @@ impl Display {
     }
 
     pub fn show(&mut self, bound: Option<usize>, Progress { checked, open, elapsed, .. }: Progress) {
-        let (seconds, left) = (elapsed.as_secs_f64(), if open == 1 { "property left" } else { "properties left" });
+        let seconds = elapsed.as_secs_f64();
+        let left = if open == 1 { "property left" } else { "properties left" };
         match self {
             Display::Line(line) => {
                 let frame = checked.map_or(0, |frame| bound.unwrap_or(usize::MAX).min(frame + 1));

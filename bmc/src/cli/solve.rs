@@ -13,8 +13,10 @@ use wordbmc_frontends::input;
 
 pub(super) fn run(args: &args::Solve) -> Result<Exit, Error> {
     let limits = Limits::start(args.solving.timeout, args.solving.memory)?;
-    let (path, options, verbose, stop) =
-        (args.file.clone(), args.solving.options(), args.solving.verbose, Interrupt::new());
+    let path = args.file.clone();
+    let options = args.solving.options();
+    let verbose = args.solving.verbose;
+    let stop = Interrupt::new();
     let flag = stop.clone();
     let outcome =
         limits.run(Duration::from_millis(500), || stop.raise(), move || answer(&path, &options, &flag, verbose))?;
@@ -27,7 +29,8 @@ pub(super) fn run(args: &args::Solve) -> Result<Exit, Error> {
 }
 
 fn answer(path: &Path, options: &SolverOptions, stop: &Interrupt, verbose: bool) -> Result<Outcome, Error> {
-    let (mut session, mut out) = (Session::new(options, stop), io::stdout());
+    let mut session = Session::new(options, stop);
+    let mut out = io::stdout();
     // A pipe is answered command by command, unless it starts like a packed or wide file.
     let starts_plain =
         || io::stdin().lock().fill_buf().is_ok_and(|head| !matches!(head, [0 | 0x1f | 0x80.., ..] | [_, 0, ..]));

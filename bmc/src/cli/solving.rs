@@ -47,9 +47,13 @@ pub(super) struct Solving {
 impl Solving {
     pub fn options(&self) -> SolverOptions {
         let mut options = SolverOptions::default();
-        (options.engine, options.explain, options.seed) = (self.engine, self.explain, self.seed);
-        (options.propagate, options.reuse) = (!self.no_propagate, !self.no_reuse);
-        (options.escalate, options.self_check) = (!self.no_escalate, self.self_check);
+        options.engine = self.engine;
+        options.explain = self.explain;
+        options.seed = self.seed;
+        options.propagate = !self.no_propagate;
+        options.reuse = !self.no_reuse;
+        options.escalate = !self.no_escalate;
+        options.self_check = self.self_check;
         self.tune.iter().for_each(|(name, value)| options.tuning.set(name, *value).expect("it was tried when read"));
         options
     }

@@ -51,7 +51,8 @@ fn side_by_side(terms: &mut Terms, high: Term, low: Term, depth: u32) -> Option<
         return Some(word);
     }
     let depth = depth.checked_sub(1)?;
-    let ([a, b, c], [x, y, z]) = (terms.operands(high), terms.operands(low));
+    let [a, b, c] = terms.operands(high);
+    let [x, y, z] = terms.operands(low);
     match (terms.op(high)?, terms.op(low)?) {
         (Op::Not, Op::Not) => side_by_side(terms, a, x, depth).map(|word| terms.not(word)),
         (Op::Ite, Op::Ite) if a == x => {
@@ -133,7 +134,8 @@ fn choice_of_slices(terms: &mut Terms, op: Op, word: Term, amount: Term, least_s
     let mut choice = terms.make(op, &[word, amounts[0]]);
     for (number, amount) in (0..).zip(amounts).skip(1) {
         let number = terms.number(width, number);
-        let (is_chosen, shifted) = (terms.eq(select, number), terms.make(op, &[word, amount]));
+        let is_chosen = terms.eq(select, number);
+        let shifted = terms.make(op, &[word, amount]);
         choice = terms.ite(is_chosen, shifted, choice);
     }
     Some(choice)

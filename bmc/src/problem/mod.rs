@@ -48,7 +48,8 @@ impl Problem {
 
     /// The trace of a failure of the property at this position among the chosen ones.
     pub fn trace(&self, position: usize, path: Path) -> Result<Trace, Error> {
-        let (index, path) = (self.properties[position], self.without_additions(path));
+        let index = self.properties[position];
+        let path = self.without_additions(path);
         match self.options.question {
             Question::Liveness => Trace::lasso(&self.given, vec![index], path, self.reset_frames)
                 .map_err(|cause| Error::Internal(format!("a lasso is wrong: {cause}"))),

@@ -23,7 +23,8 @@ pub(super) fn render(report: &Report) -> String {
         }
         suite.add_test_case(case);
     };
-    let (error, mut taken) = (|| TestCaseStatus::non_success(NonSuccessKind::Error), FxHashSet::default());
+    let error = || TestCaseStatus::non_success(NonSuccessKind::Error);
+    let mut taken = FxHashSet::default();
     for property in &report.properties {
         // CI servers merge cases of one name.
         let label = property.label();

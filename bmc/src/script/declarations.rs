@@ -29,7 +29,8 @@ impl Session {
     }
 
     pub(super) fn define(&mut self, cursor: &mut Cursor, has_list: bool) -> Result<(), String> {
-        let (name, mut parameters) = (cursor.symbol()?, Vec::new());
+        let name = cursor.symbol()?;
+        let mut parameters = Vec::new();
         if has_list {
             cursor.expect(&Token::Open)?;
             while cursor.accept(&Token::Open) {

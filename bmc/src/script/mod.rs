@@ -156,7 +156,8 @@ impl Session {
     fn with_solver<T>(&mut self, call: impl FnOnce(&mut Solver) -> Result<T, SolverError>) -> Result<T, String> {
         call(&mut self.solver).map_err(|error| {
             if matches!(error, SolverError::Internal(_)) {
-                (self.outcome, self.ended) = (Outcome::InternalError, true);
+                self.outcome = Outcome::InternalError;
+                self.ended = true;
             }
             error.to_string()
         })

@@ -27,7 +27,8 @@ impl Session {
             Answer::Sat => "sat",
             Answer::Unsat => "unsat",
             _ => {
-                (self.outcome, self.ended) = (self.outcome.max(Outcome::Stopped), true);
+                self.outcome = self.outcome.max(Outcome::Stopped);
+                self.ended = true;
                 "unknown"
             }
         })))

@@ -132,8 +132,8 @@ impl Trace {
     /// For each term, its value in each frame.
     pub(crate) fn rows(&self, terms: &[Term]) -> Vec<Vec<Value>> {
         let system = &*self.model.system;
-        let (states, mut rows) =
-            (states_in(system, &system.cone(terms.iter().copied())), vec![Vec::new(); terms.len()]);
+        let states = states_in(system, &system.cone(terms.iter().copied()));
+        let mut rows = vec![Vec::new(); terms.len()];
         let Ok(()) = Simulator::new(system, &self.path, &states).run::<Infallible>(|simulator, _| {
             rows.iter_mut().zip(terms).for_each(|(row, &term)| row.push(simulator.value(term).clone()));
             Ok(())

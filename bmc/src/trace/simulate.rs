@@ -52,7 +52,8 @@ impl<'a> Simulator<'a> {
     }
 
     pub fn value(&mut self, term: Term) -> &Value {
-        let (system, given) = (self.system, &self.frames[self.frame]);
+        let system = self.system;
+        let given = &self.frames[self.frame];
         self.values.value(&system.terms, term, |variable| {
             let value = match system.input_of(variable) {
                 Some(position) => given.inputs.get(&position),

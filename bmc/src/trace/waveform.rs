@@ -27,11 +27,14 @@ pub(crate) struct Layout {
 }
 
 pub(super) fn write(trace: &Trace, out: &mut dyn Write) -> io::Result<()> {
-    let (system, layout, path) = (&*trace.model.system, &trace.model.layout, &*trace.path);
+    let system = &*trace.model.system;
+    let layout = &trace.model.layout;
+    let path = &*trace.path;
     let states: Vec<usize> = (0..system.states.len()).collect();
     let signals: Vec<(String, Term)> = system.signals().collect();
     let cells = touched_cells(system, &signals, Simulator::new(system, path, &states))?;
-    let (mut columns, mut sources) = (Vec::new(), Vec::new());
+    let mut columns = Vec::new();
+    let mut sources = Vec::new();
     for (name, term) in &signals {
         for cell in &cells[term] {
             let mut column = Column::hierarchical(
@@ -99,7 +102,9 @@ fn touched_cells(
 
 /// For each array variable, the indices at which it is read, directly or through writes and multiplexers.
 fn read_addresses(system: &System) -> FxHashMap<Term, Vec<Term>> {
-    let (terms, mut bases, mut addresses) = (&system.terms, TermMap::<BTreeSet<Term>>::default(), FxHashMap::default());
+    let terms = &system.terms;
+    let mut bases = TermMap::<BTreeSet<Term>>::default();
+    let mut addresses = FxHashMap::default();
     for term in terms.since(0).filter(|&term| terms.has_array(term)) {
         let below: BTreeSet<Term> =
             terms.args(term).iter().filter_map(|&arg| bases.get(arg)).flatten().copied().collect();

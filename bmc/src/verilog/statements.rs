@@ -31,7 +31,8 @@ pub(super) fn model(
     for source in system.places.iter_mut().filter_map(|(_, _, source)| source.as_mut()) {
         *source = workspace.with_given_names(source);
     }
-    let (mut covers, mut choosers) = (Vec::new(), Vec::new());
+    let mut covers = Vec::new();
+    let mut choosers = Vec::new();
     for Statement { keyword, label, is_enabled, holds } in statements {
         let label = for_users(label, workspace);
         let is_broken = system.unless(is_enabled, holds);

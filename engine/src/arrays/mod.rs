@@ -177,7 +177,8 @@ impl Arrays {
         if let Some(read) = place.and_then(|index| self.read_defined(terms, array, index)) {
             return read;
         }
-        let (width, sort) = (index_width(terms, array), element_sort(terms, array));
+        let width = index_width(terms, array);
+        let sort = element_sort(terms, array);
         if let Some(index) =
             place.filter(|&index| width <= self.free_cells_index_width && terms.as_const(index).is_none())
         {

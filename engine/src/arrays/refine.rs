@@ -20,7 +20,8 @@ impl Arrays {
         let mut broken_reads = Vec::new();
         for (position, read) in self.deferred.iter().enumerate() {
             let Some(index) = read.place else { continue };
-            let (array, index) = (model.value(terms, self, read.array), model.value(terms, self, index));
+            let array = model.value(terms, self, read.array);
+            let index = model.value(terms, self, index);
             if *array.array().read(index.bits()) != model.value(terms, self, read.value) {
                 broken_reads.push(position);
             }
@@ -38,7 +39,8 @@ impl Arrays {
             self.lemmas.push(lemma);
         }
         for [(i, x), (j, y)] in collisions {
-            let (same_place, same_value) = (terms.eq(i, j), self.equal(terms, x, y));
+            let same_place = terms.eq(i, j);
+            let same_value = self.equal(terms, x, y);
             self.lemmas.push(terms.implies(same_place, same_value));
         }
         for (Equality { sides, mut holds }, place) in unequal {
@@ -58,7 +60,8 @@ impl Arrays {
         for reads in self.free_reads.values() {
             let mut by_index: FxHashMap<Bv, Vec<(Term, Term, Value)>> = FxHashMap::default();
             for (index, result) in reads.iter().filter_map(|read| Some((read.place?, read.value))) {
-                let (at, value) = (model.value(terms, self, index), model.value(terms, self, result));
+                let at = model.value(terms, self, index);
+                let value = model.value(terms, self, result);
                 let earlier = by_index.entry(at.bits().clone()).or_default();
                 let differing = earlier.iter().rev().filter(|(.., other)| *other != value).take(MAX_PARTNERS);
                 found.extend(differing.map(|&(i, x, _)| [(i, x), (index, result)]));
@@ -79,7 +82,9 @@ impl Arrays {
             if a == b {
                 continue;
             }
-            let (sort, width, before) = (terms.sort(equality.sides[0]), a.index_width(), found.len());
+            let sort = terms.sort(equality.sides[0]);
+            let width = a.index_width();
+            let before = found.len();
             let mut named = FxHashMap::default();
             for &index in self.indices.get(&sort).into_iter().flatten() {
                 let at = model.value(terms, self, index).bits().clone();

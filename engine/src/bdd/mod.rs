@@ -135,7 +135,8 @@ impl Manager {
         let knowing = |branch: Bdd, value: Bdd| {
             if branch.index() == select.index() { value.complement_if(branch != select) } else { branch }
         };
-        let (then, otherwise) = (knowing(then, Bdd::TRUE), knowing(otherwise, Bdd::FALSE));
+        let then = knowing(then, Bdd::TRUE);
+        let otherwise = knowing(otherwise, Bdd::FALSE);
         if then == otherwise {
             return Some(otherwise);
         } else if then == !otherwise && then.index() == 0 {

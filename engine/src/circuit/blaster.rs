@@ -200,7 +200,8 @@ impl Blaster {
         let [a, b, c] = terms.operands(term);
         if !matches!(op, Op::Not | Op::And | Op::Or | Op::Xor | Op::Ite | Op::Slice(..) | Op::Sext(_) | Op::Concat) {
             let width = operand_width(terms, op, term, range.end);
-            let (x, y) = (self.edges(a, 0..width), self.edges(if op == Op::Redxor { a } else { b }, 0..width));
+            let x = self.edges(a, 0..width);
+            let y = self.edges(if op == Op::Redxor { a } else { b }, 0..width);
             let result = operators::circuit(&mut self.graph, op, &x, &y, &self.interrupt)?;
             for (slot, edge) in self.bits[place..].iter_mut().zip(result).filter(|(slot, _)| **slot == Edge::MISSING) {
                 *slot = edge;

@@ -65,7 +65,9 @@ impl Cnf {
     /// The literal of an edge, defined by clauses together with everything that it reads.
     pub fn lit(&mut self, graph: &Graph, root: Edge, sink: &mut impl ClauseSink) -> Result<Lit, Halt> {
         self.lits.resize(graph.len(), NONE);
-        let (mut todo, mut definition, mut clause) = (vec![root.node()], Definition::default(), Vec::new());
+        let mut todo = vec![root.node()];
+        let mut definition = Definition::default();
+        let mut clause = Vec::new();
         while let Some(&node) = todo.last() {
             if self.lits[node] != NONE {
                 todo.pop();
@@ -125,7 +127,8 @@ impl Cnf {
     }
 
     fn define_and(&self, graph: &Graph, out: Edge, inputs: [Edge; 2], definition: &mut Definition) {
-        let (mut todo, mut leaves) = (Edges::from_slice(&inputs), Edges::new());
+        let mut todo = Edges::from_slice(&inputs);
+        let mut leaves = Edges::new();
         while let Some(edge) = todo.pop() {
             match graph.gate(edge.node()) {
                 Gate::And(inputs)

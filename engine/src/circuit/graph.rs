@@ -104,7 +104,9 @@ pub(crate) struct Graph {
 
 impl Default for Graph {
     fn default() -> Graph {
-        let (gates, readers, stand_in) = (vec![Gate::False], vec![0], vec![Edge::FALSE]);
+        let gates = vec![Gate::False];
+        let readers = vec![0];
+        let stand_in = vec![Edge::FALSE];
         Graph { gates, readers, stand_in, interner: Interner::default(), inputs: 0 }
     }
 }
@@ -204,11 +206,14 @@ impl Graph {
     }
 
     pub fn mux(&mut self, select: Edge, then: Edge, otherwise: Edge) -> Edge {
-        let (select, then, otherwise) = (self.resolve(select), self.resolve(then), self.resolve(otherwise));
+        let select = self.resolve(select);
+        let then = self.resolve(then);
+        let otherwise = self.resolve(otherwise);
         if select.is_constant() {
             return if select == Edge::TRUE { then } else { otherwise };
         }
-        let (then, otherwise) = (self.given(select, then), self.given(!select, otherwise));
+        let then = self.given(select, then);
+        let otherwise = self.given(!select, otherwise);
         match (then, otherwise) {
             _ if then == otherwise => then,
             _ if then == !otherwise => self.xor(select, otherwise),

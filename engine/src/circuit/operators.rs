@@ -83,7 +83,8 @@ fn divide(graph: &mut Graph, a: &[Edge], b: &[Edge], stop: &Interrupt) -> Result
     for i in (0..b.len()).rev() {
         zero_from[i] = graph.and(zero_from[i + 1], !b[i]);
     }
-    let (mut quotient, mut remainder) = (vec![Edge::FALSE; a.len()], Vec::new());
+    let mut quotient = vec![Edge::FALSE; a.len()];
+    let mut remainder = Vec::new();
     for i in (0..a.len()).rev() {
         stop.spend(20 * a.len() as u64)?;
         remainder.insert(0, a[i]);

@@ -60,7 +60,9 @@ impl BitLevel {
     /// The solver, the constraints' literals and the assigned bits that they read.
     fn prepare(&mut self, terms: &Terms, unit: Unit) -> Result<(&mut BitSolver, Vec<Lit>, Vec<Bit>), Halt> {
         if self.solver.as_ref().is_some_and(|s| s.sat.variables() > MAX_VARIABLES.max(2 * self.first_size)) {
-            (self.effort, self.solver, self.first_size) = (self.effort(), None, 0);
+            self.effort = self.effort();
+            self.solver = None;
+            self.first_size = 0;
         }
         let solver = self.solver.get_or_insert_with(|| BitSolver::new(&self.interrupt));
         let roots: Vec<Term> = unit.constraints.iter().map(|constraint| constraint.term).collect();

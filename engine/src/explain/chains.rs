@@ -14,7 +14,8 @@ type Order = DiGraph<Term, Option<usize>>;
 
 /// The positions of constraints that contradict each other.
 pub(crate) fn refute(terms: &Terms, constraints: &[Term], explain: Explain) -> Option<(Method, Vec<usize>)> {
-    let (mut order, mut nodes) = (Order::new(), FxHashMap::default());
+    let mut order = Order::new();
+    let mut nodes = FxHashMap::default();
     // Pairs of terms that must not lie on one cycle.
     let mut apart = Vec::new();
     for (position, &constraint) in constraints.iter().enumerate() {

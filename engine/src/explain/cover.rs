@@ -50,7 +50,9 @@ fn cover(bounds: &mut Bounds, spans: &[Span], fuel: &mut u32) -> Option<()> {
     let width = spans.iter().map(Span::width).max()?;
     let (layer, narrower): (Vec<Span>, Vec<Span>) = spans.iter().cloned().partition(|span| span.width() == width);
     let longest = layer.iter().max_by_key(|span| span.upper.value.sub(&span.lower.value))?;
-    let (earlier, mut baseline, mut linked) = (bounds.conditions.len(), &longest.upper, false);
+    let earlier = bounds.conditions.len();
+    let mut baseline = &longest.upper;
+    let mut linked = false;
     while !longest.covers(baseline) {
         *fuel = fuel.checked_sub(1)?;
         let ahead = |bound: &Bound| bound.value.sub(&baseline.value);

@@ -92,7 +92,9 @@ impl EGraph {
 
     /// One step of Algorithm 2, for the clause that some pair differs.
     fn separate(&mut self, terms: &mut Terms, assignment: &Assignment, pairs: &[Pair]) -> Result<(), Clash> {
-        let (mut false_by_values, mut interface, mut satisfiable) = (Vec::new(), Vec::new(), false);
+        let mut false_by_values = Vec::new();
+        let mut interface = Vec::new();
+        let mut satisfiable = false;
         for &pair in pairs {
             let [a, b] = self.classes_of(terms, assignment, pair);
             match (&self.known[a], &self.known[b]) {

@@ -76,7 +76,8 @@ impl<'a> Bounds<'a> {
     /// What a constraint forbids, if it is in the fragment.
     pub fn forbidden(&mut self, constraint: &Constraint) -> Option<Interval> {
         let atom = constraint.form.linear.as_ref()?;
-        let (e1, e2) = (self.bound(atom.left), self.bound(atom.right));
+        let e1 = self.bound(atom.left);
+        let e2 = self.bound(atom.right);
         let (lower, upper) = match atom.sides {
             Sides::Both => (e2.negated(), e1.negated()),
             Sides::Right => (e2.negated(), e1.minus(&e2)),
@@ -114,7 +115,8 @@ impl<'a> Bounds<'a> {
             }
             Step::ZeroPad(bits) => {
                 let trimmed = [lower, upper].map(|bound| {
-                    let (high, low) = (self.high(bound, bits), self.low(bound, bits));
+                    let high = self.high(bound, bits);
+                    let low = self.low(bound, bits);
                     if self.is_below(&low.like(Bv::zero(bits)), &low) { high.next() } else { high }
                 });
                 let sample = self.padded(&trimmed[1], bits);
@@ -173,7 +175,8 @@ impl<'a> Bounds<'a> {
     pub(super) fn is_below(&mut self, a: &Bound, b: &Bound) -> bool {
         let below = a.value < b.value;
         if let (Some(a), Some(b)) = (&a.sum, &b.sum) {
-            let (a, b) = (a.to_term(self.terms), b.to_term(self.terms));
+            let a = a.to_term(self.terms);
+            let b = b.to_term(self.terms);
             let atom = self.terms.ult(a, b);
             self.conditions.push(self.terms.signed(atom, below));
         }

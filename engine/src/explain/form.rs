@@ -44,7 +44,8 @@ impl Forms {
     pub fn constraint(&mut self, terms: &mut Terms, term: Term, word: Term) -> Constraint {
         let (atom, positive) = terms.strip_not(term);
         let form = self.0.entry((atom, word)).or_insert_with(|| {
-            let (solution, equations) = (solve(terms, atom, word), equations(terms, atom, word));
+            let solution = solve(terms, atom, word);
+            let equations = equations(terms, atom, word);
             Rc::new(Form { solution, equations, linear: linear_atom(terms, atom, word) })
         });
         Constraint { term, positive, form: form.clone() }

@@ -85,7 +85,8 @@ fn literals(terms: &mut Terms, assignment: &Assignment, mut todo: Vec<Term>) -> 
         let (inner, positive) = terms.strip_not(term);
         match (terms.op(inner), terms.operands(inner)) {
             (Some(op @ (Op::And | Op::Or)), [a, b, _]) => {
-                let (a, b) = (terms.signed(a, positive), terms.signed(b, positive));
+                let a = terms.signed(a, positive);
+                let b = terms.signed(b, positive);
                 if (op == Op::Or) == positive {
                     todo.extend([b, a]);
                 } else {

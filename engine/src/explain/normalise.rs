@@ -57,7 +57,8 @@ pub(super) fn linear_atom(terms: &mut Terms, atom: Term, word: Term) -> Option<L
         _ => (Linear::of(terms, atom), Linear::constant(Bv::zero(1)), false),
     };
     let width = left.offset().width();
-    let (left, right) = (of_sum(terms, &left, width, word)?, of_sum(terms, &right, width, word)?);
+    let left = of_sum(terms, &left, width, word)?;
+    let right = of_sum(terms, &right, width, word)?;
     let (sides, chain) = match (left.chain, right.chain) {
         (Some(a), Some(b)) if a == b => (Sides::Both, a),
         (Some(chain), None) => (Sides::Left, chain),
@@ -114,7 +115,8 @@ fn of_term(terms: &mut Terms, term: Term, width: u32, word: Term) -> Option<Norm
         Op::Concat if width <= terms.width(b) => normalise(terms, b, width),
         // a ∘ b = (a ∘ 0) + (0 ∘ b)
         Op::Concat => {
-            let (low_width, high_width) = (terms.width(b), width - terms.width(b));
+            let low_width = terms.width(b);
+            let high_width = width - terms.width(b);
             let (mut normal, known) = match (terms.mentions(a, word), terms.mentions(b, word)) {
                 (true, false) => {
                     let high = normalise(terms, a, high_width)?.under(terms, Step::ZeroPad(low_width), width)?;

@@ -71,7 +71,10 @@ fn pieces(terms: &Terms, term: Term, word: Term, into: &mut Vec<(Piece, u32)>) -
 }
 
 fn align(terms: &mut Terms, left: &[(Piece, u32)], right: &[(Piece, u32)], into: &mut Vec<Pair>) {
-    let (mut i, mut j, mut left_done, mut right_done) = (0, 0, 0, 0);
+    let mut i = 0;
+    let mut j = 0;
+    let mut left_done = 0;
+    let mut right_done = 0;
     while i < left.len() {
         let width = (left[i].1 - left_done).min(right[j].1 - right_done);
         let sides = (left[i].0.part(terms, left_done, width), right[j].0.part(terms, right_done, width));
@@ -91,7 +94,9 @@ pub(super) struct Slicing(BTreeSet<u32>);
 impl Slicing {
     /// The coarsest slicing: the ends of every slice, and the images of those across every pair.
     pub fn coarsest(pairs: &[Pair]) -> Option<Slicing> {
-        let (mut cuts, mut todo, mut links) = (BTreeSet::new(), Vec::new(), Vec::new());
+        let mut cuts = BTreeSet::new();
+        let mut todo = Vec::new();
+        let mut links = Vec::new();
         for pair in pairs {
             for side in [pair.sides.0, pair.sides.1] {
                 if let Piece::Slice { low } = side {

@@ -40,7 +40,8 @@ pub(super) fn by_slices(terms: &mut Terms, core: Unit) -> Option<Vec<Term>> {
 
 /// The word with its bits from `low` up replaced by `value`.
 fn with_bits(terms: &mut Terms, word: Term, low: u32, value: Term) -> Term {
-    let (end, width) = (low + terms.width(value), terms.width(word));
+    let end = low + terms.width(value);
+    let width = terms.width(word);
     let mut result = value;
     if low > 0 {
         let below = terms.slice(word, low - 1, 0);

@@ -20,7 +20,8 @@ impl Core {
     fn new(width: u32, constraints: &[&str]) -> Core {
         let mut reader = Reader::new(width);
         let terms: Vec<Term> = constraints.iter().map(|text| reader.rewritten(text)).collect();
-        let (y, mut forms) = (reader.variables["y"], Forms::default());
+        let y = reader.variables["y"];
+        let mut forms = Forms::default();
         let constraints = terms.into_iter().map(|term| forms.constraint(&mut reader.terms, term, y)).collect();
         let others = reader.variables.values().copied().filter(|&word| word != y).collect();
         Core { reader, constraints, y, others }
@@ -104,7 +105,8 @@ fn example_1_equalities_give_an_equality() {
     for explainer in [egraph::explain as Explainer, substitute::by_definition] {
         core.assert_explains(explainer, &[("x1", 0b1001), ("x2", 0b0101)], &["(eq x1 x2)"]);
     }
-    let (at, mut fallback) = (core.assignment(&[("x1", 0b1001), ("x2", 0b0101)]), BitLevel::new(Interrupt::new()));
+    let at = core.assignment(&[("x1", 0b1001), ("x2", 0b0101)]);
+    let mut fallback = BitLevel::new(Interrupt::new());
     let bits = core.explain(|terms, unit| fallback.explain(terms, unit).ok(), &at).unwrap();
     assert_eq!(bits.len(), 2, "the bit level speaks of one bit of each word");
 }
@@ -161,7 +163,8 @@ fn examples_6_to_9_three_intervals_cover_the_circle() {
     let intervals = [0, 1, 2].map(|position| core.forbidden(position, &core.assignment(&MODEL)));
     assert_eq!(intervals, [vec![12], (0..12).collect(), vec![13, 14, 15]]);
     // The paper's link d2 only says that the second interval is not empty, which the chain does not need.
-    let (d1, d3) = ("(ult (sub (sub x1 x3) x1) 1)", "(ult (sub (inc x1) x2) (sub (neg x3) x2))");
+    let d1 = "(ult (sub (sub x1 x3) x1) 1)";
+    let d3 = "(ult (sub (inc x1) x2) (sub (neg x3) x2))";
     core.assert_explains(cover::explain, &MODEL, &[&format!("(not {d1})"), &format!("(not {d3})")]);
 }
 
@@ -222,21 +225,25 @@ fn table_1_and_figure_1_forbid_exactly_the_values_that_break_a_constraint() {
 
 /// Checks an explainer on random cores, and returns the share of their conflicts that it took.
 fn share_explained(cores: usize, constraint: impl Fn(&mut fastrand::Rng) -> String, explainer: Explainer) -> f64 {
-    let (mut rng, mut conflicts, mut explained) = (fastrand::Rng::with_seed(1), 0, 0);
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut conflicts = 0;
+    let mut explained = 0;
     for _ in 0..cores {
         let texts: Vec<String> = (0..rng.usize(2..5)).map(|_| constraint(&mut rng)).collect();
         let mut core = Core::new(4, &texts.iter().map(String::as_str).collect::<Vec<_>>());
         // Rewriting may leave a constraint that is no longer about `y`.
         core.constraints.retain(|constraint| core.reader.terms.mentions(constraint.term, core.y));
         let counts = core.check_all(explainer);
-        (conflicts, explained) = (conflicts + counts.0, explained + counts.1);
+        conflicts += counts.0;
+        explained += counts.1;
     }
     assert!(conflicts > cores, "the cores must have conflicts");
     explained as f64 / conflicts as f64
 }
 
 fn linear_constraint(rng: &mut fastrand::Rng) -> String {
-    let (top, relation) = (rng.choice([1, 2, 3, 3, 3]).unwrap(), rng.choice(RELATIONS).unwrap());
+    let top = rng.choice([1, 2, 3, 3, 3]).unwrap();
+    let relation = rng.choice(RELATIONS).unwrap();
     let known = ["a", "b", "(sub a b)", "(inc a)", "0", "5"];
     let [first, second] = [(); 2].map(|()| format!("(slice {top} 0 {})", rng.choice(known).unwrap()));
     let open = format!("({} {first} (slice {top} 0 y))", rng.choice(["add", "sub"]).unwrap());
@@ -244,7 +251,8 @@ fn linear_constraint(rng: &mut fastrand::Rng) -> String {
 }
 
 fn sliced_constraint(rng: &mut fastrand::Rng) -> String {
-    let (width, relation) = (rng.u32(1..=3), rng.choice(["eq", "neq"]).unwrap());
+    let width = rng.u32(1..=3);
+    let relation = rng.choice(["eq", "neq"]).unwrap();
     let [left, right] = ["y", rng.choice(["y", "a", "a", "b"]).unwrap()].map(|word| {
         let low = rng.u32(0..=4 - width);
         format!("(slice {} {low} {word})", low + width - 1)
@@ -285,7 +293,8 @@ fn substitutions_are_interpolants() {
 #[test]
 fn collapsed_products_are_interpolants() {
     let product = |rng: &mut fastrand::Rng| {
-        let (op, relation) = (rng.choice(["mul", "udiv", "and"]).unwrap(), rng.choice(["neq", "ult"]).unwrap());
+        let op = rng.choice(["mul", "udiv", "and"]).unwrap();
+        let relation = rng.choice(["neq", "ult"]).unwrap();
         format!("({relation} ({op} y a) {})", rng.choice([format!("({op} y b)"), "y".into(), "b".into()]).unwrap())
     };
     assert!(share_explained(100, product, collapse::explain) > 0.1);
@@ -318,7 +327,8 @@ fn specialised_conflicts_give_interpolants() {
         for first in ["eq", "ult", "ugt"] {
             for second in [format!("(neq {open} b)"), format!("(ult (add {open} b) 3)"), "(slice 0 0 y)".into()] {
                 let counts = Core::new(4, &[&format!("({first} {open} b)"), &second]).check_all(specialise::explain);
-                (conflicts, explained) = (conflicts + counts.0, explained + counts.1);
+                conflicts += counts.0;
+                explained += counts.1;
             }
         }
         assert!(2 * explained > conflicts, "{open}: {explained} of {conflicts}");
@@ -335,7 +345,8 @@ fn bit_level_explanations_are_interpolants() {
 
 #[test]
 fn chains_refute_only_contradictions() {
-    let (mut rng, mut refuted) = (fastrand::Rng::with_seed(2), 0);
+    let mut rng = fastrand::Rng::with_seed(2);
+    let mut refuted = 0;
     for _ in 0..3000 {
         let mut reader = Reader::new(3);
         let mut link = || {

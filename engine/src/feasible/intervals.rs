@@ -59,7 +59,8 @@ impl Intervals {
 
 /// Intervals of at most w bits that carry the search over 2^w values in a row forbid every value of those bits.
 fn full_circle(jumps: &[(&Forbidden, Bv)], width: u32) -> Option<Vec<usize>> {
-    let (mut travelled, mut widest) = (Bv::zero(width + 1), 0);
+    let mut travelled = Bv::zero(width + 1);
+    let mut widest = 0;
     for (back, (_, jump)) in jumps.iter().rev().enumerate() {
         travelled = travelled.add(&jump.resize(width + 1));
         widest = widest.max(jump.width());

@@ -14,7 +14,8 @@ fn needed(kept: &mut Vec<usize>, grew: bool, items: &[usize], test: &mut impl Fn
     if items.len() <= 1 {
         return items.to_vec();
     }
-    let ((first, second), before) = (items.split_at(items.len() / 2), kept.len());
+    let (first, second) = items.split_at(items.len() / 2);
+    let before = kept.len();
     kept.extend(first);
     let from_second = needed(kept, true, second, test);
     kept.truncate(before);

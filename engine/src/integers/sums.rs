@@ -103,7 +103,8 @@ impl Sums {
     /// The quotient, rounded down, and the remainder.
     pub fn divide(&mut self, sum: &Sum, divisor: &IBig) -> Division {
         let mut todo = sum.clone();
-        let (mut whole, mut rest) = (Sum::default(), Sum::default());
+        let mut whole = Sum::default();
+        let mut rest = Sum::default();
         while let Some((var, coefficient)) = todo.coefficients.pop_first() {
             let times = (&coefficient + (divisor - IBig::ONE) / IBig::from(2)).div_euclid(divisor);
             let left = coefficient - &times * divisor;
@@ -154,7 +155,8 @@ impl Sums {
     }
 
     fn range(&self, sum: &Sum) -> [IBig; 2] {
-        let (mut lowest, mut highest) = (sum.constant.clone(), sum.constant.clone());
+        let mut lowest = sum.constant.clone();
+        let mut highest = sum.constant.clone();
         for (&var, coefficient) in &sum.coefficients {
             let mut ends = [coefficient * &self.unknowns[var].lowest, coefficient * &self.unknowns[var].highest];
             ends.sort();

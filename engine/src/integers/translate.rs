@@ -67,7 +67,8 @@ impl<'a> Translation<'a> {
         if let Some(known) = self.values.get(&term) {
             return known.clone();
         }
-        let (terms, width) = (self.terms, self.terms.width(term));
+        let terms = self.terms;
+        let width = self.terms.width(term);
         let [a, b, _] = terms.operands(term);
         let constant = || terms.as_const(b).filter(|value| !value.is_zero()).map(unsigned);
         let value = match terms.op(term) {

@@ -79,7 +79,8 @@ impl Encoding {
 
     /// Gives circuits to the atoms whose operators have been escalated.
     pub fn apply_escalation(&mut self, terms: &Terms, core: &mut Core) -> Result<(), Halt> {
-        let (leaves, escalation) = (&self.blaster.leaves, &self.escalation);
+        let leaves = &self.blaster.leaves;
+        let escalation = &self.escalation;
         let stays = |input: &u32| escalation.keeps(terms, leaves[*input as usize].term);
         self.unseen.retain(stays);
         // The newest first, as they are taken from the end: older circuits then exist when newer ones read them.
@@ -92,7 +93,8 @@ impl Encoding {
     pub fn settle(&mut self, terms: &Terms, core: &mut Core) -> Result<(), Halt> {
         while let Some(&input) = self.cnf.new_inputs.last() {
             // It stays listed until it is done, so that an interruption loses nothing.
-            let (position, leaf) = (self.cnf.new_inputs.len() - 1, self.leaf(input));
+            let position = self.cnf.new_inputs.len() - 1;
+            let leaf = self.leaf(input);
             let cut = |terms: &Terms, term, bits| self.escalation.is_word_level(terms, term, bits);
             if let Some(&(value, premises)) = self.definitions.get(&leaf.term) {
                 let edge = self.blaster.bit(terms, value, leaf.bit, &cut)?;
@@ -112,7 +114,8 @@ impl Encoding {
     }
 
     fn link(&mut self, core: &mut Core, input: u32, edge: Edge, premises: Premises) -> Result<(), Halt> {
-        let (real, stand_in) = (self.cnf.lit(&self.blaster.graph, edge, core)?, self.lit_of(self.leaf(input).edge));
+        let real = self.cnf.lit(&self.blaster.graph, edge, core)?;
+        let stand_in = self.lit_of(self.leaf(input).edge);
         core.add(&[real, !stand_in], premises, false);
         core.add(&[!real, stand_in], premises, false);
         self.links.insert(input, edge);

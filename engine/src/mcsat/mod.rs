@@ -102,7 +102,9 @@ impl Mcsat {
         for tier in [Tier::Units, Tier::Longer] {
             self.propagate();
             let refuted = self.is_refuted(assumptions);
-            let (core, encoding, theory) = (&mut self.core, &mut self.encoding, &mut self.theory);
+            let core = &mut self.core;
+            let encoding = &mut self.encoding;
+            let theory = &mut self.theory;
             if let Some(reuse) = self.reuse.as_mut().filter(|_| !refuted) {
                 if tier == Tier::Longer {
                     theory.prepare(terms, encoding, core)?;

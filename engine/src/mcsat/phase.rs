@@ -32,7 +32,8 @@ impl Phase {
                 order[positions[last]].1.push(number);
             }
         }
-        let (demands, assignment) = (relevant.demands, Assignment::default());
+        let demands = relevant.demands;
+        let assignment = Assignment::default();
         Phase {
             base,
             floor,

@@ -143,7 +143,8 @@ impl Walk<'_> {
     /// Demands that an atom has the value that its edge has.
     fn demand_value(&mut self, atom: Term, edge: Edge, blame: Blame, agenda: &mut Agenda) {
         let value = self.value(edge);
-        let (term, lit) = (self.terms.signed(atom, value), self.encoding.lit_of(edge).negate_if(!value));
+        let term = self.terms.signed(atom, value);
+        let lit = self.encoding.lit_of(edge).negate_if(!value);
         self.demand(Demand { term, because: smallvec![lit], premises: Premises::NONE, blame }, agenda);
     }
 
@@ -152,7 +153,8 @@ impl Walk<'_> {
             let parts = self.terms.conjuncts(demand.term);
             if parts.len() > 1 {
                 for term in parts {
-                    let (because, blame) = (demand.because.clone(), demand.blame.clone());
+                    let because = demand.because.clone();
+                    let blame = demand.blame.clone();
                     self.demand(Demand { term, because, blame, ..demand }, agenda);
                 }
                 return;
@@ -169,7 +171,8 @@ impl Walk<'_> {
 
     /// Demands what a word's role says of it.
     fn expand(&mut self, word: Term, agenda: &mut Agenda) {
-        let (original, role) = (self.words[word].original, self.words[word].role);
+        let original = self.words[word].original;
+        let role = self.words[word].role;
         match role {
             Role::Bits => {
                 for (bit, edge) in self.words[word].edges.clone().into_iter().flatten().enumerate() {
@@ -178,7 +181,8 @@ impl Walk<'_> {
                 }
             }
             Role::Named(definition, origin) => {
-                let (term, blame) = (self.terms.eq(word, definition), smallvec![origin]);
+                let term = self.terms.eq(word, definition);
+                let blame = smallvec![origin];
                 self.demand(Demand { term, because: SmallVec::new(), premises: Premises::NONE, blame }, agenda);
             }
             Role::Mux => self.equate(word, original, Premises::NONE, agenda),

@@ -39,7 +39,9 @@ impl<'a> Search<'a> {
         roots: [&'a [Root]; 2],
         assumptions: &'a [Lit],
     ) -> Search<'a> {
-        let (conflict, learnt, charged) = (Vec::new(), Learnt::default(), theory.effort());
+        let conflict = Vec::new();
+        let learnt = Learnt::default();
+        let charged = theory.effort();
         let first_conflict = core.conflicts;
         Search {
             first_conflict,

@@ -32,7 +32,8 @@ pub(super) struct Shortcut {
 
 impl Shortcut {
     pub fn new(tuning: &Tuning) -> Shortcut {
-        let (credit, most_steps) = (tuning.integer_credit, tuning.integer_steps);
+        let credit = tuning.integer_credit;
+        let most_steps = tuning.integer_steps;
         Shortcut { effort: 0, credit, most_steps, at_start: [0; 2], solutions: 0, waiting: 0, next_wait: 0 }
     }
 
@@ -77,7 +78,9 @@ fn nearest_demands(terms: &Terms, words: &mut Words, phase: &Phase, word: Term) 
     for (position, demand) in phase.demands.iter().enumerate() {
         words.support(terms, demand.term).iter().for_each(|&read| readers.entry(read).or_default().push(position));
     }
-    let (mut found, mut seen, mut todo) = (Vec::new(), FxHashSet::default(), VecDeque::from([word]));
+    let mut found = Vec::new();
+    let mut seen = FxHashSet::default();
+    let mut todo = VecDeque::from([word]);
     while let Some(word) = todo.pop_front().filter(|_| found.len() < MAX_CONSTRAINTS) {
         for position in readers.remove(&word).into_iter().flatten().filter(|&position| seen.insert(position)) {
             found.push(position);

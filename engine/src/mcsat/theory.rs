@@ -106,7 +106,8 @@ impl Theory {
     pub fn prepare(&mut self, terms: &mut Terms, encoding: &mut Encoding, core: &mut Core) -> Result<(), Halt> {
         while !self.is_prepared(encoding) {
             while let Some(leaf) = encoding.unseen.pop().map(|input| encoding.leaf(input)) {
-                let (atom, lit) = (self.words.atom(terms, leaf.term, leaf.bit), encoding.lit_of(leaf.edge));
+                let atom = self.words.atom(terms, leaf.term, leaf.bit);
+                let lit = encoding.lit_of(leaf.edge);
                 let same = self.atoms.register(terms, atom, lit);
                 core.add(&[lit, !same], Premises::NONE, false);
                 core.add(&[!lit, same], Premises::NONE, false);
@@ -116,7 +117,8 @@ impl Theory {
                 self.congruence.iter_mut().try_for_each(|congruence| congruence.prepare(terms, encoding, core))?;
                 continue;
             };
-            let (original, mut reads) = (self.words[word].original, Vec::new());
+            let original = self.words[word].original;
+            let mut reads = Vec::new();
             if self.words[word].edges.is_none() {
                 let [select, then, otherwise] = terms.operands(original);
                 let (bits, operands) = match self.words[word].role {
@@ -220,7 +222,8 @@ impl Theory {
     /// Gives the next word a value.
     pub fn step(&mut self, terms: &mut Terms, core: &mut Core, phase: &mut Phase) -> Result<Step, Halt> {
         let Some((word, waiting)) = phase.next() else { return Ok(Step::Complete) };
-        let (mut from_lemmas, mut to_evaluate) = (Vec::new(), Vec::new());
+        let mut from_lemmas = Vec::new();
+        let mut to_evaluate = Vec::new();
         for watched in self.atoms.watched_by(word).iter().filter(|watched| phase.is_unit(&watched.support)) {
             match core.trail.value(watched.lit) {
                 None => to_evaluate.push((watched.atom, watched.lit)),

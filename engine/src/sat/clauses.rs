@@ -72,7 +72,9 @@ impl Clauses {
 
     fn watch(&mut self, clause: ClauseRef) {
         let at = clause.0 as usize + HEADER;
-        let (a, b, binary) = (Lit(self.arena[at]), Lit(self.arena[at + 1]), self.len(clause) == 2);
+        let a = Lit(self.arena[at]);
+        let b = Lit(self.arena[at + 1]);
+        let binary = self.len(clause) == 2;
         self.watches[a.index()].push(Watch::new(b, clause, binary));
         self.watches[b.index()].push(Watch::new(a, clause, binary));
     }
@@ -161,8 +163,9 @@ impl Clauses {
         self.wasted = 0;
         let (mut at, mut lits) = (0, Vec::new());
         while at < old.len() {
-            let (end, flags, mut premises) =
-                (at + HEADER + old[at] as usize, old[at + FLAGS], Premises(old[at + PREMISES]));
+            let end = at + HEADER + old[at] as usize;
+            let flags = old[at + FLAGS];
+            let mut premises = Premises(old[at + PREMISES]);
             lits.clear();
             lits.extend(old[at + HEADER..end].iter().map(|&code| Lit(code)));
             if flags & DELETED == 0 && keep(&mut lits, &mut premises) {

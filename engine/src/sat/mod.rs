@@ -163,7 +163,9 @@ impl Core {
             return Some(Vec::new());
         }
         let broken = assumptions.iter().copied().find(|&lit| self.trail.is_false(lit))?;
-        let (mut needed, mut todo, mut seen) = (vec![broken], vec![!broken], FxHashSet::default());
+        let mut needed = vec![broken];
+        let mut todo = vec![!broken];
+        let mut seen = FxHashSet::default();
         while let Some(lit) = todo.pop() {
             if self.trail.level_of(lit) == 0 || !seen.insert(lit.var()) {
                 continue;

@@ -21,13 +21,16 @@ pub(super) fn propagate(trail: &mut Trail, clauses: &mut Clauses) -> Option<Clau
 
 #[inline]
 fn visit(trail: &mut Trail, clauses: &mut Clauses, falsified: Lit, watches: &mut Vec<Watch>) -> Option<ClauseRef> {
-    let (mut read, mut kept, mut conflict) = (0, 0, None);
+    let mut read = 0;
+    let mut kept = 0;
+    let mut conflict = None;
     let list = &mut watches[..];
     while let Some(&watch) = list.get(read) {
         read += 1;
         list[kept] = watch;
         kept += 1;
-        let (mut other, mut sign) = (watch.blocker, trail.sign(watch.blocker));
+        let mut other = watch.blocker;
+        let mut sign = trail.sign(watch.blocker);
         if sign > 0 {
             continue;
         }
@@ -46,7 +49,9 @@ fn visit(trail: &mut Trail, clauses: &mut Clauses, falsified: Lit, watches: &mut
                 if trail.is_true(replacement) {
                     list[kept - 1].blocker = replacement;
                 } else {
-                    (watched[0], watched[1], *slot) = (other.0, replacement.0, falsified.0);
+                    watched[0] = other.0;
+                    watched[1] = replacement.0;
+                    *slot = falsified.0;
                     clauses.watches[replacement.index()].push(Watch::new(other, clause, false));
                     kept -= 1;
                 }

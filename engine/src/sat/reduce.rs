@@ -34,7 +34,8 @@ impl Core {
         let clauses = &mut self.clauses;
         let mut candidates = clauses.learnts.clone();
         candidates.retain(|&clause| {
-            let (age, glue) = (clauses.age(clause), clauses.glue(clause));
+            let age = clauses.age(clause);
+            let glue = clauses.glue(clause);
             !clauses.is_deleted(clause) && clauses.len(clause) > 2 && glue > TIER_ONE && (glue > TIER_TWO || age > 1)
         });
         candidates.sort_by_key(|&clause| (clauses.glue(clause), clauses.len(clause)));

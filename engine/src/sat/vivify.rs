@@ -52,7 +52,9 @@ impl Core {
     }
 
     fn vivify_clause(&mut self, clause: ClauseRef, lits: &[Lit]) {
-        let (mut level, mut implied, mut conflict) = (0, None, None);
+        let mut level = 0;
+        let mut implied = None;
+        let mut conflict = None;
         for &lit in lits {
             if level < self.trail.level() {
                 if self.trail.first_of(level + 1) == Some(!lit) {
@@ -100,8 +102,10 @@ impl Core {
 
     /// Resolves a clause, whose literals other than `implied` are false, until only decisions are left of those.
     fn decisions_behind(&mut self, start: ClauseRef, implied: Option<Lit>) -> (Vec<Lit>, Premises) {
-        let (mut found, mut premises) = (Vec::from_iter(implied), Premises::NONE);
-        let (mut todo, mut marked) = (vec![start], found.clone());
+        let mut found = Vec::from_iter(implied);
+        let mut premises = Premises::NONE;
+        let mut todo = vec![start];
+        let mut marked = found.clone();
         marked.iter().for_each(|lit| self.vivifier.seen[lit.var()] = true);
         while let Some(clause) = todo.pop() {
             premises = premises.join(self.clauses.premises(clause));

@@ -103,7 +103,8 @@ impl Builder {
         let outputs_are_properties = sections.bad.is_empty() && sections.justice.is_empty();
         for (letter, rows) in [('o', &sections.outputs), ('b', &sections.bad)] {
             for (position, row) in rows.iter().enumerate() {
-                let (term, symbol) = (self.term(row, 0)?, symbol(letter, position));
+                let term = self.term(row, 0)?;
+                let symbol = symbol(letter, position);
                 if letter == 'b' || outputs_are_properties {
                     self.system.properties.push(Label { symbol, source: None }.on(term));
                 } else {

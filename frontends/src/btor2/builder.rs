@@ -69,14 +69,18 @@ impl Builder {
                 self.add_node(line.id, term, symbol);
             }
             Statement::Init { sort, state, value } => {
-                let (position, sort, value) = (self.state(state, sort)?, self.sort(sort)?, self.operand(value)?);
+                let position = self.state(state, sort)?;
+                let sort = self.sort(sort)?;
+                let value = self.operand(value)?;
                 let init =
                     self.system.initial_value(&sort, value).ok_or_else(|| self.mismatch("init", &sort, value))?;
                 self.init_lines.insert(position, number);
                 once(&mut self.system.states[position].init, init, "init", state)?;
             }
             Statement::Next { sort, state, value } => {
-                let (position, sort, value) = (self.state(state, sort)?, self.sort(sort)?, self.operand(value)?);
+                let position = self.state(state, sort)?;
+                let sort = self.sort(sort)?;
+                let value = self.operand(value)?;
                 if self.system.terms.sort(value) != sort {
                     return Err(self.mismatch("next", &sort, value));
                 }
@@ -164,7 +168,8 @@ impl Builder {
     }
 
     fn state(&mut self, node: i64, sort: u64) -> Result<usize, String> {
-        let (term, sort) = (self.operand(node)?, self.sort(sort)?);
+        let term = self.operand(node)?;
+        let sort = self.sort(sort)?;
         let position = self.system.state_of(term).ok_or_else(|| format!("node {node} is not a state"))?;
         match self.system.terms.sort(term) {
             real if real == sort => Ok(position),
@@ -173,7 +178,8 @@ impl Builder {
     }
 
     fn operator(&mut self, sort: u64, op: Op, operands: &[i64]) -> Result<Term, String> {
-        let (sort, mut args) = (self.sort(sort)?, [self.operand(operands[0])?; 3]);
+        let sort = self.sort(sort)?;
+        let mut args = [self.operand(operands[0])?; 3];
         for (arg, &operand) in args.iter_mut().zip(operands).skip(1) {
             *arg = self.operand(operand)?;
         }

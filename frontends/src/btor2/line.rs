@@ -82,7 +82,8 @@ impl Line<'_> {
         let id = id.ok_or_else(|| format!("a BTOR2 line starts with a positive id, not {}", quoted(first)))? as u64;
         let keyword = words.next().ok_or("the line ends after its id; is the file cut off?")?;
         let mut fields = Fields { words, keyword };
-        let (statement, symbol) = (fields.statement()?, fields.words.next());
+        let statement = fields.statement()?;
+        let symbol = fields.words.next();
         match fields.words.next() {
             Some(extra) => {
                 Err(format!("{} is one word too many for `{keyword}`; a comment starts with `;`", quoted(extra)))

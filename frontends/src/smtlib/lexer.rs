@@ -71,7 +71,8 @@ impl<R: BufRead> Lexer<R> {
                 result => result.map_err(|error| InputError::at(self.line, format!("cannot read: {error}")))?,
             };
             let length = available.iter().position(|&byte| !wanted(byte)).unwrap_or(available.len());
-            let (next, ended) = (available.get(length).copied(), available.is_empty());
+            let next = available.get(length).copied();
+            let ended = available.is_empty();
             self.buffer.extend(&available[..length]);
             self.line += available[..length].iter().filter(|&&byte| byte == b'\n').count();
             self.source.consume(length);

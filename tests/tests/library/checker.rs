@@ -11,7 +11,9 @@ fn model(text: &str) -> Model {
 fn on_each_engine(model: &Model, prove: bool, bound: usize) -> Vec<Report> {
     let check = |(engine, escalate)| {
         let mut options = Options::default();
-        (options.solver, options.prove, options.all) = (crate::solver_options(engine, escalate), prove, true);
+        options.solver = crate::solver_options(engine, escalate);
+        options.prove = prove;
+        options.all = true;
         Checker::new(model, options).unwrap().check(bound).unwrap()
     };
     [(Engine::Mcsat, false), (Engine::Mcsat, true), (Engine::Bitblast, true), (Engine::Portfolio, true)]
@@ -23,7 +25,8 @@ fn on_each_engine(model: &Model, prove: bool, bound: usize) -> Vec<Report> {
 fn reports_do_not_depend_on_the_engine_and_one_engine_repeats_exactly() {
     for seed in 0..200 {
         let model = model(&netlist(Shape::Small, seed).to_btor2());
-        let (first, second) = (on_each_engine(&model, true, 8), on_each_engine(&model, true, 8));
+        let first = on_each_engine(&model, true, 8);
+        let second = on_each_engine(&model, true, 8);
         let verdicts =
             |report: &Report| Vec::from_iter(report.properties.iter().map(|p| (p.status, p.frame, p.checked)));
         assert!(first.iter().all(|report| verdicts(report) == verdicts(&first[0])), "seed {seed}");
@@ -71,7 +74,8 @@ fn registers_that_only_start_alike_are_not_merged() {
 #[test]
 fn a_deep_chain_needs_no_deep_stack() {
     let mut model = Model::new("chain");
-    let (input, other) = (model.input("a", &Sort::Bits(1)).unwrap(), model.state("b", &Sort::Bits(1)).unwrap());
+    let input = model.input("a", &Sort::Bits(1)).unwrap();
+    let other = model.state("b", &Sort::Bits(1)).unwrap();
     let end = (0..200_000).fold(input, |term, at| {
         model.apply([Op::Xor, Op::Or, Op::Nand][at % 3], &[term, [other, input][at % 2]]).unwrap()
     });
@@ -90,10 +94,10 @@ fn a_read_behind_many_writes_finds_the_oldest() {
         let address = model.constant(Bv::new(32, number)).unwrap();
         memory = model.apply(Op::Write, &[memory, address, if number == 0 { seven } else { zero }]).unwrap();
     }
-    let (address, limit) =
-        (model.input("address", &Sort::Bits(32)).unwrap(), model.constant(Bv::new(32, 400)).unwrap());
-    let (inside, read) =
-        (model.apply(Op::Ult, &[address, limit]).unwrap(), model.apply(Op::Read, &[memory, address]).unwrap());
+    let address = model.input("address", &Sort::Bits(32)).unwrap();
+    let limit = model.constant(Bv::new(32, 400)).unwrap();
+    let inside = model.apply(Op::Ult, &[address, limit]).unwrap();
+    let read = model.apply(Op::Read, &[memory, address]).unwrap();
     model.assume(inside).unwrap();
     for op in [Op::Eq, Op::Ugt] {
         let bad = model.apply(op, &[read, seven]).unwrap();
@@ -107,7 +111,8 @@ fn a_read_behind_many_writes_finds_the_oldest() {
 #[test]
 fn wrong_calls_are_errors_that_change_nothing() {
     let mut model = Model::new("wrong");
-    let (a, b) = (model.state("a", &Sort::Bits(4)).unwrap(), model.state("b", &Sort::Bits(4)).unwrap());
+    let a = model.state("a", &Sort::Bits(4)).unwrap();
+    let b = model.state("b", &Sort::Bits(4)).unwrap();
     let bit = model.input("bit", &Sort::Bits(1)).unwrap();
     assert!(matches!(Checker::new(&model, Options::default()), Err(Error::Input { .. })));
     model.init(a, b).unwrap();

@@ -52,14 +52,19 @@ impl Twins {
     fn term(&mut self, depth: usize, size: u32) -> Pair {
         match self.rng.u8(..if size == 0 { 1 } else { 8 }) {
             1..=3 if depth < 2 => {
-                let (array, index) = (self.term(depth + 1, size - 1), self.index());
-                let (cells, judge) = (self.cells(array[1], index[1]), self.solvers[1].terms());
+                let array = self.term(depth + 1, size - 1);
+                let index = self.index();
+                let cells = self.cells(array[1], index[1]);
+                let judge = self.solvers[1].terms();
                 let packed = cells.iter().fold(cells[0].0, |rest, &(cell, hit)| judge.ite(hit, cell, rest));
                 [self.solvers[0].terms().make(Op::Read, &[array[0], index[0]]), packed]
             }
             2..=5 if depth > 0 => {
-                let (array, index, value) = (self.term(depth, size - 1), self.index(), self.term(depth - 1, size - 1));
-                let (cells, judge) = (self.cells(array[1], index[1]), self.solvers[1].terms());
+                let array = self.term(depth, size - 1);
+                let index = self.index();
+                let value = self.term(depth - 1, size - 1);
+                let cells = self.cells(array[1], index[1]);
+                let judge = self.solvers[1].terms();
                 let written: Vec<Term> = cells.into_iter().map(|(cell, hit)| judge.ite(hit, value[1], cell)).collect();
                 let packed = written.into_iter().reduce(|low, high| judge.concat(high, low)).unwrap();
                 [self.solvers[0].terms().make(Op::Write, &[array[0], index[0], value[0]]), packed]
@@ -84,7 +89,8 @@ fn nested_arrays_agree_with_their_expansion() {
     for seed in 0..300 {
         let engine = if seed % 2 == 0 { Engine::Mcsat } else { Engine::Bitblast };
         let solvers = [engine, Engine::Bitblast].map(|engine| Solver::new(solver_options(engine, true)));
-        let (rng, index) = (Rng::with_seed(seed), 1 + seed as u32 % 3);
+        let rng = Rng::with_seed(seed);
+        let index = 1 + seed as u32 % 3;
         let mut twins = Twins { solvers, rng, index, indices: Vec::new(), variables: Default::default() };
         let mut sort = Sort::Bits(1);
         for depth in 0..3 {
@@ -93,7 +99,8 @@ fn nested_arrays_agree_with_their_expansion() {
         }
         twins.indices = (0..2).map(|_| twins.variable(&Sort::Bits(index), index)).collect();
         for _ in 0..6 {
-            let (depth, op) = (twins.rng.usize(..3), if twins.rng.u8(..3) == 0 { Op::Neq } else { Op::Eq });
+            let depth = twins.rng.usize(..3);
+            let op = if twins.rng.u8(..3) == 0 { Op::Neq } else { Op::Eq };
             let sides = [twins.term(depth, 2), twins.term(depth, 2)];
             let fact = twins.apply(op, &sides);
             let [ours, judged] = [0, 1].map(|side| {

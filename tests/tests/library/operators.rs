@@ -64,7 +64,8 @@ fn values_and_rewriting() {
 fn circuits_and_word_level_constraints() {
     for (name, numbers, widths) in WIDTHS.into_iter().flat_map(operators) {
         for options in [solver_options(Engine::Bitblast, true), solver_options(Engine::Mcsat, false)] {
-            let (on_bits, mut solver) = (options.engine == Engine::Bitblast, Solver::new(options));
+            let on_bits = options.engine == Engine::Bitblast;
+            let mut solver = Solver::new(options);
             let terms = solver.terms();
             let variables: Vec<Term> = widths.iter().map(|&width| terms.fresh(&Sort::Bits(width))).collect();
             let applied = terms.apply(op(name, &numbers), &variables).unwrap();
@@ -88,7 +89,9 @@ fn circuits_and_word_level_constraints() {
 #[test]
 fn rewriting_keeps_the_value_of_every_node_of_random_formulas() {
     for seed in 0..1500 {
-        let (net, mut terms, mut copies) = (netlist(Shape::Formula, seed), Terms::new(), Vec::<Term>::new());
+        let net = netlist(Shape::Formula, seed);
+        let mut terms = Terms::new();
+        let mut copies = Vec::<Term>::new();
         for (sort, node) in &net.nodes {
             copies.push(match node {
                 Node::Constant(word) => terms.word(bv(word)),
@@ -103,7 +106,8 @@ fn rewriting_keeps_the_value_of_every_node_of_random_formulas() {
         for given in choices(&net, &inputs).step_by(29) {
             let words =
                 judge.values(&given).iter().zip(&net.nodes).map(|(&value, (sort, _))| Word::new(sort.width, value));
-            let (values, mut evaluator) = (words.collect::<Vec<_>>(), Evaluator::default());
+            let values = words.collect::<Vec<_>>();
+            let mut evaluator = Evaluator::default();
             inputs.iter().for_each(|&id| evaluator.set(copies[id], bv(&values[id]).into()));
             for (id, value) in values.iter().enumerate() {
                 assert_eq!(

@@ -8,7 +8,8 @@ use wordbmc_tests::generate::{Shape, netlist};
 use wordbmc_tests::netlist::{Id, Netlist, Node};
 
 fn build(net: &Netlist, solver: &mut Solver) -> Vec<Term> {
-    let (terms, mut copies) = (solver.terms(), Vec::<Term>::new());
+    let terms = solver.terms();
+    let mut copies = Vec::<Term>::new();
     for (sort, node) in &net.nodes {
         let made = match node {
             Node::Constant(word) => terms.constant(bv(word)),
@@ -50,7 +51,8 @@ fn drive(seed: u64) -> [usize; 2] {
     }
     let mut solver = Solver::new(options);
     let copies = build(&net, &mut solver);
-    let (mut scopes, mut answers) = (vec![Vec::<usize>::new()], [0; 2]);
+    let mut scopes = vec![Vec::<usize>::new()];
+    let mut answers = [0; 2];
     for _ in 0..40 {
         match rng.u8(..8) {
             0 | 1 => {

@@ -33,7 +33,8 @@ pub(super) fn render(trace: &Trace, loop_start: usize) -> String {
 
 /// The terms that the roots depend on.
 fn nearest_first(system: &System, roots: Vec<Term>) -> Vec<Term> {
-    let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
+    let mut found = Vec::new();
+    let mut seen = FxHashSet::default();
     let mut queue = VecDeque::from(roots);
     while let Some(term) = queue.pop_front() {
         if seen.insert(term) {

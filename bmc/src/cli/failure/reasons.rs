@@ -63,7 +63,8 @@ impl Comparison {
             return cells.keys().next().map(|index| format!("they differ in cell {}", super::table::number(index)));
         }
         let differing = left.bits().xor(right.bits());
-        let (low, count) = (differing.trailing_zeros(), differing.count_ones());
+        let low = differing.trailing_zeros();
+        let count = differing.count_ones();
         match count {
             _ if !self.is_equality() || differing.width() <= super::table::WINDOW => None,
             1 => Some(format!("they differ in bit {low}")),

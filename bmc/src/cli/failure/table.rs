@@ -68,7 +68,8 @@ impl Failure<'_> {
         let is_nameless_state = |term: &Term| system.state_of(*term).is_some() && !self.names.contains_key(term);
         let mut seen = FxHashSet::default();
         let mut queue = VecDeque::from_iter(roots);
-        let (mut found, mut spoken_for) = (Vec::new(), FxHashSet::<Term>::default());
+        let mut found = Vec::new();
+        let mut spoken_for = FxHashSet::<Term>::default();
         while let Some(term) = queue.pop_front() {
             if !seen.insert(term) || !self.reached.contains(&term) {
                 continue;

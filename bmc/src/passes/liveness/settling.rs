@@ -45,7 +45,8 @@ pub(crate) fn find(system: &System, options: &SolverOptions, budget: &Interrupt)
 
 impl Search<'_> {
     fn run(mut self, system: &System) -> Result<(), Halt> {
-        let (mut registers, mut gates) = (Vec::new(), Vec::new());
+        let mut registers = Vec::new();
+        let mut gates = Vec::new();
         let signals = system.properties.iter().map(|property| property.bad);
         for term in system.cone(signals.chain(system.constraints.iter().copied())) {
             let points = match system.terms.op(term) {

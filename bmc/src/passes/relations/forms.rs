@@ -31,7 +31,8 @@ impl Form {
         if let Some(form) = done.get(&(word, depth)) {
             return form.clone();
         }
-        let (sum, mut form) = (Linear::of(terms, word), Form::default());
+        let sum = Linear::of(terms, word);
+        let mut form = Form::default();
         let mut plain = sum.clone();
         for (term, factor) in sum.monomials().iter().filter(|_| depth > 0) {
             let Some([select, then, otherwise]) = terms.as_op(*term, Op::Ite) else { continue };

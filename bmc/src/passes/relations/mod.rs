@@ -41,7 +41,8 @@ pub(super) fn run(given: &System, setting: &Setting) -> Result<Option<Simplified
 fn inline_inits(system: &mut System) {
     let inits: FxHashMap<Term, Term> =
         system.states.iter().filter_map(|state| Some((state.term, state.init?))).collect();
-    let (terms, mut done) = (&mut system.terms, FxHashMap::default());
+    let terms = &mut system.terms;
+    let mut done = FxHashMap::default();
     let mut todo: Vec<Term> = system.states.iter().filter_map(|state| state.init).collect();
     while let Some(term) = todo.pop() {
         let init = inits.get(&term).copied();
@@ -106,7 +107,8 @@ impl Search<'_> {
     /// Combinations of the relations whose residues cancel, by Gaussian elimination.
     fn null_space(&mut self, rows: Vec<(Linear, Form)>) -> Option<Vec<Linear>> {
         // Each pivot row has the coefficient -1 in its place, and 0 in those of the rows before it.
-        let (mut pivots, mut found) = (Vec::<(Linear, Form)>::new(), Vec::new());
+        let mut pivots = Vec::<(Linear, Form)>::new();
+        let mut found = Vec::new();
         let mut places = FxHashMap::<(u32, Key), usize>::default();
         for (mut relation, mut residue) in rows {
             let width = relation.offset().width();
@@ -123,7 +125,8 @@ impl Search<'_> {
             if residue.is_zero() {
                 found.push(relation);
             } else if let Some((key, factor)) = residue.coefficients().find(|(_, factor)| factor.bit(0)) {
-                let (scale, mut scaled) = (factor.inverse().negated(), Form::default());
+                let scale = factor.inverse().negated();
+                let mut scaled = Form::default();
                 scaled.add_scaled(&residue, &scale);
                 places.insert((width, key), pivots.len());
                 pivots.push((relation.scaled(&scale), scaled));
@@ -134,7 +137,8 @@ impl Search<'_> {
 
     /// Solves each relation for its newest register that can go, in terms of registers that stay.
     fn solve(&mut self, relations: Vec<Linear>) -> Option<Vec<(Term, Linear)>> {
-        let (mut solved, mut places) = (Vec::<(Term, Linear)>::new(), FxHashMap::default());
+        let mut solved = Vec::<(Term, Linear)>::new();
+        let mut places = FxHashMap::default();
         for mut relation in relations {
             relation = self.substituted(relation, &solved, &places)?;
             let mut removable = relation.monomials().iter().rev().filter(|(term, _)| self.states[term].init.is_some());

@@ -38,7 +38,8 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
 
 /// Where there is a fair cycle, it is left to the bounded check to find a lasso.
 fn is_proved(context: &Context, goal: usize, budget: &Interrupt) -> Result<bool, Halt> {
-    let (options, justice) = (&context.options().solver, context.problem.properties[goal]);
+    let options = &context.options().solver;
+    let justice = context.problem.properties[goal];
     let system =
         liveness::recurring(&context.problem.with_resets, justice, Switches::TurnedOn, options, context.budget())?;
     let Some(design) = exact_circuit(context, system)? else { return Ok(false) };
@@ -50,7 +51,8 @@ fn is_proved(context: &Context, goal: usize, budget: &Interrupt) -> Result<bool,
 
 /// The passes keep only the frames in which a property can fail, and not the cycles. These steps keep every path.
 fn exact_circuit(context: &Context, system: System) -> Result<Option<Design>, Halt> {
-    let (options, budget) = (context.options(), context.budget());
+    let options = context.options();
+    let budget = context.budget();
     let every_property = Vec::from_iter(0..system.properties.len());
     let mut design = Design::new(&Arc::new(system), &every_property, options, budget)?;
     if design.has_arrays() {

@@ -68,7 +68,8 @@ impl<'a> Count<'a> {
 }
 
 fn counting_design(context: &Context, goal: usize, rounds: usize) -> Result<Design, Halt> {
-    let (options, justice) = (&context.options().solver, context.problem.properties[goal]);
+    let options = &context.options().solver;
+    let justice = context.problem.properties[goal];
     let switches = if rounds == FIRST_ROUNDS { Switches::TurnedOn } else { Switches::Kept };
     let mut system = liveness::recurring(&context.problem.with_resets, justice, switches, options, context.budget())?;
     let facts = settling::find(&system, options, context.budget())?;

@@ -43,7 +43,8 @@ pub(super) fn atoms(system: &System, store: &mut Terms) -> BTreeSet<Term> {
 
 /// The words that the multiplexers at the top of a term choose among.
 fn sources(terms: &Terms, root: Term) -> BTreeSet<Term> {
-    let (mut found, mut todo) = (BTreeSet::new(), vec![root]);
+    let mut found = BTreeSet::new();
+    let mut todo = vec![root];
     for _ in 0..2 * MAX_SOURCES {
         let Some(term) = todo.pop() else { break };
         match terms.as_op(term, Op::Ite) {

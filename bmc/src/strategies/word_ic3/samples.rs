@@ -17,10 +17,13 @@ const TERM_WORK: u64 = 6;
 
 pub(super) fn simulate(system: &System, rng: &mut Rng, budget: &Interrupt) -> Result<Vec<Frame>, Halt> {
     let size = system.terms.len() as u64;
-    let (mut samples, mut steps_left) = (Vec::new(), MAX_TERMS / size.max(1));
+    let mut samples = Vec::new();
+    let mut steps_left = MAX_TERMS / size.max(1);
     for length in LENGTHS.into_iter().cycle().take(RUNS) {
         let mut dice = Dice { rng: rng.fork(), salt: rng.u64(..), present: Vec::new() };
-        let (mut state, mut frames, mut failures) = (None, 0, 0);
+        let mut state = None;
+        let mut frames = 0;
+        let mut failures = 0;
         while frames < length && failures < ATTEMPTS && steps_left > 0 {
             budget.spend(TERM_WORK * size)?;
             steps_left -= 1;
@@ -29,7 +32,9 @@ pub(super) fn simulate(system: &System, rng: &mut Rng, budget: &Interrupt) -> Re
                 continue;
             };
             samples.push(now);
-            (state, frames, failures) = (Some(next), frames + 1, 0);
+            state = Some(next);
+            frames += 1;
+            failures = 0;
         }
     }
     rng.shuffle(&mut samples);

@@ -85,7 +85,8 @@ impl Templates {
 
     fn add_differences(&mut self, terms: &mut Terms, words: &[&Register], limits: &[Term]) {
         // Each with the greater position of its two words.
-        let (mut differences, mut sums) = (Vec::new(), Vec::new());
+        let mut differences = Vec::new();
+        let mut sums = Vec::new();
         for (position, a) in words.iter().enumerate() {
             for b in &words[..position] {
                 let [forth, back] = [terms.sub(a.term, b.term), terms.sub(b.term, a.term)];

@@ -26,7 +26,8 @@ impl Terms {
                 return Some(self.with_constant(Op::Add, x, inner.add(value)));
             }
         }
-        let (left, right) = (Linear::of(self, a), Linear::of(self, b));
+        let left = Linear::of(self, a);
+        let right = Linear::of(self, b);
         let sum = if op == Op::Add { left.plus(&right) } else { left.minus(&right) };
         let merged = sum.len() < left.len() + right.len() && sum.has_plain_coefficients();
         if merged || (op == Op::Sub && left.is_empty() && self.op(b) == Some(Op::Sub) && right.len() == 1) {

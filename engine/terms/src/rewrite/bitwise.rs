@@ -46,7 +46,8 @@ impl Terms {
 
     /// (c ? x : 0) | (c ? 0 : y) = c ? x : y, which is how synthesis writes through a mask. So for its dual.
     fn join_muxes(&mut self, op: Op, a: Term, b: Term) -> Option<Term> {
-        let ([select, a_then, a_else], [other, b_then, b_else]) = (self.as_op(a, Op::Ite)?, self.as_op(b, Op::Ite)?);
+        let [select, a_then, a_else] = self.as_op(a, Op::Ite)?;
+        let [other, b_then, b_else] = self.as_op(b, Op::Ite)?;
         let folds = |x, y| [x, y].into_iter().any(|side| self.is_zero(side) || self.is_ones(side));
         if select != other || !folds(a_then, b_then) || !folds(a_else, b_else) {
             return None;
@@ -76,7 +77,8 @@ impl Terms {
             return Some(self.number(self.width(a), 0));
         }
         // ~x ^ y = ~(x ^ y)
-        let ((x, x_positive), (y, y_positive)) = (self.strip_not(a), self.strip_not(b));
+        let (x, x_positive) = self.strip_not(a);
+        let (y, y_positive) = self.strip_not(b);
         if !x_positive || !y_positive {
             let plain = self.make(Op::Xor, &[x, y]);
             return Some(self.signed(plain, x_positive == y_positive));
@@ -96,8 +98,10 @@ impl Terms {
     /// slices and concatenations.
     fn split_at_constant_run(&mut self, op: Op, a: Term, b: Term) -> Option<Term> {
         let at = [a, b].into_iter().find_map(|side| self.end_of_constant_run(side))?;
-        let ((a_high, a_low), (b_high, b_low)) = (self.split(a, at), self.split(b, at));
-        let (high, low) = (self.make(op, &[a_high, b_high]), self.make(op, &[a_low, b_low]));
+        let (a_high, a_low) = self.split(a, at);
+        let (b_high, b_low) = self.split(b, at);
+        let high = self.make(op, &[a_high, b_high]);
+        let low = self.make(op, &[a_low, b_low]);
         Some(self.concat(high, low))
     }
 

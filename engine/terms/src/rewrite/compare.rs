@@ -42,7 +42,8 @@ impl Terms {
         if !is_sum(a) && !is_sum(b) {
             return None;
         }
-        let (left, right) = (Linear::of(self, a), Linear::of(self, b));
+        let left = Linear::of(self, a);
+        let right = Linear::of(self, b);
         let difference = left.minus(&right);
         (difference.len() < left.len() + right.len() || difference.len() <= 1).then(|| difference.equals_zero(self))
     }
@@ -60,7 +61,8 @@ impl Terms {
             Some(at) if self.as_const(b).is_some() || cut(b) == Some(at) => at,
             _ => return None,
         };
-        let ((a_high, a_low), (b_high, b_low)) = (self.split(a, at), self.split(b, at));
+        let (a_high, a_low) = self.split(a, at);
+        let (b_high, b_low) = self.split(b, at);
         if let (Some(Op::Sext(_)), Some(value)) = (self.op(a), self.as_const(b)) {
             let extends = value.resize(at).sign_extend(value.width() - at) == *value;
             return Some(if extends { self.eq(a_low, b_low) } else { self.boolean(false) });
@@ -110,13 +112,15 @@ impl Terms {
             return Some(self.ult(y, x));
         }
         // A constant beyond the reach of a zero-extended word decides.
-        let (a_used, b_used) = (self.unsigned_width(a), self.unsigned_width(b));
+        let a_used = self.unsigned_width(a);
+        let b_used = self.unsigned_width(b);
         if (self.as_const(b).is_some() && b_used > a_used) || (self.as_const(a).is_some() && a_used > b_used) {
             return Some(self.boolean(b_used > a_used));
         }
         let used = a_used.max(b_used);
         (used < width).then(|| {
-            let (a, b) = (self.slice(a, used - 1, 0), self.slice(b, used - 1, 0));
+            let a = self.slice(a, used - 1, 0);
+            let b = self.slice(b, used - 1, 0);
             self.ult(a, b)
         })
     }

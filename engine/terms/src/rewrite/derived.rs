@@ -105,7 +105,8 @@ impl Terms {
         let width = self.number(self.width(a), self.width(a).into());
         let by = self.make(Op::Urem, &[by, width]);
         let rest = self.sub(width, by);
-        let (moved, wrapped) = (self.make(there, &[a, by]), self.make(back, &[a, rest]));
+        let moved = self.make(there, &[a, by]);
+        let wrapped = self.make(back, &[a, rest]);
         self.or(moved, wrapped)
     }
 
@@ -128,7 +129,8 @@ impl Terms {
             return remainder;
         }
         let inexact = self.make(Op::Redor, &[magnitude]);
-        let (adjust, adjusted) = (self.and(inexact, signs_differ), self.add(remainder, b));
+        let adjust = self.and(inexact, signs_differ);
+        let adjusted = self.add(remainder, b);
         self.ite(adjust, adjusted, remainder)
     }
 

@@ -147,7 +147,8 @@ impl Linear {
         let mut left = Linear::constant(Bv::zero(self.constant.width()));
         left.monomials.extend(self.monomials.iter().filter(|(_, c)| !is_subtracted(c)).cloned());
         let right = left.minus(self);
-        let (left, right) = (left.to_term(terms), right.to_term(terms));
+        let left = left.to_term(terms);
+        let right = right.to_term(terms);
         // The rule that called for this form would find it again in a sum, and not stop.
         let is_sum = |term| matches!(terms.op(term), Some(Op::Add | Op::Sub));
         let is_const = |term| terms.as_const(term).is_some();

@@ -164,7 +164,8 @@ impl Terms {
     }
 
     fn complementary(&self, a: Term, b: Term) -> bool {
-        let ((a, a_positive), (b, b_positive)) = (self.strip_not(a), self.strip_not(b));
+        let (a, a_positive) = self.strip_not(a);
+        let (b, b_positive) = self.strip_not(b);
         a == b && a_positive != b_positive
     }
 }

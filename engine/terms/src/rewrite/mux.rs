@@ -24,7 +24,8 @@ impl Terms {
                 return Some(if taken { self.ite(select, x, other) } else { self.ite(select, other, y) });
             }
             if x == other || y == other {
-                let (outer, inner) = (self.signed(select, taken), self.signed(inner, y == other));
+                let outer = self.signed(select, taken);
+                let inner = self.signed(inner, y == other);
                 let both = self.and(outer, inner);
                 return Some(self.ite(both, if y == other { x } else { y }, other));
             }
@@ -33,7 +34,8 @@ impl Terms {
         let width = self.width(then);
         let used = self.unsigned_width(then).max(self.unsigned_width(otherwise));
         if used < width && (self.op(then).is_some() || self.op(otherwise).is_some()) {
-            let (x, y) = (self.slice(then, used - 1, 0), self.slice(otherwise, used - 1, 0));
+            let x = self.slice(then, used - 1, 0);
+            let y = self.slice(otherwise, used - 1, 0);
             let narrow = self.ite(select, x, y);
             return Some(self.zero_extend(narrow, width - used));
         }

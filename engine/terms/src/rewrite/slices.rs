@@ -25,7 +25,8 @@ impl Terms {
                 Some(self.make(Op::Sext(high - low + 1 - self.width(kept)), &[kept]))
             }
             Op::Ite if self.as_const(y).is_some() && self.as_const(z).is_some() => {
-                let (y, z) = (self.slice(y, high, low), self.slice(z, high, low));
+                let y = self.slice(y, high, low);
+                let z = self.slice(z, high, low);
                 Some(self.ite(x, y, z))
             }
             // A sum that was widened only to be cut again: the low bits depend on the low bits alone.
@@ -55,9 +56,12 @@ impl Terms {
             if high < at {
                 a = lower;
             } else if low >= at {
-                (a, high, low) = (upper, high - at, low - at);
+                a = upper;
+                high -= at;
+                low -= at;
             } else {
-                let (upper, lower) = (self.slice(upper, high - at, 0), self.slice(lower, at - 1, low));
+                let upper = self.slice(upper, high - at, 0);
+                let lower = self.slice(lower, at - 1, low);
                 return Some(self.concat(upper, lower));
             }
         }
@@ -100,12 +104,14 @@ impl Terms {
         if let (Some(x), Some(y)) = (self.as_const(high), self.as_const(low)) {
             return Some(self.word(x.concat(y)));
         }
-        let ((x, x_high, x_low), (y, y_high, y_low)) = (self.as_slice(high), self.as_slice(low));
+        let (x, x_high, x_low) = self.as_slice(high);
+        let (y, y_high, y_low) = self.as_slice(low);
         if x == y && x_low == y_high + 1 {
             return Some(self.slice(x, x_high, y_low));
         }
         let unextended = |term| if let Some(Op::Sext(_)) = self.op(term) { self.args(term)[0] } else { term };
-        let ((x, x_high, x_low), (y, y_high, _)) = (self.as_slice(unextended(high)), self.as_slice(unextended(low)));
+        let (x, x_high, x_low) = self.as_slice(unextended(high));
+        let (y, y_high, _) = self.as_slice(unextended(low));
         (x == y && x_high == x_low && x_low == y_high).then(|| self.make(Op::Sext(self.width(high)), &[low]))
     }
 

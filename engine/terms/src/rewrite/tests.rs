@@ -5,7 +5,8 @@ use crate::{Bv, Evaluator};
 #[track_caller]
 fn assert_rewrites(from: &str, to: &str) {
     let mut reader = Reader::new(3);
-    let (plain, rewritten) = (reader.verbatim(from), reader.rewritten(from));
+    let plain = reader.verbatim(from);
+    let rewritten = reader.rewritten(from);
     assert_eq!(rewritten, reader.rewritten(to), "{from} does not become {to}");
     let terms = &reader.terms;
     for mut bits in 0..1u64 << reader.variables.values().map(|&word| terms.width(word)).sum::<u32>() {

@@ -43,7 +43,9 @@ impl<T> std::ops::Index<Term> for TermMap<T> {
 impl Terms {
     /// The terms under `roots`, operands first. The walk neither lists nor enters a term for which `stop` holds.
     pub fn cone(&self, roots: &[Term], mut stop: impl FnMut(Term) -> bool) -> Vec<Term> {
-        let (mut seen, mut found, mut todo) = (FxHashSet::default(), Vec::new(), roots.to_vec());
+        let mut seen = FxHashSet::default();
+        let mut found = Vec::new();
+        let mut todo = roots.to_vec();
         while let Some(term) = todo.pop() {
             if !stop(term) && seen.insert(term) {
                 found.push(term);
@@ -89,7 +91,9 @@ impl Terms {
 
     /// The terms whose conjunction `root` is, as far as its top-level ANDs show.
     pub fn conjuncts(&mut self, root: Term) -> Vec<Term> {
-        let (mut seen, mut found, mut todo) = (FxHashSet::default(), Vec::new(), vec![root]);
+        let mut seen = FxHashSet::default();
+        let mut found = Vec::new();
+        let mut todo = vec![root];
         while let Some(term) = todo.pop() {
             if !seen.insert(term) {
                 continue;
