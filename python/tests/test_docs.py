@@ -26,7 +26,7 @@ SHORTENED = {
     "bench/liveness.py": '--binary "$WORDBMC" --only short',
     "bench/scaling.py": '--binary "$WORDBMC" --nodes 100 --frames 2',
     "bench/plot.py": '--results "$SCRATCH/results" --folder "$SCRATCH"',
-    "tests/mutants.py": "--dry-run",
+    "tests/mutants/plant.py": "--dry-run",
     "fuzz/run": "",
     "tests/install.sh": "",
 }

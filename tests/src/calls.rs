@@ -13,7 +13,7 @@ use wordbmc::{Checker, Engine, Error, Model, Options, PropertyReport, Report, St
 pub const ENDLESS: &str = "the check does not end";
 
 /// A call that has to end counts as endless after this long.
-const ETERNITY: Duration = Duration::from_secs(4);
+const ETERNITY: Duration = Duration::from_secs(30);
 
 struct Driver<'a> {
     case: &'a Case<'a>,

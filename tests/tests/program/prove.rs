@@ -57,6 +57,8 @@ fn certify_names_the_check_that_fails() {
     for (right, wrong, check) in [
         ("6 init 2 5 3", "6 init 2 5 -3", "reset"),
         ("11 ite 2 4 5 10", "11 ite 2 4 3 10", "transition"),
+        ("14 constraint 13", "14 constraint 4", "reset"),
+        ("14 constraint 13", "14 constraint -9", "transition"),
         ("15 redand 1 5", "15 zero 1", "safety"),
         ("15 redand 1 5", "15 one 1", "base"),
         ("15 redand 1 5", "15 slice 1 5 1 1", "step"),
@@ -72,6 +74,13 @@ fn symbols_map_a_certificates_variables() {
     let named = COUNTER.replace("4 input 1\n5 state 2", "4 input 1 =4\n5 state 2 =5");
     assert_eq!(certify(COUNTER, &named).0, 0);
     assert_eq!(certify(COUNTER, &named.replace("=5", "=4")).0, 1);
+}
+
+#[test]
+fn two_variables_cannot_stand_for_one() {
+    let model = "1 sort bitvec 1\n2 input 1\n3 zero 1\n4 bad 3\n";
+    let (code, message) = certify(model, "1 sort bitvec 1\n2 input 1 =2\n3 input 1 =2\n4 xor 1 2 3\n5 bad 4\n");
+    assert!(code == 1 && message.contains("one to one"), "{message}");
 }
 
 #[test]
