@@ -132,10 +132,10 @@ def test_names_and_values_are_data(run, tmp_path):
     assert not list(tmp_path.rglob("gone"))
 
 
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
-def test_a_file_from_windows_is_read(run, tmp_path, encoding):
-    text = "module top(input a);\n  always @* low: assert (!a); // süß\nendmodule\n"
-    (tmp_path / "top.sv").write_text(text, encoding=encoding, newline="\r\n")
+@pytest.mark.parametrize(("encoding", "newline"), [("utf-8-sig", "\r\n"), ("utf-16", "\r\n"), ("utf-8", "\r")])
+def test_a_file_is_read_however_it_was_saved(run, tmp_path, encoding, newline):
+    text = "module top(input a); // one input\n  always @* low: assert (!a); // süß\nendmodule\n"
+    (tmp_path / "top.sv").write_text(text, encoding=encoding, newline=newline)
     (found,) = json.loads(run("check", "top.sv", "--top", "top", "--json", "-").stdout)["properties"]
     assert found["status"] == "fail" and found["source"].startswith("top.sv:2.")
 

@@ -40,6 +40,12 @@ fn by_way_of_root(from: &Path, to: &Path) -> PathBuf {
     up.chain(to.iter().skip(1).map(Path::new)).collect()
 }
 
+/// Yosys takes a lone CR for no end of a line, so a comment before it would hide the statements after it.
+fn with_line_feeds(text: &[u8]) -> Vec<u8> {
+    let is_lone_return = |at: usize| text[at] == b'\r' && text.get(at + 1) != Some(&b'\n');
+    (0..text.len()).map(|at| if is_lone_return(at) { b'\n' } else { text[at] }).collect()
+}
+
 fn trouble(error: std::io::Error) -> Error {
     Error::Usage(format!("cannot use a temporary folder for Yosys: {error}"))
 }
@@ -72,14 +78,14 @@ impl Workspace {
     fn add_source(&mut self, path: &Path) -> Result<(), Error> {
         let unreadable = |error| Error::input(&path.to_string_lossy(), error);
         let saved = input::read_file(path).map_err(unreadable)?;
-        let text = input::unpack(&saved).map_err(unreadable)?;
+        let text = with_line_feeds(&input::unpack(&saved).map_err(unreadable)?);
         if let Some(line) = line_with_bind(&String::from_utf8_lossy(&text)) {
             let cause = "Yosys passes over `bind`, and so over the assertions that it brings; instantiate the module";
             return Err(refusal(path, Some(line), cause));
         }
         let folder = self.link_folder(path.parent().unwrap_or(Path::new("")))?;
         let file = match path.file_name().map(Path::new).and_then(plain) {
-            Some(name) if !path.is_symlink() && *text == saved[..] => format!("{folder}/{name}"),
+            Some(name) if !path.is_symlink() && text == saved => format!("{folder}/{name}"),
             _ => {
                 let copy = format!("{}.sv", self.aliases.len());
                 fs::write(self.folder().join(&copy), text).map_err(trouble)?;
