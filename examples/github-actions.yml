@@ -10,7 +10,8 @@ jobs:
         with:
           submodules: true
       - run: cargo install --locked --path tools/wordbmc/bmc
-      - run: wordbmc check design.btor2 -k 30 --all --timeout 600 --junit report.xml --vcd failure.vcd
+      - run: sudo apt-get update && sudo apt-get install -y yosys
+      - run: wordbmc prove fifo.sv --reset rst_n=0 --all --timeout 600 --junit report.xml --vcd failure.vcd
       - uses: actions/upload-artifact@v4
         if: always()
         with:

@@ -69,8 +69,16 @@ def test_the_readme_shows_the_real_summary(root):
     assert printed.splitlines()[:6] == shown.splitlines()[:6]
 
 
-def test_the_workflow_step_writes_its_artifacts(workspace, fifo):
-    shutil.copy(fifo, workspace / "design.btor2")
+def test_the_tutorial_shows_real_verdicts(workspace):
+    page = (ROOT / "docs/tutorial.md").read_text()
+    steps = re.findall(r"^```sh\n([^`]*)```\n(?:(?!```).)*```text\n([^`]*)```", page, re.M | re.S)
+    assert len(steps) == 4
+    for line, shown in steps:
+        assert subprocess.run(line.split(), cwd=workspace, capture_output=True, text=True).stdout.startswith(shown)
+
+
+def test_the_workflow_step_writes_its_artifacts(workspace):
+    shutil.copy(workspace / "examples/fifo.sv", workspace)
     (step,) = re.findall(r"run: (wordbmc .*)", (ROOT / "examples/github-actions.yml").read_text())
     assert subprocess.run(step.split(), cwd=workspace).returncode == 1
     assert (workspace / "report.xml").exists() and (workspace / "failure.vcd").exists()
