@@ -6,7 +6,7 @@ scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
 git clone --quiet "$root" source
-cp source/examples/fifo.btor2 .
+cp source/examples/fifo.{btor2,sv} .
 # The builds share their dependencies, and skip link-time optimisation, which only takes time here.
 export CARGO_TARGET_DIR=$scratch/target CARGO_PROFILE_RELEASE_LTO=off CARGO_PROFILE_RELEASE_CODEGEN_UNITS=16
 
@@ -36,5 +36,10 @@ cargo install --quiet "${patches[@]}" --path wordbmc-[0-9]* --root crates
 finds_the_fault crates
 
 python3 -m pip wheel --quiet --no-deps --wheel-dir dist ./source
-python_finds_the_fault wheel dist/*.whl
+python_finds_the_fault wheel "$(echo dist/*.whl)[verilog]"
+# With nothing on the PATH, the only Yosys is that of the extra.
+PATH='' wheel/bin/wordbmc check fifo.sv --reset rst_n=0 >summary || [ $? -eq 1 ]
+grep -q 'fails in frame 6' summary
+PATH='' wheel/bin/python -c 'import wordbmc; assert wordbmc.check("fifo.sv", resets=["rst_n=0"]).trace.frames == 7'
+echo "ok: the extra verilog"
 python_finds_the_fault pip-git "git+file://$scratch/source"
