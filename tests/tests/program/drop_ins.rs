@@ -70,7 +70,9 @@ fn a_witness_is_printed_while_the_search_goes_on() {
     (0..64).for_each(|bit| counter += &format!("{} {}\n", latches.start + 2 * bit, carry(bit + 1) + 4));
     counter += &format!("2\n{}\n", carry(64));
     for bit in 0..64 {
-        let (latch, before, both) = (latches.start + 2 * bit, carry(bit), carry(bit + 1));
+        let latch = latches.start + 2 * bit;
+        let before = carry(bit);
+        let both = carry(bit + 1);
         counter += &format!("{both} {latch} {before}\n{} {} {}\n", both + 2, latch + 1, before + 1);
         counter += &format!("{} {} {}\n", both + 4, both + 1, both + 3);
     }

@@ -48,7 +48,8 @@ impl Run {
 
 /// The command with these words, in the folder of examples. Each `{}` takes the next path.
 fn command(line: &str, paths: &[&Path]) -> Command {
-    let (mut command, mut paths) = (Command::new(env!("CARGO_BIN_EXE_wordbmc-under-test")), paths.iter());
+    let mut command = Command::new(env!("CARGO_BIN_EXE_wordbmc-under-test"));
+    let mut paths = paths.iter();
     command
         .args(line.split_whitespace().map(|word| if word == "{}" { paths.next().unwrap() } else { Path::new(word) }));
     command.current_dir(data::example("")).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());

@@ -59,7 +59,8 @@ fn a_bad_command_gets_its_line_and_the_script_goes_on() {
 
 #[test]
 fn nesting_100000_deep() {
-    let (depth, head) = (100_000, "(declare-const x (_ BitVec 2)) (declare-const y (_ BitVec 2))");
+    let depth = 100_000;
+    let head = "(declare-const x (_ BitVec 2)) (declare-const y (_ BitVec 2))";
     let applications = format!("{}x{}", "(bvnand y ".repeat(depth), ")".repeat(depth));
     let lets = format!("{}x{}", "(let ((x (bvnot x))) ".repeat(depth), ")".repeat(depth));
     assert_eq!(
@@ -72,7 +73,8 @@ fn nesting_100000_deep() {
 #[test]
 fn each_answer_arrives_before_the_next_command() {
     let mut child = command("solve -", &[]).spawn().unwrap();
-    let (mut input, mut output) = (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()).lines());
+    let mut input = child.stdin.take().unwrap();
+    let mut output = BufReader::new(child.stdout.take().unwrap()).lines();
     for (question, answer) in [
         ("(set-option :print-success true)", "success"),
         ("(check-sat)", "sat"),
