@@ -22,7 +22,6 @@ PARTS = {name: f"--no-pass={name}" for name in PASSES} | {
     "vivify": "--tune=vivify_share=0",
     "exchange": "--tune=exchanged_length=0",
     "latch-sweep": "--tune=latch_sweep_work=0",
-    "guesses": "--tune=guessed_latches=0",
     "shared-lemmas": "--tune=shared_length=0",
     "plain-trial": "--tune=plain_trial=0",
 }

@@ -143,9 +143,7 @@ table! {
     ic3_share = 15, 1..=10_000;
     /// The work that may go into finding latches that are always equal.
     latch_sweep_work = 50_000_000, 0..=NEVER;
-    /// Pairs of values that never meet are guessed among so many latches.
-    guessed_latches = 64, 0..=10_000;
-    /// The work before it first looks for invariants among its lemmas and guesses, and shares its lemmas.
+    /// The work before it first looks for invariants among its lemmas, and shares its lemmas.
     invariants_after = 2_000_000, 0..=NEVER;
     /// Each look may add this many hundredths of the work so far.
     invariants_share = 15, 0..=1000;

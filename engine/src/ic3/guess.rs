@@ -1,4 +1,4 @@
-//! Guesses from random runs: latches that stay constant or equal, and pairs of values that never meet.
+//! Guesses from random runs: latches that stay constant or equal.
 
 use super::machine::Machine;
 use super::solver::{FOREVER, Query, Solver};
@@ -135,23 +135,4 @@ fn split_once(
         doubtful.retain(|&[a, b]| value_of(&values, a) == value_of(&values, b));
     }
     Ok(finer)
-}
-
-/// Pairs of literals that were never true together, although each was on its own.
-pub(super) fn exclusions(machine: &Machine, histories: &Histories, most: usize) -> Vec<Vec<Lit>> {
-    let runs: FxHashMap<Bit, (bool, &[u64])> =
-        histories.iter().map(|(bit, init, run)| (*bit, (*init, &run[..]))).collect();
-    let latches = (0..machine.roles.len()).filter(|&var| machine.is_latch(var)).map(Lit::positive);
-    let changed = |lit: Lit| runs.get(&machine.meaning(lit).0).map(|&(init, run)| (lit.negate_if(init), run));
-    let moving: Vec<(Lit, &[u64])> =
-        latches.filter_map(changed).filter(|(_, run)| run.iter().any(|&word| word != 0)).take(most).collect();
-    let mut cubes = Vec::new();
-    for &(a, first) in &moving {
-        for &(b, second) in moving.iter().filter(|other| other.0 != a) {
-            let never = |flip: u64| first.iter().zip(second).all(|(x, y)| x & (y ^ flip) == 0);
-            cubes.extend((a < b && never(0)).then(|| vec![a, b]));
-            cubes.extend(never(!0).then(|| vec![a, !b]));
-        }
-    }
-    cubes
 }

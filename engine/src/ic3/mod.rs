@@ -18,7 +18,7 @@ use crate::lit::Lit;
 use crate::netlist::{Circuit, Netlist, Twin, Values};
 use crate::options::SolverOptions;
 use crate::tuning::Tuning;
-use frames::{Cube, Frames};
+use frames::Frames;
 use machine::Machine;
 use obligations::{Obligation, Obligations};
 use solver::{FOREVER, Solver};
@@ -61,7 +61,6 @@ pub struct Ic3 {
     lowest_changed: u32,
     /// The work done when invariants were last looked for.
     looked_at: u64,
-    guesses: Vec<Cube>,
     tuning: Tuning,
 }
 
@@ -80,7 +79,6 @@ impl Ic3 {
             netlist = Netlist::new(circuit, &twins, budget)?;
         }
         let machine = Machine::new(&netlist, &[], budget)?;
-        let guesses = guess::exclusions(&machine, &histories, tuning.guessed_latches as usize);
         Ok(Ic3 {
             solver: Solver::new(&machine, &machine.constraints, &tuning, budget),
             lifter: Solver::new(&machine, &[], &tuning, budget),
@@ -94,7 +92,6 @@ impl Ic3 {
             activity_step: 1.0,
             lowest_changed: 1,
             looked_at: 0,
-            guesses: guesses.into_iter().map(Cube::new).collect(),
             machine,
             twins,
             tuning,
@@ -165,14 +162,13 @@ impl Ic3 {
         }
     }
 
-    /// Tries the guesses and the top frame's lemmas, each time the work has doubled.
+    /// Tries the top frame's lemmas, each time the work has doubled.
     fn look_for_invariants(&mut self) -> Result<(), Halt> {
         let work = self.solver.total_work;
         if work < (2 * self.looked_at).max(self.tuning.invariants_after) {
             return Ok(());
         }
-        let mut cubes = std::mem::take(&mut self.guesses);
-        cubes.extend(self.frames.finite[self.frames.top() as usize].iter().map(|lemma| lemma.cube.clone()));
+        let cubes = self.frames.finite[self.frames.top() as usize].iter().map(|lemma| lemma.cube.clone()).collect();
         self.keep_inductive(cubes, work * self.tuning.invariants_share / 100)?;
         self.looked_at = self.solver.total_work;
         Ok(())
