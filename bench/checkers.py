@@ -20,7 +20,6 @@ PARTS = {name: f"--no-pass={name}" for name in PASSES} | {
     "congruence": "--tune=congruence_atoms=0",
     "integers": "--tune=integer_steps=0",
     "vivify": "--tune=vivify_share=0",
-    "exchange": "--tune=exchanged_length=0",
     "latch-sweep": "--tune=latch_sweep_work=0",
     "shared-lemmas": "--tune=shared_length=0",
     "plain-trial": "--tune=plain_trial=0",

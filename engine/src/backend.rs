@@ -1,7 +1,6 @@
 //! What the solver asks of an engine. Terms arrive rewritten and free of arrays.
 
 use crate::interrupt::Halt;
-use crate::lit::Lit;
 use crate::options::Stats;
 use crate::sat::Premises;
 use wordbmc_terms::{Bv, Term, Terms};
@@ -34,22 +33,6 @@ pub(crate) trait Backend {
 
     /// Says that every recurring fact up to this step has been asserted, but for the `retired` families.
     fn advance(&mut self, _step: u32, _retired: Premises) {}
-
-    /// The literal of a term's bit, if any clause reads it.
-    fn lit(&self, _term: Term, _bit: u32) -> Option<Lit> {
-        None
-    }
-
-    /// From now on it keeps a copy of each learnt clause of at most this length.
-    fn keep_short_clauses(&mut self, _length: usize) {}
-
-    /// The copies since the last call.
-    fn take_short_clauses(&mut self) -> Vec<Vec<Lit>> {
-        Vec::new()
-    }
-
-    /// Offers a clause that follows from the facts.
-    fn add_implied_clause(&mut self, _clause: &[Lit]) {}
 
     fn stats(&self) -> Stats;
 

@@ -128,22 +128,6 @@ impl Backend for Bitblast {
         self.bits.value(terms, variable)
     }
 
-    fn lit(&self, term: Term, bit: u32) -> Option<Lit> {
-        self.bits.existing(term, bit)
-    }
-
-    fn keep_short_clauses(&mut self, length: usize) {
-        self.bits.sat.keep_short_clauses(length);
-    }
-
-    fn take_short_clauses(&mut self) -> Vec<Vec<Lit>> {
-        self.bits.sat.short_clauses.take()
-    }
-
-    fn add_implied_clause(&mut self, clause: &[Lit]) {
-        self.bits.sat.add_clause(clause);
-    }
-
     fn stats(&self) -> Stats {
         Stats::default()
     }

@@ -4,9 +4,7 @@ use crate::circuit::{Blaster, ClauseSink, Cnf, Edge};
 use crate::interrupt::{Halt, Interrupt};
 use crate::lit::Lit;
 use crate::tuning::Tuning;
-use cadical_sys::{CaDiCal, Learner, Status, Terminator};
-use std::cell::RefCell;
-use std::rc::Rc;
+use cadical_sys::{CaDiCal, Status, Terminator};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use wordbmc_terms::{Bv, Term, Terms};
@@ -34,28 +32,7 @@ impl Terminator for Watchdog {
     }
 }
 
-/// Hears of each learnt clause, one literal at a time and then a 0.
-struct Listener {
-    length: usize,
-    clause: Vec<Lit>,
-    kept: Rc<RefCell<Vec<Vec<Lit>>>>,
-}
-
-impl Learner for Listener {
-    fn learning(&mut self, length: i32) -> bool {
-        (1..=self.length).contains(&(length as usize))
-    }
-
-    fn learn(&mut self, lit: i32) {
-        match lit {
-            0 => self.kept.borrow_mut().push(std::mem::take(&mut self.clause)),
-            _ => self.clause.push(Lit::positive(lit.unsigned_abs() as usize - 1).negate_if(lit < 0)),
-        }
-    }
-}
-
 pub(crate) struct Cadical {
-    pub short_clauses: Rc<RefCell<Vec<Vec<Lit>>>>,
     solver: CaDiCal,
     variables: usize,
     clause: Vec<i32>,
@@ -80,12 +57,7 @@ impl Cadical {
         let polls = Arc::new(Polls::default());
         solver.connect_terminator(Watchdog(interrupt, polls.clone()));
         solver.clause1(dimacs(Lit::TRUE));
-        Cadical { short_clauses: Rc::default(), solver, variables: 1, clause: Vec::new(), polls }
-    }
-
-    /// From now on each learnt clause of at most this length is copied to `short_clauses`.
-    pub fn keep_short_clauses(&mut self, length: usize) {
-        self.solver.connect_learner(Listener { length, clause: Vec::new(), kept: self.short_clauses.clone() });
+        Cadical { solver, variables: 1, clause: Vec::new(), polls }
     }
 
     pub fn variables(&self) -> usize {

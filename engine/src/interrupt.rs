@@ -51,12 +51,6 @@ impl Interrupt {
         Interrupt { allowance: Some(Arc::new(work.min(left).into())), ..self.clone() }
     }
 
-    /// Sets how much work a limited flag has left, and returns how much it had.
-    #[doc(hidden)]
-    pub fn allow(&self, work: u64) -> u64 {
-        self.allowance.as_ref().map_or(u64::MAX, |left| left.swap(work, Ordering::Relaxed))
-    }
-
     #[doc(hidden)]
     pub fn is_used_up(&self) -> bool {
         self.allowance.as_ref().is_some_and(|left| left.load(Ordering::Relaxed) == 0)

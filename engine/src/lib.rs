@@ -49,7 +49,6 @@ pub use wordbmc_terms::{ArrayValue, Bv, MAX_NESTING, MAX_WIDTH, Op, Sort, SortEr
 pub use {
     feasible::quickxplain,
     interrupt::Halt,
-    lit::Lit,
     sweep::sweep,
     tuning::Tuning,
     wordbmc_terms::{Evaluator, Kind, Linear, TermMap},

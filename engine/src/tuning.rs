@@ -208,10 +208,6 @@ table! {
 
     /// With one job for both engines, CaDiCaL joins after this much work.
     second_engine_after = 20_000_000, 0..=NEVER;
-    /// The longest learnt clause that one worker hands to the others. With 0 they exchange none.
-    exchanged_length = 4, 0..=1000;
-    /// The least work between two exchanges.
-    exchange_work = 2_000_000, 1..=NEVER;
     /// A design of more terms is first tried as it is, since the passes on words may take longer than the check.
     large_design = 5000, 0..=NEVER;
     /// That trial gets this much work for each term.

@@ -70,7 +70,6 @@ FAULTS: list[tuple[str, str, str]] = [
     ("engine/src/ic3/mod.rs", "last as usize", "last as usize + 1"),
     ("engine/src/sat/minimise.rs", "self.follows(trail, clauses, other, 0, premises)", "true"),
     ("bmc/src/passes/tables.rs", "left[i].1 != right[j].1", "true"),
-    ("bmc/src/unroll/exchange.rs", "s.value != lit.is_negative()", "s.value"),
     ("bmc/src/strategies/jumps/mod.rs", "paths.solver.terms().and(is_reached, holds)", "is_reached"),
     ("bmc/src/strategies/jumps/mod.rs", "0..=self.frames.start", "0..=self.frames.end - 1"),
     ("engine/src/ic3/mod.rs", "self.allows(FOREVER, goal)", "self.allows(1, goal)"),

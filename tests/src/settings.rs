@@ -25,7 +25,6 @@ pub fn small_scale(rng: &mut Rng) -> Tuning {
         ic3_share: rng.choice([15, 400]).unwrap(),
         word_ic3_share: rng.choice([4, 400]).unwrap(),
         second_engine_after: 0,
-        exchange_work: rng.u64(1..2000),
         longest_jump: rng.choice([0, 2, 100]).unwrap(),
         jump_stride: rng.u64(1..6),
         many_properties: rng.choice([0, 16]).unwrap(),

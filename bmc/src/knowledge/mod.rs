@@ -15,7 +15,6 @@ use crate::certificate::Certificate;
 use crate::design::Design;
 use crate::options::Options;
 use crate::passes::Stage;
-use crate::unroll::Clauses;
 use rustc_hash::FxHashMap;
 use shares::Account;
 use std::sync::Arc;
@@ -105,8 +104,6 @@ pub(crate) struct Knowledge {
     pub lemmas: Option<Arc<Lemmas>>,
     /// The latest of IC3 on words. None of them is known to hold in all frames.
     pub word_lemmas: Option<Arc<Lemmas>>,
-    /// What the workers of the bounded check have learnt, each batch with the number of its worker.
-    pub clauses: Vec<(usize, Arc<Clauses>)>,
     /// The positions of some proved properties, with their certificate or why there is none.
     certified: Option<(Vec<usize>, Result<Certificate, String>)>,
     /// The counters of the workers of earlier runs.
@@ -128,7 +125,6 @@ impl Knowledge {
             is_unbounded: false,
             lemmas: None,
             word_lemmas: None,
-            clauses: Vec::new(),
             certified: None,
             shortest: options.shortest,
             certifies: options.certificate || options.solver.self_check,
@@ -150,8 +146,7 @@ impl Knowledge {
 
     /// What stays known where new workers take the places of all.
     pub fn handed_over(&self) -> Knowledge {
-        let mut known =
-            Knowledge { earlier_stats: self.stats(), counters: Vec::new(), clauses: Vec::new(), ..self.clone() };
+        let mut known = Knowledge { earlier_stats: self.stats(), counters: Vec::new(), ..self.clone() };
         known.designs.retain(|_, design| design.is_some());
         // With no bound the search for a dead end may have given up.
         if self.is_unbounded && self.dead_end.is_none() && self.explored < usize::MAX {

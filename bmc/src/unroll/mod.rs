@@ -1,13 +1,11 @@
 //! Copies a design's terms into frames, on demand.
 
 mod assumed;
-mod exchange;
 mod paths;
 mod style;
 mod walk;
 
 pub(crate) use assumed::verify_lemmas;
-pub(crate) use exchange::Clauses;
 pub(crate) use paths::Paths;
 pub(crate) use style::Style;
 pub(crate) use walk::finds_path;

@@ -113,11 +113,6 @@ impl Arrays {
         self.lowered[root]
     }
 
-    /// What [`Arrays::lower`] has made of a term, unless that is still to do.
-    pub fn lowered(&self, terms: &Terms, term: Term) -> Option<Term> {
-        if terms.has_array(term) { self.lowered.get(term).copied() } else { Some(term) }
-    }
-
     /// What every query must assume.
     pub fn assumptions(&self) -> impl Iterator<Item = Term> {
         self.room.iter().filter(|(sort, _)| self.has_room(sort)).map(|&(_, assumption)| assumption)

@@ -196,24 +196,6 @@ impl Backend for Mcsat {
         }
     }
 
-    fn lit(&self, term: Term, bit: u32) -> Option<Lit> {
-        self.encoding.existing(term, bit)
-    }
-
-    fn keep_short_clauses(&mut self, length: usize) {
-        self.core.short_length = length;
-    }
-
-    fn take_short_clauses(&mut self) -> Vec<Vec<Lit>> {
-        std::mem::take(&mut self.core.short_clauses)
-    }
-
-    fn add_implied_clause(&mut self, clause: &[Lit]) {
-        self.model = None;
-        self.core.backtrack(0);
-        self.core.add(clause, Premises::PINNED, true);
-    }
-
     fn stats(&self) -> Stats {
         Stats {
             conflicts: self.core.conflicts,

@@ -36,9 +36,6 @@ pub(crate) struct Core {
     pub conflicts: u64,
     /// The clauses have no solution.
     pub refuted: bool,
-    /// Gains a copy of each learnt clause of at most `short_length` literals.
-    pub short_clauses: Vec<Vec<Lit>>,
-    pub short_length: usize,
     clauses: Clauses,
     order: Order,
     analyzer: Analyzer,
@@ -56,8 +53,6 @@ impl Core {
             trail: Trail::default(),
             conflicts: 0,
             refuted: false,
-            short_clauses: Vec::new(),
-            short_length: 0,
             clauses: Clauses::default(),
             order: Order::default(),
             analyzer: Analyzer::default(),
@@ -184,9 +179,6 @@ impl Core {
     /// Adds a learnt clause after backtracking, and makes its first literal true.
     pub fn learn(&mut self, learnt: &Learnt) {
         let first = learnt.lits[0];
-        if learnt.lits.len() <= self.short_length {
-            self.short_clauses.push(learnt.lits.clone());
-        }
         if learnt.lits.len() == 1 {
             return self.trail.fix(first, learnt.premises);
         }

@@ -1,7 +1,6 @@
-//! What only a model checker needs of a solver: to have clauses shifted, and to exchange them.
+//! What only a model checker needs of a solver, above all to have clauses shifted.
 
 use super::Solver;
-use crate::lit::Lit;
 use crate::sat::Premises;
 use wordbmc_terms::Term;
 
@@ -47,27 +46,6 @@ impl Solver {
     /// Keeps the queries so far from counting towards escalation, for a caller that makes very many small ones.
     pub fn forgive(&mut self) {
         self.backend.forgive();
-    }
-
-    /// The literal of a term's bit, if any clause reads it.
-    pub fn lit(&self, term: Term, bit: u32) -> Option<Lit> {
-        self.backend.lit(self.arrays.lowered(&self.terms, term)?, bit)
-    }
-
-    /// From now on it keeps a copy of each learnt clause of at most this length.
-    pub fn keep_short_clauses(&mut self, length: usize) {
-        self.backend.keep_short_clauses(length);
-    }
-
-    /// The copies since the last call.
-    pub fn take_short_clauses(&mut self) -> Vec<Vec<Lit>> {
-        self.backend.take_short_clauses()
-    }
-
-    /// Adds a clause that follows from the assertions.
-    pub fn add_implied_clause(&mut self, clause: &[Lit]) {
-        self.known = None;
-        self.backend.add_implied_clause(clause);
     }
 
     /// The work of the Boolean search so far. Unlike time, it is the same in every run.

@@ -1,6 +1,5 @@
 //! The bounded check: one frame at a time, in one incremental solver. What any strategy has cleared is taken as given.
 
-mod exchange;
 mod plan;
 mod task;
 
@@ -12,18 +11,13 @@ use crate::passes::Stage;
 use crate::unroll::{Paths, Start, Style, step_of};
 use plan::Plan;
 use task::{Question, Task};
-use wordbmc_engine::{Engine, Halt, Interrupt, Stats};
+use wordbmc_engine::{Engine, Halt, Stats};
 
 struct Bounded<'a> {
     context: &'a Context<'a>,
     paths: Paths,
     /// The counters of the solvers that were given up.
     earlier: Stats,
-    /// Present if other workers unroll too. It is the solver's budget, and runs out when an exchange is due.
-    exchange_timer: Option<Interrupt>,
-    until_exchange: u64,
-    /// How many batches of clauses this solver has seen.
-    adopted: usize,
 }
 
 /// Induction needs it for its base, and only it narrows a failure down to the first.
@@ -63,8 +57,7 @@ fn try_plain(context: &Context) -> Result<Stats, Halt> {
     let design = context.design(&[Stage::Gates])?;
     let budget = context.budget().limited(work);
     let paths = context.paths_within(&design, Style::Functional, Start::Initial, &budget);
-    let mut bounded =
-        Bounded { context, paths, earlier: Stats::default(), exchange_timer: None, until_exchange: 0, adopted: 0 };
+    let mut bounded = Bounded { context, paths, earlier: Stats::default() };
     while !budget.is_used_up() {
         bounded.work_on(&Task::next(context)?)?;
     }
@@ -73,15 +66,7 @@ fn try_plain(context: &Context) -> Result<Stats, Halt> {
 
 impl<'a> Bounded<'a> {
     fn new(context: &'a Context, design: &Design, style: Style, earlier: Stats) -> Bounded<'a> {
-        let tuning = &context.options().solver.tuning;
-        let exchanges = context.crew.size > 1 && tuning.exchanged_length > 0;
-        let exchange_timer = exchanges.then(|| context.budget().limited(u64::MAX));
-        let budget = exchange_timer.as_ref().unwrap_or(context.budget());
-        let mut paths = context.paths_within(design, style, Start::Initial, budget);
-        if exchanges {
-            paths.solver.keep_short_clauses(tuning.exchanged_length as usize);
-        }
-        Bounded { context, paths, earlier, exchange_timer, until_exchange: tuning.exchange_work, adopted: 0 }
+        Bounded { context, paths: context.paths(design, style, Start::Initial), earlier }
     }
 
     fn work_on(&mut self, task: &Task) -> Result<(), Halt> {
@@ -105,7 +90,7 @@ impl<'a> Bounded<'a> {
                 let retired = self.catch_up(frame + 1, &task.cleared)?;
                 self.paths.assume(&task.lemmas, false)?;
                 let goal = self.paths.any_bad(goals, frame)?;
-                if !self.search(goal, &retired)? {
+                if !self.paths.exists(&[goal], &retired)? {
                     return Ok(Finding::Cleared { properties: goals.clone(), frames: frame + 1 });
                 }
                 let path = self.paths.found(frame + 1)?;

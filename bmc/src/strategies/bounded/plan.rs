@@ -51,7 +51,6 @@ impl Plan {
         in_lanes: &Design,
         current: &Design,
     ) -> Result<Option<Design>, Halt> {
-        // The other workers unroll this design too, so their clauses fit.
         let mut design = context.simplified(in_lanes, &[Stage::Shrink, Stage::Gates])?;
         let Change::Sweep = change else { return Ok(Some(design)) };
         self.sweeps += 1;
