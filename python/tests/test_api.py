@@ -46,6 +46,14 @@ def test_a_stored_pickle_opens_whole(root):
     assert wordbmc.replay(root / "tests/stored/format-1/memory.btor2", report.trace.witness) == [report.trace]
 
 
+def test_stored_pickles_keep_their_certificate_and_lasso(root):
+    stored = root / "tests/stored/release-2"
+    proof, lasso = pickle.loads((stored / "ring.pickle").read_bytes())
+    wordbmc.certify(stored / "ring.btor2", proof.certificate)
+    assert (lasso.properties[0].loop, lasso.trace["token"]) == (0, [1, 2, 4])
+    assert wordbmc.replay(stored / "ring.btor2", lasso.trace.witness) == [lasso.trace]
+
+
 def test_a_built_model_is_deepened_with_progress():
     model = wordbmc.Model("down")
     count = model.state("count", 300)

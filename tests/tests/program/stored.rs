@@ -1,4 +1,4 @@
-//! Witnesses and reports as the first release wrote them. These files never change.
+//! Witnesses, reports and certificates as releases wrote them. These files never change.
 
 use crate::run;
 use serde_json::Value;
@@ -26,6 +26,19 @@ fn stored_witnesses_replay() {
     for model in ["memory.btor2", "latch.aag"] {
         assert_eq!(run("replay {} {}", &[&stored(model), &stored(model).with_extension("wit")]).code, 0, "{model}");
     }
+}
+
+#[test]
+fn stored_certificates_and_lassos_are_valid() {
+    let stored = |name: &str| stored("../release-2").join(name);
+    for model in ["ring.btor2", "ring.aag"] {
+        let [certificate, lasso] = ["certificate", "lasso"].map(|kind| stored(&format!("{model}.{kind}")));
+        assert_eq!(run("certify {} {}", &[&stored(model), &certificate]).out, "valid\n", "{model}");
+        let replayed = run("replay {} {}", &[&stored(model), &lasso]);
+        assert_eq!(replayed.out, "moves_on fails if frames 0 to 2 repeat for ever\n", "{model}");
+    }
+    let old: Value = serde_json::from_slice(&std::fs::read(stored("ring.json")).unwrap()).unwrap();
+    assert!(keeps(&old, &run("live {} --json -", &[&stored("ring.btor2")]).json()));
 }
 
 #[test]
