@@ -5,6 +5,7 @@ All faults are compiled in at once, each behind a test of the variable MUTANT, s
 """
 
 import argparse
+import functools
 import json
 import os
 import resource
@@ -35,7 +36,7 @@ class Test:
         environment = {**os.environ, "MUTANT": str(fault)}
         quiet = subprocess.DEVNULL
         with subprocess.Popen(call, env=environment, stdout=quiet, stderr=quiet, start_new_session=True) as run:
-            resource.prlimit(run.pid, resource.RLIMIT_AS, (MEMORY, MEMORY))
+            resource.prlimit(run.pid, resource.RLIMIT_DATA, (MEMORY, MEMORY))
             try:
                 return run.wait(seconds) == 0
             except subprocess.TimeoutExpired:
@@ -59,9 +60,17 @@ def planted() -> dict[str, str]:
 def build(texts: dict[str, str]) -> list[Test]:
     """The tests of the copy."""
     copy = ROOT / "target/mutants"
-    shutil.copytree(ROOT, copy, ignore=shutil.ignore_patterns("target", ".*", "bench", "fuzz"), dirs_exist_ok=True)
-    for name, text in texts.items():
-        (copy / name).write_text(text, encoding="utf-8")
+
+    def bring(source: str, target: str) -> None:
+        """A file that is as it should be stays untouched, and so is not built again."""
+        text = texts.get(Path(source).relative_to(ROOT).as_posix())
+        wanted = Path(source).read_bytes() if text is None else text.encode()
+        if not Path(target).exists() or Path(target).read_bytes() != wanted:
+            Path(target).write_bytes(wanted)
+            shutil.copymode(source, target)
+
+    ignored = shutil.ignore_patterns("target", ".*", "bench", "fuzz")
+    shutil.copytree(ROOT, copy, ignore=ignored, copy_function=bring, dirs_exist_ok=True)
     command = ["cargo", "test", "--workspace", "--no-run", "--quiet", "--message-format=json"]
     lines = subprocess.run(command, cwd=copy, check=True, stdout=subprocess.PIPE, text=True).stdout.splitlines()
     programs = [m["executable"] for m in map(json.loads, lines) if m.get("executable") and m["profile"]["test"]]
@@ -80,8 +89,15 @@ def first_to_notice(tests: list[Test], fault: int) -> Test | None:
     return next((test for test in long_ones if not test.passes(fault, PATIENCE)), None)
 
 
+@functools.cache
+def passes_unharmed(test: Test) -> bool:
+    return test.passes(-1, PATIENCE) is True
+
+
 def is_caught(tests: list[Test], fault: int) -> bool:
     test = first_to_notice(tests, fault)
+    if test and not passes_unharmed(test):
+        raise SystemExit(f"{test.name} fails with no fault planted")
     print(f"{fault} {FAULTS[fault][0]}: {f'caught by {test.name}' if test else 'SURVIVED'}", flush=True)
     # It may well catch the next one too.
     tests[:] = sorted(tests, key=lambda other: other != test)
@@ -93,7 +109,6 @@ def main() -> int:
     parser.add_argument("numbers", nargs="*", type=int, help="only these faults")
     parser.add_argument("--test", action="append", default=[], help="run only the tests with this in their names")
     parser.add_argument("--dry-run", action="store_true", help="only see that each fault can still be planted")
-    parser.add_argument("--no-baseline", dest="baseline", action="store_false", help="trust that the tests pass")
     args = parser.parse_args()
     texts = planted()
     if args.dry_run:
@@ -101,9 +116,6 @@ def main() -> int:
     tests = [test for test in build(texts) if any(part in test.name for part in args.test or [""])]
     tests.sort(key=lambda test: not test.name.startswith("random::"))
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        outcomes = pool.map(lambda test: test.passes(-1, PATIENCE), tests if args.baseline else [])
-        if failing := [test.name for test, passes in zip(tests, outcomes, strict=False) if not passes]:
-            raise SystemExit(f"with no fault planted, these fail: {', '.join(failing)}")
         caught = list(pool.map(lambda fault: is_caught(tests, fault), args.numbers or range(len(FAULTS))))
     print(f"{sum(caught)} of {len(caught)} faults are caught")
     return int(not all(caught))
