@@ -30,7 +30,7 @@ pub fn small_scale(rng: &mut Rng) -> Tuning {
         many_properties: rng.choice([0, 16]).unwrap(),
         leg_steps: rng.u64(1..4),
         invariants_after: 0,
-        invariants_share: 1000,
+        invariants_share: rng.choice([10, 1000]).unwrap(),
         counterexample_visits: rng.u64(1..4),
         learnt_interval: 1,
         exact_memory_bits: rng.choice([0, 1024]).unwrap(),

@@ -280,6 +280,12 @@ fn covers_at_several_widths_are_interpolants() {
 }
 
 #[test]
+fn intervals_that_end_where_the_other_begins_may_both_be_empty() {
+    let mut core = Core::new(3, &["(ulte (sub b a) (sub y a))", "(ulte (sub a b) (sub y b))"]);
+    assert_eq!(core.check_all(cover::explain), (56, 56));
+}
+
+#[test]
 fn e_graph_explanations_are_interpolants() {
     assert!(share_explained(400, sliced_constraint, egraph::explain) > 0.99);
 }

@@ -1,6 +1,6 @@
 //! Each pass on its own: the verdicts stay, the lifted traces replay, and the facts that it relied on are inductive.
 
-use wordbmc::{Checker, Engine, Model, Options, Status};
+use wordbmc::{Checker, Engine, Model, Op, Options, Sort, Status};
 use wordbmc_tests::generate::{Shape, netlist};
 use wordbmc_tests::settings::{self, PASSES};
 use wordbmc_tests::verdicts;
@@ -86,4 +86,22 @@ fn words_under_gates_keep_their_bits_where_equalities_steer() {
     options.solver.engine = Engine::Bitblast;
     let report = Checker::new(&Model::from_bytes("case", text.as_bytes()).unwrap(), options).unwrap().check(0).unwrap();
     assert_eq!(report.result, Status::Fail);
+}
+
+#[test]
+fn narrowed_words_can_still_all_differ() {
+    let mut model = Model::new("distinct");
+    let words = ["a", "b", "c", "d", "e"].map(|name| model.input(name, &Sort::Bits(32)).unwrap());
+    for (position, &word) in words.iter().enumerate() {
+        for &other in &words[..position] {
+            let differ = model.apply(Op::Neq, &[word, other]).unwrap();
+            model.assume(differ).unwrap();
+        }
+    }
+    let any = model.input("any", &Sort::Bits(1)).unwrap();
+    model.property("any", any).unwrap();
+    let mut options = Options::default();
+    options.solver.engine = Engine::Bitblast;
+    let report = Checker::new(&model, options).unwrap().check(0).unwrap();
+    assert!(report.result == Status::Fail && report.notes.iter().any(|note| note.starts_with("shrink")));
 }
