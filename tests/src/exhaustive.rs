@@ -44,6 +44,10 @@ pub fn judge_from(net: &Netlist, first_frame: usize, bound: usize) -> Truth {
             truth.dead_end = (frame <= bound).then_some(frame);
             break;
         }
+        let can_end_in_time = frame < bound && !net.constraints.is_empty();
+        if !can_end_in_time && !truth.failures.contains(&None) {
+            break;
+        }
         states = following;
     }
     truth

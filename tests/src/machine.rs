@@ -58,12 +58,19 @@ impl<'a> Machine<'a> {
         if let Some(packed) = state {
             spread(net, packed, registers.iter().rev().map(|&(id, _)| id), &mut given);
         }
-        let changing = if state.is_none() { self.evaluator.nodes.clone() } else { self.fan_out(&free) };
+        let lowest_bits = self.lowest_bits(&free, state.is_none());
+        let mut changing = self.evaluator.nodes.clone();
+        changing.retain(|&id| lowest_bits[id] < u32::MAX);
+        // Counting up changes only the bits up to the lowest 1.
+        let up_to = |bit| Vec::from_iter(changing.iter().copied().filter(|&id| lowest_bits[id] <= bit));
+        let changing = Vec::from_iter((0..free.iter().map(|&id| net.sort(id).width).sum()).map(up_to));
         let mut steps = FxHashSet::default();
-        for choice in 0..1 << free.iter().map(|&id| net.sort(id).width).sum::<u32>() {
+        for choice in 0..1u64 << changing.len() {
             spread(net, choice, free.iter().copied(), &mut given);
-            let values =
-                if choice == 0 { self.evaluator.values(&given) } else { self.evaluator.update(&changing, &given) };
+            let values = match choice {
+                0 => self.evaluator.values(&given),
+                _ => self.evaluator.update(&changing[choice.trailing_zeros() as usize], &given),
+            };
             let append = |packed: u64, id: Id| packed << net.sort(id).width | values[id];
             if net.constraints.iter().all(|&id| values[id] == 1) {
                 steps.insert(Step {
@@ -77,15 +84,21 @@ impl<'a> Machine<'a> {
         steps.into_iter().collect()
     }
 
-    /// These variables, and the operators that depend on them within a frame.
-    fn fan_out(&self, variables: &[Id]) -> Vec<Id> {
-        let mut depends = vec![false; self.net.nodes.len()];
-        for &id in &self.evaluator.nodes {
-            depends[id] = match &self.net.nodes[id].1 {
-                Node::Operator { args, .. } => args.iter().any(|&arg| depends[arg]),
-                _ => variables.contains(&id),
-            };
+    /// By node: the lowest bit of a choice that it depends on, or else the greatest number.
+    fn lowest_bits(&self, free: &[Id], is_start: bool) -> Vec<u32> {
+        let mut lowest = vec![u32::MAX; self.net.nodes.len()];
+        let mut bit = 0;
+        for &id in free {
+            lowest[id] = bit;
+            bit += self.net.sort(id).width;
         }
-        (0..depends.len()).filter(|&id| depends[id]).collect()
+        for &id in &self.evaluator.nodes {
+            match &self.net.nodes[id].1 {
+                Node::Operator { args, .. } => lowest[id] = args.iter().map(|&arg| lowest[arg]).min().unwrap(),
+                Node::State { init: Some(init), .. } if is_start => lowest[id] = lowest[*init],
+                _ => {}
+            }
+        }
+        lowest
     }
 }
