@@ -6,6 +6,8 @@
 mod finding;
 mod lemmas;
 mod shares;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use finding::{Evidence, Finding, LIVENESS_HAS_NO_CERTIFICATE, Path};
 pub(crate) use lemmas::Lemmas;

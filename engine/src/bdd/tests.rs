@@ -60,23 +60,26 @@ fn sifting_keeps_each_function_and_later_operations_right() {
         let mut rng = fastrand::Rng::with_seed(seed);
         let (mut manager, pool) = functions(30, &mut rng);
         let kept = rng.choose_multiple(pool, 4);
-        let readers = manager.collect(kept.iter().map(|&(function, _)| function));
-        let before = manager.nodes();
-        manager.sift(readers).unwrap();
-        assert!(manager.nodes() <= before);
-        reordered += usize::from(!manager.levels.is_sorted());
-        assert!(kept.iter().all(|&(function, table)| table_of(&manager, function) == table));
-
         let [(a, a_table), (b, b_table)] = [kept[0], kept[1]];
-        let swapped = manager.swap_partners(a).unwrap();
-        assert_eq!(table_of(&manager, swapped), table(|row| holds(a_table, row << 1 & 0x2a | row >> 1 & 0x15)));
-
         let quantified = rng.u64(..ROWS);
         let mut cube = Bdd::TRUE;
         for number in (0..VARIABLES).filter(|&number| holds(quantified, number.into())) {
             let variable = manager.variable(number).unwrap();
             cube = manager.and(cube, variable).unwrap();
         }
+        // This result is freed, so it must not be remembered.
+        manager.and_exists(a, b, cube).unwrap();
+
+        let readers = manager.collect(kept.iter().map(|&(function, _)| function).chain([cube]));
+        let before = manager.nodes();
+        manager.sift(readers).unwrap();
+        assert!(manager.nodes() <= before);
+        reordered += usize::from(!manager.levels.is_sorted());
+        assert!(kept.iter().all(|&(function, table)| table_of(&manager, function) == table));
+
+        let swapped = manager.swap_partners(a).unwrap();
+        assert_eq!(table_of(&manager, swapped), table(|row| holds(a_table, row << 1 & 0x2a | row >> 1 & 0x15)));
+
         let product = manager.and_exists(a, b, cube).unwrap();
         let exists = |row: u64| (0..ROWS).any(|other| holds(a_table & b_table, row & !quantified | other & quantified));
         assert_eq!(table_of(&manager, product), table(exists));

@@ -12,6 +12,8 @@ mod obligations;
 mod push;
 mod queries;
 mod solver;
+#[cfg(test)]
+mod tests;
 
 use crate::interrupt::{Halt, Interrupt};
 use crate::lit::Lit;

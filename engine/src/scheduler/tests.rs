@@ -64,6 +64,19 @@ fn an_outdated_task_is_called_off() {
 }
 
 #[test]
+fn a_sleeper_wakes_if_nobody_else_wants_a_turn() {
+    let scheduler = Scheduler::new(Log(Vec::new(), 1), 1, 10);
+    let sleeper = |worker: &Worker<Log>| {
+        worker.let_others_work(1000)?;
+        worker.publish(|log| log.0.push(0));
+        Ok(())
+    };
+    scheduler.spawn("sleeper", sleeper).unwrap();
+    scheduler.resume();
+    assert_eq!(scheduler.wait(LONG), Ok(true));
+}
+
+#[test]
 fn a_panic_is_a_fault() {
     let scheduler = Scheduler::new(Log(Vec::new(), 1), 2, 10);
     scheduler.spawn("broken", |_| -> Result<(), Halt> { panic!("planted") }).unwrap();
