@@ -90,6 +90,10 @@ def is_ours(name: str) -> bool:
     return name.partition("@")[0] in OURS
 
 
+def uses_one_core(name: str) -> bool:
+    return not is_ours(name) or bool({"--jobs", "--engine"} & {*OURS[name.partition("@")[0]]})
+
+
 def read_report(text: str) -> str | None:
     try:
         report = json.JSONDecoder().raw_decode(text)[0]

@@ -28,7 +28,7 @@ def arguments() -> argparse.Namespace:
     parser.add_argument("--out", type=Path, default=cases.ROOT / "bench/out/results.jsonl")
     parser.add_argument("--binary", type=Path, help="a wordbmc to measure (default: build one)")
     parser.add_argument("--limit", type=float, default=30, help="seconds for each run")
-    parser.add_argument("--jobs", type=int, default=1)
+    parser.add_argument("--jobs", type=int, default=1, help="how many runs of one core each go on at once")
     parser.add_argument("--only", default="", help="a regular expression for the cases' names")
     parser.add_argument("--every", type=int, default=1, help="take every Nth case")
     parser.add_argument("--resume", action="store_true", help="keep the results in --out and run only what it lacks")
@@ -74,8 +74,12 @@ def main() -> int:
     todo = [(n, c) for c in chosen[:: args.every] for n in names if f"{c.group}/{c.name}" not in have.get(n, {})]
     for _, case in todo:
         case.prepare()
+    narrow = [(name, case) for name, case in todo if checkers.uses_one_core(name)]
+    for name, case in todo:
+        if not checkers.uses_one_core(name):
+            run_one(name, case, places, args)
     with ThreadPoolExecutor(args.jobs) as pool:
-        list(pool.map(lambda job: run_one(job[0], job[1], places, args), todo))
+        list(pool.map(lambda job: run_one(job[0], job[1], places, args), narrow))
     table = results.load(args.out, args.sets)
     if args.details:
         print(results.details(table, names), end="\n\n")
