@@ -1,11 +1,14 @@
-//! Justice properties that need one of the proofs' devices. The random ones are in `random.rs`.
+//! Proofs of liveness. Shortest lassos are in `random.rs`.
 
-use wordbmc::{Checker, Engine, Model, Options, Status};
+use std::time::Duration;
+use wordbmc::{Checker, Engine, Model, Op, Options, Sort, Status};
+use wordbmc_tests::generate::Shape;
+use wordbmc_tests::{case, lassos};
 
 fn options(engine: Engine, strategies: &[&str]) -> Options {
     let mut options = Options::default();
     options.all = true;
-    options.timeout = Some(std::time::Duration::from_secs(20));
+    options.timeout = Some(Duration::from_secs(20));
     options.solver.engine = engine;
     options.solver.self_check = true;
     options.strategies = strategies.iter().map(|name| name.to_string()).collect();
@@ -39,4 +42,41 @@ fn k_liveness_does_without_a_switch_that_would_add_paths() {
     let model = Model::from_bytes("test", b"aag 3 1 1 0 1 0 2 1\n2\n4 2\n7\n4\n1\n1\n6 4 3\n").unwrap();
     let report = Checker::live(&model, options(Engine::Mcsat, &["k-liveness"])).unwrap().prove().unwrap();
     assert_eq!(report.result, Status::Proved);
+}
+
+/// No property reads it, so it changes no verdict. But a lasso gets too long to be found before a wrong proof is.
+fn add_slow_counter(model: &mut Model) {
+    let counter = model.state("slow", &Sort::Bits(32)).unwrap();
+    let next = model.apply(Op::Inc, &[counter]).unwrap();
+    model.next(counter, next).unwrap();
+}
+
+fn assert_proves_only_what_has_no_fair_cycle(strategy: &str) {
+    let mut proofs = 0;
+    for seed in 0..1000 {
+        let mut net = case::design(Shape::Gates, seed);
+        net.reset = None;
+        let Some(lassos) = lassos::judge(&net).filter(|lassos| !lassos.is_empty()) else { continue };
+        let mut model = Model::from_bytes("case", net.to_btor2().as_bytes()).unwrap();
+        add_slow_counter(&mut model);
+        let mut options = options(Engine::Mcsat, &[strategy]);
+        options.solver.self_check = false;
+        options.timeout = Some(Duration::from_millis(15));
+        let report = Checker::live(&model, options).unwrap().prove().unwrap();
+        for (property, lasso) in report.properties.iter().zip(lassos) {
+            assert!(property.status != Status::Proved || lasso.is_none(), "seed {seed}:\n{}", net.to_btor2());
+            proofs += usize::from(property.strategy.as_deref() == Some(strategy) && property.status == Status::Proved);
+        }
+    }
+    assert!(proofs >= 50, "{proofs} proofs");
+}
+
+#[test]
+fn k_liveness_proves_only_what_has_no_fair_cycle() {
+    assert_proves_only_what_has_no_fair_cycle("k-liveness");
+}
+
+#[test]
+fn bdds_prove_only_what_has_no_fair_cycle() {
+    assert_proves_only_what_has_no_fair_cycle("cycles");
 }
