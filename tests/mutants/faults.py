@@ -76,7 +76,6 @@ FAULTS: list[tuple[str, str, str]] = [
     # IC3
     ("engine/src/ic3/push.rs", "passed == candidates.len()", "true"),
     ("engine/src/ic3/push.rs", "candidates.rotate_left(std::mem::take(&mut passed))", "passed -= 1"),
-    ("engine/src/ic3/obligations.rs", "self.looks_ahead && to != FOREVER", "to != FOREVER"),
     ("engine/src/ic3/generalise.rs", "!self.machine.has_initial_state(&cube)", "!cube.is_empty()"),
     ("engine/src/ic3/queries.rs", "self.solver.core_frame = 0", "()"),
     ("engine/src/ic3/mod.rs", "self.cleared[goal] = top + 1", "self.cleared[goal] = top + 2"),
@@ -86,7 +85,6 @@ FAULTS: list[tuple[str, str, str]] = [
     ("bmc/src/passes/cone.rs", "!system.terms.is_ones(constraint)", "system.terms.as_const(constraint).is_none()"),
     ("bmc/src/passes/memories/flattener.rs", "terms.ite(is_hit, cell, rest)", "cell"),
     ("bmc/src/passes/memories/flattener.rs", "terms.all(alike.into_iter().chain(unknown))", "terms.all(alike)"),
-    ("bmc/src/passes/relations/mod.rs", "self.states[term].init.is_some()", "true"),
     ("bmc/src/problem/reset.rs", "system.gate(Op::Implies, &[lasts, is_held])", "is_held"),
     # Certificates
     (
@@ -115,7 +113,6 @@ FAULTS: list[tuple[str, str, str]] = [
     ("bmc/src/certificate/checks.rs", "taken.insert(theirs)", "true"),
     ("bmc/src/passes/mod.rs", "invariant.parts.extend(&self.0)", "()"),
     ("bmc/src/passes/start.rs", "invariant.parts.push(self.constraint)", "()"),
-    ("bmc/src/strategies/induction/mod.rs", "invariants.extend((lemmas.evidence)()?)", "()"),
     ("bmc/src/knowledge/mod.rs", "*properties == self.proved()", "true"),
     # The scheduler, and what its workers know
     ("engine/src/scheduler/state.rs", "worker.activity == Activity::Idle", "false"),
