@@ -170,3 +170,18 @@ fn a_certificate_covers_the_proofs_of_every_call() {
     let certificate = checker.prove().unwrap().certificate.unwrap();
     assert_eq!(Certificate::verify(&model, "it", certificate.text().as_bytes()), Ok(()));
 }
+
+#[test]
+fn the_self_check_leaves_work_enough_to_find_a_dead_end() {
+    let text = "1 sort bitvec 1|2 sort bitvec 2|3 sort bitvec 4|4 input 1|5 state 2|6 state 2|8 one 2|9 nand 2 8 6|\
+                10 add 2 5 9|11 sext 3 4 3|12 inc 3 11|13 sext 3 10 2|14 neq 1 12 13|15 ite 2 14 10 5|17 add 2 6 8|\
+                20 ite 2 4 17 6|30 uext 3 6 2|31 neg 3 30|34 zero 3|35 smod 3 31 34|36 one 3|37 uext 3 10 2|\
+                38 sub 3 36 37|39 sgt 1 35 38|68 zero 1|78 next 2 5 15|79 next 2 6 20|80 constraint 39|81 bad 68";
+    let mut options = Options::default();
+    options.solver.engine = Engine::Mcsat;
+    options.solver.escalate = false;
+    options.solver.self_check = true;
+    options.solver.seed = 14_281_665_739_187_364_175;
+    let report = Checker::new(&model(text), options).unwrap().prove().unwrap();
+    assert!(report.warnings[0].contains("no path that reaches frame 2"));
+}

@@ -10,6 +10,8 @@ use wordbmc_engine::{Halt, Stats};
 
 /// Each of its two searches may add this part of the work so far.
 const SHARE: u64 = 10;
+/// How many times the work a search takes if each of its lemmas is verified.
+const SELF_CHECK_COST: u64 = 10;
 
 pub(super) fn pace(_: &Options, is_unbounded: bool) -> Option<Pace> {
     is_unbounded.then_some(Pace::Steady(EVEN))
@@ -17,7 +19,9 @@ pub(super) fn pace(_: &Options, is_unbounded: bool) -> Option<Pace> {
 
 pub(super) fn run(context: &Context) -> Result<(), Halt> {
     let frames = context.worker.wait_for(|known| known.unexplored().filter(|_| known.frontier().is_none()))?;
-    let work = context.options().solver.tuning.paths_work.max(context.worker.total_work() / SHARE);
+    let options = &context.options().solver;
+    let least_work = options.tuning.paths_work.saturating_mul(if options.self_check { SELF_CHECK_COST } else { 1 });
+    let work = least_work.max(context.worker.total_work() / SHARE);
     let design = context.simplified(&context.design_in_lanes(Stage::Words)?, &[Stage::Shrink, Stage::Gates])?;
     let dead_end = match context.finds_path(&design, frames, &context.budget().limited(work)) {
         Ok(true) => Ok(None),
