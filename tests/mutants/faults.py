@@ -132,6 +132,7 @@ FAULTS: list[tuple[str, str, str]] = [
     ("bmc/src/knowledge/finding.rs", "path.len() < known.len()", "false"),
     ("bmc/src/check/report.rs", "cleared > known.bound", "cleared >= known.bound"),
     ("bmc/src/strategies/induction/mod.rs", "cleared >= depth", "true"),
+    ("bmc/src/strategies/induction/mod.rs", "induction.paths.frames > step.depth + 1", "false"),
     ("bmc/src/strategies/bounded/mod.rs", "self.paths.frames > frames", "false"),
     # Liveness
     ("bmc/src/passes/liveness/mod.rs", "system.gate(Op::And, &[is_in_loop, signal])", "signal"),

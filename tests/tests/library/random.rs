@@ -119,3 +119,8 @@ fn bits_that_were_folded_into_later_gates_still_bind_their_words() {
 fn following_cells_makes_no_initial_value_depend_on_itself() {
     examine_under_many_settings(Shape::SmallMemory, 701_517);
 }
+
+#[test]
+fn a_lower_bound_keeps_no_hypothesis_of_a_deeper_induction_step() {
+    differential::run(Shape::Small, 1_532_380, command, &mut Tally::default()).unwrap();
+}

@@ -23,9 +23,17 @@ pub(super) fn pace(options: &Options, is_unbounded: bool) -> Option<Pace> {
 }
 
 pub(super) fn run(context: &Context) -> Result<(), Halt> {
-    let mut induction = Induction::new(context)?;
+    let stage = if context.is_unbounded { Stage::Words } else { Stage::WordsInEveryLane };
+    let (design, style) = context.first_unrolling(&context.design_in_lanes(stage)?)?;
+    let design = context.simplified(&design, &[Stage::Relations])?;
+    let start = || Induction::new(context.paths(&design, style, Start::Anywhere));
+    let mut induction = start();
     loop {
         let step = context.task(Step::pick, Step::is_outdated)?;
+        // A lower bound makes the steps shallower, and the hypotheses of a deeper one cannot be taken back.
+        if induction.paths.frames > step.depth + 1 {
+            induction = start();
+        }
         let outcome = induction.answer(&step);
         context.report(outcome, induction.paths.solver.stats(), induction.paths.solver.size())?;
     }
@@ -71,23 +79,19 @@ struct Induction {
 }
 
 impl Induction {
-    fn new(context: &Context) -> Result<Induction, Halt> {
-        let stage = if context.is_unbounded { Stage::Words } else { Stage::WordsInEveryLane };
-        let (design, style) = context.first_unrolling(&context.design_in_lanes(stage)?)?;
-        let design = context.simplified(&design, &[Stage::Relations])?;
-        let mut paths = context.paths(&design, style, Start::Anywhere);
-        let system = &design.system;
+    fn new(mut paths: Paths) -> Induction {
+        let system = paths.design.system.clone();
         let switches = system.properties.iter().map(|_| paths.solver.terms().fresh(&Sort::Bits(1))).collect();
         let changing = system.states.iter().filter(|state| state.next.is_some_and(|next| next != state.term));
         let registers = changing.map(|state| state.term).collect();
-        Ok(Induction {
+        Induction {
             paths,
             switches,
             registers,
-            first_distinct: start::is_special(system).into(),
+            first_distinct: start::is_special(&system).into(),
             has_forbidden_repeats: false,
             assumed: Vec::new(),
-        })
+        }
     }
 
     fn answer(&mut self, step: &Step) -> Result<Finding, Halt> {
