@@ -62,7 +62,9 @@ pub fn compare_dead_end(report: &Report, options: &Options, net: &Netlist, truth
     let Some(warning) = warning else {
         let has = |status| report.properties.iter().any(|property| as_safety(property.status) == status);
         let passes = (has(Status::Pass) || has(Status::Proved)) && (options.all || !has(Status::Fail));
-        let is_due = passes && report.stopped.is_none();
+        // With no bound the search for a dead end gets little work, and without escalation it can be exponential.
+        let may_give_up = report.bound == usize::MAX && !options.solver.escalate;
+        let is_due = passes && report.stopped.is_none() && !may_give_up;
         let missed = truth.dead_end.filter(|&frame| is_due && frame <= report.bound);
         return missed.map_or(Ok(()), |frame| Err(format!("no warning says that paths end at {frame}")));
     };
