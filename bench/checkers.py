@@ -157,7 +157,8 @@ def call(name: str, case: Case, places: Places) -> Call | None:
         return our_call(name, case, places)
     program = shutil.which(PROGRAMS.get(name, sys.executable)) or name
     if case.wants_proof:
-        engine = {"ric3": "ic3", "ric3-bmc": "bmc"}.get(name)
+        # A bounded check would only run to the limit on a safe model.
+        engine = {"ric3": "ic3", "ric3-bmc": "bmc" if case.answer == "unsafe" else None}.get(name)
         return Call([program, "-e", engine, str(case.path)], read_ric3) if engine else None
     if name == "ric3-bmc":
         return None  # under a bound, that is what `ric3` runs
