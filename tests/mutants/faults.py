@@ -114,6 +114,7 @@ FAULTS: list[tuple[str, str, str]] = [
     ("bmc/src/passes/mod.rs", "invariant.parts.extend(&self.0)", "()"),
     ("bmc/src/passes/start.rs", "invariant.parts.push(self.constraint)", "()"),
     ("bmc/src/knowledge/mod.rs", "*properties == self.proved()", "true"),
+    ("bmc/src/knowledge/mod.rs", "property.was_proved = self.is_proved(property)", "()"),
     # The scheduler, and what its workers know
     ("engine/src/scheduler/state.rs", "worker.activity == Activity::Idle", "false"),
     ("engine/src/scheduler/state.rs", "running + given == 0", "false"),

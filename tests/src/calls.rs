@@ -105,7 +105,7 @@ impl<'a> Driver<'a> {
     /// Says whether the call ended before it was interrupted.
     fn call(&mut self, bound: Option<usize>, limit: Duration, tally: &mut Tally) -> Result<bool, String> {
         let mut report = self.run(bound, limit).map_err(|error| error.to_string())?;
-        // What induction has proved stays so under a later bound.
+        // What has been proved stays so under a later bound.
         self.options.prove |= bound.is_none();
         // Some strategies alone can run out of things to try.
         let is_open = |property: &PropertyReport| property.status == Status::Unknown;

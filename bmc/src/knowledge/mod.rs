@@ -37,6 +37,8 @@ pub(crate) struct Property {
     pub induction: Option<usize>,
     /// The first proof by any strategy.
     pub proof: Option<Evidence>,
+    /// An earlier run counted that proof. It goes on counting, since other proofs may lean on it.
+    was_proved: bool,
     /// The strategy that last made it fail, proved it or cleared a frame.
     pub strategy: Option<&'static str>,
 }
@@ -150,6 +152,9 @@ impl Knowledge {
     pub fn handed_over(&self) -> Knowledge {
         let mut known = Knowledge { earlier_stats: self.stats(), counters: Vec::new(), ..self.clone() };
         known.designs.retain(|_, design| design.is_some());
+        for property in &mut known.properties {
+            property.was_proved = self.is_proved(property);
+        }
         // With no bound the search for a dead end may have given up.
         if self.is_unbounded && self.dead_end.is_none() && self.explored < usize::MAX {
             known.explored = 0;
@@ -231,7 +236,7 @@ impl Knowledge {
     /// Under a bound only induction proves, to a depth that the bound fixes. Whether another proof comes in time is
     /// a matter of luck, so it only clears the bound.
     pub fn is_proved(&self, property: &Property) -> bool {
-        property.induction.is_some() || (self.is_unbounded && property.proof.is_some())
+        property.was_proved || property.induction.is_some() || (self.is_unbounded && property.proof.is_some())
     }
 
     /// Whether the proofs can be reported. Whether one came before a failure that ends the check is a matter of timing.

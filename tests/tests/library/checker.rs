@@ -169,6 +169,7 @@ fn a_certificate_covers_the_proofs_of_every_call() {
     assert_eq!(statuses(&checker.check(30).unwrap()), [Status::Proved, Status::Pass]);
     let certificate = checker.prove().unwrap().certificate.unwrap();
     assert_eq!(Certificate::verify(&model, "it", certificate.text().as_bytes()), Ok(()));
+    assert_eq!(statuses(&checker.check(30).unwrap()), [Status::Proved, Status::Proved]);
 }
 
 #[test]
