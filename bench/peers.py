@@ -12,8 +12,10 @@ from checkers import PROGRAMS
 
 HOME = ROOT / "bench/peers"
 PIP = [sys.executable, "-m", "pip", "install", "--quiet", "--upgrade", "--target", str(HOME)]
+# A folder of its own, since pip replaces the whole of `bin`.
+RIC3_HOME = HOME / "ric3"
 # It needs cmake, clang and meson.
-RIC3 = ["env", "RUSTC_BOOTSTRAP=1", "cargo", "install", "rIC3@1.5.1", "--locked", "--root", str(HOME)]
+RIC3 = ["env", "RUSTC_BOOTSTRAP=1", "cargo", "install", "rIC3@1.5.1", "--locked", "--root", str(RIC3_HOME)]
 INSTALL = {
     "abc": ["apt-get", "install", "-y", "berkeley-abc"],
     "ric3": RIC3,
@@ -34,7 +36,7 @@ def present(name: str) -> bool:
 def available(names: list[str]) -> list[str]:
     """The checkers among `names` that can run. Says which peers it skips."""
     site.addsitedir(str(HOME))
-    os.environ["PATH"] += f"{os.pathsep}{HOME / 'bin'}"
+    os.environ["PATH"] += f"{os.pathsep}{HOME / 'bin'}{os.pathsep}{RIC3_HOME / 'bin'}"
     os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [os.environ.get("PYTHONPATH"), str(HOME)]))
     usable = []
     for name in names:
