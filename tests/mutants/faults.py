@@ -56,7 +56,7 @@ FAULTS: list[tuple[str, str, str]] = [
     ),
     ("bmc/src/passes/tables.rs", "is_inverted == first_is_inverted", "true"),
     ("bmc/src/passes/relations/mod.rs", "relations.len() == solved.len()", "true"),
-    ("bmc/src/strategies/induction/mod.rs", "start::is_special(system)", "false"),
+    ("bmc/src/strategies/induction/mod.rs", "start::is_special(&system)", "false"),
     ("engine/src/integers/simplex.rs", "reasons.join(limit.reasons)", "reasons"),
     ("engine/src/integers/cases.rs", "reasons.join(why)", "why"),
     ("engine/src/integers/eliminate.rs", "origins | because", "origins"),
