@@ -94,9 +94,11 @@ def generate(target: Path, script: Path, *args: object) -> Path:
     """Stores a generator's output, once."""
     if not target.exists():
         target.parent.mkdir(parents=True, exist_ok=True)
+        made = subprocess.run([sys.executable, "-B", script, *map(str, args)], stdout=subprocess.PIPE)
+        if made.returncode != 0:
+            raise SystemExit(f"{script} did not make {target.name}; `pip install '.[test]'` brings what it needs")
         partial = target.with_suffix(f".{threading.get_ident()}.partial")
-        with partial.open("wb") as out:
-            subprocess.run([sys.executable, "-B", script, *map(str, args)], stdout=out, check=True)
+        partial.write_bytes(made.stdout)
         partial.rename(target)
     return target
 
