@@ -117,13 +117,14 @@ def proofs(table: Table, names: list[str]) -> str:
 def losses(table: Table, names: list[str]) -> str:
     """For each of our checkers, the cases that take it much longer than the best peer, or that only a peer settles."""
     best = {case: result for case, result in best_peer(table).items() if result.status == "ok"}
-    rows = [["checker", f"over {LOSS} times the best peer's time", "settled only by a peer"]]
+    rows = [["checker", "slower than a peer", f"over {LOSS} times the best peer's time", "settled only by a peer"]]
     for name in (name for name in names if name not in PEERS and best):
         pairs = [(result, best[case]) for case, result in table.get(name, {}).items() if case in best]
         ratios = sorted(((own.charged / peer.charged, own.case) for own, peer in pairs if own.status == "ok"))
         slow = [f"{case} ({ratio:.1f})" for ratio, case in reversed(ratios) if ratio > LOSS]
         missed = [own.case for own, _ in pairs if own.status != "ok"]
-        rows.append([name, *(f"{len(cases)}: {', '.join(cases[:NAMED])}" for cases in (slow, missed))])
+        slower = sum(own.charged > peer.charged for own, peer in pairs)
+        rows.append([name, str(slower), *(f"{len(cases)}: {', '.join(cases[:NAMED])}" for cases in (slow, missed))])
     return markdown(rows) if len(rows) > 1 else ""
 
 
