@@ -74,12 +74,14 @@ def main() -> int:
     todo = [(n, c) for c in chosen[:: args.every] for n in names if f"{c.group}/{c.name}" not in have.get(n, {})]
     for _, case in todo:
         case.prepare()
-    narrow = [(name, case) for name, case in todo if checkers.uses_one_core(name)]
+    on_one_core = []
     for name, case in todo:
-        if not checkers.uses_one_core(name):
+        if checkers.uses_one_core(name):
+            on_one_core.append((name, case))
+        else:
             run_one(name, case, places, args)
     with ThreadPoolExecutor(args.jobs) as pool:
-        list(pool.map(lambda job: run_one(job[0], job[1], places, args), narrow))
+        list(pool.map(lambda job: run_one(job[0], job[1], places, args), on_one_core))
     table = results.load(args.out, args.sets)
     if args.details:
         print(results.details(table, names), end="\n\n")
