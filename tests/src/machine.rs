@@ -21,13 +21,59 @@ pub struct Machine<'a> {
     net: &'a Netlist,
     evaluator: Evaluator<'a>,
     watched: Vec<Id>,
+    /// Each one with its next value.
+    registers: Vec<(Id, Id)>,
+    at_start: Choices,
+    later: Choices,
     known: FxHashMap<State, Vec<Step>>,
+}
+
+/// What is free in a frame. A choice has the values of all of it, side by side.
+struct Choices {
+    free: Vec<Id>,
+    /// By bit of a choice: the nodes that depend on it or on a lower one.
+    changing: Vec<Vec<Id>>,
+}
+
+impl Choices {
+    fn new(net: &Netlist, nodes: &[Id], is_start: bool) -> Choices {
+        let is_free = |&id: &Id| match net.nodes[id].1 {
+            Node::Input => true,
+            Node::State { init, next } => if is_start { init } else { next }.is_none(),
+            _ => false,
+        };
+        let free = Vec::from_iter(nodes.iter().copied().filter(is_free));
+        // By node: the lowest bit of a choice that it depends on, or else the greatest number.
+        let mut lowest = vec![u32::MAX; net.nodes.len()];
+        let mut bits = 0;
+        for &id in &free {
+            lowest[id] = bits;
+            bits += net.sort(id).width;
+        }
+        for &id in nodes {
+            match &net.nodes[id].1 {
+                Node::Operator { args, .. } => lowest[id] = args.iter().map(|&arg| lowest[arg]).min().unwrap(),
+                Node::State { init: Some(init), .. } if is_start => lowest[id] = lowest[*init],
+                _ => {}
+            }
+        }
+        let up_to = |bit| Vec::from_iter(nodes.iter().copied().filter(|&id| lowest[id] <= bit));
+        Choices { free, changing: (0..bits).map(up_to).collect() }
+    }
 }
 
 impl<'a> Machine<'a> {
     /// The design has no arrays.
     pub fn new(net: &'a Netlist, watched: Vec<Id>) -> Machine<'a> {
-        Machine { net, evaluator: Evaluator::new(net, net.cone()), watched, known: FxHashMap::default() }
+        let evaluator = Evaluator::new(net, net.cone());
+        let with_next = |&id: &Id| match net.nodes[id].1 {
+            Node::State { next, .. } => Some((id, next?)),
+            _ => None,
+        };
+        let registers = evaluator.nodes.iter().filter_map(with_next).collect();
+        let at_start = Choices::new(net, &evaluator.nodes, true);
+        let later = Choices::new(net, &evaluator.nodes, false);
+        Machine { net, evaluator, watched, registers, at_start, later, known: FxHashMap::default() }
     }
 
     /// What can happen where a frame has this state.
@@ -42,33 +88,18 @@ impl<'a> Machine<'a> {
 
     fn try_every_input(&mut self, state: State) -> Vec<Step> {
         let net = self.net;
-        let mut registers = Vec::new();
-        let mut free = Vec::new();
-        for &id in &self.evaluator.nodes {
-            match net.nodes[id].1 {
-                Node::Input => free.push(id),
-                Node::State { init, next } => {
-                    registers.extend(next.map(|next| (id, next)));
-                    free.extend(if state.is_none() { init } else { next }.is_none().then_some(id));
-                }
-                _ => {}
-            }
-        }
+        let registers = &self.registers;
+        let Choices { free, changing } = if state.is_none() { &self.at_start } else { &self.later };
         let mut given = vec![None; net.nodes.len()];
         if let Some(packed) = state {
             spread(net, packed, registers.iter().rev().map(|&(id, _)| id), &mut given);
         }
-        let lowest_bits = self.lowest_bits(&free, state.is_none());
-        let mut changing = self.evaluator.nodes.clone();
-        changing.retain(|&id| lowest_bits[id] < u32::MAX);
-        // Counting up changes only the bits up to the lowest 1.
-        let up_to = |bit| Vec::from_iter(changing.iter().copied().filter(|&id| lowest_bits[id] <= bit));
-        let changing = Vec::from_iter((0..free.iter().map(|&id| net.sort(id).width).sum()).map(up_to));
         let mut steps = FxHashSet::default();
         for choice in 0..1u64 << changing.len() {
             spread(net, choice, free.iter().copied(), &mut given);
             let values = match choice {
                 0 => self.evaluator.values(&given),
+                // Counting up changes only the bits up to the lowest 1.
                 _ => self.evaluator.update(&changing[choice.trailing_zeros() as usize], &given),
             };
             let append = |packed: u64, id: Id| packed << net.sort(id).width | values[id];
@@ -82,23 +113,5 @@ impl<'a> Machine<'a> {
             }
         }
         steps.into_iter().collect()
-    }
-
-    /// By node: the lowest bit of a choice that it depends on, or else the greatest number.
-    fn lowest_bits(&self, free: &[Id], is_start: bool) -> Vec<u32> {
-        let mut lowest = vec![u32::MAX; self.net.nodes.len()];
-        let mut bit = 0;
-        for &id in free {
-            lowest[id] = bit;
-            bit += self.net.sort(id).width;
-        }
-        for &id in &self.evaluator.nodes {
-            match &self.net.nodes[id].1 {
-                Node::Operator { args, .. } => lowest[id] = args.iter().map(|&arg| lowest[arg]).min().unwrap(),
-                Node::State { init: Some(init), .. } if is_start => lowest[id] = lowest[*init],
-                _ => {}
-            }
-        }
-        lowest
     }
 }
