@@ -10,7 +10,7 @@ use wordbmc_engine::{Halt, Stats};
 
 /// Each of its two searches may add this part of the work so far.
 const SHARE: u64 = 10;
-/// How many times the work a search takes if each of its lemmas is verified.
+/// The self-check verifies each lemma on the same budget, so that it cannot outlast the search. This is a margin for it.
 const SELF_CHECK_COST: u64 = 10;
 
 pub(super) fn pace(_: &Options, is_unbounded: bool) -> Option<Pace> {
