@@ -144,6 +144,41 @@ CHECK = "always @* assert (q != 5);"
 
 
 @pytest.mark.parametrize(
+    ("encoding", "newline", "message"),
+    [
+        ("utf-8", "\r\n", None),
+        ("utf-8", "\r", "checks.svh:1: Yosys ends no line or comment at a lone CR"),
+        ("utf-16-le", "\n", "checks.svh:1: Yosys passes over the text after a zero byte"),
+        ("utf-16", "\n", "checks.svh:1: Yosys passes over the text after a zero byte"),
+    ],
+)
+def test_no_assertion_in_an_included_file_is_lost(run, module, tmp_path, encoding, newline, message):
+    text = " // checks\nalways @* low: assert (!other);\n"
+    (tmp_path / "checks.svh").write_text(text, encoding=encoding, newline=newline)
+    done = run("check", module('always @* assert (d == d);\n`include "checks.svh"'), "--top", "top")
+    assert done.returncode == (2 if message else 1) and (message or "") in done.stderr, done.stderr
+
+
+@pytest.mark.parametrize(
+    ("others", "place"),
+    [
+        ('`include "binds.svh"', "binds.svh:3"),
+        ('`include "plain.svh"\n`define ATTACH bind\n`ATTACH top spare s(clk);', "top.sv:7"),
+        ('module text; localparam T = "\\""; endmodule bind top spare s(clk);', "top.sv:5"),
+        ("`ifdef SIMULATION\nbind top spare s(clk);\n`endif", None),
+        ('module text; localparam T = "bind"; wire \\a.bind , rebind; /* bind */ endmodule // bind', None),
+    ],
+)
+def test_bind_is_refused_wherever_yosys_would_meet_it(run, module, tmp_path, others, place):
+    (tmp_path / "binds.svh").write_text("/* two\nlines */\nbind top spare s(clk);\n")
+    (tmp_path / "plain.svh").write_text("// two\n// lines\n")
+    spare = "module spare(input a); always @* assert (a); endmodule"
+    done = run("check", module("always @* assert (d == d);", f"{spare}\n{others}"), "--top", "top")
+    assert done.returncode == (2 if place else 0), done.stderr
+    assert not place or f"{place}: Yosys passes over `bind`" in done.stderr, done.stderr
+
+
+@pytest.mark.parametrize(
     ("body", "others", "message"),
     [
         ("always @(posedge clk) q <= d;", "", "top.sv: the model has no safety property"),
@@ -156,6 +191,8 @@ CHECK = "always @* assert (q != 5);"
         (f"wire a, b; assign a = !b & other, b = a; always @* q = a; {CHECK}", "", "loop"),
         (f"missing m(q); {CHECK}", "", "missing"),
         (CHECK, "module spare(input a); always @* assert (a); endmodule", "--top: spare, top"),
+        (CHECK, "\0", "top.sv:4: Yosys passes over the text after a zero byte"),
+        ("always @(posedge clk) $unheard_of(d);", "", "Yosys: Can't resolve task"),
         (CHECK, "bind top spare s(clk);", "top.sv:4: Yosys passes over `bind`"),
     ],
 )

@@ -1,6 +1,7 @@
 //! Verilog as a model, by way of Yosys.
 
 mod netlist;
+mod passed_over;
 mod script;
 mod statements;
 mod workspace;

@@ -89,11 +89,12 @@ fn elaborate(top: &str, params: &[String], workspace: &Workspace) -> Result<Stri
     ))
 }
 
+/// The log gets each source as the preprocessor leaves it, for [`passed_over`](super::passed_over).
 fn read(flags: &str, workspace: &Workspace) -> String {
     let includes: String = workspace.includes.iter().map(|folder| format!(" -I{folder}")).collect();
     let mut script = format!("read_verilog -sv -formal {}\n", workspace.for_yosys(DEFINES));
     for source in &workspace.sources {
-        script += &format!("read_verilog -sv -formal {flags} -I{}{includes} {}\n", source.folder, source.file);
+        script += &format!("read_verilog -sv -formal -ppdump {flags} -I{}{includes} {}\n", source.folder, source.file);
     }
     script
 }

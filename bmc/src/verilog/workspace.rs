@@ -79,10 +79,6 @@ impl Workspace {
         let unreadable = |error| Error::input(&path.to_string_lossy(), error);
         let saved = input::read_file(path).map_err(unreadable)?;
         let text = with_line_feeds(&input::unpack(&saved).map_err(unreadable)?);
-        if let Some(line) = line_with_bind(&String::from_utf8_lossy(&text)) {
-            let cause = "Yosys passes over `bind`, and so over the assertions that it brings; instantiate the module";
-            return Err(refusal(path, Some(line), cause));
-        }
         let folder = self.link_folder(path.parent().unwrap_or(Path::new("")))?;
         let file = match path.file_name().map(Path::new).and_then(plain) {
             Some(name) if !path.is_symlink() && text == saved => format!("{folder}/{name}"),
@@ -151,27 +147,6 @@ impl Workspace {
         let line = place.split(['.', '-']).next().and_then(|line| line.parse().ok()).filter(|&line| line > 0);
         Error::Input { file: self.with_given_names(file), line, cause: cause.into() }
     }
-}
-
-/// The first line with the keyword `bind`, outside comments and strings.
-fn line_with_bind(text: &str) -> Option<usize> {
-    let is_in_word = |c: char| c.is_alphanumeric() || "_$`\\".contains(c);
-    let mut rest = text;
-    while let Some(first) = rest.chars().next() {
-        let past = |start: usize, end: &str| rest[start..].find(end).map_or(rest.len(), |at| start + at + end.len());
-        let length = match first {
-            '/' if rest.starts_with("//") => past(2, "\n"),
-            '/' if rest.starts_with("/*") => past(2, "*/"),
-            '"' => past(1, "\"").min(past(1, "\n")),
-            _ if is_in_word(first) => rest.find(|c| !is_in_word(c)).unwrap_or(rest.len()),
-            _ => first.len_utf8(),
-        };
-        if &rest[..length] == "bind" {
-            return Some(text[..text.len() - rest.len()].matches('\n').count() + 1);
-        }
-        rest = &rest[length..];
-    }
-    None
 }
 
 #[cfg(unix)]
