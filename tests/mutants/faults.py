@@ -114,7 +114,8 @@ FAULTS: list[tuple[str, str, str]] = [
     ("bmc/src/passes/mod.rs", "invariant.parts.extend(&self.0)", "()"),
     ("bmc/src/passes/start.rs", "invariant.parts.push(self.constraint)", "()"),
     ("bmc/src/knowledge/mod.rs", "*properties == self.proved()", "true"),
-    ("bmc/src/knowledge/mod.rs", "property.was_proved = self.is_proved(property)", "()"),
+    ("bmc/src/knowledge/mod.rs", "self.is_unbounded && property.proof.is_some()", "false"),
+    ("bmc/src/knowledge/finding.rs", "self.is_unbounded || property.induction.is_some()", "true"),
     # The scheduler, and what its workers know
     ("engine/src/scheduler/state.rs", "worker.activity == Activity::Idle", "false"),
     ("engine/src/scheduler/state.rs", "running + given == 0", "false"),

@@ -43,7 +43,7 @@ pub(super) struct Follower {
 fn settled(known: &Knowledge) -> usize {
     let needed = |(horizon, property): (usize, &Property)| match property.induction {
         Some(depth) => horizon.min(known.first_frame + depth),
-        None if known.is_proved(property) => 0,
+        None if property.is_proved => 0,
         None => horizon,
     };
     let end = || known.horizons().into_iter().zip(&known.properties).map(needed).max().unwrap_or(0);

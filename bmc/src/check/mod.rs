@@ -97,17 +97,14 @@ impl Checker {
     }
 
     pub(crate) fn run(&mut self, bound: Option<usize>, mut tell: impl FnMut(News)) -> Result<Report, Error> {
-        let is_unbounded = bound.is_none();
-        let bound = bound.unwrap_or(usize::MAX);
         let first = self.problem.options.first_frame;
-        if bound < first {
+        if let Some(bound) = bound.filter(|&bound| bound < first) {
             return Err(Error::Usage(format!("the first frame, {first}, is past the bound, {bound}")));
         }
-        self.start_workers(is_unbounded)?;
+        self.start_workers(bound.is_none())?;
         let mut limits = Limits::start(&self.problem.options);
         let mut follower = self.scheduler.change(|known| {
-            known.bound = bound;
-            known.is_unbounded = is_unbounded;
+            known.set_bound(bound);
             Follower::new(known)
         });
         if !self.interrupt.is_raised() {

@@ -106,7 +106,7 @@ fn properties(problem: &Problem, known: &Knowledge) -> Result<Vec<PropertyReport
         let path = failures.remove(&position);
         let status = match path {
             Some(_) => Status::Fail,
-            None if known.is_proved(property) && known.proofs_count() && is_certified => Status::Proved,
+            None if property.is_proved && known.proofs_count() && is_certified => Status::Proved,
             None if cleared > known.bound => Status::Pass,
             None => Status::Unknown,
         };

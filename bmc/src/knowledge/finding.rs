@@ -73,7 +73,7 @@ impl Knowledge {
             Finding::Inductive { properties, depth, evidence } if depth >= self.depth => {
                 self.depth = depth + 1;
                 changed = properties;
-                changed.retain(|&at| !self.is_proved(&self.properties[at]));
+                changed.retain(|&at| !self.properties[at].is_proved);
                 changed.iter().for_each(|&at| self.properties[at].induction = Some(depth));
                 self.enter_proof(&changed, &evidence);
             }
@@ -97,8 +97,10 @@ impl Knowledge {
 
     fn enter_proof(&mut self, properties: &[usize], evidence: &Evidence) {
         for &position in properties {
-            self.properties[position].cleared = usize::MAX;
-            self.properties[position].proof.get_or_insert_with(|| evidence.clone());
+            let property = &mut self.properties[position];
+            property.cleared = usize::MAX;
+            property.proof.get_or_insert_with(|| evidence.clone());
+            property.is_proved = self.is_unbounded || property.induction.is_some();
         }
     }
 }

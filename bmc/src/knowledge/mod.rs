@@ -37,8 +37,10 @@ pub(crate) struct Property {
     pub induction: Option<usize>,
     /// The first proof by any strategy.
     pub proof: Option<Evidence>,
-    /// An earlier run counted that proof. It goes on counting, since other proofs may lean on it.
-    was_proved: bool,
+    /// Whether a proof counts. Under a bound only induction proves, to a depth that the bound fixes. Whether another
+    /// proof comes in time is a matter of luck, so it only clears the bound. One that has counted goes on counting,
+    /// since other proofs may lean on it.
+    pub is_proved: bool,
     /// The strategy that last made it fail, proved it or cleared a frame.
     pub strategy: Option<&'static str>,
 }
@@ -148,13 +150,19 @@ impl Knowledge {
         }
     }
 
+    /// Starts a run, with a bound or with none.
+    pub fn set_bound(&mut self, bound: Option<usize>) {
+        self.bound = bound.unwrap_or(usize::MAX);
+        self.is_unbounded = bound.is_none();
+        for property in &mut self.properties {
+            property.is_proved |= self.is_unbounded && property.proof.is_some();
+        }
+    }
+
     /// What stays known where new workers take the places of all.
     pub fn handed_over(&self) -> Knowledge {
         let mut known = Knowledge { earlier_stats: self.stats(), counters: Vec::new(), ..self.clone() };
         known.designs.retain(|_, design| design.is_some());
-        for property in &mut known.properties {
-            property.was_proved = self.is_proved(property);
-        }
         // With no bound the search for a dead end may have given up.
         if self.is_unbounded && self.dead_end.is_none() && self.explored < usize::MAX {
             known.explored = 0;
@@ -233,19 +241,13 @@ impl Knowledge {
         counted.into_iter().filter(|failure| self.is_unbounded || is_first(failure)).filter_map(path).collect()
     }
 
-    /// Under a bound only induction proves, to a depth that the bound fixes. Whether another proof comes in time is
-    /// a matter of luck, so it only clears the bound.
-    pub fn is_proved(&self, property: &Property) -> bool {
-        property.was_proved || property.induction.is_some() || (self.is_unbounded && property.proof.is_some())
-    }
-
     /// Whether the proofs can be reported. Whether one came before a failure that ends the check is a matter of timing.
     pub fn proofs_count(&self) -> bool {
         self.leading_failure().is_none()
     }
 
     fn proved(&self) -> Vec<usize> {
-        (0..self.properties.len()).filter(|&position| self.is_proved(&self.properties[position])).collect()
+        (0..self.properties.len()).filter(|&position| self.properties[position].is_proved).collect()
     }
 
     /// The certificate of all proofs so far, or why there is none. One from before the last proof does not count.
@@ -267,7 +269,7 @@ impl Knowledge {
 
     /// How many properties have neither failed nor been proved.
     pub fn unsettled(&self) -> usize {
-        let proved = self.properties.iter().filter(|property| self.is_proved(property)).count();
+        let proved = self.properties.iter().filter(|property| property.is_proved).count();
         self.properties.len() - proved - self.failures().count()
     }
 

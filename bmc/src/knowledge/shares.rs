@@ -98,19 +98,11 @@ impl Knowledge {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::knowledge::{Counters, Need};
-    use crate::options::Options;
-    use wordbmc_engine::{Engine, Tuning};
-
-    fn check_to_frame_100(paces: &[Pace]) -> Knowledge {
-        let mut known = Knowledge::new(1, false, &Options::default());
-        known.bound = 100;
-        known.counters = paces.iter().map(|&pace| Counters::new("test", Engine::Mcsat, Need::Helps, pace)).collect();
-        known
-    }
+    use crate::knowledge::tests::{check_to_frame_100, cleared};
+    use wordbmc_engine::Tuning;
 
     fn clear(known: &mut Knowledge, worker: usize, frames: usize) {
-        known.take_report(worker, Some(Finding::Cleared { properties: vec![0], frames })).unwrap();
+        known.take_report(worker, Some(cleared(frames))).unwrap();
     }
 
     #[test]

@@ -3,13 +3,20 @@
 use super::{Counters, Finding, Knowledge, Need, Pace};
 use crate::options::Options;
 use crate::passes::Stage;
+use std::sync::Arc;
 use wordbmc_engine::Engine;
 
-/// What a check of two properties to frame 10 knows after these findings.
-fn after(findings: impl IntoIterator<Item = Finding>) -> Knowledge {
+/// A check of two properties, with a worker for each pace.
+pub(super) fn check_to_frame_100(paces: &[Pace]) -> Knowledge {
     let mut known = Knowledge::new(2, false, &Options::default());
-    known.bound = 10;
-    known.counters.push(Counters::new("test", Engine::Mcsat, Need::Always, Pace::Racing));
+    known.set_bound(Some(100));
+    known.counters = paces.iter().map(|&pace| Counters::new("test", Engine::Mcsat, Need::Helps, pace)).collect();
+    known
+}
+
+/// What such a check knows after these findings.
+fn after(findings: impl IntoIterator<Item = Finding>) -> Knowledge {
+    let mut known = check_to_frame_100(&[Pace::Racing]);
     findings.into_iter().for_each(|finding| known.take_report(0, Some(finding)).unwrap());
     known
 }
@@ -18,7 +25,7 @@ fn fails(property: usize, frame: usize) -> Finding {
     Finding::Failed { properties: vec![property], path: vec![Default::default(); frame + 1].into() }
 }
 
-fn cleared(frames: usize) -> Finding {
+pub(super) fn cleared(frames: usize) -> Finding {
     Finding::Cleared { properties: vec![0, 1], frames }
 }
 
@@ -45,4 +52,14 @@ fn new_workers_do_not_wait_for_a_design_that_an_old_one_was_making() {
     let mut known = after([]);
     known.designs.insert(vec![Stage::Sweep], None);
     assert!(known.handed_over().designs.is_empty());
+}
+
+#[test]
+fn a_proof_that_comes_by_luck_counts_once_there_has_been_no_bound() {
+    let mut known = after([Finding::Proved { properties: vec![1], evidence: Arc::new(|| Ok(Vec::new())) }]);
+    assert_eq!(known.proved(), [0; 0]);
+    for bound in [None, Some(100)] {
+        known.set_bound(bound);
+        assert_eq!(known.proved(), [1]);
+    }
 }

@@ -57,7 +57,7 @@ impl Step {
         // What follows at one depth follows at all greater ones, and each failed step costs a search for a long path.
         let depth = (known.depth + known.depth / DEPTHS_PER_SKIP).min(deepest).max(known.depth);
         let unfailed = (0..known.properties.len()).filter(|&at| known.properties[at].failure.is_none());
-        let (proved, candidates) = unfailed.partition(|&at| known.is_proved(&known.properties[at]));
+        let (proved, candidates) = unfailed.partition(|&at| known.properties[at].is_proved);
         let lemmas = known.lemmas.clone().filter(|_| known.is_unbounded);
         (cleared >= depth && known.wants_induction()).then_some(Step { depth, candidates, proved, lemmas })
     }
