@@ -12,7 +12,7 @@ use crate::options::Options;
 use crate::passes::{Stage, start};
 use crate::unroll::{Paths, Start, step_of};
 use std::sync::Arc;
-use wordbmc_engine::{Halt, Op, Sort, Term, Value};
+use wordbmc_engine::{Halt, Op, Sort, Stats, Term, Value};
 
 /// For each so many depths that have been tried, the next step skips one.
 const DEPTHS_PER_SKIP: usize = 3;
@@ -28,14 +28,19 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
     let design = context.simplified(&design, &[Stage::Relations])?;
     let start = || Induction::new(context.paths(&design, style, Start::Anywhere));
     let mut induction = start();
+    // The counters of the solvers that were given up.
+    let mut earlier = Stats::default();
     loop {
         let step = context.task(Step::pick, Step::is_outdated)?;
         // A lower bound makes the steps shallower, and the hypotheses of a deeper one cannot be taken back.
         if induction.paths.frames > step.depth + 1 {
+            earlier.absorb(&induction.paths.solver.stats());
             induction = start();
         }
         let outcome = induction.answer(&step);
-        context.report(outcome, induction.paths.solver.stats(), induction.paths.solver.size())?;
+        let mut stats = induction.paths.solver.stats();
+        stats.absorb(&earlier);
+        context.report(outcome, stats, induction.paths.solver.size())?;
     }
 }
 
