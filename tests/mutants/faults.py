@@ -76,6 +76,7 @@ FAULTS: list[tuple[str, str, str]] = [
     # IC3
     ("engine/src/ic3/push.rs", "passed == candidates.len()", "true"),
     ("engine/src/ic3/push.rs", "candidates.rotate_left(std::mem::take(&mut passed))", "passed -= 1"),
+    ("engine/src/ic3/obligations.rs", "self.looks_ahead && to != FOREVER", "to != FOREVER"),
     ("engine/src/ic3/generalise.rs", "!self.machine.has_initial_state(&cube)", "!cube.is_empty()"),
     ("engine/src/ic3/queries.rs", "self.solver.core_frame = 0", "()"),
     ("engine/src/ic3/mod.rs", "self.cleared[goal] = top + 1", "self.cleared[goal] = top + 2"),
@@ -113,6 +114,7 @@ FAULTS: list[tuple[str, str, str]] = [
     ("bmc/src/certificate/checks.rs", "taken.insert(theirs)", "true"),
     ("bmc/src/passes/mod.rs", "invariant.parts.extend(&self.0)", "()"),
     ("bmc/src/passes/start.rs", "invariant.parts.push(self.constraint)", "()"),
+    ("bmc/src/strategies/induction/mod.rs", "invariants.extend((lemmas.evidence)()?)", "()"),
     ("bmc/src/knowledge/mod.rs", "*properties == self.proved()", "true"),
     ("bmc/src/knowledge/mod.rs", "self.is_unbounded && property.proof.is_some()", "false"),
     ("bmc/src/knowledge/finding.rs", "self.is_unbounded || property.induction.is_some()", "true"),

@@ -1,8 +1,8 @@
-use super::Ic3;
 use super::frames::Cube;
+use super::{Advance, Ic3};
 use crate::netlist::Circuit;
 use crate::{Interrupt, SolverOptions};
-use wordbmc_terms::{Bv, Sort, Terms};
+use wordbmc_terms::{Bv, Op, Sort, Terms};
 
 #[test]
 fn a_guess_that_is_not_inductive_is_dropped_however_little_work_is_allowed() {
@@ -16,4 +16,20 @@ fn a_guess_that_is_not_inductive_is_dropped_however_little_work_is_allowed() {
         ic3.keep_inductive(vec![Cube::new(vec![is_set])], work).unwrap();
         assert!(ic3.frames.forever.is_empty());
     }
+}
+
+#[test]
+fn on_shortest_paths_every_frame_before_the_failure_is_cleared() {
+    let mut terms = Terms::new();
+    let counter = terms.fresh(&Sort::Bits(5));
+    let next = terms.make(Op::Inc, &[counter]);
+    let is_full = terms.make(Op::Redand, &[counter]);
+    let registers = [(counter, (Some(Bv::zero(5)), next))].into_iter().collect();
+    let circuit = Circuit { terms: &terms, registers, constraints: &[], bads: vec![is_full] };
+    let mut ic3 = Ic3::new(&circuit, &SolverOptions::default(), &Interrupt::new()).unwrap();
+    ic3.keep_to_shortest_paths();
+    for frame in 0..31 {
+        assert!(matches!(ic3.advance(&[0]), Ok(Advance::Cleared(frames)) if frames == frame + 1), "frame {frame}");
+    }
+    assert!(matches!(ic3.advance(&[0]), Ok(Advance::Failed(path)) if path.len() == 32));
 }
