@@ -52,8 +52,10 @@ BUGS = ["wide-bugs", "rtl-bugs", "own-rtl-bugs", "idioms-bugs"]
 PROOFS = {"rtl-proofs": ["rtl-deep"], "word-proofs": ["idioms", "wide"]}
 RESTATED = {"restated": ["idioms", "wide"], "restated-bugs": ["idioms-bugs", "wide-bugs"]}
 RESTATEMENTS = 10
-SETS = ["words", "arrays", "aiger", "smtlib", "examples", "competition", "failing", "safe-deep"]
-SETS += [*GENERATED, *BUGS, *PROOFS, *RESTATED]
+# By set: the answer of the competition's models that it has.
+ANSWERS = {"safe": "safe", "failing": "unsafe"}
+SETS = ["words", "arrays", "aiger", "smtlib", "examples", "competition", "safe-deep"]
+SETS += [*ANSWERS, *GENERATED, *BUGS, *PROOFS, *RESTATED]
 UNKNOWN = "?"  # past its recorded bound a model may pass or fail
 
 
@@ -143,8 +145,9 @@ def load(group: str, data: Path, scratch: Path) -> list[Case]:
     if group == "competition":
         table = rows(data / "models/competition.tsv")
         return [Case(group, Path(r["model"]).stem, data / "models" / r["model"], None, r["answer"]) for r in table]
-    if group == "failing":
-        return [replace(case, group=group) for case in load("competition", data, scratch) if case.answer == "unsafe"]
+    if group in ANSWERS:
+        models = load("competition", data, scratch)
+        return [replace(case, group=group) for case in models if case.answer == ANSWERS[group]]
     if group in PROOFS:
         designs = [case for source in PROOFS[group] for case in load(source, data, scratch)]
         widest = max(map(width_of, designs))
