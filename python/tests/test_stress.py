@@ -79,6 +79,7 @@ def test_no_run_hangs_loses_a_finding_or_leaves_a_thread(cases):
     stopped = sum(stress(random.Random(seed), *cases[seed % len(cases)]) for seed in range(RUNS))
     assert stopped > RUNS / 5
     deadline = time.monotonic() + 60
-    while set(os.listdir(TASKS)) - before and time.monotonic() < deadline:
+    # A listing ends early at a thread that exits, so one that shows none counts only if the next does too.
+    while left := set(os.listdir(TASKS)) - before or set(os.listdir(TASKS)) - before:
+        assert time.monotonic() < deadline, left
         time.sleep(0.01)
-    assert not set(os.listdir(TASKS)) - before

@@ -101,9 +101,10 @@ fn start_watchdog() -> Sender<u64> {
     sender
 }
 
-/// 0 where the system does not tell.
+/// 0 where the system does not tell. A listing of `/proc/self/task` would not do: it ends early at a thread that exits.
 fn threads() -> usize {
-    std::fs::read_dir("/proc/self/task").map_or(0, Iterator::count)
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    status.lines().find_map(|line| line.strip_prefix("Threads:")?.trim().parse().ok()).unwrap_or(0)
 }
 
 fn threads_end(own_threads: usize) -> bool {
