@@ -190,9 +190,10 @@ fn the_self_check_leaves_work_enough_to_find_a_dead_end() {
 #[test]
 fn the_certificate_of_an_induction_has_what_its_assumed_lemmas_lean_on() {
     // The sum of two counters stays 0, which only induction shows. Latch 16 stays 0 because 11 and 12 stay equal, which
-    // only IC3 shows. It shares the first of these facts alone, as the second is longer.
+    // only IC3 shows. It shares the first of these facts alone, as the second is longer. No state comes back, which
+    // would leave the certificate to IC3.
     let model = model(
-        "1 sort bitvec 1|2 sort bitvec 16|3 zero 1|4 zero 2|5 input 1|6 input 1|7 input 1|8 input 2|\
+        "1 sort bitvec 1|2 sort bitvec 16|3 zero 1|4 zero 2|5 input 1|6 input 1|7 input 1|8 one 2|\
          11 state 1|12 state 1|13 xor 1 11 5|14 xor 1 12 5|15 xor 1 11 12|16 state 1|17 and 1 15 6|18 or 1 16 17|\
          20 state 2|21 state 2|22 add 2 20 8|23 sub 2 21 8|24 add 2 20 21|25 redor 1 24|26 and 1 16 7|27 or 1 25 26|\
          30 init 1 11 3|31 init 1 12 3|32 init 1 16 3|33 init 2 20 4|34 init 2 21 4|\
