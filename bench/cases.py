@@ -159,7 +159,8 @@ def load(group: str, data: Path, scratch: Path) -> list[Case]:
         safe = [case for kind in ("words", "arrays") for case in real_models(kind, data) if case.answer == "pass"]
         return [replace(case, group=group, bound=2 * (case.bound or 0), answer=UNKNOWN) for case in safe]
     if group == "examples":
-        return [Case(group, path.stem, path, 50, "pass") for path in sorted(ROOT.glob("examples/wide/*.btor2"))]
+        paths = [path for folder in ("wide", "hard") for path in sorted(ROOT.glob(f"examples/{folder}/*.btor2"))]
+        return [Case(group, path.stem, path, 50, "pass") for path in paths]
     if group in GENERATED or group in BUGS:
         return list(generated_models(group, data, scratch))
     return list(real_models(group, data))
