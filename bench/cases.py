@@ -96,11 +96,13 @@ def generate(target: Path, script: Path, *args: object) -> Path:
     """Stores a generator's output, once."""
     if not target.exists():
         target.parent.mkdir(parents=True, exist_ok=True)
-        made = subprocess.run([sys.executable, "-B", script, *map(str, args)], stdout=subprocess.PIPE)
-        if made.returncode != 0:
-            raise SystemExit(f"{script} did not make {target.name}; `pip install '.[test]'` brings what it needs")
         partial = target.with_suffix(f".{threading.get_ident()}.partial")
-        partial.write_bytes(made.stdout)
+        # Straight to the file: this script's peak of memory is charged to every checker that it starts later.
+        with partial.open("wb") as out:
+            made = subprocess.run([sys.executable, "-B", script, *map(str, args)], stdout=out)
+        if made.returncode != 0:
+            partial.unlink()
+            raise SystemExit(f"{script} did not make {target.name}; `pip install '.[test]'` brings what it needs")
         partial.rename(target)
     return target
 
