@@ -78,8 +78,9 @@ def build_commit(commit: str) -> Path:
     if not binary.exists():
         binary.parent.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory() as source:
-            archive = subprocess.run(["git", "archive", full], cwd=ROOT, check=True, stdout=subprocess.PIPE).stdout
-            subprocess.run(["tar", "x"], cwd=source, input=archive, check=True)
+            archive = Path(source, "source.tar")
+            subprocess.run(["git", "archive", "--output", archive, full], cwd=ROOT, check=True)
+            subprocess.run(["tar", "xf", archive], cwd=source, check=True)
             subprocess.run(["cargo", "build", "--release", "--quiet", "--target-dir", "out"], cwd=source, check=True)
             shutil.move(Path(source, "out/release/wordbmc"), binary)
     return binary
