@@ -1,0 +1,218 @@
+"""From source text to slang's elaborated tree, or to its first error."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+import pyslang
+from pyslang import ast, parsing, syntax
+
+import dialect
+from tables import Json, Node, Refusal, Sources
+
+MAX_SCOPES = 250_000
+"""The most instances and generate blocks in a design."""
+MAX_DEPTH = 128
+"""The most instances inside one another."""
+
+FLAGS = (
+    ast.CompilationFlags.AllowUseBeforeDeclare
+    | ast.CompilationFlags.AllowTopLevelIfacePorts
+    | ast.CompilationFlags.AllowMergingAnsiPorts
+    | ast.CompilationFlags.RelaxEnumConversions
+    | ast.CompilationFlags.RelaxStringConversions
+    # Otherwise like instances share one body, and its statements would be counted once.
+    | ast.CompilationFlags.DisableInstanceCaching
+)
+
+Diags = pyslang.Diags
+GRAVE_WARNINGS = [Diags.DuplicateDefinition, Diags.Redefinition, Diags.UnknownSystemName]
+"""After each of these slang drops a part of the source."""
+
+
+@dataclass
+class Elaborated:
+    sources: Sources
+    compilation: Node
+    top: Node
+
+
+def elaborate(request: Json) -> Elaborated:
+    return Elaboration(request).run()
+
+
+class Elaboration:
+    def __init__(self, request: Json) -> None:
+        self.request = request
+        self.sources = Sources()
+        self.buffers = [self.sources.add(file["name"], file["text"]) for file in request["files"]]
+        self.old_keywords: set[str] = set()
+        self.library_modules: set[str] = set()
+        # slang does not copy the name of the top module, nor keep its own compilations alive.
+        self.top_names = {request["top"]} - {None}
+        self.compilations: list[Node] = []
+
+    def run(self) -> Elaborated:
+        tree = self.parse_with_libraries()
+        compilation, top = self.compile(tree)
+        errors = errors_among(compilation.getAllDiagnostics())
+        if errors and (adapted := dialect.adapted(tree, errors)):
+            compilation, top = self.compile(adapted)
+            errors = errors_among(compilation.getAllDiagnostics())
+        self.refuse_any(errors)
+        return Elaborated(self.sources, compilation, top)
+
+    def options(self) -> Node:
+        preprocessor = parsing.PreprocessorOptions()
+        preprocessor.predefines = self.request["defines"]
+        preprocessor.additionalIncludePaths = [*self.request["includes"], "."]
+        compilation = ast.CompilationOptions()
+        compilation.flags = FLAGS
+        compilation.defaultTimeScale = pyslang.TimeScale.fromString("1ns/1ns")
+        compilation.topModules = self.top_names
+        compilation.paramOverrides = self.request["params"]
+        compilation.maxInstanceDepth = MAX_DEPTH
+        compilation.maxGenerateSteps = MAX_SCOPES
+        return pyslang.Bag([preprocessor, compilation])
+
+    def parse(self) -> Node:
+        """All files as one unit. A `.v` file that is no SystemVerilog gets the keywords of Verilog-2005."""
+        tree = self.parse_once()
+        errors = errors_among(tree.diagnostics)
+        while errors:
+            file, line, _ = self.sources.locate(errors[0].location)
+            if not file.lower().endswith(".v") or file in self.old_keywords:
+                self.refuse_any(errors)
+            self.old_keywords.add(file)
+            tree = self.parse_once()
+            remaining = errors_among(tree.diagnostics)
+            # The reading that gets further is the one that was meant.
+            if remaining and (place := self.sources.locate(remaining[0].location))[0] == file and place[1] <= line:
+                self.refuse_any(errors)
+            errors = remaining
+        return tree
+
+    def parse_once(self) -> Node:
+        manager = self.sources.manager
+        buffers = []
+        for buffer in self.buffers:
+            if self.sources.names[buffer.id.id] in self.old_keywords:
+                buffers += [manager.assignText('`begin_keywords "1364-2005"\n'), buffer]
+                buffers.append(manager.assignText("`end_keywords\n"))
+            else:
+                buffers.append(buffer)
+        return syntax.SyntaxTree.fromBuffers(buffers, manager, self.options())
+
+    def parse_with_libraries(self) -> Node:
+        """Adds the files of the library folders that are named after missing modules, until none is found."""
+        libraries = {file["name"] for file in self.request["files"] if file["is_library"]}
+        while True:
+            tree = self.parse()
+            if not libraries and not self.request["library_folders"]:
+                return tree
+            defined, used = modules_in(tree)
+            found = self.library_files(sorted((used | self.top_names) - defined.keys()))
+            if not found:
+                break
+            for path in found:
+                libraries.add(str(path))
+                self.buffers.append(self.sources.add(str(path), path.read_text("utf-8-sig", errors="replace")))
+        self.library_modules = {name for name, at in defined.items() if self.sources.locate(at)[0] in libraries}
+        return tree
+
+    def library_files(self, modules: list[str]) -> list[Path]:
+        folders, extensions = self.request["library_folders"], self.request["library_extensions"]
+        choices = ([Path(folder, name + end) for folder in folders for end in extensions] for name in modules)
+        firsts = (next(filter(Path.is_file, paths), None) for paths in choices)
+        return [path for path in firsts if path and str(path) not in self.sources.names.values()]
+
+    def compile(self, tree: Node) -> tuple[Node, Node]:
+        compilation = ast.Compilation(self.options())
+        self.compilations.append(compilation)
+        dialect.add_functions(compilation)
+        compilation.addSyntaxTree(tree)
+        roots = list(compilation.getRoot().topInstances)
+        tops = [root for root in roots if self.top_names or root.name not in self.library_modules]
+        if not tops:
+            wanted = f"there is no module `{self.request['top']}` that could be the top one"
+            raise Refusal(wanted if self.top_names else "there is no module that could be the top one")
+        if len(tops) > 1:
+            raise Refusal(f"choose the top module with --top: {', '.join(sorted(top.name for top in tops))}")
+        if len(roots) > 1:
+            self.top_names = {tops[0].name}
+            return self.compile(tree)
+        self.check_params(tops[0])
+        Census(self.sources).count(tops[0], 0)
+        return compilation, tops[0]
+
+    def check_params(self, top: Node) -> None:
+        known = {parameter.name for parameter in top.body.parameters if not parameter.isLocalParam}
+        for name in (setting.partition("=")[0] for setting in self.request["params"]):
+            if name not in known:
+                raise self.sources.refusal(top.location, f"`{top.name}` has no parameter `{name}` that can be set")
+
+    def refuse_any(self, errors: list[Node]) -> None:
+        for error in errors:
+            cause = pyslang.DiagnosticEngine(self.sources.manager).formatMessage(error)
+            raise self.sources.refusal(error.location, cause)
+
+
+def errors_among(diagnostics: Iterable[Node]) -> list[Node]:
+    return [found for found in diagnostics if found.isError() or found.code in GRAVE_WARNINGS]
+
+
+def modules_in(tree: Node) -> tuple[dict[str, Node], set[str]]:
+    """The modules and interfaces that are defined, with their locations, and those that are instantiated."""
+    defined: dict[str, Node] = {}
+    used: set[str] = set()
+
+    def define(node: Node) -> None:
+        defined[node.header.name.valueText] = node.header.name.location
+
+    kinds = syntax.SyntaxKind
+    tree.root.visit(
+        lookup_table={
+            kinds.ModuleDeclaration: define,
+            kinds.InterfaceDeclaration: define,
+            kinds.HierarchyInstantiation: lambda node: used.add(node.type.valueText),
+        }
+    )
+    return defined, used
+
+
+class Census:
+    """Counts a hierarchy's scopes before slang makes them all. Instances with equal parameters are counted once."""
+
+    def __init__(self, sources: Sources) -> None:
+        self.sources = sources
+        self.sizes: dict[tuple[str, ...], int] = {}
+        self.total = 0
+
+    def count(self, instance: Node, depth: int) -> None:
+        if depth > MAX_DEPTH:
+            raise self.sources.refusal(instance.location, f"instances nest deeper than the limit of {MAX_DEPTH}")
+        values = (str(getattr(parameter, "value", "")) for parameter in instance.body.parameters)
+        key = (instance.definition.name, *values)
+        if key in self.sizes:
+            self.add(self.sizes[key], instance)
+            return
+        before = self.total
+        self.count_members(instance.body, instance, depth)
+        self.sizes[key] = self.total - before
+
+    def count_members(self, members: Iterable[Node], scope: Node, depth: int) -> None:
+        self.add(1, scope)
+        for member in members:
+            match member.kind.name:
+                case "Instance":
+                    self.count(member, depth + 1)
+                case "InstanceArray" | "GenerateBlockArray":
+                    self.count_members(member, member, depth)
+                case "GenerateBlock" if not member.isUninstantiated:
+                    self.count_members(member, member, depth)
+
+    def add(self, scopes: int, place: Node) -> None:
+        self.total += scopes
+        if self.total > MAX_SCOPES:
+            cause = f"the design is past the limit of {MAX_SCOPES} instances and generate blocks"
+            raise self.sources.refusal(place.location, cause)

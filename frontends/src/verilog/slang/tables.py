@@ -1,0 +1,156 @@
+"""The tables that the tree's nodes refer to by number: positions, types and constants."""
+
+from typing import Any
+
+import pyslang
+
+Node = Any
+"""An object of slang's. Its bindings do not say which kind has which fields."""
+Json = Any
+
+OTHER_TYPE = {"width": 0, "is_signed": False, "has_four_states": False, "shape": "Other"}
+
+
+class Refusal(Exception):
+    """Why a design cannot be read."""
+
+    def __init__(self, cause: str, file: str | None = None, line: int | None = None) -> None:
+        super().__init__(cause)
+        self.cause = cause
+        self.file = file
+        self.line = line
+
+
+class Sources:
+    """The text of a design, with each file under the name that the user gave it."""
+
+    def __init__(self) -> None:
+        self.manager: Node = pyslang.SourceManager()
+        self.names: dict[int, str] = {}
+
+    def add(self, name: str, text: str) -> Node:
+        buffer = self.manager.assignText(name, text)
+        self.names[buffer.id.id] = name
+        return buffer
+
+    def locate(self, location: Node) -> tuple[str, int, int]:
+        """The file, line and column. Text from a macro stands where the macro is used."""
+        location = self.manager.getFullyExpandedLoc(location)
+        file = self.names.get(location.buffer.id) or self.manager.getFileName(location)
+        return file, self.manager.getLineNumber(location), self.manager.getColumnNumber(location)
+
+    def locate_end(self, location: Node) -> tuple[str, int, int]:
+        while self.manager.isMacroLoc(location):
+            location = self.manager.getExpansionRange(location).end
+        return self.locate(location)
+
+    def refusal(self, location: Node, cause: str) -> Refusal:
+        file, line, _ = self.locate(location)
+        return Refusal(cause, file, line) if file and line else Refusal(cause)
+
+
+class Table:
+    """A list with no entry twice."""
+
+    def __init__(self) -> None:
+        self.entries: list[Json] = []
+        self.numbers: dict[object, int] = {}
+
+    def number(self, key: object, entry: Json) -> int:
+        number = self.numbers.setdefault(key, len(self.entries))
+        if number == len(self.entries):
+            self.entries.append(entry)
+        return number
+
+
+class Positions(Table):
+    def __init__(self, sources: Sources) -> None:
+        super().__init__()
+        self.sources = sources
+        self.files = Table()
+        self.by_syntax: dict[Node, int] = {}
+
+    def between(self, start: Node, end: Node) -> int:
+        file, line, column = self.sources.locate(start)
+        _, last_line, end_column = self.sources.locate_end(end)
+        position = (self.files.number(file, file), line, column, last_line, end_column)
+        return self.number(position, position)
+
+    def of(self, node: Node) -> int:
+        """Where an expression or a statement stands. All instances of a module share its syntax."""
+        syntax = node.syntax
+        number = self.by_syntax.get(syntax)
+        if number is None:
+            extent = node.sourceRange
+            number = self.between(extent.start, extent.end)
+            if syntax is not None:
+                self.by_syntax[syntax] = number
+        return number
+
+    def of_symbol(self, symbol: Node) -> int:
+        return self.between(symbol.location, symbol.location)
+
+
+def digits(value: Node) -> str | None:
+    """A constant as 0, 1, x and z, with its first element or field first. `None` if it is not made of bits."""
+    content = value.value
+    if isinstance(content, list):
+        parts = [digits(part) for part in content]
+        return None if None in parts or not parts else "".join(filter(None, parts))
+    return integer_digits(content) if isinstance(content, pyslang.SVInt) else None
+
+
+def integer_digits(integer: Node) -> str:
+    unsigned = pyslang.SVInt.concat([integer])
+    return str(unsigned.toString(pyslang.LiteralBase.Binary, False)).rjust(integer.bitWidth, "0")
+
+
+class Types(Table):
+    def __init__(self) -> None:
+        super().__init__()
+        self.known: dict[Node, int] = {}
+
+    def of(self, declared: Node) -> int:
+        number = self.known.get(declared)
+        if number is None:
+            entry = {"name": declared.name or str(declared), **self.describe(declared.canonicalType)}
+            number = self.known[declared] = self.number(repr(entry), entry)
+        return number
+
+    def word(self, width: int, *, is_signed: bool = False) -> int:
+        """A type that the source does not name."""
+        name = f"logic{' signed' * is_signed}[{width - 1}:0]"
+        entry = {"name": name, "width": width, "is_signed": is_signed, "has_four_states": True, "shape": "Word"}
+        return self.number(name, entry)
+
+    def width(self, number: int) -> int:
+        """0 for a type that is not made of a fixed number of bits."""
+        return int(self.entries[number]["width"])
+
+    def describe(self, plain: Node) -> dict[str, Json]:
+        width, shape = self.layout(plain)
+        if width == 0:
+            return OTHER_TYPE
+        return {"width": width, "is_signed": plain.isSigned, "has_four_states": plain.isFourState, "shape": shape}
+
+    def layout(self, plain: Node) -> tuple[int, Json]:
+        match plain.kind.name:
+            case "EnumType":
+                return plain.bitWidth, {"Enum": [[item.name, digits(item.value)] for item in plain]}
+            case "PackedStructType":
+                return plain.bitWidth, {"PackedStruct": self.fields(plain)}
+            case "UnpackedStructType":
+                fields = self.fields(plain)
+                widths = [self.width(field_type) for _, field_type in fields]
+                return sum(widths) if all(widths) else 0, {"Struct": fields}
+            case "FixedSizeUnpackedArrayType":
+                element = self.of(plain.elementType)
+                return self.width(element) * plain.range.width, {"Array": [bounds(plain), element]}
+        return plain.bitWidth if plain.isIntegral and not plain.isTaggedUnion else 0, "Word"
+
+    def fields(self, struct: Node) -> list[tuple[str, int]]:
+        return [(field.name, self.of(field.type)) for field in struct if field.kind.name == "Field"]
+
+
+def bounds(indexed: Node) -> list[int]:
+    return [indexed.fixedRange.left, indexed.fixedRange.right]
