@@ -135,14 +135,9 @@ class Types(Table):
 
     def layout(self, plain: Node) -> tuple[int, Json]:
         match plain.kind.name:
-            case "EnumType":
-                return plain.bitWidth, {"Enum": [[item.name, digits(item.value)] for item in plain]}
-            case "PackedStructType":
-                return plain.bitWidth, {"PackedStruct": self.fields(plain)}
             case "UnpackedStructType":
-                fields = self.fields(plain)
-                widths = [self.width(field_type) for _, field_type in fields]
-                return sum(widths) if all(widths) else 0, {"Struct": fields}
+                widths = [self.width(field_type) for _, field_type in self.fields(plain)]
+                return sum(widths) if all(widths) else 0, "Word"
             case "FixedSizeUnpackedArrayType":
                 element = self.of(plain.elementType)
                 return self.width(element) * plain.range.width, {"Array": [bounds(plain), element]}

@@ -1,0 +1,133 @@
+//! Copies the linked terms into a system, and makes properties and constraints of the statements.
+
+use super::draft::Leaf;
+use super::fault::Outcome;
+use super::formal::{Formal, labelled};
+use super::lowering::Lowering;
+use super::one_clock::RootClock;
+use super::tree::CheckKind;
+use super::Design;
+use crate::btor2::Clock;
+use crate::names::word;
+use crate::{Justice, Label, Place, System};
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+use wordbmc_terms::{Op, Sort, Term, TermMap};
+
+impl Lowering<'_> {
+    pub fn emit(mut self, cone: &[Term], clock: Option<RootClock>) -> Outcome<Design> {
+        let mut design = Design { top: self.tree.top.clone(), black_boxes: self.tree.black_boxes.clone(), ..Design::default() };
+        let mut copies = self.copy_leaves(cone, &mut design.system);
+        self.copy_operators(cone, &mut design.system, &mut copies)?;
+        self.name_signals(&mut design.system, &copies);
+        let input = clock.and_then(|clock| copies.get(clock.bit)).filter(|&&bit| design.system.input_of(bit).is_some());
+        design.clock = clock.zip(input).map(|(clock, &term)| Clock { term, rises: clock.rises });
+        design.choosers.extend(self.counts.and_then(|counts| copies.get(counts)));
+        for (label, formal) in labelled(self.tree, std::mem::take(&mut self.formals)) {
+            let label = Label { symbol: label.symbol.map(|symbol| word(&symbol)), ..label };
+            add_statement(&mut design, label, &formal, copies[formal.is_enabled], copies[formal.holds]);
+        }
+        Ok(design)
+    }
+
+    /// The design's own signals come before the helpers, whose names start with `$`.
+    fn copy_leaves(&self, cone: &[Term], system: &mut System) -> TermMap<Term> {
+        let name = |term: Term| match self.draft.leaf(term)? {
+            Leaf::Input(name) => Some((word(name), term)),
+            Leaf::Register(register) => Some((word(&register.name), term)),
+            Leaf::Unknown(_) | Leaf::Doubt(..) => Some((word(&format!("$x@{}", self.tree.source(self.draft.origin(term).at))), term)),
+            Leaf::Placeholder(_) => unreachable!("the terms are linked"),
+        };
+        let mut leaves: Vec<(String, Term)> = cone.iter().filter_map(|&term| name(term)).collect();
+        leaves.sort_by_key(|(name, _)| name.starts_with('$'));
+        let mut uses: FxHashMap<String, usize> = FxHashMap::default();
+        let mut copies = TermMap::default();
+        for (name, term) in leaves {
+            let uses = *uses.entry(name.clone()).and_modify(|uses| *uses += 1).or_insert(1);
+            let name = Some(if uses > 1 { format!("{name}#{uses}") } else { name });
+            let sort = self.draft.terms.sort(term);
+            let is_state = self.draft.register(term).is_some();
+            copies.insert(term, if is_state { system.add_state(&sort, name) } else { system.add_input(&sort, name) });
+        }
+        copies
+    }
+
+    fn copy_operators(&mut self, cone: &[Term], system: &mut System, copies: &mut TermMap<Term>) -> Outcome<()> {
+        let types: Vec<Arc<str>> = self.tree.types.iter().map(|data_type| data_type.name.as_str().into()).collect();
+        let mut sources = FxHashMap::default();
+        for &term in cone.iter().filter(|&&term| !self.draft.terms.is_var(term)) {
+            let known = system.terms.len();
+            let copy = system.terms.copy_verbatim(&self.draft.terms, term, |operand| copies[operand]);
+            copies.insert(term, copy);
+            if copy.index() >= known && system.terms.op(copy).is_some() {
+                let origin = self.draft.origin(term);
+                let source: &Arc<str> = sources.entry(origin.at).or_insert_with(|| self.tree.source(origin.at).into());
+                let data_type = origin.data_type.map(|data_type| types[data_type.0].clone());
+                system.places.push(Place { term: copy, line: self.tree[origin.at].line, source: Some(source.clone()), data_type });
+            }
+        }
+        for (&term, register) in cone.iter().filter_map(|term| Some((term, self.draft.register(*term)?))) {
+            let position = system.state_of(copies[term]).expect("it has been added");
+            system.states[position].init = register.init.map(|init| copies[init]);
+            system.states[position].next = register.next.map(|next| copies[next]);
+        }
+        self.circuit.poll()
+    }
+
+    fn name_signals(&self, system: &mut System, copies: &TermMap<Term>) {
+        for signal in &self.signals {
+            let (name, term) = (word(&signal.name), copies[signal.term]);
+            let of_input = system.input_of(term).map(|input| &system.inputs[input].name);
+            let own_name = of_input.or_else(|| system.state_of(term).map(|state| &system.states[state].name));
+            if own_name.and_then(Option::as_ref) != Some(&name) {
+                system.wires.push((name.clone(), term));
+            }
+            system.signal_types.insert(name, self.tree[signal.data_type].name.clone());
+        }
+    }
+}
+
+fn add_statement(design: &mut Design, label: Label, formal: &Formal, is_enabled: Term, holds: Term) {
+    let system = &mut design.system;
+    match (formal.kind, formal.is_eventual) {
+        (CheckKind::Assert, true) => design.choosers.push(add_eventuality(system, label, is_enabled, holds)),
+        (CheckKind::Assume, true) => add_fairness(system, &label, is_enabled, holds),
+        (CheckKind::Assert, false) => {
+            let is_broken = system.unless(is_enabled, holds);
+            system.properties.push(label.on(is_broken).enabled_by(is_enabled));
+        }
+        (CheckKind::Assume, false) => {
+            let is_broken = system.unless(is_enabled, holds);
+            let is_kept = system.gate(Op::Not, &[is_broken]);
+            system.add_constraint(is_kept, label);
+        }
+        (CheckKind::Cover, is_eventual) => {
+            let is_asked = if is_eventual { system.remember(is_enabled).1 } else { is_enabled };
+            design.covers.push(label.on(system.gate(Op::And, &[is_asked, holds])).enabled_by(is_asked));
+        }
+    }
+}
+
+/// Whenever it is enabled, its condition is to hold then or later. Returns an input that chooses the frame to wait from.
+fn add_eventuality(system: &mut System, label: Label, is_enabled: Term, holds: Term) -> Term {
+    let chooser = system.add_input(&Sort::Bits(1), None);
+    let is_chosen = system.gate(Op::And, &[chooser, is_enabled]);
+    let (_, has_asked) = system.remember(is_chosen);
+    let is_answered = system.gate(Op::And, &[has_asked, holds]);
+    let (_, was_answered) = system.remember(is_answered);
+    let waits = system.unless(has_asked, was_answered);
+    system.liveness.push(format!("justice {}", label.name().unwrap_or_default()));
+    system.justice.push(Justice { signals: vec![waits], label });
+    chooser
+}
+
+/// The same as an assumption: again and again, nothing waits.
+fn add_fairness(system: &mut System, label: &Label, is_enabled: Term, holds: Term) {
+    let waited = system.add_register(1);
+    let is_asked = system.gate(Op::Or, &[waited, is_enabled]);
+    let waits = system.unless(is_asked, holds);
+    system.set_next(waited, waits);
+    let rests = system.gate(Op::Not, &[waits]);
+    system.liveness.push(format!("fair {}", label.name().unwrap_or_default()));
+    system.fairness.push(rests);
+}

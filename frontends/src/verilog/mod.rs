@@ -1,0 +1,92 @@
+//! Verilog and SystemVerilog as a system. slang elaborates the source, and the meaning is given here.
+//!
+//! Each process is run once on terms (`run`), with a placeholder for every signal that it reads. All that is written
+//! to a variable then defines its placeholder (`signals`), and `link` puts the definitions in. What has no sure
+//! meaning is refused (`doubts`, `races`, `one_clock`). `lowering` has the steps in their order.
+
+mod change;
+mod circuit;
+mod clocked;
+mod clocks;
+mod combinational;
+mod doubts;
+mod draft;
+mod emit;
+mod fault;
+mod file_list;
+mod formal;
+mod link;
+mod lowering;
+mod memories;
+mod nets;
+mod one_clock;
+mod processes;
+mod races;
+mod registers;
+mod request;
+mod resets;
+mod run;
+mod signals;
+mod slang;
+mod text;
+mod tree;
+mod usage;
+mod walk;
+
+pub use fault::Fault;
+
+use crate::btor2::Clock;
+use crate::{Property, System};
+use std::path::PathBuf;
+use wordbmc_terms::{Term, Terms};
+
+/// The tree is read and run by recursion. Only the part of this that is used takes memory.
+const STACK_BYTES: usize = 1 << 30;
+
+#[derive(Clone, Debug, Default)]
+pub struct Sources {
+    pub files: Vec<PathBuf>,
+    /// The file lists that have been added.
+    pub lists: Vec<PathBuf>,
+    pub top: Option<String>,
+    pub includes: Vec<PathBuf>,
+    pub defines: Vec<String>,
+    pub params: Vec<String>,
+    /// Their modules are part of the design only where they are instantiated.
+    pub library_files: Vec<PathBuf>,
+    pub library_folders: Vec<PathBuf>,
+    pub library_extensions: Vec<String>,
+    pub black_boxes: Vec<String>,
+    pub cuts: Vec<String>,
+    pub is_multiclock: bool,
+    /// The Python that has pyslang.
+    pub python: Option<PathBuf>,
+}
+
+/// What reading needs from its caller.
+pub trait Host {
+    /// Asked every few milliseconds, with the process that works for this one, if there is any.
+    fn is_stopped(&mut self, child: Option<u32>) -> bool;
+
+    /// False only if no values of its variables make a bit 1. The effort is limited by a count.
+    fn can_be_true(&mut self, terms: &Terms, bit: Term) -> bool;
+}
+
+#[derive(Default)]
+pub struct Design {
+    pub system: System,
+    pub top: String,
+    pub clock: Option<Clock>,
+    pub covers: Vec<Property>,
+    /// Inputs that choose the frames in which statements count. A reset holds them at 0.
+    pub choosers: Vec<Term>,
+    /// The instances whose outputs have any value.
+    pub black_boxes: Vec<String>,
+}
+
+pub fn read(sources: &Sources, host: &mut dyn Host) -> Result<Design, Fault> {
+    stacker::grow(STACK_BYTES, || {
+        let tree = slang::elaborate(sources, host)?;
+        lowering::lower(&tree, sources, host)
+    })
+}
