@@ -20,8 +20,8 @@ pub struct Model {
     /// The inputs that choose a request for a liveness property to wait on. A reset holds them at 0.
     pub(crate) choosers: Vec<Term>,
     pub(crate) layout: Arc<Layout>,
-    /// What reading it has brought up.
-    pub(crate) warnings: Vec<String>,
+    /// The black boxes and the cut signals.
+    pub(crate) abstracted: Vec<String>,
     name: String,
 }
 
@@ -120,6 +120,18 @@ impl Model {
         Ok(properties.len() - 1)
     }
 
+    /// Gives the signal of this name any value in each frame. A proof then holds without the cut too, and a failure
+    /// may not. A design in Verilog takes its cuts in [`Verilog::cuts`].
+    pub fn cut(&mut self, name: &str) -> Result<(), Error> {
+        if self.covers.is_some() {
+            return Err(Error::Usage("the signals of a design in Verilog are cut while it is read".into()));
+        }
+        let signal = self.signal(name)?;
+        Arc::make_mut(&mut self.system).cut(name, signal).map_err(Error::Usage)?;
+        self.abstracted.push(name.into());
+        Ok(())
+    }
+
     /// The input, state or wire of this name; the first, if several share it.
     pub fn signal(&self, name: &str) -> Result<Term, Error> {
         let found = self.system.signals().find(|(known, _)| known == name);
@@ -147,8 +159,8 @@ impl Model {
 
 impl Model {
     pub(crate) fn of(name: &str, format: Format, system: System) -> Model {
-        let (covers, choosers, layout, warnings) = Default::default();
-        Model { system: Arc::new(system), format, covers, choosers, layout, warnings, name: name.into() }
+        let (covers, choosers, layout, abstracted) = Default::default();
+        Model { system: Arc::new(system), format, covers, choosers, layout, abstracted, name: name.into() }
     }
 
     /// The same model with an edited system, which has all the variables of this one.

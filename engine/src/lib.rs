@@ -51,5 +51,5 @@ pub use {
     interrupt::Halt,
     sweep::sweep,
     tuning::Tuning,
-    wordbmc_terms::{Evaluator, Kind, Linear, TermMap},
+    wordbmc_terms::{Evaluator, Kind, Linear, TermMap, apply_words},
 };

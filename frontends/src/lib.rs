@@ -1,4 +1,4 @@
-//! The file formats of wordbmc: BTOR2, AIGER and SMT-LIB in; witnesses in and out; VCD out.
+//! The file formats of wordbmc: Verilog, BTOR2, AIGER and SMT-LIB in; witnesses in and out; VCD out.
 //!
 //! This crate is a part of [`wordbmc`](https://docs.rs/wordbmc), which has the public interface. Its own items are
 //! hidden, and may change in any release.
@@ -9,6 +9,7 @@
 pub mod aiger;
 #[doc(hidden)]
 pub mod btor2;
+mod cut;
 mod error;
 mod format;
 #[doc(hidden)]
@@ -23,6 +24,8 @@ pub mod smtlib;
 mod system;
 #[doc(hidden)]
 pub mod vcd;
+#[doc(hidden)]
+pub mod verilog;
 mod witness;
 
 #[doc(hidden)]
@@ -30,6 +33,6 @@ pub use {
     error::{InputError, quoted},
     format::Format,
     listing::Listing,
-    system::{Input, Justice, Label, MAX_NODES, Property, State, System},
+    system::{Input, Justice, Label, MAX_NODES, Place, Property, State, System},
     witness::{Assignments, Witness},
 };

@@ -1,6 +1,7 @@
 //! The transition system that every model becomes.
 
 use rustc_hash::FxHashMap;
+use std::sync::Arc;
 use wordbmc_terms::{Sort, Term, TermMap, Terms};
 
 /// The most nodes in a model.
@@ -32,9 +33,15 @@ impl State {
 pub struct Property {
     pub bad: Term,
     pub label: Label,
+    /// For a statement of a design: whether it is reached.
+    pub is_enabled: Option<Term>,
 }
 
 impl Property {
+    pub fn enabled_by(self, is_enabled: Term) -> Property {
+        Property { is_enabled: Some(is_enabled), ..self }
+    }
+
     pub fn name(&self) -> Option<&str> {
         self.label.name()
     }
@@ -55,7 +62,7 @@ impl Label {
 
     /// The property that is called so.
     pub fn on(self, bad: Term) -> Property {
-        Property { bad, label: self }
+        Property { bad, label: self, is_enabled: None }
     }
 }
 
@@ -64,6 +71,17 @@ impl Label {
 pub struct Justice {
     pub signals: Vec<Term>,
     pub label: Label,
+}
+
+/// Where an operator stands.
+#[derive(Clone, Debug)]
+pub struct Place {
+    pub term: Term,
+    /// The line in the file that was read.
+    pub line: usize,
+    /// The position in the design's source, and the type that the value has there.
+    pub source: Option<Arc<str>>,
+    pub data_type: Option<Arc<str>>,
 }
 
 #[derive(Clone, Default)]
@@ -84,8 +102,10 @@ pub struct System {
     pub liveness: Vec<String>,
     /// Each input and state, with its node or literal in the file.
     pub variable_ids: Vec<(u64, Term)>,
-    /// By rising term, for operators on words: the line in the file, and the position in the design's source.
-    pub places: Vec<(Term, usize, Option<String>)>,
+    /// By rising term. A BTOR2 model has them only for operators on words.
+    pub places: Vec<Place>,
+    /// By name: the type that a signal has in the design's source.
+    pub signal_types: FxHashMap<String, String>,
 }
 
 impl System {
@@ -130,9 +150,9 @@ impl System {
     pub fn describe_origin(&self, origin: u32) -> String {
         let term = self.terms.since(origin as usize).next();
         let name = term.and_then(|term| self.terms.op(term)).map_or("logic".into(), |op| format!("`{}`", op.name()));
-        match self.places.binary_search_by_key(&term, |place| Some(place.0)).map(|at| &self.places[at]) {
-            Ok((_, _, Some(source))) => format!("{name} at {source}"),
-            Ok((_, line, None)) => format!("{name} in line {line}"),
+        match self.places.binary_search_by_key(&term, |place| Some(place.term)).map(|at| &self.places[at]) {
+            Ok(Place { source: Some(source), .. }) => format!("{name} at {source}"),
+            Ok(Place { line, .. }) => format!("{name} in line {line}"),
             Err(_) => name,
         }
     }

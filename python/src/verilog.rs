@@ -1,4 +1,4 @@
-//! Runs Yosys for the package.
+//! Reads Verilog for the package.
 
 use crate::checker;
 use crate::convert::exception;
@@ -14,11 +14,15 @@ use wordbmc::{Report, Stop, Verilog};
 #[pyo3(from_item_all)]
 pub struct Design {
     files: Vec<PathBuf>,
+    file_lists: Vec<PathBuf>,
     top: Option<String>,
     includes: Vec<PathBuf>,
     defines: Vec<String>,
     params: Vec<String>,
-    yosys: Option<PathBuf>,
+    multiclock: bool,
+    blackboxes: Vec<String>,
+    cuts: Vec<String>,
+    python: Option<PathBuf>,
 }
 
 /// The model, or the JSON and JUnit reports of a run that a limit has stopped before it had one.
@@ -42,11 +46,15 @@ pub fn load_verilog(
     bound: Option<usize>,
 ) -> PyResult<Loaded> {
     let mut design = Verilog::new(given.files);
+    design.file_lists = given.file_lists;
     design.top = given.top;
     design.includes = given.includes;
     design.defines = given.defines;
     design.params = given.params;
-    design.yosys = given.yosys;
+    design.multiclock = given.multiclock;
+    design.blackboxes = given.blackboxes;
+    design.cuts = given.cuts;
+    design.python = given.python;
     let options = checker::options(check)?;
     let began = Instant::now();
     let mut raised = Ok(());
@@ -65,7 +73,7 @@ pub fn load_verilog(
     Ok(match loaded.map_err(exception)? {
         Ok(model) => Loaded::Model(model.into()),
         Err(stop) => {
-            let report = Report::unread(&design.files[0].to_string_lossy(), bound, &options, stop);
+            let report = Report::unread(&design.name(), bound, &options, stop);
             Loaded::Stopped(report.to_json(), report.to_junit())
         }
     })

@@ -19,7 +19,7 @@ pub(super) fn write(problem: &Problem, known: &Knowledge, stopped: Option<Stop>)
     let has = |status| report.properties.iter().any(|property| property.status == status);
     let worst = [Status::Fail, Status::Unknown, Status::Pass].into_iter().find(|&status| has(status));
     report.result = worst.unwrap_or(Status::Proved);
-    report.warnings = problem.given.warnings.clone();
+    report.abstracted = problem.given.abstracted.clone();
     report.dead_end = known.dead_end.filter(|&frame| frame <= known.bound);
     report.warnings.extend(match report.dead_end {
         Some(0) => Some("the constraints leave no path at all, so every property passes for nothing".into()),

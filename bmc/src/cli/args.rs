@@ -189,8 +189,14 @@ pub(super) struct Query {
 #[derive(Args)]
 pub(super) struct Source {
     /// BTOR2 or AIGER, gzipped or not, with "-" for standard input; or one or more .v or .sv files
-    #[arg(required = true)]
+    #[arg(required_unless_present = "file_list")]
     pub model: Vec<PathBuf>,
+    /// Give this signal any value in each frame (repeatable)
+    #[arg(long, value_name = "SIGNAL")]
+    pub cut: Vec<String>,
+    /// Read a file list, as simulators take it (repeatable)
+    #[arg(short = 'f', long, value_name = "FILE", help_heading = "Verilog")]
+    pub file_list: Vec<PathBuf>,
     /// The top module
     #[arg(long, value_name = "NAME", help_heading = "Verilog")]
     pub top: Option<String>,
@@ -203,6 +209,12 @@ pub(super) struct Source {
     /// Set a parameter of the top module to a number, or to a string in double quotes (repeatable)
     #[arg(long, value_name = "NAME=VALUE", help_heading = "Verilog")]
     pub param: Vec<String>,
+    /// A frame is a step of a global clock: for several clocks, both edges and latches
+    #[arg(long, help_heading = "Verilog")]
+    pub multiclock: bool,
+    /// Leave a module's contents out, and give its outputs any value (repeatable)
+    #[arg(long, value_name = "MODULE", help_heading = "Verilog")]
+    pub blackbox: Vec<String>,
 }
 
 #[derive(Args)]

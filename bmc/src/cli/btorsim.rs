@@ -37,7 +37,7 @@ pub(super) struct Flags {
 }
 
 pub(super) fn run(flags: &Flags) -> Result<Exit, Error> {
-    let inputs: Vec<&Path> = [&flags.model, &flags.witness].into_iter().chain(&flags.info).map(|p| &**p).collect();
+    let inputs: Vec<PathBuf> = [&flags.model, &flags.witness].into_iter().chain(&flags.info).cloned().collect();
     let [vcd] = output::prepare([&flags.vcd], &inputs)?;
     let (model, info) = load(&flags.model, flags.info.as_deref())?;
     let witnesses = source::read(&flags.witness)?;

@@ -63,7 +63,7 @@ pub(super) struct Output {
 /// Prepares each output that was asked for. None may be an input, or the same as another.
 pub(super) fn prepare<const N: usize>(
     paths: [&Option<PathBuf>; N],
-    inputs: &[&Path],
+    inputs: &[PathBuf],
 ) -> Result<[Option<Output>; N], Error> {
     let mut outputs = [const { None::<Output> }; N];
     for (at, name) in paths.into_iter().enumerate().filter_map(|(at, path)| Some((at, path.as_ref()?))) {

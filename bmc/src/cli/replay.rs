@@ -9,7 +9,7 @@ use crate::trace::Trace;
 
 pub(super) fn run(mut args: args::Replay) -> Result<Exit, Error> {
     let witness = args.source.take_last("witness")?;
-    let [vcd] = output::prepare([&args.vcd], &[args.source.files(), vec![&witness]].concat())?;
+    let [vcd] = output::prepare([&args.vcd], &[args.source.files(), vec![witness.clone()]].concat())?;
     let model = args.source.load()?;
     let traces = Trace::replay(&model, &source::name(&witness), &source::read(&witness)?)?;
     let mut text = String::new();

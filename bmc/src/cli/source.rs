@@ -31,13 +31,13 @@ pub(super) fn load(path: &Path) -> Result<Model, Error> {
 impl Source {
     /// The file that the model is called after.
     pub fn first(&self) -> &Path {
-        &self.model[0]
+        self.model.iter().chain(&self.file_list).next().expect("the flags ask for one")
     }
 
     /// Takes the last file off the list, as it is no part of the model. Were it an argument of its own, no flag could
     /// stand before it.
     pub fn take_last(&mut self, what: &str) -> Result<PathBuf, Error> {
-        let last = self.model.pop().filter(|_| !self.model.is_empty());
+        let last = self.model.pop().filter(|_| !self.model.is_empty() || !self.file_list.is_empty());
         let last = last.ok_or_else(|| Error::Usage(format!("give the {what} after the model")))?;
         if is_stdin(self.first()) && is_stdin(&last) {
             return Err(Error::Usage(format!("only one of the model and the {what} can come from standard input")));
@@ -45,41 +45,55 @@ impl Source {
         Ok(last)
     }
 
-    pub fn files(&self) -> Vec<&Path> {
-        self.model.iter().map(PathBuf::as_path).collect()
+    pub fn files(&self) -> Vec<PathBuf> {
+        self.design().named_files()
     }
 
     pub fn load(&self) -> Result<Model, Error> {
-        self.verilog()?.map_or_else(|| load(self.first()), |design| design.load())
+        self.verilog()?.map_or_else(|| load_and_cut(self.first(), &self.cut), |design| design.load())
     }
 
     pub fn load_within(&self, limits: &Limits) -> Result<Result<Model, Stop>, Error> {
         if let Some(design) = self.verilog()? {
             return design.load_until(&mut |mib| limits.reached(mib));
         }
-        let path = self.first().to_owned();
-        match limits.run(Duration::from_millis(200), || {}, move || load(&path))? {
+        let (path, cuts) = (self.first().to_owned(), self.cut.clone());
+        match limits.run(Duration::from_millis(200), || {}, move || load_and_cut(&path, &cuts))? {
             Ok(model) => model.map(Ok),
             Err(stop) => Ok(Err(stop)),
         }
     }
 
-    /// `None` for a model in another format.
-    fn verilog(&self) -> Result<Option<Verilog>, Error> {
-        let design = Verilog {
+    /// As a design in Verilog, without its cuts.
+    fn design(&self) -> Verilog {
+        Verilog {
+            file_lists: self.file_list.clone(),
             top: self.top.clone(),
             includes: self.include.clone(),
             defines: self.define.clone(),
             params: self.param.clone(),
+            multiclock: self.multiclock,
+            blackboxes: self.blackbox.clone(),
             ..Verilog::new(&self.model)
-        };
+        }
+    }
+
+    /// `None` for a model in another format.
+    fn verilog(&self) -> Result<Option<Verilog>, Error> {
+        let design = self.design();
         match self.model.iter().find(|path| !Verilog::is_source(path)) {
-            None => Ok(Some(design)),
+            None => Ok(Some(Verilog { cuts: self.cut.clone(), ..design })),
             Some(path) if design == Verilog::new([path]) => Ok(None),
             Some(path) => Err(Error::Usage(format!(
-                "{} is no .v or .sv file; only those can be several, or take --top, --include, --define and --param",
+                "{} is no .v or .sv file; only those can be several, or take the flags for Verilog",
                 name(path)
             ))),
         }
     }
+}
+
+fn load_and_cut(path: &Path, cuts: &[String]) -> Result<Model, Error> {
+    let mut model = load(path)?;
+    cuts.iter().try_for_each(|signal| model.cut(signal))?;
+    Ok(model)
 }

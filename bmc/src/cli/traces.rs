@@ -3,7 +3,7 @@
 use super::output::{self, Output};
 use crate::error::Error;
 use crate::report::{PropertyReport, Report};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// The most characters of a property's name in that of a file.
 const MAX_NAME: usize = 80;
@@ -15,7 +15,7 @@ pub(super) fn prepare_folder(folder: &Path) -> Result<(), Error> {
 }
 
 /// A waveform and a witness for each property that has a trace.
-pub(super) fn write_each(report: &Report, folder: &Path, inputs: &[&Path]) -> Result<(), Error> {
+pub(super) fn write_each(report: &Report, folder: &Path, inputs: &[PathBuf]) -> Result<(), Error> {
     for property in &report.properties {
         let Some(trace) = &property.trace else { continue };
         let [vcd, witness] =

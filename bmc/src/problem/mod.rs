@@ -1,5 +1,6 @@
 //! What is to be checked. Every question becomes one of safety, on a model that has all the variables of the user's.
 
+mod early;
 mod reset;
 mod select;
 
@@ -9,6 +10,7 @@ use crate::model::Model;
 use crate::options::{Options, Question};
 use crate::passes::liveness;
 use crate::trace::Trace;
+use reset::WithResets;
 use std::sync::Arc;
 use wordbmc_frontends::System;
 
@@ -35,12 +37,12 @@ impl Problem {
             }
             _ => model.clone(),
         };
-        let (with_resets, reset_frames) = reset::apply(&given, &options.resets)?;
+        let WithResets { model: with_resets, frames: reset_frames, first_frame } = reset::apply(&given, &options)?;
         let model = match options.question {
             Question::Liveness => with_resets.edited(liveness::to_safety),
             _ => with_resets.clone(),
         };
-        options.first_frame = options.first_frame.max(reset_frames);
+        options.first_frame = options.first_frame.max(first_frame);
         options.all |= options.question == Question::Cover;
         let properties = select::chosen(&model, &options)?;
         Ok(Problem { model, given, with_resets: with_resets.system, reset_frames, options, properties })

@@ -1,7 +1,9 @@
 //! Holds inputs at given values in the first frames, by a counter of those frames and a constraint for each.
 
+use super::early;
 use crate::error::Error;
 use crate::model::Model;
+use crate::options::{Options, Question};
 use wordbmc_engine::{Bv, Op, Term};
 use wordbmc_frontends::{Label, System};
 
@@ -14,13 +16,23 @@ struct Reset {
     name: String,
 }
 
-/// The model with these resets, and the number of frames that the longest lasts.
-pub(super) fn apply(model: &Model, texts: &[String]) -> Result<(Model, usize), Error> {
+pub(super) struct WithResets {
+    pub model: Model,
+    /// How long the longest lasts.
+    pub frames: usize,
+    /// The first in which some property is checked.
+    pub first_frame: usize,
+}
+
+/// Properties are checked after the resets. One that can be reached only within them is checked there.
+pub(super) fn apply(model: &Model, options: &Options) -> Result<WithResets, Error> {
     let read = |text: &String| {
         parse(&model.system, text).map_err(|cause| Error::Usage(format!("the reset `{text}` is wrong: {cause}")))
     };
-    let mut resets = texts.iter().map(read).collect::<Result<Vec<_>, _>>()?;
-    let Some(frames) = resets.iter().map(|reset| reset.frames).max() else { return Ok((model.clone(), 0)) };
+    let mut resets = options.resets.iter().map(read).collect::<Result<Vec<_>, _>>()?;
+    let Some(frames) = resets.iter().map(|reset| reset.frames).max() else {
+        return Ok(WithResets { model: model.clone(), frames: 0, first_frame: 0 });
+    };
     for (at, reset) in resets.iter().enumerate() {
         if let Some(other) = resets[..at].iter().find(|other| other.input == reset.input) {
             return Err(Error::Usage(format!("`{}` and `{}` hold the same input", other.name, reset.name)));
@@ -32,7 +44,24 @@ pub(super) fn apply(model: &Model, texts: &[String]) -> Result<(Model, usize), E
         frames,
         name: "reset".into(),
     }));
-    Ok((model.edited(|system| hold(system, resets, frames)), frames))
+    let early = match options.question {
+        Question::Liveness => Vec::new(),
+        _ => early::enabled_only_before(&model.system, frames),
+    };
+    let model = model.edited(|system| {
+        let is_in_reset = hold(system, resets, frames);
+        if !early.is_empty() {
+            pass_over_reset(system, is_in_reset, &early);
+        }
+    });
+    Ok(WithResets { model, frames, first_frame: if early.is_empty() { frames } else { 0 } })
+}
+
+/// Makes all properties but some hold within the reset.
+fn pass_over_reset(system: &mut System, is_in_reset: Term, excepted: &[usize]) {
+    for index in (0..system.properties.len()).filter(|index| excepted.binary_search(index).is_err()) {
+        system.properties[index].bad = system.unless(system.properties[index].bad, is_in_reset);
+    }
 }
 
 fn parse(system: &System, text: &str) -> Result<Reset, String> {
@@ -53,7 +82,8 @@ fn parse(system: &System, text: &str) -> Result<Reset, String> {
     Ok(Reset { input, value, frames, name: format!("reset {text}") })
 }
 
-fn hold(system: &mut System, resets: Vec<Reset>, longest: usize) {
+/// Returns whether one of them still lasts.
+fn hold(system: &mut System, resets: Vec<Reset>, longest: usize) -> Term {
     let width = longest.ilog2() + 1;
     let age = system.add_register(width);
     let is_before = |system: &mut System, frames: usize| {
@@ -71,4 +101,5 @@ fn hold(system: &mut System, resets: Vec<Reset>, longest: usize) {
         let constraint = system.gate(Op::Implies, &[lasts, is_held]);
         system.add_constraint(constraint, Label { symbol: Some(reset.name), source: None });
     }
+    counts
 }

@@ -51,6 +51,7 @@ pub(super) fn render(report: &Report) -> String {
         "stopped": report.stopped.map(|stop| stop.to_string()),
         "warnings": report.warnings,
         "unchecked": report.unchecked,
+        "abstracted": report.abstracted,
         "uncertified": report.uncertified,
         "conflicting_constraints": (!clash.is_empty()).then_some(clash),
     });

@@ -133,6 +133,8 @@ pub struct Report {
     pub warnings: Vec<String>,
     /// The liveness properties, if it was safety that was checked.
     pub unchecked: Vec<String>,
+    /// The black boxes and the cut signals. A failure may be one that the whole design does not have.
+    pub abstracted: Vec<String>,
     /// If no path goes on: constraints that cause this together, while none of them can be left out.
     pub conflicting_constraints: Vec<Constraint>,
     /// If [`Options::induction_trace`](crate::Options::induction_trace) asked for it and induction has failed: a path
@@ -162,6 +164,7 @@ impl Report {
             certificate: None,
             uncertified: None,
             dead_end: None,
+            abstracted: Vec::new(),
             conflicting_constraints: Vec::new(),
             induction_trace: None,
             notes: Vec::new(),

@@ -3,7 +3,7 @@
 use super::line::{Line, Statement};
 use crate::error::{InputError, quoted};
 use crate::input::lines;
-use crate::system::{Justice, Label, MAX_NODES, System};
+use crate::system::{Justice, Label, MAX_NODES, Place, System};
 use rustc_hash::FxHashMap;
 use wordbmc_terms::{Bv, Op, Sort, Term};
 
@@ -63,8 +63,9 @@ impl Builder {
                 let term = self.operator(sort, op, &operands[..op.arity()])?;
                 let System { terms, places, .. } = &mut self.system;
                 let is_on_words = terms.args(term).iter().chain([&term]).any(|&word| terms.width(word) != 1);
-                if is_on_words && places.last().is_none_or(|last| last.0 < term) {
-                    places.push((term, number, source_position(line.comment)));
+                if is_on_words && places.last().is_none_or(|last| last.term < term) {
+                    let source = source_position(line.comment).map(Into::into);
+                    places.push(Place { term, line: number, source, data_type: None });
                 }
                 self.add_node(line.id, term, symbol);
             }

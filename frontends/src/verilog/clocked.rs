@@ -14,7 +14,10 @@ impl<'a> Lowering<'a> {
         let mut runner = self.runner(process, Timing::Combinational);
         let (tick, triggers) = match events {
             [only] => (runner.tick(only)?, Vec::new()),
-            _ => (runner.draft.placeholder(&Sort::Bits(1)), events.iter().map(|event| runner.trigger(event)).collect::<Outcome<_>>()?),
+            _ => (
+                runner.draft.placeholder(&Sort::Bits(1)),
+                events.iter().map(|event| runner.trigger(event)).collect::<Outcome<_>>()?,
+            ),
         };
         let mut runner = self.runner(process, Timing::Clocked(tick));
         runner.statement(body)?;
@@ -23,7 +26,8 @@ impl<'a> Lowering<'a> {
         let first_formal = self.formals.len();
         if !triggers.is_empty() {
             let (resets, clocks) = self.tell_resets_from_clocks(triggers, &changes, &record);
-            let ticks: Vec<Term> = clocks.iter().map(|&clock| self.circuit.clocks.tick(&mut self.draft, clock)).collect();
+            let ticks: Vec<Term> =
+                clocks.iter().map(|&clock| self.circuit.clocks.tick(&mut self.draft, clock)).collect();
             let happens = self.draft.any(ticks);
             self.draft.define(tick, happens);
             self.add_resets(&resets, &changes, &record.formals, first_formal, process.at);
@@ -44,7 +48,12 @@ impl<'a> Lowering<'a> {
     }
 
     /// A block looks at its resets, and not at its clock.
-    fn tell_resets_from_clocks(&self, triggers: Vec<Trigger>, changes: &Changes, record: &Record) -> (Vec<Trigger>, Vec<Trigger>) {
+    fn tell_resets_from_clocks(
+        &self,
+        triggers: Vec<Trigger>,
+        changes: &Changes,
+        record: &Record,
+    ) -> (Vec<Trigger>, Vec<Trigger>) {
         let of_formals = record.formals.iter().flat_map(|formal| [formal.is_enabled, formal.holds]);
         let of_reads = record.reads.iter().map(|read| read.term);
         let mut looked_at = self.draft.cone(changes.values().flat_map(Change::terms).chain(of_formals));

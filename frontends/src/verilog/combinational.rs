@@ -5,14 +5,19 @@ use super::fault::Outcome;
 use super::lowering::Lowering;
 use super::nets::{Driver, Join, Pull};
 use super::run::{Layer, Read, Record, Timing};
-use super::tree::{At, Direction, Expression, ExpressionKind, NetKind, Process, Sensitivity, Statement, Storage};
 use super::tree::VariableId;
+use super::tree::{At, Direction, Expression, ExpressionKind, NetKind, Process, Sensitivity, Statement, Storage};
 use super::walk::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 use wordbmc_terms::Sort;
 
 impl<'a> Lowering<'a> {
-    pub fn run_assignment(&mut self, process: &'a Process, whole: &'a Expression, port: Option<Direction>) -> Outcome<()> {
+    pub fn run_assignment(
+        &mut self,
+        process: &'a Process,
+        whole: &'a Expression,
+        port: Option<Direction>,
+    ) -> Outcome<()> {
         let mut runner = self.runner(process, Timing::Combinational);
         let ExpressionKind::Assign(assignment) = &whole.kind else { return runner.value(whole).map(drop) };
         let value = runner.value(&assignment.value)?;
@@ -27,7 +32,9 @@ impl<'a> Lowering<'a> {
         let is_whole = places.iter().map(|place| place.width).sum::<u32>() == self.draft.width(value);
         let inner = assignment.value.as_variable().filter(|&inner| self.can_be_joined(inner));
         match (port, inner.filter(|_| is_whole && places.iter().all(|place| is_net(place.variable)))) {
-            (Some(Direction::Out | Direction::InOut), Some(inner)) => self.joins.push(Join { inner, places, at: process.at }),
+            (Some(Direction::Out | Direction::InOut), Some(inner)) => {
+                self.joins.push(Join { inner, places, at: process.at })
+            }
             (Some(Direction::InOut), None) if inner.is_none() && self.is_cut_port(&assignment.value) => {}
             (Some(Direction::InOut), None) => {
                 return self.refuse(process.at, "an `inout` port has to join plain nets of the same width");
@@ -58,7 +65,12 @@ impl<'a> Lowering<'a> {
         Ok(())
     }
 
-    pub fn run_combinational(&mut self, process: &'a Process, sensitivity: &'a Sensitivity, body: &'a Statement) -> Outcome<()> {
+    pub fn run_combinational(
+        &mut self,
+        process: &'a Process,
+        sensitivity: &'a Sensitivity,
+        body: &'a Statement,
+    ) -> Outcome<()> {
         let mut runner = self.runner(process, Timing::Combinational);
         if let Sensitivity::Events(events) = sensitivity {
             let plain = events.iter().filter(|event| event.gate.is_none() && !event.signal.targets().is_empty());
@@ -78,17 +90,24 @@ impl<'a> Lowering<'a> {
     /// The reads whose changes have to wake the process.
     fn waking_reads<'r>(&self, record: &'r Record) -> impl Iterator<Item = &'r Read> + use<'r, 'a> {
         let tree = self.tree;
-        record.reads.iter().filter(|read| !tree[read.variable].is_local() && !record.first_writes.contains_key(&read.variable))
+        record
+            .reads
+            .iter()
+            .filter(|read| !tree[read.variable].is_local() && !record.first_writes.contains_key(&read.variable))
     }
 
     fn refuse_hidden_reads(&self, content: Node, record: &Record) -> Outcome<()> {
         let mut hidden = self.waking_reads(record).filter(|read| read.is_in_routine).peekable();
         let visible: FxHashSet<VariableId> = hidden.peek().map(|_| content.variables().collect()).unwrap_or_default();
-        let Some(read) = hidden.find(|read| !visible.contains(&read.variable) && self.circuit.usage.can_change(read.variable)) else {
+        let Some(read) =
+            hidden.find(|read| !visible.contains(&read.variable) && self.circuit.usage.can_change(read.variable))
+        else {
             return Ok(());
         };
         let name = &self.tree[read.variable].name;
-        let cause = format!("a change of `{name}` does not run this function again; pass it as an argument, or use `always_comb`");
+        let cause = format!(
+            "a change of `{name}` does not run this function again; pass it as an argument, or use `always_comb`"
+        );
         self.refuse(read.at, cause)
     }
 
@@ -105,7 +124,8 @@ impl<'a> Lowering<'a> {
             covered.get(&read.variable).is_some_and(|bits| bits.covers(&self.draft, read.low, end))
         };
         match self.waking_reads(record).find(|read| !is_listed(read) && self.circuit.usage.can_change(read.variable)) {
-            Some(read) => self.refuse(read.at, format!("`{}` is missing from the sensitivity list", self.tree[read.variable].name)),
+            Some(read) => self
+                .refuse(read.at, format!("`{}` is missing from the sensitivity list", self.tree[read.variable].name)),
             None => Ok(()),
         }
     }
@@ -149,7 +169,8 @@ impl<'a> Lowering<'a> {
                 continue;
             } else if !self.draft.is_ones(piece.when) {
                 let name = &self.tree[variable].name;
-                let cause = format!("`{name}` is a latch; write it in every case, or check the design with --multiclock");
+                let cause =
+                    format!("`{name}` is a latch; write it in every case, or check the design with --multiclock");
                 held = self.draft.doubt(&Sort::Bits(piece.width), at, cause);
                 piece.value = self.draft.ite(piece.when, piece.value, held);
                 self.latches.insert(held, piece.value);

@@ -1,12 +1,12 @@
 //! Copies the linked terms into a system, and makes properties and constraints of the statements.
 
+use super::Design;
 use super::draft::Leaf;
 use super::fault::Outcome;
 use super::formal::{Formal, labelled};
 use super::lowering::Lowering;
 use super::one_clock::RootClock;
 use super::tree::CheckKind;
-use super::Design;
 use crate::btor2::Clock;
 use crate::names::word;
 use crate::{Justice, Label, Place, System};
@@ -16,7 +16,8 @@ use wordbmc_terms::{Op, Sort, Term, TermMap};
 
 impl Lowering<'_> {
     pub fn emit(mut self, cone: &[Term], clock: Option<RootClock>) -> Outcome<Design> {
-        let mut design = Design { top: self.tree.top.clone(), black_boxes: self.tree.black_boxes.clone(), ..Design::default() };
+        let mut design =
+            Design { top: self.tree.top.clone(), black_boxes: self.tree.black_boxes.clone(), ..Design::default() };
         let mut copies = self.copy_leaves(cone, &mut design.system);
         self.copy_operators(cone, &mut design.system, &mut copies)?;
         self.name_signals(&mut design.system, &copies);
@@ -35,7 +36,9 @@ impl Lowering<'_> {
         let name = |term: Term| match self.draft.leaf(term)? {
             Leaf::Input(name) => Some((word(name), term)),
             Leaf::Register(register) => Some((word(&register.name), term)),
-            Leaf::Unknown(_) | Leaf::Doubt(..) => Some((word(&format!("$x@{}", self.tree.source(self.draft.origin(term).at))), term)),
+            Leaf::Unknown(_) | Leaf::Doubt(..) => {
+                Some((word(&format!("$x@{}", self.tree.source(self.draft.origin(term).at))), term))
+            }
             Leaf::Placeholder(_) => unreachable!("the terms are linked"),
         };
         let mut leaves: Vec<(String, Term)> = cone.iter().filter_map(|&term| name(term)).collect();
@@ -63,7 +66,12 @@ impl Lowering<'_> {
                 let origin = self.draft.origin(term);
                 let source: &Arc<str> = sources.entry(origin.at).or_insert_with(|| self.tree.source(origin.at).into());
                 let data_type = origin.data_type.map(|data_type| types[data_type.0].clone());
-                system.places.push(Place { term: copy, line: self.tree[origin.at].line, source: Some(source.clone()), data_type });
+                system.places.push(Place {
+                    term: copy,
+                    line: self.tree[origin.at].line,
+                    source: Some(source.clone()),
+                    data_type,
+                });
             }
         }
         for (&term, register) in cone.iter().filter_map(|term| Some((term, self.draft.register(*term)?))) {

@@ -21,7 +21,8 @@ impl Sources {
         let name = path.display().to_string();
         let in_list = |error| Fault::in_file(&name, error);
         let words = text::read(path).and_then(|text| text::words(&text, Comments::FileList)).map_err(in_list)?;
-        let expand = |(line, word): (usize, String)| Ok((line, expanded(&word).map_err(|cause| InputError::at(line, cause))?));
+        let expand =
+            |(line, word): (usize, String)| Ok((line, expanded(&word).map_err(|cause| InputError::at(line, cause))?));
         let mut words = words.into_iter().map(expand).collect::<Result<Vec<_>, _>>().map_err(in_list)?.into_iter();
         let locate = |given: &str| {
             let beside = path.with_file_name(given);
@@ -30,20 +31,33 @@ impl Sources {
         self.lists.push(path.into());
         while let Some((line, word)) = words.next() {
             let wrong = |cause: String| in_list(InputError::at(line, cause));
-            let mut operand = || words.next().map(|(_, operand)| locate(&operand)).ok_or_else(|| wrong(format!("`{word}` needs a path")));
-            let values = |option: &str| word.strip_prefix(option).map(|rest| rest.split('+').filter(|value| !value.is_empty()));
+            let mut operand = || {
+                words.next().map(|(_, operand)| locate(&operand)).ok_or_else(|| wrong(format!("`{word}` needs a path")))
+            };
+            let values =
+                |option: &str| word.strip_prefix(option).map(|rest| rest.split('+').filter(|value| !value.is_empty()));
             match word.as_str() {
-                "-f" | "-F" if depth == MAX_DEPTH => return Err(wrong(format!("lists nest deeper than the limit of {MAX_DEPTH}"))),
+                "-f" | "-F" if depth == MAX_DEPTH => {
+                    return Err(wrong(format!("lists nest deeper than the limit of {MAX_DEPTH}")));
+                }
                 "-f" | "-F" => self.add_nested_list(&operand()?, word == "-F", depth + 1)?,
                 "-y" => self.library_folders.push(operand()?),
                 "-v" => self.library_files.push(operand()?),
                 _ if IDLE_OPTIONS.contains(&word.as_str()) => {}
                 _ if let Some(folders) = values("+incdir+") => self.includes.extend(folders.map(locate)),
                 _ if let Some(defines) = values("+define+") => self.defines.extend(defines.map(String::from)),
-                _ if let Some(endings) = values("+libext+") => self.library_extensions.extend(endings.map(String::from)),
-                _ if let Some(folder) = word.strip_prefix("-I").filter(|rest| !rest.is_empty()) => self.includes.push(locate(folder)),
-                _ if let Some(define) = word.strip_prefix("-D").filter(|rest| !rest.is_empty()) => self.defines.push(define.into()),
-                _ if word.starts_with(['-', '+']) => return Err(wrong(format!("the option {} is not supported", quoted(&word)))),
+                _ if let Some(endings) = values("+libext+") => {
+                    self.library_extensions.extend(endings.map(String::from))
+                }
+                _ if let Some(folder) = word.strip_prefix("-I").filter(|rest| !rest.is_empty()) => {
+                    self.includes.push(locate(folder))
+                }
+                _ if let Some(define) = word.strip_prefix("-D").filter(|rest| !rest.is_empty()) => {
+                    self.defines.push(define.into())
+                }
+                _ if word.starts_with(['-', '+']) => {
+                    return Err(wrong(format!("the option {} is not supported", quoted(&word))));
+                }
                 _ if !locate(&word).exists() => return Err(wrong(format!("there is no file `{word}`"))),
                 _ => self.files.push(locate(&word)),
             }

@@ -97,7 +97,8 @@ pub fn labelled(tree: &Tree, formals: Vec<Formal>) -> Vec<(Label, Formal)> {
     };
     let short: Vec<String> = formals.iter().map(|formal| name(formal, &formal.instance)).collect();
     let uses = count(&short);
-    let choose = |(formal, short): (&Formal, &String)| if uses[short] > 1 { name(formal, &formal.scope) } else { short.clone() };
+    let choose =
+        |(formal, short): (&Formal, &String)| if uses[short] > 1 { name(formal, &formal.scope) } else { short.clone() };
     let names: Vec<String> = formals.iter().zip(&short).map(choose).collect();
     let uses = count(&names);
     let mut numbers: FxHashMap<&String, usize> = FxHashMap::default();
@@ -106,7 +107,8 @@ pub fn labelled(tree: &Tree, formals: Vec<Formal>) -> Vec<(Label, Formal)> {
         let number = numbers.entry(name).and_modify(|number| *number += 1).or_default();
         let symbol = if uses[name] > 1 { format!("{name}[{number}]") } else { name.clone() };
         let source = tree.source(formal.at);
-        labelled.push((Label { symbol: Some(symbol).filter(|symbol| *symbol != source), source: Some(source) }, formal));
+        labelled
+            .push((Label { symbol: Some(symbol).filter(|symbol| *symbol != source), source: Some(source) }, formal));
     }
     labelled.sort_by_cached_key(|(_, formal)| {
         let position = &tree[formal.at];

@@ -59,7 +59,8 @@ impl Lowering<'_> {
                         self.writes[place.variable.0].drivers.push(Driver { low, value, ..*driver });
                     }
                 }
-                let moved = |pull: &Pull| shared(pull.low, pull.width).map(|(_, low, width)| Pull { low, width, ..*pull });
+                let moved =
+                    |pull: &Pull| shared(pull.low, pull.width).map(|(_, low, width)| Pull { low, width, ..*pull });
                 self.writes[place.variable.0].pulls.extend(pulls.iter().filter_map(moved));
                 let outer = self.signal(place.variable)?;
                 let value = self.draft.slice(outer, place.low, place.width);
@@ -74,7 +75,9 @@ impl Lowering<'_> {
         let drivers = std::mem::take(&mut self.writes[variable.0].drivers);
         let mut pulls = std::mem::take(&mut self.writes[variable.0].pulls);
         let storage = self.tree[variable].storage;
-        if let Storage::Net(kind @ (NetKind::PulledDown | NetKind::PulledUp | NetKind::Ground | NetKind::Supply)) = storage {
+        if let Storage::Net(kind @ (NetKind::PulledDown | NetKind::PulledUp | NetKind::Ground | NetKind::Supply)) =
+            storage
+        {
             pulls.push(Pull { low: 0, width, level: matches!(kind, NetKind::PulledUp | NetKind::Supply) });
         }
         let is_supply = matches!(storage, Storage::Net(NetKind::Ground | NetKind::Supply));
@@ -110,7 +113,8 @@ impl Lowering<'_> {
     /// Where drivers differ, a plain net has any value. That is a doubt if two of them are never off.
     pub fn decide_contests(&mut self) {
         let contests = std::mem::take(&mut self.contests);
-        let mut masks: FxHashMap<Term, Term> = contests.iter().map(|contest| (contest.value, contest.is_driven)).collect();
+        let mut masks: FxHashMap<Term, Term> =
+            contests.iter().map(|contest| (contest.value, contest.is_driven)).collect();
         masks.extend(self.undriven.iter().map(|&net| (net, self.draft.zeros(self.draft.width(net)))));
         for Contest { net, drivers, floating, value, is_driven } in contests {
             let width = self.draft.width(value);
@@ -160,7 +164,11 @@ fn spans(draft: &mut Draft, drivers: &[Driver], pulls: &[Pull]) -> BTreeMap<u32,
             let span = spans.entry(low).or_default();
             span.width = end - low;
             match drivers.get(position) {
-                Some(driver) => span.drivers.push(Driver { low, value: draft.slice(driver.value, low - start, span.width), ..*driver }),
+                Some(driver) => span.drivers.push(Driver {
+                    low,
+                    value: draft.slice(driver.value, low - start, span.width),
+                    ..*driver
+                }),
                 None => _ = span.levels.insert(pulls[position - drivers.len()].level),
             }
             low = end;

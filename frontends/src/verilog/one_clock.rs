@@ -30,7 +30,8 @@ impl Lowering<'_> {
                     let (clock, enable) = self.as_gated_clock(level, at)?;
                     let (first, first_at) = *found.get_or_insert((clock, at));
                     if clock != first {
-                        let other = if clock.bit == first.bit { "the other edge of the clock" } else { "another clock" };
+                        let other =
+                            if clock.bit == first.bit { "the other edge of the clock" } else { "another clock" };
                         return self.refuse(at, format!("this uses {other} than {}; {HINT}", self.tree.line(first_at)));
                     }
                     *enables.entry(level).or_insert(enable)
@@ -99,7 +100,8 @@ impl Lowering<'_> {
         if !self.can_differ(roots, FxHashMap::from_iter([(input, image)]))? {
             return Ok(());
         }
-        let reads_it = |term: &Term| self.draft.terms.args(*term).iter().any(|&read| read == clock.bit || read == input);
+        let reads_it =
+            |term: &Term| self.draft.terms.args(*term).iter().any(|&read| read == clock.bit || read == input);
         let reader = self.draft.cone(roots.iter().copied()).into_iter().find(reads_it).unwrap_or(input);
         self.refuse(self.draft.origin(reader).at, format!("the clock is used as data; {HINT}"))
     }

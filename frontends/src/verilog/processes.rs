@@ -71,7 +71,9 @@ impl<'a> Lowering<'a> {
             self.declare(variable, change)?;
         }
         let mut writers: FxHashMap<VariableId, At> = FxHashMap::default();
-        writers.extend(blocks.iter().flat_map(|(at, (_, record))| record.first_writes.keys().map(|&written| (written, *at))));
+        writers.extend(
+            blocks.iter().flat_map(|(at, (_, record))| record.first_writes.keys().map(|&written| (written, *at))),
+        );
         for (at, (layer, record)) in blocks {
             let mut doubts = self.doubts_of_order(&record, &writers, at);
             let changes = self.changes(&layer);
@@ -98,7 +100,12 @@ impl<'a> Lowering<'a> {
     }
 
     /// A value that one `initial` block copies from another is there or not, by their order.
-    fn doubts_of_order(&mut self, record: &Record, writers: &FxHashMap<VariableId, At>, at: At) -> FxHashMap<Term, Term> {
+    fn doubts_of_order(
+        &mut self,
+        record: &Record,
+        writers: &FxHashMap<VariableId, At>,
+        at: At,
+    ) -> FxHashMap<Term, Term> {
         let mut doubts = FxHashMap::default();
         for (variable, &entry) in record.entries.iter().filter(|(read, _)| !record.first_writes.contains_key(read)) {
             if let Some(&other) = writers.get(variable) {

@@ -74,14 +74,19 @@ impl Lowering<'_> {
             linked.push(self.link_with(&mut linker, read.term)?);
         }
         let taints = self.taints(&races, &linked);
-        let reads = races.reads.iter().enumerate().flat_map(|(block, reads)| reads.iter().enumerate().map(move |read| (block, read)));
+        let reads = races
+            .reads
+            .iter()
+            .enumerate()
+            .flat_map(|(block, reads)| reads.iter().enumerate().map(move |read| (block, read)));
         for ((block, (position, read)), term) in reads.zip(linked) {
             let Some(&Taint { earliest, of_other_block }) = taints.get(&term) else { continue };
             let is_stale = position >= earliest.reads_before && read.variable != earliest.variable;
             let rival = if earliest.block != block || is_stale { Some(earliest) } else { of_other_block };
             if let Some(Mark { variable, at, .. }) = rival {
                 let (name, block) = (&self.tree[variable].name, self.tree.line(at));
-                let cause = format!("this races with the block at {block}, which writes `{name}` with `=`; use `<=` there");
+                let cause =
+                    format!("this races with the block at {block}, which writes `{name}` with `=`; use `<=` there");
                 return self.refuse(read.at, cause);
             }
         }

@@ -34,12 +34,14 @@ impl Lowering<'_> {
     pub fn history(&mut self, variable: VariableId) -> History {
         let writes = &mut self.writes[variable.0];
         let mut initial = std::mem::take(&mut writes.declared);
-        let lists = [&mut writes.initial, &mut writes.at_edge, &mut writes.asynchronous, &mut writes.next].map(std::mem::take);
+        let lists =
+            [&mut writes.initial, &mut writes.at_edge, &mut writes.asynchronous, &mut writes.next].map(std::mem::take);
         let writer = lists[1..].iter().flatten().next().map(|&(at, _)| at);
         let [blocks, at_edge, asynchronous, next] = lists;
         let blocks = self.together(variable, blocks, false);
         initial.extend(&mut self.draft, &blocks);
-        let [at_edge, asynchronous, next] = [at_edge, asynchronous, next].map(|list| self.together(variable, list, true));
+        let [at_edge, asynchronous, next] =
+            [at_edge, asynchronous, next].map(|list| self.together(variable, list, true));
         History { initial, at_edge, asynchronous, next, writer }
     }
 
@@ -53,7 +55,11 @@ impl Lowering<'_> {
         let last = changes.len().saturating_sub(1);
         for (position, (at, change)) in changes.into_iter().enumerate() {
             let doubt = |draft: &mut Draft, width| {
-                draft.doubt(&Sort::Bits(width), at, format!("this block and that at {first} can write `{name}` at once"))
+                draft.doubt(
+                    &Sort::Bits(width),
+                    at,
+                    format!("this block and that at {first} can write `{name}` at once"),
+                )
             };
             for piece in change.pieces() {
                 all.write_with(&mut self.draft, piece, |draft, earlier, later| {
@@ -64,7 +70,8 @@ impl Lowering<'_> {
             }
             for &patch in &change.patches {
                 for Patch { address, piece } in earlier.collisions(&mut self.draft, patch) {
-                    let value = if are_ports { self.draft.unknown(piece.width) } else { doubt(&mut self.draft, piece.width) };
+                    let value =
+                        if are_ports { self.draft.unknown(piece.width) } else { doubt(&mut self.draft, piece.width) };
                     collisions.push(Patch { address, piece: Piece { value, ..piece } });
                 }
             }
@@ -113,7 +120,9 @@ impl Lowering<'_> {
         let mut images = FxHashMap::default();
         for term in self.draft.cone([start]) {
             match self.draft.leaf(term) {
-                Some(Leaf::Unknown(_)) => _ = images.insert(term, self.draft.free_constant(&self.draft.terms.sort(term), name.clone())),
+                Some(Leaf::Unknown(_)) => {
+                    _ = images.insert(term, self.draft.free_constant(&self.draft.terms.sort(term), name.clone()))
+                }
                 Some(_) => return None,
                 None => {}
             }
@@ -131,7 +140,8 @@ impl Lowering<'_> {
         if !words.iter().all(|(&address, word)| draft.is_constant(address) && word.covers(draft, 0, width)) {
             return initial.apply(draft, 0, open);
         }
-        let mut words: Vec<(Term, Term)> = words.iter().map(|(&address, word)| (address, word.value(draft, 0, width))).collect();
+        let mut words: Vec<(Term, Term)> =
+            words.iter().map(|(&address, word)| (address, word.value(draft, 0, width))).collect();
         words.retain(|&(_, word)| !matches!(draft.leaf(word), Some(Leaf::Unknown(_))));
         let mut memory = open;
         if words.len() as u64 == addressing.words() {
@@ -160,7 +170,11 @@ struct Patches {
 
 impl Patches {
     fn add(&mut self, draft: &Draft, patch: Patch) {
-        let list = if draft.is_constant(patch.address) { self.fixed.entry(patch.address).or_default() } else { &mut self.varying };
+        let list = if draft.is_constant(patch.address) {
+            self.fixed.entry(patch.address).or_default()
+        } else {
+            &mut self.varying
+        };
         list.push(patch);
     }
 

@@ -77,7 +77,8 @@ fn define(text: &str) -> Outcome<String> {
 }
 
 fn param(text: &str) -> Outcome<String> {
-    let wrong = || Fault::Usage(format!("`{text}` is not NAME=VALUE with a Verilog number or a string in double quotes"));
+    let wrong =
+        || Fault::Usage(format!("`{text}` is not NAME=VALUE with a Verilog number or a string in double quotes"));
     let (name, value) = text.split_once('=').ok_or_else(wrong)?;
     let digits = value.strip_prefix('-').unwrap_or(value);
     let is_number = digits.starts_with(|c: char| c.is_ascii_digit() || c == '\'')

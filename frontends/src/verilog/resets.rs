@@ -35,7 +35,14 @@ struct Run {
 
 impl Lowering<'_> {
     /// The block's statements are about to be added, from the position `first_formal` on.
-    pub fn add_resets(&mut self, triggers: &[Trigger], changes: &Changes, formals: &[Formal], first_formal: usize, at: At) {
+    pub fn add_resets(
+        &mut self,
+        triggers: &[Trigger],
+        changes: &Changes,
+        formals: &[Formal],
+        first_formal: usize,
+        at: At,
+    ) {
         let mut resets = Changes::new();
         for trigger in triggers {
             let mut images = as_active(&mut self.draft, trigger.level);
@@ -56,7 +63,8 @@ impl Lowering<'_> {
                 reset.loaded.extend(loaded);
             }
             for (formal, statement) in (first_formal..).zip(formals).filter(|(_, statement)| !statement.is_concurrent) {
-                let [is_enabled, holds] = [statement.is_enabled, statement.holds].map(|term| when_active(&mut self.draft, term));
+                let [is_enabled, holds] =
+                    [statement.is_enabled, statement.holds].map(|term| when_active(&mut self.draft, term));
                 if !self.draft.is_zero(is_enabled) {
                     reset.runs.push(Run { formal, has_come, is_enabled, holds });
                 }
@@ -80,7 +88,10 @@ impl Lowering<'_> {
             for reset in resets {
                 for &term in &reset.loaded {
                     if self.link_with(&mut before, term)? != self.link(term)? {
-                        return self.refuse(reset.at, "what this block writes in its reset depends on a register that is reset too");
+                        return self.refuse(
+                            reset.at,
+                            "what this block writes in its reset depends on a register that is reset too",
+                        );
                     }
                 }
                 reset.runs.iter().try_for_each(|run| self.link_run(run, &mut before))?;

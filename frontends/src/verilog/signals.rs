@@ -42,20 +42,25 @@ impl Lowering<'_> {
         self.join_nets()?;
         let directions: FxHashMap<VariableId, Direction> = self.tree.ports.iter().copied().collect();
         let ports = self.tree.ports.iter().map(|&(port, _)| port);
-        let others = (0..self.tree.variables.len()).map(VariableId).filter(|variable| !directions.contains_key(variable));
+        let others =
+            (0..self.tree.variables.len()).map(VariableId).filter(|variable| !directions.contains_key(variable));
         let mut uncut: FxHashSet<&String> = self.sources.cuts.iter().collect();
         for variable in ports.chain(others) {
             let is_shown = !self.circuit.is_scratch(variable) && self.circuit.sort(variable).is_ok();
             if is_shown || self.circuit.is_used(variable) {
                 let signals = self.define_variable(variable, directions.get(&variable).copied())?;
-                uncut.retain(|&cut| *cut != self.tree[variable].name && signals.iter().all(|signal| signal.name != *cut));
+                uncut.retain(|&cut| {
+                    *cut != self.tree[variable].name && signals.iter().all(|signal| signal.name != *cut)
+                });
                 self.signals.extend(signals.into_iter().filter(|_| is_shown));
                 self.draft.claim_at(self.tree[variable].at);
             }
         }
         self.decide_contests();
         match uncut.into_iter().min() {
-            Some(name) => Err(Fault::Usage(format!("the design has no signal `{name}` to cut; `wordbmc info` lists them"))),
+            Some(name) => {
+                Err(Fault::Usage(format!("the design has no signal `{name}` to cut; `wordbmc info` lists them")))
+            }
             None => Ok(()),
         }
     }
@@ -76,8 +81,13 @@ impl Lowering<'_> {
         let outside = is_driven_pad.then(|| self.input(whole, format!("$outside@{}", declared.name)));
         let driven = self.driven_bits(variable, self.draft.width(whole), outside);
         let history = self.history(variable);
-        if let Some(at) = writer.or(history.writer).filter(|_| port == Some(Direction::In) || self.is_marked_free(variable)) {
-            return self.refuse(at, format!("`{}` takes any value, as an input does, and is also written here", declared.name));
+        if let Some(at) =
+            writer.or(history.writer).filter(|_| port == Some(Direction::In) || self.is_marked_free(variable))
+        {
+            return self.refuse(
+                at,
+                format!("`{}` takes any value, as an input does, and is also written here", declared.name),
+            );
         }
         let mut values = Vec::new();
         for signal in &signals {
@@ -101,9 +111,16 @@ impl Lowering<'_> {
     fn signals_of(&mut self, variable: VariableId, whole: Term) -> Vec<Signal> {
         let declared = &self.tree[variable];
         if self.draft.terms.is_array(whole) {
-            return vec![Signal { name: declared.name.clone(), variable, data_type: declared.data_type, low: 0, term: whole }];
+            return vec![Signal {
+                name: declared.name.clone(),
+                variable,
+                data_type: declared.data_type,
+                low: 0,
+                term: whole,
+            }];
         }
-        let (addressing, (_, data_type)) = (Addressing::of(self.tree, variable), self.tree.dimensions(declared.data_type));
+        let (addressing, (_, data_type)) =
+            (Addressing::of(self.tree, variable), self.tree.dimensions(declared.data_type));
         let word = |position: u64| {
             let indices: String = addressing.indices(position).iter().map(|index| format!("[{index}]")).collect();
             let low = position as u32 * addressing.word_width;

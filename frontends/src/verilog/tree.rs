@@ -103,12 +103,6 @@ impl Bounds {
     pub fn count(self) -> i64 {
         self.highest() - self.lowest() + 1
     }
-
-    /// From left to right.
-    pub fn indices(self) -> impl DoubleEndedIterator<Item = i64> {
-        let step = (self.right - self.left).signum();
-        (0..self.count()).map(move |steps| self.left + steps * step)
-    }
 }
 
 #[derive(Deserialize)]
@@ -355,12 +349,18 @@ pub struct Statement {
 
 #[derive(Deserialize)]
 pub enum StatementKind {
-    Block { name: Option<BlockName>, body: Vec<Statement> },
+    Block {
+        name: Option<BlockName>,
+        body: Vec<Statement>,
+    },
     Evaluate(Expression),
     If(Box<If>),
     Case(Box<Case>),
     Loop(Box<Loop>),
-    ForEach { counters: Vec<(VariableId, Bounds)>, body: Box<Statement> },
+    ForEach {
+        counters: Vec<(VariableId, Bounds)>,
+        body: Box<Statement>,
+    },
     /// An automatic variable comes to life.
     Declare(VariableId, Option<Expression>),
     Return(Option<Expression>),

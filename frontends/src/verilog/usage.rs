@@ -148,9 +148,9 @@ fn assigned_by(expression: &Expression) -> Vec<VariableId> {
 
 fn holds_state(process: &ProcessKind) -> bool {
     match process {
-        ProcessKind::Always(Sensitivity::Events(events), _) => {
-            events.iter().any(|event| event.edge != Edge::Any || matches!(event.signal.kind, ExpressionKind::GlobalClock))
-        }
+        ProcessKind::Always(Sensitivity::Events(events), _) => events
+            .iter()
+            .any(|event| event.edge != Edge::Any || matches!(event.signal.kind, ExpressionKind::GlobalClock)),
         ProcessKind::Initial(_) | ProcessKind::Final(_) => true,
         _ => false,
     }

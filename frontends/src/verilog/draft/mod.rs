@@ -7,7 +7,7 @@ mod leaves;
 mod logic;
 mod words;
 
-pub use leaves::{Digit, Leaf, Register};
+pub use leaves::{Digit, Leaf};
 
 use super::tree::{At, TypeId};
 use rustc_hash::FxHashMap;

@@ -58,9 +58,13 @@ impl<'a> Runner<'_, 'a> {
 
     /// The value of a target that is read and written in one go.
     pub(super) fn old_value(&mut self, target: &'a Expression) -> Outcome<Term> {
-        let changes = |part: &Expression| matches!(part.kind, ExpressionKind::Assign(_) | ExpressionKind::Increment { .. });
+        let changes =
+            |part: &Expression| matches!(part.kind, ExpressionKind::Assign(_) | ExpressionKind::Increment { .. });
         if Node::Expression(target).expressions().any(changes) {
-            return self.refuse(target.at, "an index that changes a variable, in the target of `+=` or `++`, is not supported");
+            return self.refuse(
+                target.at,
+                "an index that changes a variable, in the target of `+=` or `++`, is not supported",
+            );
         }
         self.value(target)
     }

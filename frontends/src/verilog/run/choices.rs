@@ -98,7 +98,8 @@ impl<'a> Runner<'_, 'a> {
     fn unknown_where_unwritten(&mut self, arms: &[Arm]) -> Layer {
         let always = self.draft.bit(true);
         let mut layer = Layer::new();
-        for (&slot, change) in arms.iter().flat_map(|arm| &arm.layer).filter(|(slot, _)| !matches!(slot, Slot::Jump(_))) {
+        for (&slot, change) in arms.iter().flat_map(|arm| &arm.layer).filter(|(slot, _)| !matches!(slot, Slot::Jump(_)))
+        {
             for piece in change.pieces() {
                 let unknown = self.draft.unknown(piece.width);
                 let written = self.store.written(self.draft, slot, piece.low, piece.end());

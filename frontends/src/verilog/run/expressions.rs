@@ -76,7 +76,8 @@ impl<'a> Runner<'_, 'a> {
             &Reverse(slice, ref operand) => {
                 let operand = self.value(operand)?;
                 let slices = (0..width).step_by(slice as usize).rev();
-                let parts: Vec<Term> = slices.map(|low| self.draft.slice(operand, low, slice.min(width - low))).collect();
+                let parts: Vec<Term> =
+                    slices.map(|low| self.draft.slice(operand, low, slice.min(width - low))).collect();
                 self.draft.concat(&parts)
             }
         })

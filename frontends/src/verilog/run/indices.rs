@@ -81,7 +81,8 @@ impl Index {
 
     /// If it depends on one narrow word alone, as `8 * lane` does: that word, and each of its values with the index.
     fn values_by_source(self, draft: &Draft) -> Option<(Term, Vec<(i64, i64)>)> {
-        let steps: Vec<Term> = std::iter::successors(Some(self.term), |&step| only_varying_operand(draft, step)).collect();
+        let steps: Vec<Term> =
+            std::iter::successors(Some(self.term), |&step| only_varying_operand(draft, step)).collect();
         let (depth, &source) = steps.iter().enumerate().min_by_key(|(_, step)| draft.width(**step))?;
         let width = Some(draft.width(source)).filter(|&width| width <= MAX_SOURCE_WIDTH)?;
         let take = |value: Bv, &step: &Term| {

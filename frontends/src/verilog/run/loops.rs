@@ -29,7 +29,8 @@ impl<'a> Runner<'_, 'a> {
                 runner.forecast(repeated, first_distance, at)?;
             }
             let has_bound = count.is_some() || first_distance.is_some();
-            let goes_round = runner.enter_round(condition, has_bound, round, at)? && runner.run_round(&repeated.body)?;
+            let goes_round =
+                runner.enter_round(condition, has_bound, round, at)? && runner.run_round(&repeated.body)?;
             if goes_round {
                 repeated.steps.iter().try_for_each(|step| runner.evaluate(step))?;
             }
@@ -37,7 +38,12 @@ impl<'a> Runner<'_, 'a> {
         })
     }
 
-    pub(super) fn run_for_each(&mut self, counters: &[(VariableId, Bounds)], body: &'a Statement, at: At) -> Outcome<()> {
+    pub(super) fn run_for_each(
+        &mut self,
+        counters: &[(VariableId, Bounds)],
+        body: &'a Statement,
+        at: At,
+    ) -> Outcome<()> {
         let rounds = counters.iter().fold(1, |rounds: u64, (_, bounds)| rounds.saturating_mul(bounds.count() as u64));
         self.circuit.foresee(rounds, at)?;
         self.unroll(|runner, round| {
@@ -82,7 +88,9 @@ impl<'a> Runner<'_, 'a> {
         }
         let is_unsure = !self.draft.is_ones(condition) || self.store.depth() as u64 > MAX_UNSURE_ROUNDS;
         if is_unsure && round >= MAX_UNSURE_ROUNDS {
-            let cause = format!("the end of this loop depends on signals, and may lie past the limit of {MAX_UNSURE_ROUNDS} rounds");
+            let cause = format!(
+                "the end of this loop depends on signals, and may lie past the limit of {MAX_UNSURE_ROUNDS} rounds"
+            );
             return self.refuse(at, cause);
         }
         if !self.draft.is_ones(condition) {
@@ -103,7 +111,9 @@ impl<'a> Runner<'_, 'a> {
         else {
             return Ok(None);
         };
-        if !self.circuit.usage.is_fixed(condition) || self.tree[left.data_type].width != self.tree[right.data_type].width {
+        if !self.circuit.usage.is_fixed(condition)
+            || self.tree[left.data_type].width != self.tree[right.data_type].width
+        {
             return Ok(None);
         }
         let sides = [self.value(left)?, self.value(right)?];

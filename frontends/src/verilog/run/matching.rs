@@ -25,14 +25,13 @@ impl<'a> Runner<'_, 'a> {
     pub(super) fn pattern(&mut self, expression: &'a Expression) -> Outcome<Pattern> {
         let first_new = self.draft.terms.len();
         let value = self.value(expression)?;
-        let has_unknown = |part: &Expression| {
-            matches!(part.kind, ExpressionKind::Constant(constant) if self.tree[constant].contains(['x', 'z']))
-        };
+        let has_unknown = |part: &Expression| matches!(part.kind, ExpressionKind::Constant(constant) if self.tree[constant].contains(['x', 'z']));
         if !Node::Expression(expression).expressions().any(has_unknown) {
             return Ok(Pattern::known(self.draft, value));
         }
         let digits: Vec<_> = (0..self.draft.width(value)).map(|bit| digit(self.draft, value, bit, first_new)).collect();
-        let [x, z] = [Digit::X, Digit::Z].map(|wanted| Bv::from_bits(digits.iter().map(|&found| found == Some(wanted))));
+        let [x, z] =
+            [Digit::X, Digit::Z].map(|wanted| Bv::from_bits(digits.iter().map(|&found| found == Some(wanted))));
         Ok(Pattern { value, x, z })
     }
 
@@ -58,7 +57,13 @@ impl<'a> Runner<'_, 'a> {
         self.draft.all(equalities)
     }
 
-    pub(super) fn matches_any(&mut self, value: Term, is_signed: bool, set: &'a [Member], how: Matching) -> Outcome<Term> {
+    pub(super) fn matches_any(
+        &mut self,
+        value: Term,
+        is_signed: bool,
+        set: &'a [Member],
+        how: Matching,
+    ) -> Outcome<Term> {
         let subject = Pattern::known(self.draft, value);
         self.matches_any_of(&subject, is_signed, set, how)
     }
@@ -87,7 +92,10 @@ impl<'a> Runner<'_, 'a> {
         if self.draft.width(pattern.value) == width {
             return Ok(self.compare(subject, &pattern, matching));
         } else if self.tree[self.tree.dimensions(item.data_type).1].width != u128::from(width) {
-            return self.refuse(item.at, "an array in a set, with elements of another width than the subject, is not supported");
+            return self.refuse(
+                item.at,
+                "an array in a set, with elements of another width than the subject, is not supported",
+            );
         }
         let mut hits = Vec::new();
         for low in (0..self.draft.width(pattern.value)).step_by(width as usize) {

@@ -4,7 +4,7 @@ use super::Runner;
 use crate::verilog::fault::{Fault, Outcome};
 use crate::verilog::memories::Addressing;
 use crate::verilog::text::{self, Comments};
-use crate::verilog::tree::{At, Load};
+use crate::verilog::tree::{At, Load, VariableId};
 use crate::{InputError, quoted};
 use std::path::{Path, PathBuf};
 
@@ -12,7 +12,7 @@ const HEXADECIMAL_BITS: usize = 4;
 
 impl<'a> Runner<'_, 'a> {
     pub(super) fn load(&mut self, load: &'a Load, at: At) -> Outcome<()> {
-        let is_array = |&variable: &_| !self.tree.dimensions(self.tree[variable].data_type).0.is_empty();
+        let is_array = |&variable: &VariableId| !self.tree.dimensions(self.tree[variable].data_type).0.is_empty();
         let Some(memory) = load.memory.as_variable().filter(is_array) else {
             return self.refuse(at, "a file can be loaded only into a whole unpacked array");
         };

@@ -102,7 +102,12 @@ impl<'a> Runner<'_, 'a> {
         Ok((self.draft.concat(&fields), self.draft.all(conditions)))
     }
 
-    pub(super) fn read_memory(&mut self, word: &Expression, memory: VariableId, selects: &[&'a Select]) -> Outcome<Term> {
+    pub(super) fn read_memory(
+        &mut self,
+        word: &Expression,
+        memory: VariableId,
+        selects: &[&'a Select],
+    ) -> Outcome<Term> {
         let width = self.width_of(word)?;
         let (address, is_inside) = self.address(memory, selects)?;
         let written = match self.is_sampled(memory) {

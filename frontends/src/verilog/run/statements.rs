@@ -92,9 +92,11 @@ impl<'a> Runner<'_, 'a> {
 
     /// False after a sure jump. After a possible one it enters the branch in which there was none.
     pub(super) fn goes_on(&mut self) -> bool {
-        let used: Vec<usize> = (self.frame.first_target..self.targets.len()).filter(|&at| self.targets[at].is_used).collect();
+        let used: Vec<usize> =
+            (self.frame.first_target..self.targets.len()).filter(|&at| self.targets[at].is_used).collect();
         let never = self.draft.bit(false);
-        let flag = |&target: &usize| self.store.written(self.draft, Slot::Jump(target), 0, 1).apply(self.draft, 0, never);
+        let flag =
+            |&target: &usize| self.store.written(self.draft, Slot::Jump(target), 0, 1).apply(self.draft, 0, never);
         let flags: Vec<Term> = used.iter().map(flag).collect();
         let has_jumped = self.draft.any(flags);
         if !self.draft.is_constant(has_jumped) {

@@ -17,7 +17,14 @@ macro_rules! program {
 }
 
 const PROGRAM: [(&str, &str); 8] = program!(
-    "__main__.py", "dialect.py", "elaborate.py", "expressions.py", "gates.py", "hierarchy.py", "statements.py", "tables.py"
+    "__main__.py",
+    "dialect.py",
+    "elaborate.py",
+    "expressions.py",
+    "gates.py",
+    "hierarchy.py",
+    "statements.py",
+    "tables.py"
 );
 const REQUEST: &str = "request.json";
 const ANSWER: &str = "answer.json";
@@ -36,7 +43,8 @@ enum Answer {
 
 pub fn elaborate(sources: &Sources, host: &mut dyn Host) -> Outcome<Tree> {
     let request = request(sources)?;
-    let unwritable = |error: io::Error| Fault::Usage(format!("cannot write to the folder for temporary files: {error}"));
+    let unwritable =
+        |error: io::Error| Fault::Usage(format!("cannot write to the folder for temporary files: {error}"));
     let folder = tempfile::Builder::new().prefix("wordbmc-").tempdir().map_err(unwritable)?;
     for (name, text) in PROGRAM.into_iter().chain([(REQUEST, request.to_string().as_str())]) {
         fs::write(folder.path().join(name), text).map_err(unwritable)?;
@@ -68,7 +76,13 @@ fn pythons(sources: &Sources) -> Vec<PathBuf> {
 
 fn start(python: &Path, folder: &Path) -> io::Result<Child> {
     let messages = File::create(folder.join(MESSAGES))?;
-    Command::new(python).arg("-B").arg(folder).stdin(Stdio::null()).stdout(messages.try_clone()?).stderr(messages).spawn()
+    Command::new(python)
+        .arg("-B")
+        .arg(folder)
+        .stdin(Stdio::null())
+        .stdout(messages.try_clone()?)
+        .stderr(messages)
+        .spawn()
 }
 
 fn wait(mut child: Child, host: &mut dyn Host) -> Outcome<ExitStatus> {
@@ -94,6 +108,8 @@ fn read_answer(path: &Path) -> Outcome<Tree> {
     reader.disable_recursion_limit();
     match Answer::deserialize(&mut reader).map_err(|error| unreadable(error.to_string()))? {
         Answer::Design(tree) => Ok(*tree),
-        Answer::Refusal { file, line, cause } => Err(Fault::Refused(file, InputError { line, ..InputError::whole(cause) })),
+        Answer::Refusal { file, line, cause } => {
+            Err(Fault::Refused(file, InputError { line, ..InputError::whole(cause) }))
+        }
     }
 }

@@ -1,0 +1,157 @@
+//! Verilog as a model.
+
+use crate::error::Error;
+use crate::memory;
+use crate::model::Model;
+use crate::options;
+use crate::report::Stop;
+use crate::trace::Layout;
+use std::ffi::OsStr;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+use wordbmc_engine::{Answer, Interrupt, Solver, Term, TermMap, Terms};
+use wordbmc_frontends::verilog::{self, Design, Fault, Host, Sources};
+use wordbmc_frontends::{Format, input};
+
+/// The work for one question of the reader's, such as whether a block is a latch. It takes about a second.
+const QUESTION_WORK: u64 = 100_000_000;
+/// Looking at the limits costs calls to the system.
+const BETWEEN_LOOKS: Duration = Duration::from_millis(5);
+
+/// A design in Verilog or SystemVerilog.
+///
+/// Its `assert` statements become properties, `assume` constraints, `cover` goals, and `s_eventually` justice
+/// properties and fairness. A frame is one cycle of its one clock, unless it is [`multiclock`](Self::multiclock).
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Verilog {
+    /// They are read in this order, after those of the lists.
+    pub files: Vec<PathBuf>,
+    /// File lists, as simulators take them after `-f`.
+    pub file_lists: Vec<PathBuf>,
+    /// The top module. Without it, only one module may be instantiated by no other.
+    pub top: Option<String>,
+    /// Where included files are looked for, after the folder of the file that includes them.
+    pub includes: Vec<PathBuf>,
+    /// Each is `NAME` or `NAME=VALUE`. `FORMAL` is always defined.
+    pub defines: Vec<String>,
+    /// Each is `NAME=VALUE` for a parameter of the top module, with a Verilog number or a string in double quotes.
+    pub params: Vec<String>,
+    /// A frame is a step of a global clock, and the design's clocks are inputs like any other.
+    pub multiclock: bool,
+    /// The modules whose contents are left out. Their outputs have any value.
+    pub blackboxes: Vec<String>,
+    /// The signals that have any value, each by its path from the top module.
+    pub cuts: Vec<String>,
+    /// The Python that has `pyslang`. Without it, that in `WORDBMC_PYTHON` is taken, or one is looked for.
+    pub python: Option<PathBuf>,
+}
+
+impl Verilog {
+    /// The design in these files, with no other setting.
+    pub fn new(files: impl IntoIterator<Item = impl Into<PathBuf>>) -> Verilog {
+        Verilog { files: files.into_iter().map(Into::into).collect(), ..Verilog::default() }
+    }
+
+    /// Reads the design. Whatever has no sure meaning in it is an error.
+    pub fn load(&self) -> Result<Model, Error> {
+        self.load_until(&mut |_| None)?.map_err(|_| Error::Internal("reading was stopped for no reason".into()))
+    }
+
+    /// The same, unless `limit` ends it. That is asked every few milliseconds, with the MiB that this process and
+    /// slang hold together.
+    #[doc(hidden)]
+    pub fn load_until(&self, limit: &mut dyn FnMut(u64) -> Option<Stop>) -> Result<Result<Model, Stop>, Error> {
+        let mut host = Reading { limit, stop: None, last_look: None };
+        match (self.sources().and_then(|sources| verilog::read(&sources, &mut host)), host.stop) {
+            (_, Some(stop)) => Ok(Err(stop)),
+            (Ok(design), _) => Ok(Ok(self.model(design))),
+            (Err(fault), _) => Err(self.error(fault)),
+        }
+    }
+
+    /// Whether a file's name says that it is Verilog, and its content does not say otherwise.
+    #[doc(hidden)]
+    pub fn is_source(path: &Path) -> bool {
+        // A pipe can be read only once.
+        let is_model = || path.is_file() && input::read_file(path).is_ok_and(|text| Format::read_model(&text).is_ok());
+        Verilog::has_extension(path) && !is_model()
+    }
+
+    pub(crate) fn has_extension(path: &Path) -> bool {
+        let extension = path.extension().and_then(OsStr::to_str).unwrap_or_default();
+        ["v", "sv", "vh", "svh"].iter().any(|known| extension.eq_ignore_ascii_case(known))
+    }
+
+    /// What reports and errors call it: its first file, or else its first list.
+    #[doc(hidden)]
+    pub fn name(&self) -> String {
+        self.files.iter().chain(&self.file_lists).next().map(|path| path.display().to_string()).unwrap_or_default()
+    }
+
+    /// The files that are named, here or in a list, and the lists.
+    pub(crate) fn named_files(&self) -> Vec<PathBuf> {
+        let listed = self.sources().map(|sources| [sources.files, sources.library_files, sources.lists].concat());
+        listed.unwrap_or_else(|_| [&self.files[..], &self.file_lists].concat())
+    }
+
+    fn sources(&self) -> Result<Sources, Fault> {
+        let mut sources = Sources {
+            top: self.top.clone(),
+            includes: self.includes.clone(),
+            params: self.params.clone(),
+            black_boxes: self.blackboxes.clone(),
+            cuts: self.cuts.clone(),
+            is_multiclock: self.multiclock,
+            python: self.python.clone(),
+            ..Sources::default()
+        };
+        self.file_lists.iter().try_for_each(|list| sources.add_list(list))?;
+        sources.files.extend_from_slice(&self.files);
+        sources.defines.extend_from_slice(&self.defines);
+        Ok(sources)
+    }
+
+    fn model(&self, design: Design) -> Model {
+        let mut model = Model::of(&self.name(), Format::Btor2, design.system);
+        model.layout = Arc::new(Layout { top: Some(design.top), clocks: Vec::from_iter(design.clock) });
+        model.covers = Some(design.covers.into());
+        model.choosers = design.choosers;
+        model.abstracted = [design.black_boxes, self.cuts.clone()].concat();
+        model
+    }
+
+    fn error(&self, fault: Fault) -> Error {
+        match fault {
+            Fault::Refused(file, error) => Error::input(&file.unwrap_or_else(|| self.name()), error),
+            Fault::Usage(cause) => Error::Usage(cause),
+            Fault::Internal(cause) => Error::Internal(cause),
+            Fault::Stopped => Error::Internal("reading was stopped for no reason".into()),
+        }
+    }
+}
+
+struct Reading<'a> {
+    limit: &'a mut dyn FnMut(u64) -> Option<Stop>,
+    stop: Option<Stop>,
+    last_look: Option<Instant>,
+}
+
+impl Host for Reading<'_> {
+    fn is_stopped(&mut self, child: Option<u32>) -> bool {
+        let is_due = child.is_some() || self.last_look.is_none_or(|last| last.elapsed() >= BETWEEN_LOOKS);
+        if self.stop.is_none() && is_due {
+            self.stop = (self.limit)(memory::resident_mib() + child.map_or(0, memory::resident_mib_of));
+            self.last_look = Some(Instant::now());
+        }
+        self.stop.is_some()
+    }
+
+    fn can_be_true(&mut self, terms: &Terms, bit: Term) -> bool {
+        let budget = Interrupt::new().limited(QUESTION_WORK);
+        let mut solver = Solver::with_interrupt(&options::for_verifying(), budget, false);
+        let question = solver.terms().import(terms, bit, &mut TermMap::default());
+        solver.check(&[question]) != Ok(Answer::Unsat)
+    }
+}
