@@ -44,6 +44,8 @@ pub struct Options {
     pub certificate: bool,
     /// With a bound and `prove`: find a path on which the deepest induction step fails.
     pub induction_trace: bool,
+    /// Paths are meant to end, so that is only a warning, and not [`Status::Overconstrained`](crate::Status).
+    pub allow_dead_ends: bool,
     pub(crate) question: Question,
 }
 

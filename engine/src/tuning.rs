@@ -201,8 +201,10 @@ table! {
 
     /// The least work that goes into a second proof, where the first has no certificate.
     second_proof_work = 300_000_000, 0..=NEVER;
-    /// The least work that goes into looking for a frame that no path reaches.
-    paths_work = 1_000_000, 0..=NEVER;
+    /// With no bound: the work of each of the two searches for a frame that no path reaches.
+    paths_work = 100_000_000, 0..=NEVER;
+    /// The work that goes into showing that no infinite path is fair.
+    fair_loop_work = 200_000_000, 0..=NEVER;
 
     // The bounded check
 

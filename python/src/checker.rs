@@ -23,6 +23,7 @@ pub fn options(given: &Bound<'_, PyDict>) -> PyResult<Options> {
     for (name, value) in given {
         match &*name.extract::<String>()? {
             "all" => options.all = value.extract()?,
+            "allow_dead_ends" => options.allow_dead_ends = value.extract()?,
             "first_frame" => {
                 let frame = usize::try_from(value.extract::<i64>()?);
                 options.first_frame = frame.map_err(|_| usage("a first frame cannot be negative"))?;

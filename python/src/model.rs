@@ -93,6 +93,11 @@ impl Model {
         self.inner.property(name, self.owner.handle(bad)?).map_err(exception)
     }
 
+    /// Gives the signal of this name any value in each frame.
+    fn cut(&mut self, name: &str) -> PyResult<()> {
+        self.inner.cut(name).map_err(exception)
+    }
+
     /// The input, state or wire of this name.
     fn signal(&mut self, name: &str) -> PyResult<Term> {
         self.term(|model| model.signal(name))

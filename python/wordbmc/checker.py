@@ -28,6 +28,7 @@ class Options(TypedDict, total=False):
 
     engine: Literal["mcsat", "bitblast", "portfolio"]
     all: bool
+    allow_dead_ends: bool
     properties: Sequence[str | int]
     resets: Sequence[str]
     prove: bool
@@ -109,7 +110,7 @@ class Checker:
 
 
 def _ask(question: Question, source: Source, bound: int | None, progress: Follower, options: Options) -> Report:
-    """One whole run, whose limits count Yosys too."""
+    """One whole run, whose limits count the reading too."""
     _require_bound(bound)
     source = _as_design(source)
     if isinstance(source, Verilog):

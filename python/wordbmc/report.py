@@ -1,12 +1,13 @@
 """The outcome of a check, with the JSON report's fields as attributes."""
 
 import json
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
 from wordbmc.trace import Trace
 
-Status = Literal["fail", "pass", "proved", "unknown", "reached", "unreached", "unreachable"]
+Status = Literal["fail", "pass", "proved", "unknown", "reached", "unreached", "unreachable", "overconstrained"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,6 +62,7 @@ class Report:
     stopped: Literal["timeout", "memory", "interrupt"] | None
     warnings: list[str]
     unchecked: list[str]
+    abstracted: Sequence[str] = ()
     uncertified: str | None = None
     conflicting_constraints: list[Constraint] | None = None
     induction_trace: Trace | None = None

@@ -35,6 +35,7 @@ impl Checker {
             jobs: own.jobs,
             memory_mib: own.memory_mib,
             first_frame: depth,
+            allow_dead_ends: true,
             timeout,
             ..Options::default()
         };

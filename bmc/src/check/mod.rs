@@ -1,5 +1,6 @@
 //! The checker: the strategies run as workers of the scheduler, and the caller's thread keeps the limits.
 
+mod fair_loop;
 mod follow;
 mod induction_trace;
 mod limits;
@@ -14,8 +15,9 @@ use crate::knowledge::Knowledge;
 use crate::model::Model;
 use crate::options::{Options, Question};
 use crate::problem::Problem;
-use crate::report::Report;
+use crate::report::{Report, Status};
 use crate::strategies::{STRATEGIES, Strategy};
+use fair_loop::FairLoop;
 use follow::Follower;
 use limits::Limits;
 use std::sync::Arc;
@@ -125,7 +127,16 @@ impl Checker {
         news.into_iter().for_each(tell);
         let write = |known: &Knowledge| report::write(&self.problem, known, stopped.filter(|_| !known.is_done()));
         let mut report = self.scheduler.read(write)?;
-        if self.problem.options.induction_trace && stopped.is_none() {
+        let options = &self.problem.options;
+        let holds = matches!(report.result, Status::Pass | Status::Proved) && report.stopped.is_none();
+        if holds && options.question == Question::Liveness && !options.allow_dead_ends {
+            match self.fair_loop(limits.time_left())? {
+                FairLoop::MayExist => {}
+                FairLoop::Impossible => report::restate_as_unfair(&mut report),
+                FairLoop::Stopped(stop) => report.stopped = Some(stop),
+            }
+        }
+        if options.induction_trace && stopped.is_none() {
             report.induction_trace = self.induction_trace(&report, limits.time_left())?;
         }
         Ok(report)

@@ -34,6 +34,7 @@ pub(super) fn write(problem: &Problem, known: &Knowledge, stopped: Option<Stop>)
     if report.dead_end.is_some() {
         report.conflicting_constraints = known.clash.iter().flatten().map(|&at| constraint(problem, at)).collect();
     }
+    let is_overconstrained = report.dead_end.is_some() && !problem.options.allow_dead_ends && !known.has_failure();
     let names: Vec<String> = report.conflicting_constraints.iter().map(Constraint::describe).collect();
     report
         .warnings
@@ -51,6 +52,9 @@ pub(super) fn write(problem: &Problem, known: &Knowledge, stopped: Option<Stop>)
     if !report.unchecked.is_empty() {
         report.warnings.push(format!("liveness properties were not checked: {}", report.unchecked.join(", ")));
     }
+    if is_overconstrained {
+        restate_as_overconstrained(&mut report);
+    }
     if problem.options.certificate {
         match certificate(problem, known, report.result) {
             Ok(certificate) => report.certificate = Some(certificate),
@@ -58,7 +62,7 @@ pub(super) fn write(problem: &Problem, known: &Knowledge, stopped: Option<Stop>)
         }
     }
     report.stats = known.stats();
-    if problem.options.question == Question::Cover {
+    if problem.options.question == Question::Cover && !is_overconstrained {
         restate_as_goals(&mut report);
     }
     Ok(report)
@@ -67,6 +71,18 @@ pub(super) fn write(problem: &Problem, known: &Knowledge, stopped: Option<Stop>)
 fn constraint(problem: &Problem, index: usize) -> Constraint {
     let label = &problem.model.system.constraint_labels[index];
     Constraint { index, name: label.name().map(String::from), source: label.source.clone() }
+}
+
+fn restate_as_overconstrained(report: &mut Report) {
+    report.result = Status::Overconstrained;
+    report.properties.iter_mut().for_each(|property| property.status = Status::Overconstrained);
+}
+
+pub(super) fn restate_as_unfair(report: &mut Report) {
+    restate_as_overconstrained(report);
+    report
+        .warnings
+        .push("no infinite path keeps the constraints and is fair, so every property holds for nothing".into());
 }
 
 /// A goal is reached where a property would fail.

@@ -12,6 +12,8 @@ usage: wordbmc aigbmc [FLAGS] [MAXK] [MODEL]      checks frames 0 to MAXK (10); 
 
   -n    print no witness
   -q    print no `u<frame>` lines
+  --allow-dead-ends
+        constraints that end every path are no error
   -m, -v, --lingeling, --picosat, --cadical
         accepted; outputs are always the properties of a model that has no others
 ";
@@ -31,6 +33,7 @@ pub(super) fn run(arguments: &[OsString]) -> Result<Exit, Error> {
             "-h" | "--help" => return print(|out| out.write_all(USAGE.as_bytes())).map(|()| Exit::Pass),
             "-n" => request.shows_witnesses = false,
             "-q" => request.shows_frames = false,
+            "--allow-dead-ends" => request.options.allow_dead_ends = true,
             "-m" | "-v" | "--lingeling" | "--picosat" | "--cadical" => {}
             _ if let (None, Ok(number)) = (request.bound, word.parse()) => request.bound = Some(number),
             _ if path.is_none() && (word == "-" || !word.starts_with('-')) => path = Some(PathBuf::from(argument)),

@@ -69,9 +69,6 @@ impl Request {
         })?;
         written.into_iter().try_for_each(Err)?;
         warn(&report.warnings);
-        if report.dead_end.is_some() {
-            sby::show_warnings(&report.warnings);
-        }
         Ok(report)
     }
 
@@ -90,6 +87,7 @@ fn conclude(reports: &[Report]) -> Result<(), Error> {
     let claims: String = properties.map(|property| property.question.claim(property.index)).collect();
     match reports.iter().find_map(|report| report.stopped) {
         _ if has(Status::Fail) => Ok(()),
+        _ if has(Status::Overconstrained) => reports.iter().try_for_each(sby::refuse_dead_end),
         Some(stop) => Err(Error::Usage(format!("the check stopped early ({stop})"))),
         None if has(Status::Unknown) => Err(Error::Usage("the check ended with no verdict".into())),
         None => print(|out| writeln!(out, "{}\n{claims}\n.", if has(Status::Pass) { 2 } else { 0 })),

@@ -16,7 +16,7 @@ Examples:
 
 Exit codes of `check`, `prove` and `live`:
   0  no property fails      1  a property fails    2  wrong call, input or output
-  3  stopped early          4  internal error";
+  3  stopped early          4  internal error      5  the constraints end every path";
 
 /// A bounded model checker for hardware that reasons on whole words
 #[derive(Parser)]
@@ -131,6 +131,9 @@ pub(super) struct Run {
     /// Go on after a failure until every property has its own result
     #[arg(long)]
     pub all: bool,
+    /// Paths are meant to end, so constraints that end them all are no error
+    #[arg(long)]
+    pub allow_dead_ends: bool,
     /// How many threads search at once [default: the cores, at most 8; with one engine, 1]
     #[arg(short, long, value_name = "N")]
     pub jobs: Option<usize>,

@@ -21,6 +21,7 @@ usage: wordbmc btormc [FLAGS] [MODEL]      without a model, reads standard input
   --trace-gen             print witnesses (on)
   --trace-gen-full        print every state in every frame
   --kind                  also try k-induction
+  --allow-dead-ends       constraints that end every path are no error
   --simple-path, --checkall, --btor-stats
                           accepted, with no effect
   -v, --verbosity [N]     say what is being done
@@ -69,6 +70,7 @@ fn parse(arguments: &[OsString]) -> Result<Request, Error> {
             "trace-gen" => flags.trace = flag.is_on(),
             "trace-gen-full" => flags.detail = if flag.is_on() { Detail::EveryState } else { Detail::Needed },
             "kind" => flags.options.prove = flag.is_on(),
+            "allow-dead-ends" => flags.options.allow_dead_ends = flag.is_on(),
             "simple-path" | "checkall" | "ca" | "btor-stats" => {}
             "v" | "verbosity" => flags.verbose = flag.is_on(),
             _ => return Err(wrong("is not a known flag")),
@@ -130,6 +132,7 @@ impl Flags {
             // SymbiYosys shows a line that has this last word, and hides the warning.
             self.log(format!("warning: no path reaches frame {frame}, as the constraints are UNSATISFIABLE"))?;
         }
+        sby::refuse_dead_end(&report)?;
         // Silence means a pass here, so a check that did not end must be an error.
         report.stopped.map_or(Ok(()), |stop| Err(Error::Usage(format!("the check stopped early ({stop})"))))
     }

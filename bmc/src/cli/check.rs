@@ -70,6 +70,7 @@ fn run(args: &args::Run, bound: Option<usize>, options: Options, step: &Option<P
     written.into_iter().collect::<Result<(), Error>>()?;
     Ok(match report.result {
         Status::Fail | Status::Unreached | Status::Unreachable => Exit::Fail,
+        Status::Overconstrained => Exit::Overconstrained,
         _ if report.stopped.is_some() => Exit::Stopped,
         Status::Pass | Status::Proved | Status::Reached => Exit::Pass,
         Status::Unknown => Exit::Stopped,
@@ -80,6 +81,7 @@ fn check(args: &args::Run, bound: Option<usize>, options: Options, limits: &Limi
     let mut options = Options {
         solver: args.solving.options(),
         all: args.all,
+        allow_dead_ends: args.allow_dead_ends,
         properties: args.query.property.clone(),
         resets: args.reset.clone(),
         memory_mib: args.solving.memory,

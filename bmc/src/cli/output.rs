@@ -16,6 +16,7 @@ pub(super) enum Exit {
     BadInput = 2,
     Stopped = 3,
     Internal = 4,
+    Overconstrained = 5,
 }
 
 /// Writes a line to standard error. If that fails, there is nowhere left to say so.

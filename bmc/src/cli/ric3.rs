@@ -19,6 +19,9 @@ pub(super) struct Flags {
     /// Print the witness of a failure
     #[arg(long)]
     witness: bool,
+    /// Constraints that end every path are no error
+    #[arg(long)]
+    allow_dead_ends: bool,
     /// Accepted, with no effect
     #[arg(short, value_name = "LEVEL")]
     verbosity: Option<u32>,
@@ -28,7 +31,7 @@ pub(super) fn run(flags: &Flags) -> Result<Exit, Error> {
     let request = Request {
         bound: flags.end,
         questions: &[Question::Safety],
-        options: Options::default(),
+        options: Options { allow_dead_ends: flags.allow_dead_ends, ..Options::default() },
         shows_witnesses: flags.witness,
         shows_frames: false,
     };

@@ -1,9 +1,9 @@
 //! What the drop-ins do for SymbiYosys beyond the output of the tools that they stand in for.
 
+use crate::error::Error;
+use crate::report::{Report, Status};
 use std::fs;
-use std::io::Write;
-use std::path::{Path, PathBuf};
-use wordbmc_frontends::names::printable;
+use std::path::Path;
 use wordbmc_frontends::{Listing, Witness};
 
 /// Restates the cells past the end of a Verilog memory as its array's fill, since `wit2yw` refuses them by index.
@@ -27,33 +27,10 @@ pub(super) fn keep_within_memories(model: &Path, witness: &mut Witness) {
     }
 }
 
-/// Puts warnings in front of the user of a SymbiYosys that has started this process.
-///
-/// Its `aiger` engine shows no line of a checker's but `u<frame>`. So they go straight to the task's log, and to the
-/// standard output of `sby` where Linux allows that.
-pub(super) fn show_warnings(warnings: &[String]) {
-    if !Path::new("config.sby").is_file() {
-        return;
+/// Those tools have no answer for it, and SymbiYosys shows no warning, so it is an error.
+pub(super) fn refuse_dead_end(report: &Report) -> Result<(), Error> {
+    match report.result {
+        Status::Overconstrained => Err(Error::Usage("the assumptions are unsatisfiable".into())),
+        _ => Ok(()),
     }
-    let Some(sby) = running_sby() else { return };
-    // A second writer to a plain file would be overwritten by the first.
-    let console = Some(sby.join("fd/1")).filter(|stream| !stream.is_file());
-    let text: String = warnings.iter().map(|warning| format!("wordbmc: warning: {}\n", printable(warning))).collect();
-    for path in console.into_iter().chain([PathBuf::from("logfile.txt")]) {
-        let _ = fs::OpenOptions::new().append(true).open(path).and_then(|mut out| out.write_all(text.as_bytes()));
-    }
-}
-
-/// The folder under `/proc` of the `sby` whose child or grandchild this process is. A shell may stand between.
-fn running_sby() -> Option<PathBuf> {
-    let parent = |process: &PathBuf| {
-        let status = fs::read_to_string(process.join("status")).ok()?;
-        let number = status.lines().find_map(|line| line.strip_prefix("PPid:"))?;
-        Some(Path::new("/proc").join(number.trim()))
-    };
-    let is_sby = |process: &PathBuf| {
-        let line = fs::read_to_string(process.join("cmdline")).unwrap_or_default();
-        line.split('\0').take(2).any(|word| word.ends_with("sby") || word.ends_with("sby.py"))
-    };
-    std::iter::successors(parent(&"/proc/self".into()), parent).take(2).find(is_sby)
 }

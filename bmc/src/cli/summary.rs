@@ -4,9 +4,11 @@ use super::failure;
 use crate::report::{Report, Status, Stop};
 use std::time::Duration;
 use wordbmc_engine::Stats;
+use wordbmc_frontends::names::printable;
 
 const MAX_TABLES: usize = 3;
-const COUNTED: [(Status, &str); 7] = [
+const COUNTED: [(Status, &str); 8] = [
+    (Status::Overconstrained, "overconstrained"),
     (Status::Fail, "failed"),
     (Status::Unreachable, "unreachable"),
     (Status::Unreached, "unreached"),
@@ -22,6 +24,10 @@ pub(super) fn render(report: &Report, elapsed: Duration) -> String {
     for property in report.properties.iter().filter(|property| property.trace.is_some()).take(MAX_TABLES) {
         text.extend(property.trace.iter().map(|trace| format!("\n{}:\n{}", property.label(), failure::render(trace))));
     }
+    if report.traces().next().is_some() && !report.abstracted.is_empty() {
+        let names = printable(&report.abstracted.join(", "));
+        text += &format!("\nthe whole design may have no such path, since these had any value: {names}\n");
+    }
     let count = |status| report.properties.iter().filter(|property| property.status == status).count();
     let mut parts: Vec<String> = COUNTED
         .iter()
@@ -35,6 +41,8 @@ pub(super) fn render(report: &Report, elapsed: Duration) -> String {
     }));
     let hint = if report.stopped.is_none() && count(Status::Unknown) > 0 && count(Status::Fail) > 0 {
         "; --all goes on after a failure"
+    } else if report.result == Status::Overconstrained {
+        "; if paths are meant to end, give --allow-dead-ends"
     } else {
         ""
     };

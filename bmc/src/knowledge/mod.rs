@@ -22,10 +22,8 @@ use shares::Account;
 use std::sync::Arc;
 use wordbmc_engine::{Engine, Stats, Tuning};
 
-/// After an early proof, paths are looked for up to at least this frame, or to the bound if that is lower.
-const PROVED_PATH_FRAMES: usize = 100;
-/// The same after a proof that the report does not tell of.
-const CLEARED_PATH_FRAMES: usize = 1000;
+/// With no bound, paths are looked for up to this frame.
+const LAST_PATH_FRAME: usize = 1000;
 
 #[derive(Clone, Default)]
 pub(crate) struct Property {
@@ -182,6 +180,10 @@ impl Knowledge {
         frames.filter_map(|(frame, position)| Some((frame.filter(|&frame| frame <= self.bound)?, position)))
     }
 
+    pub fn has_failure(&self) -> bool {
+        self.failures().next().is_some()
+    }
+
     /// The frame and the position of the failure that ends the check, unless a better one is found.
     pub fn leading_failure(&self) -> Option<(usize, usize)> {
         self.failures().filter(|_| !self.all).min()
@@ -281,26 +283,14 @@ impl Knowledge {
 
     /// The length of path that must exist for a pass to mean something, if that is still to be shown.
     pub fn unexplored(&self) -> Option<usize> {
-        let has_ended = |property: &Property| {
-            property.proof.is_some() || property.failing_frame().is_some_and(|at| at <= self.bound)
-        };
-        let last_frame = match self.unsettled() {
-            0 => self.last_needed_frame(),
-            _ if self.properties.iter().all(has_ended) => CLEARED_PATH_FRAMES,
-            _ => usize::MAX,
-        };
-        let frames = last_frame.min(self.bound).saturating_add(1);
+        let frames =
+            if self.is_unbounded { LAST_PATH_FRAME.max(self.first_frame) } else { self.bound }.saturating_add(1);
         let any_passes = self.failures().count() < self.properties.len() && self.leading_failure().is_none();
         (any_passes && self.dead_end.is_none() && self.explored < frames).then_some(frames)
     }
 
     pub fn unexplained_dead_end(&self) -> Option<usize> {
         self.dead_end.filter(|&frame| frame <= self.bound && self.clash.is_none())
-    }
-
-    fn last_needed_frame(&self) -> usize {
-        let bases = self.properties.iter().filter_map(|property| Some(self.first_frame + property.induction? - 1));
-        bases.chain(self.failures().map(|(frame, _)| frame)).fold(PROVED_PATH_FRAMES, usize::max)
     }
 }
 

@@ -38,6 +38,7 @@ pub(super) fn render(report: &Report) -> String {
             (Status::Fail | Status::Unreached | Status::Unreachable, _) => {
                 add(name, TestCaseStatus::non_success(NonSuccessKind::Failure), known)
             }
+            (Status::Overconstrained, _) => add(name, error(), known),
             (Status::Unknown, Some(stop)) => add(name, error(), format!("stopped ({stop}); {known}")),
             (Status::Unknown, None) if report.result != Status::Fail => {
                 add(name, error(), format!("no strategy can go on; {known}"))
@@ -50,6 +51,13 @@ pub(super) fn render(report: &Report) -> String {
     }
     if report.properties.is_empty() {
         add("model".into(), error(), "stopped before the model was read".into());
+    }
+    if let (Status::Pass | Status::Proved, Some(stop)) = (report.result, report.stopped) {
+        add(
+            "model".into(),
+            error(),
+            format!("stopped ({stop}) before all was known of the constraints or the certificate"),
+        );
     }
     for name in &report.unchecked {
         add(printable(name), TestCaseStatus::skipped(), "liveness properties are not checked".into());

@@ -30,6 +30,8 @@ pub enum Status {
     Unreached,
     /// None ever does.
     Unreachable,
+    /// Nothing fails, but the constraints end every path, so that this says nothing.
+    Overconstrained,
 }
 
 impl fmt::Display for Status {
@@ -42,6 +44,7 @@ impl fmt::Display for Status {
             Status::Reached => "reached",
             Status::Unreached => "unreached",
             Status::Unreachable => "unreachable",
+            Status::Overconstrained => "overconstrained",
         })
     }
 }
@@ -114,7 +117,7 @@ pub struct Report {
     /// The model's name.
     pub model: String,
     /// The first of fail, unknown, pass and proved that any property has. For goals it is the first of unreachable,
-    /// unreached, unknown and reached.
+    /// unreached, unknown and reached. If it is overconstrained, so is each property.
     pub result: Status,
     /// The last frame that was asked for. With no bound it is the greatest number.
     pub bound: usize,

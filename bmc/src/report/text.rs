@@ -28,6 +28,7 @@ impl PropertyReport {
     pub(crate) fn describe(&self, first_frame: usize) -> String {
         let unless_first = if self.shortest == Some(false) { ", and perhaps before" } else { "" };
         match (self.question, self.status, self.frame, self.checked) {
+            (_, Status::Overconstrained, ..) => "the constraints leave nothing to check".into(),
             (Question::Safety, ..) => self.describe_safety(first_frame),
             (Question::Cover, _, Some(frame), _) => format!("is reached in frame {frame}{unless_first}"),
             (Question::Cover, Status::Unreachable, ..) => "is never reached".into(),

@@ -92,11 +92,17 @@ impl<K: Knowledge> Scheduler<K> {
         state.fault.clone().map_or(Ok(state.is_done), Err)
     }
 
-    /// Whether all workers have ended or wait for news, so that none will come.
+    /// After this much work the run stalls. With one job it does so at the same point each time.
+    pub fn limit_work(&self, work: u64) {
+        self.shared.lock().work_limit = work;
+    }
+
+    /// Whether all workers have ended or wait for news, so that none will come, or the work is spent.
     pub fn is_stalled(&self) -> bool {
         let state = self.shared.lock();
-        !state.is_halted()
-            && state.workers.iter().all(|worker| matches!(worker.activity, Activity::Idle | Activity::Ended))
+        let are_all_idle =
+            state.workers.iter().all(|worker| matches!(worker.activity, Activity::Idle | Activity::Ended));
+        !state.is_halted() && (are_all_idle || state.is_spent())
     }
 
     /// Calls off every task, and gives no more turns. Waits up to `patience` for the workers to stop.

@@ -49,6 +49,8 @@ pub(super) struct State<K> {
     pub fault: Option<String>,
     /// The work of all turns that have ended.
     pub total_work: u64,
+    /// No turn begins after this much.
+    pub work_limit: u64,
     /// The longest that a running worker took to stop.
     pub slowest_stop: Duration,
     jobs: usize,
@@ -95,6 +97,7 @@ impl<K: Knowledge> State<K> {
             is_done: false,
             fault: None,
             total_work: 0,
+            work_limit: u64::MAX,
             slowest_stop: Duration::ZERO,
             jobs,
         }
@@ -124,6 +127,10 @@ impl<K: Knowledge> State<K> {
         let work = if self.jobs == 1 { counted } else { 1 + took.as_nanos() as u64 / NANOSECONDS_PER_WORK };
         self.total_work += work;
         self.workers[number].served += work * SCALE / self.knowledge.share(number, work).max(1);
+    }
+
+    pub fn is_spent(&self) -> bool {
+        self.total_work > self.work_limit
     }
 
     pub fn is_halted(&self) -> bool {
@@ -162,7 +169,7 @@ impl<K: Knowledge> State<K> {
 
     pub fn give_turns(&mut self) {
         let running = self.workers.iter().filter(|worker| worker.activity == Activity::Running).count();
-        let free = if self.is_halted() { 0 } else { self.jobs.saturating_sub(running) };
+        let free = if self.is_halted() || self.is_spent() { 0 } else { self.jobs.saturating_sub(running) };
         for given in 0..free {
             let is_early = |worker: &Entry<K>| worker.not_before > self.total_work;
             let ready = self.workers.iter_mut().filter(|worker| worker.activity == Activity::Ready);

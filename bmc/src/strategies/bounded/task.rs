@@ -25,11 +25,7 @@ pub(super) struct Task {
 fn question(known: &Knowledge, crew: Crew) -> Option<Question> {
     let mut goals = crew.part_of(known.open(), known);
     let Some(frame) = goals.iter().map(|&goal| known.properties[goal].cleared).min() else {
-        // An early proof makes a shorter path enough, so this waits for induction.
-        return known
-            .unexplored()
-            .filter(|_| !known.wants_induction() && !known.is_unbounded)
-            .map(|frames| Question::AnyPath { frames });
+        return known.unexplored().filter(|_| !known.is_unbounded).map(|frames| Question::AnyPath { frames });
     };
     goals.retain(|&goal| known.properties[goal].cleared == frame);
     Some(Question::Frame { frame, goals })
