@@ -123,7 +123,7 @@ impl Model {
     /// Gives the signal of this name any value in each frame. A proof then holds without the cut too, and a failure
     /// may not. A design in Verilog takes its cuts in [`Verilog::cuts`].
     pub fn cut(&mut self, name: &str) -> Result<(), Error> {
-        if self.covers.is_some() {
+        if self.is_verilog() {
             return Err(Error::Usage("the signals of a design in Verilog are cut while it is read".into()));
         }
         let signal = self.signal(name)?;
@@ -161,6 +161,10 @@ impl Model {
     pub(crate) fn of(name: &str, format: Format, system: System) -> Model {
         let (covers, choosers, layout, abstracted) = Default::default();
         Model { system: Arc::new(system), format, covers, choosers, layout, abstracted, name: name.into() }
+    }
+
+    pub(crate) fn is_verilog(&self) -> bool {
+        self.covers.is_some()
     }
 
     /// The same model with an edited system, which has all the variables of this one.

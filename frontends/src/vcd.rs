@@ -37,8 +37,8 @@ pub struct Waveform<'a> {
     writer: Writer<&'a mut dyn Write>,
     /// By column: its code and its last value.
     columns: Vec<(IdCode, Option<Bv>)>,
-    /// By column: a clock's value in the first half of every frame.
-    clocks: Vec<Option<bool>>,
+    /// Each clock's code, and its value in the first half of every frame.
+    clocks: Vec<(IdCode, bool)>,
     frames: u64,
 }
 
@@ -66,28 +66,27 @@ impl<'a> Waveform<'a> {
         }
         open.iter().try_for_each(|_| writer.upscope())?;
         writer.enddefinitions()?;
-        let clocks = columns.iter().map(|column| column.clock).collect();
+        let clocks = columns.iter().zip(&codes).filter_map(|(column, &code)| Some((code, column.clock?))).collect();
         Ok(Waveform { writer, columns: codes.into_iter().map(|code| (code, None)).collect(), clocks, frames: 0 })
     }
 
-    /// Takes one value for each column.
-    pub fn frame(&mut self, values: impl IntoIterator<Item = Bv>) -> io::Result<()> {
+    /// Takes the position and the value of each column that may have changed. Clocks need none.
+    pub fn frame(&mut self, values: impl IntoIterator<Item = (usize, Bv)>) -> io::Result<()> {
         self.writer.timestamp(self.frames * PERIOD)?;
-        for (((code, last), clock), value) in self.columns.iter_mut().zip(&self.clocks).zip(values) {
+        self.clocks.iter().try_for_each(|&(code, level)| self.writer.change_scalar(code, level))?;
+        for (position, value) in values {
+            let (code, last) = &mut self.columns[position];
             match value.width() {
-                _ if let Some(level) = *clock => self.writer.change_scalar(*code, level)?,
                 _ if last.as_ref() == Some(&value) => {}
                 1 => self.writer.change_scalar(*code, value.bit(0))?,
                 width => self.writer.change_vector(*code, (0..width).rev().map(|bit| Value::from(value.bit(bit))))?,
             }
             *last = Some(value);
         }
-        if self.clocks.iter().any(Option::is_some) {
+        if !self.clocks.is_empty() {
             self.writer.timestamp(self.frames * PERIOD + PERIOD / 2)?;
         }
-        for ((code, _), clock) in self.columns.iter().zip(&self.clocks) {
-            clock.iter().try_for_each(|&level| self.writer.change_scalar(*code, !level))?;
-        }
+        self.clocks.iter().try_for_each(|&(code, level)| self.writer.change_scalar(code, !level))?;
         self.frames += 1;
         Ok(())
     }

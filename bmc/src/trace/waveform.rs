@@ -6,9 +6,9 @@
 use super::Trace;
 use super::simulate::Simulator;
 use rustc_hash::FxHashMap;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Write};
-use wordbmc_engine::{Bv, Op, Sort, Term, TermMap, Value};
+use wordbmc_engine::{ArrayValue, Bv, Op, Sort, Term, TermMap, Value};
 use wordbmc_frontends::System;
 use wordbmc_frontends::btor2::Clock;
 use wordbmc_frontends::vcd::{Column, Waveform};
@@ -26,42 +26,80 @@ pub(crate) struct Layout {
     pub clocks: Vec<Clock>,
 }
 
-pub(super) fn write(trace: &Trace, out: &mut dyn Write) -> io::Result<()> {
-    let system = &*trace.model.system;
-    let layout = &trace.model.layout;
-    let path = &*trace.path;
-    let states: Vec<usize> = (0..system.states.len()).collect();
-    let signals: Vec<(String, Term)> = system.signals().collect();
-    let cells = touched_cells(system, &signals, Simulator::new(system, path, &states))?;
-    let mut columns = Vec::new();
-    let mut sources = Vec::new();
-    for (name, term) in &signals {
-        for cell in &cells[term] {
-            let mut column = Column::hierarchical(
-                layout.top.as_deref().unwrap_or("top"),
-                name,
-                word_width(&system.terms.sort(*term)),
-            );
-            column.name.extend(cell.iter().map(|index| format!("<{index:x}>")));
-            column.clock = layout.clocks.iter().find(|clock| clock.term == *term).map(|clock| clock.rises);
-            columns.push(column);
-            sources.push((*term, &cell[..]));
+/// A signal with the column of each of its cells.
+struct Shown {
+    term: Term,
+    columns: BTreeMap<Cell, usize>,
+    last: Option<Value>,
+}
+
+impl Shown {
+    /// Takes its value in the next frame, and adds that of each column that may have changed.
+    fn update(&mut self, value: &Value, changes: &mut Vec<(usize, Bv)>) {
+        let change = |(cell, &column): (&Cell, &usize)| (column, word_at(value, cell));
+        match changed_indices(self.last.replace(value.clone()).as_ref(), value) {
+            None => changes.extend(self.columns.iter().map(change)),
+            Some(indices) => {
+                for index in indices {
+                    let cells = self.columns.range(vec![index.clone()]..).take_while(|(cell, _)| cell[0] == index);
+                    changes.extend(cells.map(change));
+                }
+            }
         }
     }
+}
+
+/// `None` if all of a value may have changed.
+fn changed_indices(before: Option<&Value>, now: &Value) -> Option<Vec<Bv>> {
+    let (before, now) = (before?.as_array()?, now.array());
+    (before.fill() == now.fill()).then(|| now.listed_otherwise(before).cloned().collect())
+}
+
+pub(super) fn write(trace: &Trace, out: &mut dyn Write) -> io::Result<()> {
+    let system = &*trace.model.system;
+    let states: Vec<usize> = (0..system.states.len()).collect();
+    let (mut columns, mut shown) = signal_columns(trace, Simulator::new(system, &trace.path, &states))?;
     for &index in trace.properties.iter().filter(|_| trace.loop_start.is_none()) {
         let property = &system.properties[index];
         let name = property.name().map_or_else(|| format!("b{index}"), String::from);
+        shown.push(Shown { term: property.bad, columns: BTreeMap::from([(Cell::new(), columns.len())]), last: None });
         columns.push(Column { scopes: vec!["failing".into()], name, width: 1, clock: None });
-        sources.push((property.bad, &[]));
     }
     let loop_column = Column { scopes: vec!["failing".into()], name: "in_loop".into(), width: 1, clock: None };
     columns.extend(trace.loop_start.map(|_| loop_column));
     let mut waveform = Waveform::begin(out, &columns)?;
-    Simulator::new(system, path, &states).run(|simulator, frame| {
-        let values = sources.iter().map(|&(term, cell)| word_at(simulator.value(term), cell));
-        waveform.frame(values.chain(trace.loop_start.map(|start| Bv::from(frame >= start))))
+    Simulator::new(system, &trace.path, &states).run(|simulator, frame| {
+        let mut changes = Vec::new();
+        shown.iter_mut().for_each(|signal| signal.update(simulator.value(signal.term), &mut changes));
+        changes.extend(trace.loop_start.map(|start| (columns.len() - 1, Bv::from(frame >= start))));
+        waveform.frame(changes)
     })?;
     waveform.end()
+}
+
+fn signal_columns(trace: &Trace, simulator: Simulator) -> io::Result<(Vec<Column>, Vec<Shown>)> {
+    let (system, layout) = (&*trace.model.system, &trace.model.layout);
+    let is_helper = |name: &str| trace.model.is_verilog() && name.starts_with('$');
+    let signals: Vec<(String, Term)> = system.signals().filter(|(name, _)| !is_helper(name)).collect();
+    let cells = touched_cells(system, &signals, simulator)?;
+    let (mut columns, mut shown) = (Vec::new(), Vec::new());
+    for (name, term) in signals {
+        let clock = layout.clocks.iter().find(|clock| clock.term == term).map(|clock| clock.rises);
+        let width = word_width(&system.terms.sort(term));
+        if clock.is_none() {
+            shown.push(Shown {
+                term,
+                columns: cells[&term].iter().cloned().zip(columns.len()..).collect(),
+                last: None,
+            });
+        }
+        for cell in &cells[&term] {
+            let mut column = Column::hierarchical(layout.top.as_deref().unwrap_or("top"), &name, width);
+            column.name.extend(cell.iter().map(|index| format!("<{index:x}>")));
+            columns.push(Column { clock, ..column });
+        }
+    }
+    Ok((columns, shown))
 }
 
 fn word_width(sort: &Sort) -> u32 {
@@ -89,11 +127,16 @@ fn touched_cells(
         return Ok(cells);
     }
     let addresses = read_addresses(system);
+    let mut last_values = vec![None; memories.len()];
     simulator.run(|simulator, _| {
-        for memory in &memories {
+        for (memory, last) in memories.iter().zip(&mut last_values) {
             let read = addresses.get(memory).into_iter().flatten();
             let read: Vec<Bv> = read.map(|&index| word_at(simulator.value(index), &[])).collect();
-            list_cells(simulator.value(*memory), &read, &mut Cell::new(), cells.entry(*memory).or_default());
+            let value = simulator.value(*memory);
+            let written = changed_indices(last.replace(value.clone()).as_ref(), value);
+            for index in written.unwrap_or_else(|| shown_indices(value.array(), SMALL_INDEX)).into_iter().chain(read) {
+                list_cells(value.array().read(&index), &mut vec![index], cells.entry(*memory).or_default());
+            }
         }
         io::Result::Ok(())
     })?;
@@ -117,18 +160,21 @@ fn read_addresses(system: &System) -> FxHashMap<Term, Vec<Term>> {
     addresses
 }
 
-fn list_cells(value: &Value, read: &[Bv], prefix: &mut Cell, found: &mut BTreeSet<Cell>) {
+/// All of a small array, and else the first and the written ones.
+fn shown_indices(array: &ArrayValue, small_width: u32) -> Vec<Bv> {
+    let width = array.index_width();
+    let first = (0..if width <= small_width { 1 << width } else { 1 }).map(|number| Bv::new(width, number));
+    first.chain(array.cells().map(|(index, _)| index.clone())).collect()
+}
+
+fn list_cells(value: &Value, prefix: &mut Cell, found: &mut BTreeSet<Cell>) {
     let Some(array) = value.as_array() else {
         found.insert(prefix.clone());
         return;
     };
-    let width = array.index_width();
-    let shown = if prefix.is_empty() && width <= SMALL_INDEX { 1 << width } else { 1 };
-    let mut indices: BTreeSet<Bv> = (0..shown).map(|number| Bv::new(width, number)).collect();
-    indices.extend(array.cells().map(|(index, _)| index).chain(read).cloned());
-    for index in indices {
+    for index in shown_indices(array, 0) {
         prefix.push(index.clone());
-        list_cells(array.read(&index), &[], prefix, found);
+        list_cells(array.read(&index), prefix, found);
         prefix.pop();
     }
 }
