@@ -5,6 +5,9 @@ use crate::op::Op;
 use crate::value::{self, Value};
 use smallvec::SmallVec;
 
+/// Of a chain of writes, only the result of each so many is kept.
+const WRITES_AT_ONCE: usize = 64;
+
 /// Evaluates terms on demand and remembers the results.
 #[doc(hidden)]
 #[derive(Default)]
@@ -44,6 +47,10 @@ impl Evaluator {
                         continue;
                     }
                 },
+                (Kind::Op(Op::Write), _) => {
+                    self.write(terms, term, &mut todo);
+                    continue;
+                }
                 _ => None,
             };
             let needs = if same_as.is_some() { same_as.as_slice() } else { terms.args(term) };
@@ -64,6 +71,26 @@ impl Evaluator {
             self.set(term, value);
         }
         &self.values[self.places[root] as usize]
+    }
+
+    /// Evaluates a write together with those below it, or asks for what they need first.
+    fn write(&mut self, terms: &Terms, top: Term, todo: &mut Vec<Term>) {
+        let unknown_write = |term: Term| terms.as_op(term, Op::Write).filter(|_| !self.places.contains(term));
+        let chain = std::iter::successors(unknown_write(top), |&[below, ..]| unknown_write(below));
+        let writes: SmallVec<[[Term; 3]; 4]> = chain.take(WRITES_AT_ONCE).collect();
+        let [base, ..] = writes[writes.len() - 1];
+        let waiting = todo.len();
+        let needs = writes.iter().flat_map(|&[_, index, cell]| [index, cell]).chain([base]);
+        todo.extend(needs.filter(|&need| !self.places.contains(need)));
+        if todo.len() == waiting {
+            let value = |term: Term| &self.values[self.places[term] as usize];
+            let mut array = value(base).array().clone();
+            writes
+                .iter()
+                .rev()
+                .for_each(|&[_, index, cell]| array.write(value(index).bits().clone(), value(cell).clone()));
+            self.set(top, Value::Array(array));
+        }
     }
 
     fn known(&self, term: Term) -> Option<&Value> {
