@@ -41,9 +41,14 @@ impl Certificate {
     }
 
     /// Checks the certificate in a file's contents, which errors call `name`. A well-formed one that does not show the
-    /// model safe is an [`Error::Certificate`].
+    /// model safe is an [`Error::Certificate`], as is any for a model with no safety property. No certificate covers
+    /// justice properties.
     pub fn verify(model: &Model, name: &str, certificate: &[u8]) -> Result<(), Error> {
         let (_, circuit) = Format::read_model(certificate).map_err(|error| Error::input(name, error))?;
+        if model.system.properties.is_empty() {
+            let cause = "the model has no safety property, and a certificate covers no justice property";
+            return Err(Error::Certificate(format!("{name} shows nothing: {cause}")));
+        }
         match checks::first_failure(&model.system, &circuit, &Interrupt::new()).map_err(Error::halt)? {
             Some(cause) => Err(Error::Certificate(format!("{name} is invalid: {cause}"))),
             None => Ok(()),

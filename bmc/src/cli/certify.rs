@@ -5,9 +5,17 @@ use super::output::{Exit, print};
 use super::source;
 use crate::certificate::Certificate;
 use crate::error::Error;
+use crate::options::Question;
 
-pub(super) fn run(mut model: Source) -> Result<Exit, Error> {
-    let certificate = model.take_last("certificate")?;
-    Certificate::verify(&model.load()?, &source::name(&certificate), &source::read(&certificate)?)?;
-    print(|out| writeln!(out, "valid")).map(|()| Exit::Pass)
+pub(super) fn run(mut source: Source) -> Result<Exit, Error> {
+    let certificate = source.take_last("certificate")?;
+    let model = source.load()?;
+    Certificate::verify(&model, &source::name(&certificate), &source::read(&certificate)?)?;
+    let justice = model.system.justice.iter().enumerate();
+    let uncovered: Vec<String> = justice.map(|(index, it)| Question::Liveness.label(it.label.name(), index)).collect();
+    let verdict = match uncovered.is_empty() {
+        true => "valid".into(),
+        false => format!("valid for safety alone; these justice properties are not covered: {}", uncovered.join(", ")),
+    };
+    print(|out| writeln!(out, "{verdict}")).map(|()| Exit::Pass)
 }
