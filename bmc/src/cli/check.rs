@@ -8,6 +8,7 @@ use crate::check::{Checker, News};
 use crate::error::Error;
 use crate::options::{Options, Question};
 use crate::report::{Report, Status};
+use crate::trace::Trace;
 use std::path::PathBuf;
 use wordbmc_frontends::names::printable;
 
@@ -29,9 +30,10 @@ pub(super) fn either(args: &args::Either, question: Question) -> Result<Exit, Er
 fn run(args: &args::Run, bound: Option<usize>, options: Options, step: &Option<PathBuf>) -> Result<Exit, Error> {
     let limits = Limits::start(args.solving.timeout, args.solving.memory)?;
     let inputs = args.query.source.files();
-    args.traces.iter().try_for_each(|folder| traces::prepare_folder(folder))?;
     let outputs =
-        output::prepare([&args.json, &args.junit, &args.witness, &args.vcd, &args.certificate, step], &inputs)?;
+        output::prepare([&args.json, &args.junit, &args.witness, &args.vcd, &args.certificate, step], &inputs);
+    args.traces.iter().try_for_each(|folder| traces::prepare_folder(folder))?;
+    let outputs = outputs?;
     let report = check(args, bound, options, &limits)?;
     let [json, junit, witness, vcd, certificate, step] = &outputs;
 
@@ -39,25 +41,26 @@ fn run(args: &args::Run, bound: Option<usize>, options: Options, step: &Option<P
     let mut written = Vec::new();
     written.extend(json.iter().map(|json| json.write(|out| out.write_all(report.to_json().as_bytes()))));
     written.extend(junit.iter().map(|junit| junit.write(|out| out.write_all(report.to_junit().as_bytes()))));
-    if let Some(earliest) = report.traces().min_by_key(|trace| trace.frames()) {
-        let all = |out: &mut dyn std::io::Write| report.traces().try_for_each(|trace| trace.write_witness(out));
-        written.extend(witness.iter().map(|witness| witness.write(all)));
-        written.extend(vcd.iter().map(|vcd| vcd.write(|out| earliest.write_vcd(out))));
-    } else if !args.quiet {
-        witness.iter().chain(vcd).for_each(|file| note(format_args!("no failure, so {} was not written", file.name())));
-    }
-    written.extend(args.traces.iter().map(|folder| traces::write_each(&report, folder, &inputs)));
-    match (step, &report.induction_trace) {
-        (Some(file), Some(trace)) => written.push(file.write(|out| trace.write_vcd(out))),
-        (Some(file), None) if !args.quiet => note(format_args!("no failed step, so {} was not written", file.name())),
-        _ => {}
-    }
     if let Some((file, made)) = certificate.as_ref().zip(report.certificate.as_ref()) {
         written.push(file.write(|out| out.write_all(made.text().as_bytes())));
     }
+    if let Some(earliest) = report.traces().min_by_key(|trace| trace.frames()) {
+        written.extend(witness.iter().map(|file| write_witnesses(file, &report, &limits)));
+        written.extend(vcd.iter().map(|file| write_waveform(file, earliest, &limits)));
+    } else if !args.quiet {
+        witness.iter().chain(vcd).for_each(|file| note(format_args!("no failure, so {} was not written", file.name())));
+    }
+    written.extend(args.traces.iter().map(|folder| traces::write_each(&report, folder, &inputs, &limits)));
+    match (step, &report.induction_trace) {
+        (Some(file), Some(trace)) => written.push(write_waveform(file, trace, &limits)),
+        (Some(file), None) if !args.quiet => note(format_args!("no failed step, so {} was not written", file.name())),
+        _ => {}
+    }
     report.uncertified.iter().for_each(|cause| note(format_args!("no certificate was written: {cause}")));
     if !args.quiet {
-        let text = summary::render(&report, limits.began.elapsed());
+        let explained = report.clone();
+        let tables = limits.finish(move || summary::tables(&explained))?.unwrap_or_default();
+        let text = summary::render(&report, &tables, limits.began.elapsed());
         match outputs.iter().flatten().any(Output::is_stdout) {
             true => note(text.trim_end()),
             false => written.push(print(|out| out.write_all(text.as_bytes()))),
@@ -75,6 +78,16 @@ fn run(args: &args::Run, bound: Option<usize>, options: Options, step: &Option<P
         Status::Pass | Status::Proved | Status::Reached => Exit::Pass,
         Status::Unknown => Exit::Stopped,
     })
+}
+
+fn write_witnesses(file: &Output, report: &Report, limits: &Limits) -> Result<(), Error> {
+    let traces: Vec<Trace> = report.traces().cloned().collect();
+    file.write_within(limits, move |out| traces.iter().try_for_each(|trace| trace.write_witness(out))).map(drop)
+}
+
+fn write_waveform(file: &Output, trace: &Trace, limits: &Limits) -> Result<(), Error> {
+    let trace = trace.clone();
+    file.write_within(limits, move |out| trace.write_vcd(out)).map(drop)
 }
 
 fn check(args: &args::Run, bound: Option<usize>, options: Options, limits: &Limits) -> Result<Report, Error> {

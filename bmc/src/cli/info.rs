@@ -17,7 +17,12 @@ pub(super) fn run(source: &Source) -> Result<Exit, Error> {
     let model = source.load()?;
     let system = &*model.system;
     let row = |(position, (name, term)): (usize, (String, Term))| {
-        vec![position.to_string(), printable(&name), system.terms.sort(term).to_string()]
+        let declared = system.signal_types.get(&name).map(|declared| format!(" ({})", printable(declared)));
+        vec![
+            position.to_string(),
+            printable(&name),
+            system.terms.sort(term).to_string() + &declared.unwrap_or_default(),
+        ]
     };
     let inputs: Vec<_> = system.signals().take(system.inputs.len()).enumerate().map(row).collect();
     let mut states: Vec<_> =
@@ -26,6 +31,7 @@ pub(super) fn run(source: &Source) -> Result<Exit, Error> {
         let gaps = [(state.init, "no init"), (state.next, "no next")].into_iter().filter(|(term, _)| term.is_none());
         row.push(gaps.map(|(_, gap)| gap).collect::<Vec<_>>().join(", "));
     }
+    let wires = system.wires.iter().cloned().enumerate().map(|wire| row(wire).split_off(1)).collect();
     let liveness: Vec<_> = system.liveness.iter().map(|label| vec![printable(label)]).collect();
     let goal = |(index, goal): (usize, &Property)| vec![index.to_string(), Question::Cover.label(goal.name(), index)];
     let goals: Vec<_> = model.covers.iter().flat_map(|goals| goals.iter()).enumerate().map(goal).collect();
@@ -41,7 +47,9 @@ pub(super) fn run(source: &Source) -> Result<Exit, Error> {
             ("properties", properties(system)),
             ("what the passes find", passes),
         ];
-        let further = [("cover goals", goals), ("liveness", liveness)].into_iter().filter(|(_, rows)| !rows.is_empty());
+        let further = [("other signals", wires), ("cover goals", goals), ("liveness", liveness)]
+            .into_iter()
+            .filter(|(_, rows)| !rows.is_empty());
         for (title, rows) in sections.into_iter().chain(further) {
             write!(out, "{title}: {}\n{}", rows.len(), columns(&rows, "  ", false))?;
         }

@@ -4,11 +4,15 @@ use crate::error::Error;
 use crate::memory;
 use crate::report::Stop;
 use signal_hook::consts::{SIGINT, SIGTERM};
+use std::cell::OnceCell;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::{Duration, Instant};
 use wordbmc_engine::Interrupt;
+
+/// After a limit, all outputs together get so long, since what has been found should be told.
+const OUTPUT_GRACE: Duration = Duration::from_secs(1);
 
 pub(super) struct Limits {
     /// Raised by SIGINT and SIGTERM.
@@ -16,6 +20,8 @@ pub(super) struct Limits {
     pub began: Instant,
     timeout: Option<Duration>,
     memory_mib: Option<u64>,
+    /// When an output first met a limit.
+    overdue_since: OnceCell<Instant>,
 }
 
 impl Limits {
@@ -25,7 +31,7 @@ impl Limits {
             let registered = signal_hook::flag::register(signal, flag.clone());
             registered.map_err(|error| Error::Internal(format!("cannot catch signals: {error}")))?;
         }
-        Ok(Limits { signal: flag.into(), began: Instant::now(), timeout, memory_mib })
+        Ok(Limits { signal: flag.into(), began: Instant::now(), timeout, memory_mib, overdue_since: OnceCell::new() })
     }
 
     pub fn time_left(&self) -> Option<Duration> {
@@ -39,6 +45,18 @@ impl Limits {
             Some(Stop::Timeout)
         } else {
             (held_mib > memory::limit_mib(self.memory_mib)).then_some(Stop::Memory)
+        }
+    }
+
+    /// Runs work on an output.
+    pub fn finish<T: Send + 'static>(
+        &self,
+        work: impl FnOnce() -> T + Send + 'static,
+    ) -> Result<Result<T, Stop>, Error> {
+        let grace = OUTPUT_GRACE.saturating_sub(self.overdue_since.get().map_or(Duration::ZERO, Instant::elapsed));
+        match self.reached(0) {
+            Some(stop) if grace.is_zero() => Ok(Err(stop)),
+            _ => self.run(grace, || _ = self.overdue_since.set(Instant::now()), work),
         }
     }
 

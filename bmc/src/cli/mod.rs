@@ -23,6 +23,7 @@ mod summary;
 mod suprove;
 mod traces;
 mod unroll;
+mod wrong_call;
 
 use crate::error::Error;
 use crate::options::Question;
@@ -38,12 +39,15 @@ const DROP_INS: [&str; 5] = ["btormc", "aigbmc", "btorsim", "ric3", "suprove"];
 pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     let arguments: Vec<OsString> = arguments.into_iter().collect();
     let is_drop_in = arguments.get(1).is_some_and(|name| DROP_INS.iter().any(|known| name == known));
-    let wrong_call = if is_drop_in { Exit::Fail } else { Exit::BadInput };
-    let command = match Cli::try_parse_from(arguments) {
+    let command = match Cli::try_parse_from(&arguments) {
         Ok(cli) => cli.command,
         Err(error) => {
             let _ = error.print();
-            return if error.use_stderr() { wrong_call } else { Exit::Pass } as u8;
+            if !error.use_stderr() {
+                return Exit::Pass as u8;
+            }
+            wrong_call::remove_old_outputs(&arguments);
+            return if is_drop_in { Exit::Fail } else { Exit::BadInput } as u8;
         }
     };
     let outcome = catch_unwind(AssertUnwindSafe(|| run(command)));

@@ -1,7 +1,10 @@
-//! Everything that leaves the program. A file is written whole or not at all.
+//! Everything that leaves the program. A file is written whole or not at all, and an earlier run's does not stay.
 
+use super::limits::Limits;
 use super::source::is_stdin;
 use crate::error::Error;
+use crate::report::Stop;
+use crate::verilog::Verilog;
 use std::fmt::Display;
 use std::fs;
 use std::io::{self, BufWriter, ErrorKind, Write};
@@ -59,26 +62,46 @@ enum Place {
 pub(super) struct Output {
     name: PathBuf,
     place: Place,
+    /// Those of the file that had its place.
+    permissions: Option<fs::Permissions>,
 }
 
 /// Prepares each output that was asked for. None may be an input, or the same as another.
+///
+/// What an earlier run has left in their places is removed now, so that it is gone however this run ends.
 pub(super) fn prepare<const N: usize>(
     paths: [&Option<PathBuf>; N],
     inputs: &[PathBuf],
 ) -> Result<[Option<Output>; N], Error> {
     let mut outputs = [const { None::<Output> }; N];
+    let mut refusals = Vec::new();
     for (at, name) in paths.into_iter().enumerate().filter_map(|(at, path)| Some((at, path.as_ref()?))) {
-        let refused = |cause: &dyn Display| Error::Usage(format!("{}: cannot write it: {cause}", name.display()));
-        let place = locate(name).map_err(|error| refused(&error))?;
-        if matches!(&place, Place::File(path) if inputs.iter().any(|input| is_input(path, input))) {
-            return Err(refused(&"it is an input of this command"));
+        let is_taken = |place: &Place| outputs.iter().flatten().any(|other| other.place == *place);
+        match claim(name, inputs, is_taken) {
+            Ok(output) => outputs[at] = Some(output),
+            Err(cause) => refusals.push(Error::Usage(format!("{}: cannot write it: {cause}", name.display()))),
         }
-        if !matches!(place, Place::Stream(_)) && outputs.iter().flatten().any(|other| other.place == place) {
-            return Err(refused(&"two outputs go there"));
-        }
-        outputs[at] = Some(Output { name: name.clone(), place });
     }
-    Ok(outputs)
+    refusals.into_iter().next().map_or(Ok(outputs), Err)
+}
+
+fn claim(name: &Path, inputs: &[PathBuf], is_taken: impl Fn(&Place) -> bool) -> io::Result<Output> {
+    let place = locate(name)?;
+    if !matches!(place, Place::Stream(_)) && is_taken(&place) {
+        return Err(io::Error::other("two outputs go there"));
+    }
+    let mut permissions = None;
+    if let Place::File(path) = &place {
+        if inputs.iter().any(|input| is_input(path, input)) {
+            return Err(io::Error::other("it is an input of this command"));
+        } else if Verilog::has_extension(path) {
+            return Err(io::Error::other("it is named as a source file is"));
+        } else if let Ok(old) = fs::metadata(path) {
+            permissions = Some(old.permissions());
+            fs::remove_file(path)?;
+        }
+    }
+    Ok(Output { name: name.into(), place, permissions })
 }
 
 fn is_input(file: &Path, input: &Path) -> bool {
@@ -134,20 +157,51 @@ impl Output {
     }
 
     pub fn write(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Error> {
-        let written = match &self.place {
-            Place::Stdout => return buffered(io::stdout().lock(), write).map_err(|error| stdout_error(&error)),
-            Place::Stream(path) => {
-                fs::OpenOptions::new().append(true).open(path).and_then(|file| buffered(file, write))
+        let (sink, partial) = self.open().map_err(|error| self.error(&error))?;
+        buffered(sink, write).and_then(|()| self.put_in_place(partial)).map_err(|error| self.error(&error))
+    }
+
+    /// The same for what may take long. If a limit comes first, no file is left.
+    pub fn write_within(
+        &self,
+        limits: &Limits,
+        write: impl FnOnce(&mut dyn Write) -> io::Result<()> + Send + 'static,
+    ) -> Result<Result<(), Stop>, Error> {
+        let (sink, partial) = self.open().map_err(|error| self.error(&error))?;
+        match limits.finish(move || buffered(sink, write))? {
+            Ok(written) => {
+                written.and_then(|()| self.put_in_place(partial)).map(Ok).map_err(|error| self.error(&error))
             }
-            Place::File(path) => sibling(path).and_then(|partial| {
-                buffered(partial.as_file(), write)?;
-                if let Ok(old) = fs::metadata(path) {
-                    partial.as_file().set_permissions(old.permissions())?;
-                }
-                partial.as_file().sync_data()?;
-                partial.persist(path).map(drop).map_err(|error| error.error)
-            }),
-        };
-        written.map_err(|error| Error::Usage(format!("{}: cannot write it: {error}", self.name.display())))
+            Err(stop) => {
+                note(format_args!("stopped ({stop}) before {} was written", self.name()));
+                Ok(Err(stop))
+            }
+        }
+    }
+
+    /// Where the bytes go. For a file, that is a temporary one.
+    fn open(&self) -> io::Result<(Box<dyn Write + Send>, Option<NamedTempFile>)> {
+        Ok(match &self.place {
+            Place::Stdout => (Box::new(io::stdout()), None),
+            Place::Stream(path) => (Box::new(fs::OpenOptions::new().append(true).open(path)?), None),
+            Place::File(path) => {
+                let partial = sibling(path)?;
+                (Box::new(partial.as_file().try_clone()?), Some(partial))
+            }
+        })
+    }
+
+    fn put_in_place(&self, partial: Option<NamedTempFile>) -> io::Result<()> {
+        let (Place::File(path), Some(partial)) = (&self.place, partial) else { return Ok(()) };
+        self.permissions.iter().try_for_each(|old| partial.as_file().set_permissions(old.clone()))?;
+        partial.as_file().sync_data()?;
+        partial.persist(path).map(drop).map_err(|error| error.error)
+    }
+
+    fn error(&self, error: &io::Error) -> Error {
+        match self.place {
+            Place::Stdout => stdout_error(error),
+            _ => Error::Usage(format!("{}: cannot write it: {error}", self.name.display())),
+        }
     }
 }

@@ -1,5 +1,6 @@
 //! `wordbmc replay`.
 
+use super::limits::Limits;
 use super::output::{self, Exit, note, print};
 use super::{args, source};
 use crate::error::Error;
@@ -28,7 +29,12 @@ pub(super) fn run(mut args: args::Replay) -> Result<Exit, Error> {
             };
         }
     }
-    vcd.iter().try_for_each(|vcd| vcd.write(|out| traces[0].write_vcd(out)))?;
+    if let Some(vcd) = &vcd {
+        let first = traces[0].clone();
+        if vcd.write_within(&Limits::start(None, None)?, move |out| first.write_vcd(out))?.is_err() {
+            return Ok(Exit::Stopped);
+        }
+    }
     match vcd.is_some_and(|vcd| vcd.is_stdout()) {
         true => note(text.trim_end()),
         false => print(|out| out.write_all(text.as_bytes()))?,

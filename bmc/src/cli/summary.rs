@@ -1,7 +1,7 @@
 //! The outcome of a check, for people.
 
 use super::failure;
-use crate::report::{Report, Status, Stop};
+use crate::report::{PropertyReport, Report, Status, Stop};
 use std::time::Duration;
 use wordbmc_engine::Stats;
 use wordbmc_frontends::names::printable;
@@ -18,12 +18,18 @@ const COUNTED: [(Status, &str); 8] = [
     (Status::Reached, "reached"),
 ];
 
-pub(super) fn render(report: &Report, elapsed: Duration) -> String {
+/// What has led to the first few failures.
+pub(super) fn tables(report: &Report) -> String {
+    let table = |property: &PropertyReport| {
+        Some(format!("\n{}:\n{}", property.label(), failure::render(property.trace.as_ref()?)))
+    };
+    report.properties.iter().filter_map(table).take(MAX_TABLES).collect()
+}
+
+pub(super) fn render(report: &Report, tables: &str, elapsed: Duration) -> String {
     let rows = report.properties.iter().map(|p| vec![p.status.to_string(), p.label(), p.describe(report.first_frame)]);
     let mut text = columns(&rows.collect::<Vec<_>>(), "", false);
-    for property in report.properties.iter().filter(|property| property.trace.is_some()).take(MAX_TABLES) {
-        text.extend(property.trace.iter().map(|trace| format!("\n{}:\n{}", property.label(), failure::render(trace))));
-    }
+    text += tables;
     if report.traces().next().is_some() && !report.abstracted.is_empty() {
         let names = printable(&report.abstracted.join(", "));
         text += &format!("\nthe whole design may have no such path, since these had any value: {names}\n");
