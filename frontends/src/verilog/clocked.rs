@@ -5,8 +5,9 @@ use super::clocks::Trigger;
 use super::fault::Outcome;
 use super::lowering::Lowering;
 use super::processes::Changes;
+use super::races::ClockedBlock;
 use super::run::{Record, Slot, Timing};
-use super::tree::{At, Event, Process, Statement};
+use super::tree::{At, Event, Process, Statement, VariableId};
 use wordbmc_terms::{Op, Sort, Term};
 
 impl<'a> Lowering<'a> {
@@ -38,12 +39,12 @@ impl<'a> Lowering<'a> {
         }
         for (slot, change) in layer {
             if let Slot::Now(variable) = slot {
-                let mark = self.race_mark(variable, &record, process.at);
-                self.writes[variable.0].blocking.push((mark, change));
+                self.add_blocking_write(variable, change, &record, process.at);
             }
         }
         self.races.note_reads(&record);
-        self.races.add_block(std::mem::take(&mut record.reads));
+        let effects = self.effects(&changes, &record);
+        self.races.add_block(ClockedBlock { reads: std::mem::take(&mut record.reads), effects });
         record.formals.into_iter().try_for_each(|formal| self.add_formal(formal))
     }
 
@@ -64,7 +65,7 @@ impl<'a> Lowering<'a> {
         })
     }
 
-    fn add_update(&mut self, variable: super::tree::VariableId, change: &Change, tick: Term, at: At) {
+    fn add_update(&mut self, variable: VariableId, change: &Change, tick: Term, at: At) {
         let (clocks, writes) = (&mut self.circuit.clocks, &mut self.writes[variable.0]);
         if clocks.is_late(&self.draft, tick) {
             let delayed = change.map(&mut self.draft, |draft, term| clocks.delayed(draft, term));

@@ -4,12 +4,12 @@ use super::change::{Change, Piece};
 use super::fault::Outcome;
 use super::lowering::Lowering;
 use super::nets::{Driver, Join, Pull};
-use super::run::{Layer, Read, Record, Timing};
+use super::processes::Changes;
+use super::run::{Record, Timing};
 use super::tree::VariableId;
 use super::tree::{At, Direction, Expression, ExpressionKind, NetKind, Process, Sensitivity, Statement, Storage};
 use super::walk::Node;
-use rustc_hash::{FxHashMap, FxHashSet};
-use wordbmc_terms::Sort;
+use wordbmc_terms::{Sort, Term};
 
 impl<'a> Lowering<'a> {
     pub fn run_assignment(
@@ -23,8 +23,12 @@ impl<'a> Lowering<'a> {
         let value = runner.value(&assignment.value)?;
         let places = runner.places(&assignment.target)?;
         let (layer, record) = runner.finish();
-        self.refuse_hidden_reads(Node::Expression(&assignment.value), &record)?;
-        self.finish_combinational(process.at, &layer, record)?;
+        if let Some(mut sleeper) = self.with_hidden_read(Node::Expression(&assignment.value), &record) {
+            sleeper.results = vec![value];
+            self.sleepers.push(sleeper);
+        }
+        let changes = self.changes(&layer);
+        self.finish_combinational(process.at, changes, record)?;
         if places.iter().any(|place| !self.draft.is_ones(place.when)) {
             return self.refuse(process.at, "the target of a continuous assignment needs a constant index");
         }
@@ -79,60 +83,21 @@ impl<'a> Lowering<'a> {
         let listed = std::mem::take(&mut runner.record.reads);
         runner.statement(body)?;
         let (layer, record) = runner.finish();
-        match sensitivity {
-            Sensitivity::AllReads => {}
-            Sensitivity::OwnReads => self.refuse_hidden_reads(Node::Statement(body), &record)?,
-            Sensitivity::Events(_) => self.refuse_unlisted_reads(&listed, &record)?,
-        }
-        self.finish_combinational(process.at, &layer, record)
-    }
-
-    /// The reads whose changes have to wake the process.
-    fn waking_reads<'r>(&self, record: &'r Record) -> impl Iterator<Item = &'r Read> + use<'r, 'a> {
-        let tree = self.tree;
-        record
-            .reads
-            .iter()
-            .filter(|read| !tree[read.variable].is_local() && !record.first_writes.contains_key(&read.variable))
-    }
-
-    fn refuse_hidden_reads(&self, content: Node, record: &Record) -> Outcome<()> {
-        let mut hidden = self.waking_reads(record).filter(|read| read.is_in_routine).peekable();
-        let visible: FxHashSet<VariableId> = hidden.peek().map(|_| content.variables().collect()).unwrap_or_default();
-        let Some(read) =
-            hidden.find(|read| !visible.contains(&read.variable) && self.circuit.usage.can_change(read.variable))
-        else {
-            return Ok(());
+        let changes = self.changes(&layer);
+        let sleeper = match sensitivity {
+            Sensitivity::AllReads => None,
+            Sensitivity::OwnReads => self.with_hidden_read(Node::Statement(body), &record),
+            Sensitivity::Events(_) => self.with_unlisted_read(&listed, &record),
         };
-        let name = &self.tree[read.variable].name;
-        let cause = format!(
-            "a change of `{name}` does not run this function again; pass it as an argument, or use `always_comb`"
-        );
-        self.refuse(read.at, cause)
+        if let Some(mut sleeper) = sleeper {
+            sleeper.results = self.effects(&changes, &record).into_iter().flat_map(|effect| effect.terms).collect();
+            self.sleepers.push(sleeper);
+        }
+        self.finish_combinational(process.at, changes, record)
     }
 
-    fn refuse_unlisted_reads(&mut self, listed: &[Read], record: &Record) -> Outcome<()> {
-        let always = self.draft.bit(true);
-        let mut covered: FxHashMap<VariableId, Change> = FxHashMap::default();
-        for read in listed {
-            let value = if self.draft.terms.is_array(read.term) { always } else { read.term };
-            let piece = Piece::new(&self.draft, read.low, always, value);
-            covered.entry(read.variable).or_default().write(&mut self.draft, piece);
-        }
-        let is_listed = |read: &Read| {
-            let end = read.low + self.draft.width(read.term);
-            covered.get(&read.variable).is_some_and(|bits| bits.covers(&self.draft, read.low, end))
-        };
-        match self.waking_reads(record).find(|read| !is_listed(read) && self.circuit.usage.can_change(read.variable)) {
-            Some(read) => self
-                .refuse(read.at, format!("`{}` is missing from the sensitivity list", self.tree[read.variable].name)),
-            None => Ok(()),
-        }
-    }
-
-    fn finish_combinational(&mut self, at: At, layer: &Layer, record: Record) -> Outcome<()> {
+    fn finish_combinational(&mut self, at: At, mut changes: Changes, record: Record) -> Outcome<()> {
         self.races.note_reads(&record);
-        let mut changes = self.changes(layer);
         for (&variable, change) in &mut changes {
             *change = self.drive(variable, change, at)?;
         }
@@ -185,7 +150,7 @@ impl<'a> Lowering<'a> {
     }
 
     /// Many variables of a block are written under the same condition, so the answers are kept.
-    fn can_be_closed(&mut self, is_closed: wordbmc_terms::Term) -> Outcome<bool> {
+    fn can_be_closed(&mut self, is_closed: Term) -> Outcome<bool> {
         if let Some(&known) = self.closings.get(&is_closed) {
             return Ok(known);
         }

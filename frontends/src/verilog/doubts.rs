@@ -11,10 +11,7 @@ use wordbmc_terms::{Op, Sort, Term};
 
 impl Lowering<'_> {
     pub fn refuse_doubts(&mut self) -> Outcome<()> {
-        let outputs = self.tree.ports.iter().filter(|(_, direction)| *direction != Direction::In);
-        let outputs: FxHashSet<_> = outputs.map(|&(variable, _)| variable).collect();
-        let mut seen = self.formal_terms();
-        seen.extend(self.signals.iter().filter(|signal| outputs.contains(&signal.variable)).map(|signal| signal.term));
+        let seen = [self.formal_terms(), self.outputs()].concat();
         let roots = self.roots_in_any_frame(seen);
         let mut doubts = self.draft.cone(roots.iter().copied());
         doubts.retain(|&term| matches!(self.draft.leaf(term), Some(Leaf::Doubt(..))));
@@ -29,6 +26,13 @@ impl Lowering<'_> {
         }
         let Some(Leaf::Doubt(at, cause)) = self.draft.leaf(doubts[0]) else { unreachable!("it is a doubt") };
         self.refuse(*at, cause)
+    }
+
+    /// Those of the top module, once they are linked.
+    pub fn outputs(&self) -> Vec<Term> {
+        let outputs = self.tree.ports.iter().filter(|(_, direction)| *direction != Direction::In);
+        let outputs: FxHashSet<_> = outputs.map(|&(variable, _)| variable).collect();
+        self.signals.iter().filter(|signal| outputs.contains(&signal.variable)).map(|signal| signal.term).collect()
     }
 
     /// Linked terms, with the next values of all registers that they depend on.
@@ -52,16 +56,21 @@ impl Lowering<'_> {
     }
 
     pub fn can_differ(&mut self, roots: &[Term], mut images: FxHashMap<Term, Term>) -> Outcome<bool> {
+        let differs = self.differs(roots, &mut images);
+        self.circuit.can_be_true(&self.draft, differs)
+    }
+
+    /// Whether one of the roots is changed by the images.
+    pub fn differs(&mut self, roots: &[Term], images: &mut FxHashMap<Term, Term>) -> Term {
         let mut differences = Vec::new();
         for &root in roots {
-            let mut pair = [root, self.draft.replace(root, &mut images)];
+            let mut pair = [root, self.draft.replace(root, images)];
             if let Sort::Array(address_width, _) = self.draft.terms.sort(root) {
                 let address = self.draft.unknown(address_width);
                 pair = pair.map(|memory| self.draft.op(Op::Read, &[memory, address]));
             }
             differences.push(self.draft.op(Op::Neq, &pair));
         }
-        let differs = self.draft.any(differences);
-        self.circuit.can_be_true(&self.draft, differs)
+        self.draft.any(differences)
     }
 }

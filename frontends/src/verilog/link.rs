@@ -37,16 +37,16 @@ type Attempt = Result<Term, Bits>;
 
 #[derive(Default)]
 pub struct Linker {
+    /// What some placeholders stand for, whatever their definitions. These are linked already.
+    images: FxHashMap<Term, Term>,
     linked: FxHashMap<Bits, Term>,
     by_parts: FxHashSet<Term>,
     by_halves: FxHashSet<Bits>,
 }
 
 impl Linker {
-    /// One in which some placeholders stand for these terms, whatever their definitions.
-    pub fn with(draft: &Draft, images: impl IntoIterator<Item = (Term, Term)>) -> Linker {
-        let linked = images.into_iter().map(|(placeholder, image)| (Bits::all(draft, placeholder), image)).collect();
-        Linker { linked, ..Linker::default() }
+    pub fn with(images: impl IntoIterator<Item = (Term, Term)>) -> Linker {
+        Linker { images: images.into_iter().collect(), ..Linker::default() }
     }
 
     pub fn link(&mut self, draft: &mut Draft, root: Term) -> Result<Term, Ring> {
@@ -95,9 +95,9 @@ impl Linker {
 
     fn attempt(&self, draft: &mut Draft, bits: Bits) -> Attempt {
         let Some(op) = draft.terms.op(bits.term) else {
-            return match draft.definition(bits.term) {
-                Some(term) => self.get(Bits { term, ..bits }),
-                None => Ok(draft.slice(bits.term, bits.low, bits.width)),
+            return match (self.images.get(&bits.term), draft.definition(bits.term)) {
+                (None, Some(term)) => self.get(Bits { term, ..bits }),
+                (image, _) => Ok(draft.slice(*image.unwrap_or(&bits.term), bits.low, bits.width)),
             };
         };
         let [first, second, _] = draft.terms.operands(bits.term);

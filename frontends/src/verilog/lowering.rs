@@ -9,6 +9,7 @@ use super::link::{Linker, Ring};
 use super::nets::{Contest, Join};
 use super::races::Races;
 use super::resets::Reset;
+use super::sensitivity::Sleeper;
 use super::signals::{Signal, Writes};
 use super::tree::{At, Tree, VariableId};
 use super::{Design, Host, Sources};
@@ -27,6 +28,7 @@ pub struct Lowering<'a> {
     pub formals: Vec<Formal>,
     pub resets: Vec<Reset>,
     pub races: Races,
+    pub sleepers: Vec<Sleeper>,
     /// With one clock: for the value that each latch holds, the latch's output.
     pub latches: FxHashMap<Term, Term>,
     /// Whether each of these conditions, under which a variable is not written, can hold.
@@ -37,6 +39,8 @@ pub struct Lowering<'a> {
     /// The input that says in which frames clocked statements count, with many clocks.
     pub counts: Option<Term>,
     pub signals: Vec<Signal>,
+    /// For each register of the design's, its variable.
+    pub owners: FxHashMap<Term, VariableId>,
     linker: Linker,
 }
 
@@ -60,6 +64,7 @@ pub fn lower<'a>(tree: &'a Tree, sources: &'a Sources, host: &'a mut dyn Host) -
         lowering.refuse_clock_as_data(clock, &roots)?;
     }
     lowering.refuse_races()?;
+    lowering.refuse_sleepers()?;
     lowering.emit(&cone, clock)
 }
 
@@ -77,12 +82,14 @@ impl<'a> Lowering<'a> {
             formals: Vec::new(),
             resets: Vec::new(),
             races: Races::default(),
+            sleepers: Vec::new(),
             latches: FxHashMap::default(),
             closings: FxHashMap::default(),
             contests: Vec::new(),
             undriven: Vec::new(),
             counts: None,
             signals: Vec::new(),
+            owners: FxHashMap::default(),
             linker: Linker::default(),
         }
     }
@@ -98,6 +105,10 @@ impl<'a> Lowering<'a> {
     pub fn link(&mut self, term: Term) -> Outcome<Term> {
         let linked = self.linker.link(&mut self.draft, term);
         linked.map_err(|ring| self.loop_of_logic(&ring))
+    }
+
+    pub fn link_all(&mut self, terms: &[Term]) -> Outcome<Vec<Term>> {
+        terms.iter().map(|&term| self.link(term)).collect()
     }
 
     pub fn link_with(&mut self, linker: &mut Linker, term: Term) -> Outcome<Term> {

@@ -2,7 +2,7 @@
 //!
 //! Each process is run once on terms (`run`), with a placeholder for every signal that it reads. All that is written
 //! to a variable then defines its placeholder (`signals`), and `link` puts the definitions in. What has no sure
-//! meaning is refused (`doubts`, `races`, `one_clock`). `lowering` has the steps in their order.
+//! meaning is refused (`doubts`, `races`, `sensitivity`, `one_clock`). `lowering` has the steps in their order.
 
 mod change;
 mod circuit;
@@ -26,6 +26,7 @@ mod registers;
 mod request;
 mod resets;
 mod run;
+mod sensitivity;
 mod signals;
 mod slang;
 mod text;

@@ -4,7 +4,7 @@ use super::change::{Change, Piece};
 use super::fault::Outcome;
 use super::lowering::Lowering;
 use super::run::{Layer, Record, Runner, Slot, Timing};
-use super::tree::{At, Edge, Process, ProcessKind, Sensitivity, Statement, VariableId};
+use super::tree::{At, CheckKind, Edge, Process, ProcessKind, Sensitivity, Statement, VariableId};
 use super::walk::Node;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
@@ -12,6 +12,18 @@ use wordbmc_terms::Term;
 
 /// What a process does to each variable that outlives its run.
 pub type Changes = BTreeMap<VariableId, Change>;
+
+/// One thing that a process does. Its terms are the same in two runs exactly if those do the same.
+pub struct Effect {
+    pub subject: Subject,
+    pub terms: [Term; 2],
+}
+
+#[derive(Clone, Copy)]
+pub enum Subject {
+    Variable(VariableId),
+    Statement(CheckKind),
+}
 
 impl<'a> Lowering<'a> {
     pub fn run_processes(&mut self) -> Outcome<()> {
@@ -51,6 +63,22 @@ impl<'a> Lowering<'a> {
             }
         }
         changes
+    }
+
+    pub fn effects(&mut self, changes: &Changes, record: &Record) -> Vec<Effect> {
+        let mut effects = Vec::new();
+        let mut add = |subject, when, value| {
+            let zeros = self.draft.zeros(self.draft.width(value));
+            effects.push(Effect { subject, terms: [when, self.draft.ite(when, value, zeros)] });
+        };
+        record.formals.iter().for_each(|formal| add(Subject::Statement(formal.kind), formal.is_enabled, formal.holds));
+        for (&variable, change) in changes {
+            let subject = Subject::Variable(variable);
+            let pieces = change.pieces().chain(change.patches.iter().map(|patch| patch.piece));
+            pieces.for_each(|piece| add(subject, piece.when, piece.value));
+            change.patches.iter().for_each(|patch| add(subject, patch.piece.when, patch.address));
+        }
+        effects
     }
 
     /// Declarations come first, in their order. The `initial` blocks follow in none.

@@ -1,36 +1,40 @@
 //! Refuses a race: at one edge, a block writes with `=` what another reads, so that their order decides.
 //!
-//! A block also races with itself if it reads, through a wire, what it has just written.
+//! A block also races with itself if it reads, through a wire, what it has just written. Where only a `cover` can see
+//! the outcome, the reader comes first, as in the circuit.
 
+use super::change::{Change, Piece};
 use super::fault::Outcome;
 use super::link::Linker;
 use super::lowering::Lowering;
+use super::processes::{Effect, Subject};
 use super::run::{Read, Record};
-use super::tree::{At, VariableId};
+use super::tree::{At, CheckKind, VariableId};
 use rustc_hash::{FxHashMap, FxHashSet};
 use wordbmc_terms::{Sort, Term};
 
-/// Stands in the value of the bits that a clocked block writes with `=`. In the model it is 0, and vanishes.
+/// Whether a clocked block has already written a variable with `=`. In the model it is 0, and vanishes.
 #[derive(Clone, Copy)]
 struct Mark {
     block: usize,
     variable: VariableId,
     reads_before: usize,
+    /// Whether it always writes one constant, as `past_valid = 1` does. Statements see such a flag as it was before.
+    is_flag: bool,
     at: At,
 }
 
-/// The marks that a term depends on, as far as they tell of a race.
-#[derive(Clone, Copy)]
-struct Taint {
-    earliest: Mark,
-    of_other_block: Option<Mark>,
+pub struct ClockedBlock {
+    pub reads: Vec<Read>,
+    pub effects: Vec<Effect>,
 }
 
 #[derive(Default)]
 pub struct Races {
-    /// By clocked block.
-    reads: Vec<Vec<Read>>,
+    blocks: Vec<ClockedBlock>,
     marks: FxHashMap<Term, Mark>,
+    /// Placeholders for what is written with `=`. That comes from the values before the edge, whatever the marks are.
+    written: Vec<Term>,
     /// The variables that some block or assignment reads and does not write.
     shared: FxHashSet<VariableId>,
     writers: FxHashMap<VariableId, usize>,
@@ -43,75 +47,140 @@ impl Races {
     }
 
     /// Whether anything but its one writer reads a variable.
-    pub fn is_shared(&self, variable: VariableId) -> bool {
+    fn is_shared(&self, variable: VariableId) -> bool {
         self.shared.contains(&variable) || self.writers.get(&variable).is_some_and(|&writers| writers > 1)
     }
 
-    pub fn add_block(&mut self, reads: Vec<Read>) {
-        self.reads.push(reads);
+    pub fn add_block(&mut self, block: ClockedBlock) {
+        self.blocks.push(block);
     }
 }
 
 impl Lowering<'_> {
     /// For a variable that the next block to be added writes with `=`.
-    pub fn race_mark(&mut self, variable: VariableId, record: &Record, at: At) -> Term {
+    pub fn add_blocking_write(&mut self, variable: VariableId, change: Change, record: &Record, at: At) {
+        let is_fixed = |piece: Piece| self.draft.is_ones(piece.when) && self.draft.is_constant(piece.value);
+        let is_flag = change.patches.is_empty() && change.pieces().all(is_fixed);
         let (term, zero) = (self.draft.placeholder(&Sort::Bits(1)), self.draft.bit(false));
         self.draft.define(term, zero);
-        let mark = Mark { block: self.races.reads.len(), variable, reads_before: record.first_writes[&variable], at };
+        let mark = Mark {
+            block: self.races.blocks.len(),
+            variable,
+            reads_before: record.first_writes[&variable],
+            is_flag,
+            at,
+        };
         self.races.marks.insert(term, mark);
         *self.races.writers.entry(variable).or_default() += 1;
-        term
+        self.writes[variable.0].blocking.push((term, change));
+    }
+
+    /// The value of a variable as a clocked block may find it.
+    pub fn with_race_marks(&mut self, variable: VariableId, mut value: Term) -> Term {
+        let blocking = std::mem::take(&mut self.writes[variable.0].blocking);
+        for (mark, change) in blocking.into_iter().filter(|_| self.races.is_shared(variable)).collect::<Vec<_>>() {
+            let change = change.map(&mut self.draft, |draft, term| {
+                let written = draft.placeholder(&draft.terms.sort(term));
+                draft.define(written, term);
+                self.races.written.push(written);
+                written
+            });
+            value = change.only_if(&mut self.draft, mark).apply(&mut self.draft, 0, value);
+        }
+        value
     }
 
     pub fn refuse_races(&mut self) -> Outcome<()> {
         let races = std::mem::take(&mut self.races);
-        if !races.marks.values().any(|mark| races.is_shared(mark.variable)) {
+        if races.written.is_empty() {
             return Ok(());
         }
-        let mut linker = Linker::with(&self.draft, races.marks.keys().map(|&mark| (mark, mark)));
-        let mut linked = Vec::new();
-        for read in races.reads.iter().flatten() {
-            linked.push(self.link_with(&mut linker, read.term)?);
+        let mut images: Vec<(Term, Term)> = races.marks.keys().map(|&mark| (mark, mark)).collect();
+        for &written in &races.written {
+            images.push((written, self.link(written)?));
         }
-        let taints = self.taints(&races, &linked);
-        let reads = races
-            .reads
-            .iter()
-            .enumerate()
-            .flat_map(|(block, reads)| reads.iter().enumerate().map(move |read| (block, read)));
-        for ((block, (position, read)), term) in reads.zip(linked) {
-            let Some(&Taint { earliest, of_other_block }) = taints.get(&term) else { continue };
-            let is_stale = position >= earliest.reads_before && read.variable != earliest.variable;
-            let rival = if earliest.block != block || is_stale { Some(earliest) } else { of_other_block };
-            if let Some(Mark { variable, at, .. }) = rival {
-                let (name, block) = (&self.tree[variable].name, self.tree.line(at));
-                let cause =
-                    format!("this races with the block at {block}, which writes `{name}` with `=`; use `<=` there");
-                return self.refuse(read.at, cause);
+        let mut linker = Linker::with(images);
+        let mut marks_in = MarksIn::default();
+        let watched = self.watched_registers();
+        for (position, block) in races.blocks.iter().enumerate() {
+            let mut rivals = Vec::new();
+            for (order, read) in block.reads.iter().enumerate() {
+                let term = self.link_with(&mut linker, read.term)?;
+                for &term in marks_in.of(self, &races, term) {
+                    let mark = races.marks[&term];
+                    if mark.block != position {
+                        rivals.push((term, read.at));
+                    } else if order >= mark.reads_before && read.variable != mark.variable {
+                        return self.refuse_race(mark, read.at);
+                    }
+                }
+            }
+            let is_watched = |effect: &&Effect| match effect.subject {
+                Subject::Variable(variable) => watched.contains(&variable),
+                Subject::Statement(kind) => kind != CheckKind::Cover,
+            };
+            let effects: Vec<&Effect> = block.effects.iter().filter(is_watched).collect();
+            if !rivals.is_empty() {
+                self.refuse_if_they_matter(&races, &effects, &rivals, &mut linker)?;
             }
         }
         Ok(())
     }
 
-    fn taints(&self, races: &Races, roots: &[Term]) -> FxHashMap<Term, Taint> {
-        let mut taints: FxHashMap<Term, Taint> = FxHashMap::default();
-        for term in self.draft.cone(roots.iter().copied()) {
-            let own = races.marks.get(&term).map(|&earliest| Taint { earliest, of_other_block: None });
-            let inherited = self.draft.terms.args(term).iter().filter_map(|operand| taints.get(operand).copied());
-            if let Some(taint) = inherited.chain(own).reduce(Taint::and) {
-                taints.insert(term, taint);
+    /// The variables whose stored values can reach an assertion, an assumption or an output.
+    fn watched_registers(&self) -> FxHashSet<VariableId> {
+        let statements = self.formals.iter().filter(|formal| formal.kind != CheckKind::Cover);
+        let seen = statements.flat_map(|formal| [formal.is_enabled, formal.holds]).chain(self.outputs()).collect();
+        let cone = self.draft.cone(self.roots_in_any_frame(seen));
+        cone.iter().filter_map(|term| self.owners.get(term).copied()).collect()
+    }
+
+    /// `rivals` has the marks of other blocks that a block reads, each with the place of the read.
+    fn refuse_if_they_matter(
+        &mut self,
+        races: &Races,
+        effects: &[&Effect],
+        rivals: &[(Term, At)],
+        linker: &mut Linker,
+    ) -> Outcome<()> {
+        let zero = self.draft.bit(false);
+        let mut unasked: FxHashSet<Term> = rivals.iter().map(|&(mark, _)| mark).collect();
+        let mut others = races.marks.keys().filter(|mark| !unasked.contains(mark)).map(|&mark| (mark, zero)).collect();
+        let (mut writes, mut all) = (Vec::new(), Vec::new());
+        for (subject, term) in effects.iter().flat_map(|effect| effect.terms.map(|term| (effect.subject, term))) {
+            let linked = self.link_with(linker, term)?;
+            all.push(self.draft.replace(linked, &mut others));
+            writes.extend(all.last().filter(|_| matches!(subject, Subject::Variable(_))));
+        }
+        for &(mark, at) in rivals.iter().filter(|(mark, _)| unasked.remove(mark)) {
+            let roots = if races.marks[&mark].is_flag { &writes } else { &all };
+            if self.can_differ(roots, FxHashMap::from_iter([(mark, zero)]))? {
+                return self.refuse_race(races.marks[&mark], at);
             }
         }
-        taints
+        Ok(())
+    }
+
+    fn refuse_race(&self, mark: Mark, at: At) -> Outcome<()> {
+        let (name, block) = (&self.tree[mark.variable].name, self.tree.line(mark.at));
+        self.refuse(at, format!("this races with the block at {block}, which writes `{name}` with `=`; use `<=` there"))
     }
 }
 
-impl Taint {
-    fn and(self, other: Taint) -> Taint {
-        if other.earliest.block != self.earliest.block {
-            return Taint { of_other_block: Some(other.earliest), ..self };
+/// By linked term: the marks that it depends on.
+#[derive(Default)]
+struct MarksIn(FxHashMap<Term, Vec<Term>>);
+
+impl MarksIn {
+    fn of(&mut self, lowering: &Lowering, races: &Races, root: Term) -> &[Term] {
+        let terms = &lowering.draft.terms;
+        for term in terms.cone(&[root], |term| self.0.contains_key(&term)) {
+            let mut marks: Vec<Term> = terms.args(term).iter().flat_map(|operand| &self.0[operand]).copied().collect();
+            marks.extend(races.marks.contains_key(&term).then_some(term));
+            marks.sort_unstable();
+            marks.dedup();
+            self.0.insert(term, marks);
         }
-        let first = if other.earliest.reads_before < self.earliest.reads_before { other } else { self };
-        Taint { of_other_block: self.of_other_block.or(other.of_other_block), ..first }
+        &self.0[&root]
     }
 }

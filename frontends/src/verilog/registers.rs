@@ -95,6 +95,7 @@ impl Lowering<'_> {
         let is_plain = !(is_partly_driven || has_late_start || is_changed_in_frame);
         let name = if is_plain { signal.name.clone() } else { format!("$stored@{}", signal.name) };
         let register = self.draft.add_register(&self.draft.terms.sort(signal.term), name, init);
+        self.owners.insert(register, signal.variable);
         let mut value = register;
         if has_late_start {
             let start = history.initial.apply(&mut self.draft, low, register);

@@ -84,7 +84,7 @@ impl Lowering<'_> {
         }
         let zero = self.draft.bit(false);
         for resets in by_level.into_values() {
-            let mut before = Linker::with(&self.draft, resets.iter().map(|reset| (reset.has_acted, zero)));
+            let mut before = Linker::with(resets.iter().map(|reset| (reset.has_acted, zero)));
             for reset in resets {
                 for &term in &reset.loaded {
                     if self.link_with(&mut before, term)? != self.link(term)? {

@@ -9,7 +9,7 @@ use super::nets::{Driver, Pull};
 use super::registers::History;
 use super::tree::{At, Direction, Storage, TypeId, VariableId};
 use rustc_hash::{FxHashMap, FxHashSet};
-use wordbmc_terms::{Sort, Term};
+use wordbmc_terms::Term;
 
 /// What is written to a variable. Each change comes with the place of its block.
 #[derive(Default)]
@@ -153,24 +153,5 @@ impl Lowering<'_> {
             value = self.draft.splice(value, piece.low - low, doubt);
         }
         value
-    }
-
-    fn with_race_marks(&mut self, variable: VariableId, mut value: Term) -> Term {
-        let blocking = std::mem::take(&mut self.writes[variable.0].blocking);
-        if !self.races.is_shared(variable) {
-            return value;
-        }
-        let mut marked = Change::default();
-        for (mark, change) in blocking {
-            for piece in change.pieces() {
-                let other = self.draft.add_leaf(&Sort::Bits(piece.width), Leaf::Unknown(super::draft::Digit::X));
-                marked.write(&mut self.draft, super::change::Piece { when: mark, value: other, ..piece });
-            }
-            if !change.patches.is_empty() {
-                let other = self.draft.another(value);
-                value = self.draft.ite(mark, other, value);
-            }
-        }
-        marked.apply(&mut self.draft, 0, value)
     }
 }

@@ -20,13 +20,21 @@ PYTHON_FRAMES = 20_000
 
 
 def answer(request_file: Path) -> dict[str, object]:
-    from elaborate import elaborate
+    from elaborate import Elaboration
     from hierarchy import Hierarchy
-    from tables import Refusal
+    from tables import Refusal, Unbound
 
     request = json.loads(request_file.read_bytes())
+    elaboration = Elaboration(request)
+
+    def design(*, mends_ranges: bool) -> dict[str, object]:
+        return {"Design": Hierarchy(elaboration.run(mends_ranges=mends_ranges), request["black_boxes"]).tree()}
+
     try:
-        return {"Design": Hierarchy(elaborate(request), request["black_boxes"]).tree()}
+        try:
+            return design(mends_ranges=False)
+        except Unbound:
+            return design(mends_ranges=True)
     except Refusal as refusal:
         return {"Refusal": {"file": refusal.file, "line": refusal.line, "cause": refusal.cause}}
 

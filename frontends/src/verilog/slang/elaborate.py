@@ -3,11 +3,14 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NoReturn
 
 import pyslang
 from pyslang import ast, parsing, syntax
 
 import dialect
+import ranges
+from keywords import Escaped
 from tables import Json, Node, Refusal, Sources
 
 MAX_SCOPES = 250_000
@@ -37,29 +40,27 @@ class Elaborated:
     top: Node
 
 
-def elaborate(request: Json) -> Elaborated:
-    return Elaboration(request).run()
-
-
 class Elaboration:
     def __init__(self, request: Json) -> None:
         self.request = request
         self.sources = Sources()
         self.buffers = [self.sources.add(file["name"], file["text"]) for file in request["files"]]
-        self.old_keywords: set[str] = set()
         self.library_modules: set[str] = set()
-        # slang does not copy the name of the top module, nor keep its own compilations alive.
+        # slang does not copy the name of the top module, nor keep its own trees and compilations alive.
         self.top_names = {request["top"]} - {None}
-        self.compilations: list[Node] = []
+        self.kept: list[Node] = []
 
-    def run(self) -> Elaborated:
+    def run(self, *, mends_ranges: bool) -> Elaborated:
         tree = self.parse_with_libraries()
+        if mends_ranges:
+            tree = ranges.mended(tree, self.kept)
         compilation, top = self.compile(tree)
         errors = errors_among(compilation.getAllDiagnostics())
         if errors and (adapted := dialect.adapted(tree, errors)):
             compilation, top = self.compile(adapted)
             errors = errors_among(compilation.getAllDiagnostics())
-        self.refuse_any(errors)
+        if errors:
+            self.refuse(errors[0])
         return Elaborated(self.sources, compilation, top)
 
     def options(self) -> Node:
@@ -76,32 +77,32 @@ class Elaboration:
         return pyslang.Bag([preprocessor, compilation])
 
     def parse(self) -> Node:
-        """All files as one unit. A `.v` file that is no SystemVerilog gets the keywords of Verilog-2005."""
-        tree = self.parse_once()
-        errors = errors_among(tree.diagnostics)
-        while errors:
-            file, line, _ = self.sources.locate(errors[0].location)
-            if not file.lower().endswith(".v") or file in self.old_keywords:
-                self.refuse_any(errors)
-            self.old_keywords.add(file)
-            tree = self.parse_once()
-            remaining = errors_among(tree.diagnostics)
-            # The reading that gets further is the one that was meant.
-            if remaining and (place := self.sources.locate(remaining[0].location))[0] == file and place[1] <= line:
-                self.refuse_any(errors)
-            errors = remaining
+        """All files as one unit."""
+        tree = self.parse_buffers(self.buffers)
+        while errors := errors_among(tree.diagnostics):
+            tree = self.parse_further(errors[0]) or self.refuse(errors[0])
         return tree
 
-    def parse_once(self) -> Node:
-        manager = self.sources.manager
-        buffers = []
-        for buffer in self.buffers:
-            if self.sources.names[buffer.id.id] in self.old_keywords:
-                buffers += [manager.assignText('`begin_keywords "1364-2005"\n'), buffer]
-                buffers.append(manager.assignText("`end_keywords\n"))
-            else:
-                buffers.append(buffer)
-        return syntax.SyntaxTree.fromBuffers(buffers, manager, self.options())
+    def parse_buffers(self, buffers: list[Node]) -> Node:
+        return syntax.SyntaxTree.fromBuffers(buffers, self.sources.manager, self.options())
+
+    def parse_further(self, error: Node) -> Node:
+        """If an error in a `.v` file goes away once a keyword of its line is taken as a name: the tree with that."""
+        file, line, column = self.sources.locate(error.location)
+        names = [self.sources.names[buffer.id.id] for buffer in self.buffers]
+        if not file.lower().endswith(".v") or file not in names:
+            return None
+        position = names.index(file)
+        old = self.buffers[position]
+        current = self.sources.escaped.get(old.id.id) or Escaped(old.data.removesuffix("\0"), frozenset())
+        for escaped in current.with_one_more(line):
+            buffers = [self.sources.add_again(file, escaped) if each is old else each for each in self.buffers]
+            tree = self.parse_buffers(buffers)
+            first = [self.sources.locate(found.location) for found in errors_among(tree.diagnostics)[:1]]
+            if all(place[0] != file or place[1:] > (line, column) for place in first):
+                self.buffers = buffers
+                return tree
+        return None
 
     def parse_with_libraries(self) -> Node:
         """Adds the files of the library folders that are named after missing modules, until none is found."""
@@ -128,7 +129,7 @@ class Elaboration:
 
     def compile(self, tree: Node) -> tuple[Node, Node]:
         compilation = ast.Compilation(self.options())
-        self.compilations.append(compilation)
+        self.kept.append(compilation)
         dialect.add_functions(compilation)
         compilation.addSyntaxTree(tree)
         roots = list(compilation.getRoot().topInstances)
@@ -151,10 +152,9 @@ class Elaboration:
             if name not in known:
                 raise self.sources.refusal(top.location, f"`{top.name}` has no parameter `{name}` that can be set")
 
-    def refuse_any(self, errors: list[Node]) -> None:
-        for error in errors:
-            cause = pyslang.DiagnosticEngine(self.sources.manager).formatMessage(error)
-            raise self.sources.refusal(error.location, cause)
+    def refuse(self, error: Node) -> NoReturn:
+        cause = pyslang.DiagnosticEngine(self.sources.manager).formatMessage(error)
+        raise self.sources.refusal(error.location, cause)
 
 
 def errors_among(diagnostics: Iterable[Node]) -> list[Node]:

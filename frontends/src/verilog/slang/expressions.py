@@ -100,6 +100,8 @@ class Expressions:
         return [self.types.of(node.type), at, content]
 
     def descend(self, node: Node) -> None:
+        if node.bad:
+            raise self.positions.sources.unbound(node.sourceRange.start)
         self.depth += 1
         if self.depth > MAX_NESTING:
             cause = f"this nests deeper than the limit of {MAX_NESTING}"

@@ -207,6 +207,8 @@ class Hierarchy:
 
     def procedure(self, block: Node) -> Json:
         kind, body = block.procedureKind.name, block.body
+        if body.bad:
+            raise self.design.sources.unbound(block.location)
         if kind in ("Initial", "Final"):
             return {kind: self.statements.of(body)}
         is_written_out = block.syntax.kind.name.endswith("Block")

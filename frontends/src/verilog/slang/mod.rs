@@ -16,13 +16,15 @@ macro_rules! program {
     ($($name:literal),*) => { [$(($name, include_str!($name))),*] };
 }
 
-const PROGRAM: [(&str, &str); 8] = program!(
+const PROGRAM: [(&str, &str); 10] = program!(
     "__main__.py",
     "dialect.py",
     "elaborate.py",
     "expressions.py",
     "gates.py",
     "hierarchy.py",
+    "keywords.py",
+    "ranges.py",
     "statements.py",
     "tables.py"
 );

@@ -4,6 +4,8 @@ from typing import Any
 
 import pyslang
 
+from keywords import Escaped
+
 Node = Any
 """An object of slang's. Its bindings do not say which kind has which fields."""
 Json = Any
@@ -21,28 +23,46 @@ class Refusal(Exception):
         self.line = line
 
 
+class Unbound(Refusal):
+    """slang has dropped a part of the design without an error."""
+
+
 class Sources:
     """The text of a design, with each file under the name that the user gave it."""
 
     def __init__(self) -> None:
         self.manager: Node = pyslang.SourceManager()
         self.names: dict[int, str] = {}
+        self.escaped: dict[int, Escaped] = {}
 
     def add(self, name: str, text: str) -> Node:
         buffer = self.manager.assignText(name, text)
         self.names[buffer.id.id] = name
         return buffer
 
+    def add_again(self, name: str, escaped: Escaped) -> Node:
+        """Another text for a file. slang takes each path once, so this one gets a new one in the same folder."""
+        buffer = self.manager.assignText(f"{name} {len(self.escaped)}", escaped.text)
+        self.names[buffer.id.id] = name
+        self.escaped[buffer.id.id] = escaped
+        return buffer
+
     def locate(self, location: Node) -> tuple[str, int, int]:
         """The file, line and column. Text from a macro stands where the macro is used."""
         location = self.manager.getFullyExpandedLoc(location)
         file = self.names.get(location.buffer.id) or self.manager.getFileName(location)
-        return file, self.manager.getLineNumber(location), self.manager.getColumnNumber(location)
+        line, column = self.manager.getLineNumber(location), self.manager.getColumnNumber(location)
+        escaped = self.escaped.get(location.buffer.id)
+        return file, line, escaped.original_column(line, column) if escaped else column
 
     def locate_end(self, location: Node) -> tuple[str, int, int]:
         while self.manager.isMacroLoc(location):
             location = self.manager.getExpansionRange(location).end
         return self.locate(location)
+
+    def unbound(self, location: Node) -> Unbound:
+        file, line, _ = self.locate(location)
+        return Unbound("slang cannot elaborate this, and does not say why", file or None, line or None)
 
     def refusal(self, location: Node, cause: str) -> Refusal:
         file, line, _ = self.locate(location)

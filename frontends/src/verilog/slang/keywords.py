@@ -1,0 +1,39 @@
+"""Lets a Verilog file use a keyword of SystemVerilog as a name, such as `byte`, and still use others, such as `assert`."""
+
+import re
+from functools import cache
+
+from pyslang import syntax
+
+WORDS = re.compile(r"""//[^\n]*|/\*.*?\*/|"(?:\\.|[^"\\])*"|\\\S+|[`$']?[\w$]+""", re.DOTALL)
+"""Each name, and all that could hide one: comments, strings, escaped names and directives."""
+ESCAPE_LENGTH = len("\\ ")
+
+
+class Escaped:
+    """A file's text in which some keywords are written as escaped names."""
+
+    def __init__(self, original: str, keywords: frozenset[str]) -> None:
+        self.original = original
+        self.keywords = keywords
+        self.text = WORDS.sub(lambda word: f"\\{word[0]} " if word[0] in keywords else word[0], original)
+        self.lines = self.text.split("\n")
+
+    def original_column(self, line: int, column: int) -> int:
+        before = self.lines[line - 1][: column - 1] if line <= len(self.lines) else ""
+        return column - ESCAPE_LENGTH * sum(word[1:] in self.keywords for word in re.findall(r"\\\S+", before))
+
+    def with_one_more(self, line: int) -> list["Escaped"]:
+        """One text for each keyword that Verilog does not have, in a line or as the first word after it."""
+        later = (word[0] for word in WORDS.finditer("\n".join(self.lines[line:])) if not word[0].startswith("/"))
+        words = dict.fromkeys([*WORDS.findall("".join(self.lines[line - 1 : line])), next(later, "")])
+        return [Escaped(self.original, self.keywords | {word}) for word in words if is_new_keyword(word)]
+
+
+@cache
+def is_new_keyword(word: str) -> bool:
+    def is_name(standard: str) -> bool:
+        text = f'`begin_keywords "{standard}"\nmodule m; wire {word}; endmodule\n`end_keywords'
+        return not any(found.isError() for found in syntax.SyntaxTree.fromText(text).diagnostics)
+
+    return word.isidentifier() and is_name("1364-2005") and not is_name("1800-2017")
