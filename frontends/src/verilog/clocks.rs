@@ -6,7 +6,7 @@
 use super::draft::Draft;
 use super::tree::At;
 use rustc_hash::FxHashMap;
-use wordbmc_terms::{Op, Sort, Term};
+use wordbmc_terms::{Sort, Term};
 
 /// The event that `level` rises while `gate` is 1.
 #[derive(Clone, Copy)]
@@ -100,23 +100,4 @@ impl Clocks {
         draft.register_mut(register).next = Some(next);
         *self.pasts.entry(key).or_insert(if is_late { next } else { register })
     }
-
-    /// With many clocks, each is a signal like any other.
-    pub fn define_edges(&mut self, draft: &mut Draft) {
-        for (Trigger { level, gate, .. }, tick) in std::mem::take(&mut self.triggers) {
-            let level = without_aliases(draft, level);
-            let parts = [self.has_risen(draft, level, false), self.delayed(draft, gate)];
-            let happens = draft.all(parts);
-            draft.define(tick, happens);
-        }
-    }
-}
-
-/// Follows a bit through ports, so that all instances on one clock share the register that finds its edges.
-fn without_aliases(draft: &mut Draft, level: Term) -> Term {
-    let negated = draft.terms.as_op(level, Op::Not).map(|[inner, ..]| inner);
-    let aliases = std::iter::successors(Some(negated.unwrap_or(level)), |&alias| draft.definition(alias));
-    // Ports that form a ring are refused later.
-    let source = aliases.take(draft.terms.len()).last().expect("there is a first");
-    if negated.is_some() { draft.not(source) } else { source }
 }

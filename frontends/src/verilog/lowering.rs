@@ -49,10 +49,7 @@ pub fn lower<'a>(tree: &'a Tree, sources: &'a Sources, host: &'a mut dyn Host) -
     lowering.run_processes()?;
     lowering.define_signals()?;
     let clock = match sources.is_multiclock {
-        true => {
-            lowering.circuit.clocks.define_edges(&mut lowering.draft);
-            None
-        }
+        true => lowering.define_edges().map(|()| None)?,
         false => lowering.find_clock()?,
     };
     lowering.link_formals()?;

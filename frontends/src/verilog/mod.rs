@@ -17,6 +17,7 @@ mod file_list;
 mod formal;
 mod link;
 mod lowering;
+mod many_clocks;
 mod memories;
 mod nets;
 mod one_clock;

@@ -71,15 +71,12 @@ impl Draft {
         } else if self.is_zero(condition) {
             return otherwise;
         }
-        let is_bit = self.width(then) == 1;
-        if is_bit && self.is_ones(then) {
-            self.or(condition, otherwise)
-        } else if is_bit && self.is_zero(then) {
-            self.unless(otherwise, condition)
-        } else if is_bit && self.is_zero(otherwise) {
-            self.and(condition, then)
-        } else {
-            self.plain(Op::Ite, &[condition, then, otherwise])
+        // No gate takes its place where one side is not constant, since a `z` would not pass through that.
+        let are_both_bits = self.width(then) == 1 && self.is_constant(then) && self.is_constant(otherwise);
+        match (are_both_bits, self.is_ones(then)) {
+            (true, true) => condition,
+            (true, false) => self.not(condition),
+            (false, _) => self.plain(Op::Ite, &[condition, then, otherwise]),
         }
     }
 }
