@@ -113,12 +113,13 @@ class Module:
         self.scope.functions.append((name, len(arguments)))
 
     def task(self) -> None:
-        random, name = self.random, self.fresh("task")
+        random, lifetime = self.random, self.random.choice(["automatic", "static"])
+        name = self.fresh(f"{lifetime}_task")
         given, changed = plain(self.fresh("x"), random), plain(self.fresh("x"), random)
         scope = Scope(random, self.kind.is_rich, [given])
         body = Block(scope.extended(changed), self.fresh, [(changed, "=")], self.check).statements(1)
         self.items += [
-            f"task {random.choice(['automatic', 'static'])} {name}"
+            f"task {lifetime} {name}"
             f"(input {given.declaration()}, output {changed.declaration()});",
             f"{changed.name} = {scope.expression(1, is_sure=True)}; {body} endtask",
         ]
@@ -171,6 +172,8 @@ class Module:
         targets = [(register, "<=") for register in registers] * 2 + [(local, "=")]
         body = Block(self.scope.extended(local), self.fresh, targets, self.check, self.tasks).statements(2)
         body = f"begin {local.name} = {self.scope.expression(1, is_sure=True)}; {body} end"
+        # Two blocks that are in one static task at once would race.
+        self.tasks = [task for task in self.tasks if task.startswith("automatic")]
         edge, guard = self.event()
         if not guard and random.random() < 0.4:
             other, is_active = random.choice([("posedge rst", "rst"), ("negedge rst_n", "!rst_n")])

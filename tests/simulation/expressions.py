@@ -85,7 +85,7 @@ class Scope:
             *[call] * (2 * bool(self.functions)),
             lambda: f"({part()} {random.choice(SHIFTS)} {random.choice([self.index, part])()})",
             lambda: f"({part()} {random.choice('/%')} {divisor()})",
-            lambda: f"({part()} ** $unsigned(2'({part()})))",
+            lambda: f"({part()} ** $unsigned(2'({sure()})))",
             lambda: f"({sure()} {random.choice(['===', '!=='])} {sure()})",
             lambda: f"({sure()} {random.choice(['==?', '!=?'])} {self.literal('01xz')})",
             lambda: f"{{{part()}, {part()}}}",
@@ -97,7 +97,7 @@ class Scope:
         ]
         if self.is_rich:
             forms += [
-                lambda: f"(4'({part()}) inside {{4'd1, [4'd5:4'd9], 4'b11?0, 4'({part()})}})",
+                lambda: f"(4'({part()}) inside {{4'd1, [4'd5:4'd9], 4'b11?0}})",
                 lambda: f"{random.choice(['signed', 'unsigned', 'byte', 'int'])}'({part()})",
                 lambda: f"(1'({part()}) {random.choice(['->', '<->'])} 1'({part()}))",
             ]

@@ -45,7 +45,9 @@ class Block:
                 target = f"{{{variable.part(random, None, may_miss=False)}, {other.name}}}"
                 is_sure |= other.is_sure
         elif operator == "=" and not variable.unpacked and random.random() < 0.2:
-            target, operator = variable.name, random.choice(["+=", "-=", "^=", "*=", ">>=", ">>>="])
+            # Icarus cuts the distance of `>>=` to the width of its target.
+            shifts = [">>=", ">>>="] * scope.is_rich
+            target, operator = variable.name, random.choice(["+=", "-=", "^=", "*=", *shifts])
         return f"{target} {operator} {scope.expression(2, is_sure=is_sure)};"
 
     def task_call(self) -> str:

@@ -23,8 +23,12 @@ def run(folder: Path, *command: str, given: str = "", seconds: float = SECONDS) 
 
     done = subprocess.run(command, cwd=folder, input=given, capture_output=True, text=True, timeout=seconds, preexec_fn=cap)
     if done.returncode != 0:
-        raise RuntimeError(f"{command[0]} failed: {(done.stderr or done.stdout)[-2000:]}")
+        raise RuntimeError(f"{command[0]} failed: {first_error(done.stderr or done.stdout)}")
     return done.stdout
+
+
+def first_error(log: str) -> str:
+    return next((line for line in log.splitlines() if "error" in line.lower()), log[-500:])
 
 
 def icarus(folder: Path, *arguments: str) -> str:

@@ -81,7 +81,9 @@ class Variable:
         if len(self.unpacked) > 1 and index and random.random() < 0.7:
             return self.name + "".join(f"[{each.within(index(), each.count)}]" for each in self.unpacked)
         index = index if len(self.unpacked) == 1 else None
-        return self.name + "".join(each.element(random, index, may_miss=may_miss) for each in self.unpacked)
+        # It also takes a large index for a negative one.
+        selects = (each.element(random, index, may_miss=may_miss and each.low >= 0) for each in self.unpacked)
+        return self.name + "".join(selects)
 
     def part(self, random: Random, index: Index | None, *, may_miss: bool) -> str:
         word = self.word(random, index, may_miss=may_miss)
