@@ -78,7 +78,12 @@ def compare(seeds: range, kind: Kind, folder: Path, tally: Counter[str]) -> list
     files |= {"model.sv": FOR_MODEL, "simulator.sv": FOR_SIMULATOR, "bench.sv": bench(designs, frames, kind)}
     for name, text in files.items():
         (folder / name).write_text(text)
-    log = (tools.verilator if kind.is_rich else tools.icarus)(folder, "simulator.sv", "top.sv", "bench.sv")
+    try:
+        log = (tools.verilator if kind.is_rich else tools.icarus)(folder, "simulator.sv", "top.sv", "bench.sv")
+    except (RuntimeError, TimeoutExpired) as error:
+        print(f"seed {seeds[0]} is left out: {error}", flush=True)
+        tally["designs that the simulator fails on"] += len(designs)
+        return []
     model = tools.evaluate(
         folder, files=["model.sv", "top.sv"], top="top", multiclock=kind.is_multiclock, frames=frames, fills=FILLS
     )
@@ -117,7 +122,7 @@ def campaign(first_seed: int, designs: int, batch: int, *, is_rich: bool, keep: 
         with tempfile.TemporaryDirectory() as folder:
             try:
                 found = compare(range(seed, seed + batch), kind, Path(folder), tally)
-            except (RuntimeError, TimeoutExpired) as error:
+            except (tools.Refused, RuntimeError, TimeoutExpired) as error:
                 found = [str(error)]
             if found:
                 tally["batches that differ"] += 1
@@ -137,7 +142,7 @@ def main() -> None:
     args = parser.parse_args()
     tally = campaign(args.seed, args.designs, args.batch, is_rich=args.rich, keep=args.keep)
     print(", ".join(f"{count} {what}" for what, count in tally.items()))
-    sys.exit(tally["batches that differ"] > 0)
+    sys.exit(tally["batches that differ"] > 0 or tally["designs"] == 0)
 
 
 if __name__ == "__main__":

@@ -214,7 +214,7 @@ class Module:
         self.items.append(f"{random.choice(['`ALWAYS_COMB', 'always @*'])} begin {' '.join(start)} {body} end")
 
     def latch(self) -> None:
-        variable = self.declare(plain(self.fresh("l"), self.random, is_sure=False))
+        variable = self.declare(plain(self.fresh("l"), self.random, is_sure=False), "0" * self.kind.is_rich)
         value = Scope(self.random, self.kind.is_rich, DATA).expression(1, is_sure=True)
         self.items.append(f"always @* if ({self.random.choice(['clk', '!clk2'])}) {variable.name} = a + {value};")
 

@@ -17,6 +17,10 @@ Frame = dict[str, str]
 """By signal: its digits."""
 
 
+class Refused(Exception):
+    """The design has no model."""
+
+
 def run(folder: Path, *command: str, given: str = "", seconds: float = SECONDS) -> str:
     def cap() -> None:
         resource.setrlimit(resource.RLIMIT_AS, (MEMORY_BYTES, MEMORY_BYTES))
@@ -39,7 +43,7 @@ def icarus(folder: Path, *arguments: str) -> str:
 def verilator(folder: Path, *arguments: str) -> str:
     """Whatever is unknown is 0 there."""
     lenient = ["-Wno-fatal", "-Wno-lint", "-Wno-style", "--x-assign", "0", "--x-initial", "0"]
-    quick = ["-MAKEFLAGS", "OPT_FAST=-O0 OPT_GLOBAL=-O0"]
+    quick = ["-MAKEFLAGS", "CXX=g++ LINK=g++ OPT_FAST=-O0 OPT_GLOBAL=-O0"]
     run(folder, "verilator", "--binary", "--top-module", "bench", *lenient, *quick, *arguments)
     return run(folder, "obj_dir/Vbench")
 
@@ -57,5 +61,5 @@ def evaluator() -> str:
 def evaluate(folder: Path, **request: object) -> Any:
     answer = json.loads(run(folder, evaluator(), given=json.dumps(request)))
     if "refusal" in answer:
-        raise RuntimeError(f"the design is refused: {answer['refusal']}")
+        raise Refused(answer["refusal"])
     return answer

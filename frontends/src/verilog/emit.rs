@@ -6,7 +6,7 @@ use super::fault::Outcome;
 use super::formal::{Formal, labelled};
 use super::lowering::Lowering;
 use super::one_clock::RootClock;
-use super::tree::CheckKind;
+use super::tree::{CheckKind, Direction};
 use crate::btor2::Clock;
 use crate::names::word;
 use crate::{Justice, Label, Place, System};
@@ -18,6 +18,8 @@ impl Lowering<'_> {
     pub fn emit(mut self, cone: &[Term], clock: Option<RootClock>) -> Outcome<Design> {
         let mut design =
             Design { top: self.tree.top.clone(), black_boxes: self.tree.black_boxes.clone(), ..Design::default() };
+        let inputs = self.tree.ports.iter().filter(|(_, direction)| *direction == Direction::In);
+        design.inputs = inputs.map(|&(port, _)| self.tree[port].name.clone()).collect();
         let mut copies = self.copy_leaves(cone, &mut design.system);
         self.copy_operators(cone, &mut design.system, &mut copies)?;
         self.name_signals(&mut design.system, &copies);

@@ -78,6 +78,8 @@ pub trait Host {
 pub struct Design {
     pub system: System,
     pub top: String,
+    /// The names of its input ports.
+    pub inputs: Vec<String>,
     pub clock: Option<Clock>,
     pub covers: Vec<Property>,
     /// Inputs that choose the frames in which statements count. A reset holds them at 0.

@@ -97,7 +97,9 @@ fn main() {
     let is_shown = |(name, term): &(String, Term)| !name.starts_with('$') && !system.terms.is_array(*term);
     let shown: Vec<(String, Term)> = system.signals().filter(is_shown).collect();
     let describe = |(name, term): &(String, Term)| json!([name, system.terms.width(*term)]);
+    let ports: Vec<_> =
+        design.inputs.iter().filter_map(|port| shown.iter().find(|(name, _)| name == port)).map(describe).collect();
     let runs: Vec<_> =
         texts::<String>(&request["fills"]).iter().map(|fill| run(&design, &shown, &request["frames"], fill)).collect();
-    println!("{}", json!({"signals": Vec::from_iter(shown.iter().map(describe)), "runs": runs}));
+    println!("{}", json!({"ports": ports, "signals": Vec::from_iter(shown.iter().map(describe)), "runs": runs}));
 }

@@ -175,13 +175,9 @@ class Expressions:
 
     def keyed_pattern(self, node: Node) -> Json:
         elements = list(node.elements)
-        if not node.type.isArray:
-            return self.concatenation(elements)
-        if not node.indexSetters and not node.typeSetters:
+        if node.type.isArray and not node.indexSetters and not node.typeSetters:
             return {"Repeat": [len(elements), self.of(elements[0])]}
-        # slang lists these by rising index.
-        left, right = bounds(node.type)
-        return self.concatenation(elements[::-1] if left > right else elements)
+        return self.concatenation(elements)
 
     def repeated_pattern(self, node: Node) -> Json:
         parts = self.concatenation(node.elements)
