@@ -54,7 +54,7 @@ RESTATED = {"restated": ["idioms", "wide"], "restated-bugs": ["idioms-bugs", "wi
 RESTATEMENTS = 10
 # By set: the answer of the competition's models that it has.
 ANSWERS = {"safe": "safe", "failing": "unsafe"}
-SETS = ["words", "arrays", "aiger", "smtlib", "examples", "competition", "safe-deep"]
+SETS = ["words", "arrays", "aiger", "smtlib", "examples", "competition", "safe-deep", "own-source"]
 SETS += [*ANSWERS, *GENERATED, *BUGS, *PROOFS, *RESTATED]
 UNKNOWN = "?"  # past its recorded bound a model may pass or fail
 
@@ -77,6 +77,7 @@ class Case:
     answer: str  # "pass", "fail N", "sat", "unsat", "safe" or "unsafe"
     twin: Path | None = None  # the same design as AIGER
     recipes: tuple[Recipe, ...] = ()  # what has to be made, in order, before `path` exists
+    flags: tuple[str, ...] = ()  # for a design in Verilog, which only our checkers read
 
     def prepare(self) -> None:
         for recipe in self.recipes:
@@ -160,6 +161,13 @@ def load(group: str, data: Path, scratch: Path) -> list[Case]:
     if group == "safe-deep":
         safe = [case for kind in ("words", "arrays") for case in real_models(kind, data) if case.answer == "pass"]
         return [replace(case, group=group, bound=2 * (case.bound or 0), answer=UNKNOWN) for case in safe]
+    if group == "own-source":
+        return [
+            Case(group, f"{top}-{width}-{bound}", ROOT / f"examples/rtl/{top}.sv", bound, "pass", flags=flags)
+            for top in OWN_BUG_FRAMES
+            for width, bound in BUSES
+            for flags in [("--top", top, "--param", f"W={width}")]
+        ]
     if group == "examples":
         paths = [path for folder in ("wide", "hard") for path in sorted(ROOT.glob(f"examples/{folder}/*.btor2"))]
         return [Case(group, path.stem, path, 50, "pass") for path in paths]

@@ -8,6 +8,7 @@ import sys
 import tempfile
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
 from cases import ROOT, Case, generate
@@ -140,10 +141,19 @@ def smt_script(case: Case, places: Places) -> Path:
     return generate(places.scratch / f"{case.path.stem}.{last}.smt2", places.data / "tools/unroll.py", case.path, last)
 
 
+@cache
+def allowing_dead_ends(binary: str) -> list[str]:
+    """The right answers are those of checkers for which paths may end. A commit from before the flag needs none."""
+    usage = subprocess.run([binary, "check", "--help"], check=True, stdout=subprocess.PIPE, text=True).stdout
+    return re.findall("--allow-dead-ends", usage)[:1]
+
+
 def our_call(name: str, case: Case, places: Places) -> Call:
     setting, _, commit = name.partition("@")
     binary = "wordbmc" if setting == "installed" else str(build_commit(commit) if commit else places.binary)
     flags = OURS[setting] + [f"--tune={constant}" for constant in places.tuning if not commit]
+    if case.path.suffix != ".smt2":
+        flags += [*case.flags, *allowing_dead_ends(binary)]
     if case.wants_proof:
         command = ["check", "-k", "1000000"] if setting == "endless-check" else ["prove"]
         return Call([binary, *command, str(case.path), "-q", "--json", "-", *flags], read_proof)
@@ -156,6 +166,8 @@ def call(name: str, case: Case, places: Places) -> Call | None:
     """None if this checker does not read this kind of file."""
     if is_ours(name):
         return our_call(name, case, places)
+    if case.flags:
+        return None
     program = shutil.which(PROGRAMS.get(name, sys.executable)) or name
     if case.wants_proof:
         # A bounded check would only run to the limit on a safe model.

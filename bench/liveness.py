@@ -24,7 +24,7 @@ def row(binary: Path, known: dict[str, str], args: argparse.Namespace) -> list[s
     model = args.data / "models" / known["model"]
     with tempfile.TemporaryDirectory() as folder:
         flags = ["--all", "-q", "--json", "-", "--timeout", str(args.limit), "--traces", folder]
-        run = measure([str(binary), "live", str(model), *flags], args.limit + 10)
+        run = measure([str(binary), "live", str(model), "--allow-dead-ends", *flags], args.limit + 10)
         judged = [is_valid(witness, model, args.data) for witness in Path(folder).glob("*.wit")]
     found = json.JSONDecoder().raw_decode(run.output)[0]["properties"]
     words = {"proved": "-", "unknown": "?"}

@@ -24,7 +24,7 @@ SHORTENED = {
     "bench/run.py": '--binary "$WORDBMC" --out "$SCRATCH/results" --checkers mcsat --every 1000 --limit 1',
     "bench/evidence.py": '--binary "$WORDBMC" --only "^gen12$" --limit 1',
     "bench/liveness.py": '--binary "$WORDBMC" --only short',
-    "bench/scaling.py": '--binary "$WORDBMC" --nodes 100 --frames 2',
+    "bench/scaling.py": '--binary "$WORDBMC" --nodes 100 --frames 2 --parts 10',
     "bench/plot.py": '--results "$SCRATCH/results" --folder "$SCRATCH"',
     "tests/mutants/plant.py": "--dry-run",
     "fuzz/run": "",

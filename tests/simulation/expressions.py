@@ -67,7 +67,8 @@ class Scope:
             return self.expression(depth - 1, is_sure=True)
 
         def divisor() -> str:
-            return f"({part()} | 3'sd2)" if is_sure else part()
+            """It is never 1, by which Icarus divides wide words wrongly."""
+            return f"({part()} | 3'sd2)" if is_sure else f"({part()} << 1)"
 
         def whole() -> str:
             """Icarus miscounts the bits of a select."""

@@ -68,9 +68,11 @@ class Block:
         width = random.randint(1, 3)
 
         def item() -> str:
-            if random.random() < 0.15:
+            if random.random() < 0.15 and not scope.is_rich:
                 return scope.index()
-            return f"{width}'{random.choice(['', '', 's'])}b{''.join(random.choices(digits, k=width))}"
+            # Verilator extends the sign of an item among unsigned ones.
+            sign = random.choice(["", "", "s" * (not scope.is_rich)])
+            return f"{width}'{sign}b{''.join(random.choices(digits, k=width))}"
 
         subject = f"{keyword} ({width}'({scope.expression(1, is_sure=True)}))"
         items = [", ".join(item() for _ in range(random.choice([1, 1, 2]))) for _ in range(random.randint(1, 4))]

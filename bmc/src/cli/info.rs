@@ -38,7 +38,7 @@ pub(super) fn run(source: &Source) -> Result<Exit, Error> {
     let passes: Vec<_> = notes(&model).map_err(Error::halt)?.iter().map(|note| vec![printable(note)]).collect();
     print(|out| {
         let name = printable(model.name());
-        let format = model.format.name();
+        let format = if model.is_verilog() { "Verilog" } else { model.format.name() };
         let nodes = system.terms.len();
         writeln!(out, "{name}: {format}\nnodes: {nodes}\nconstraints: {}", system.constraints.len())?;
         let sections = [

@@ -11,7 +11,7 @@ use crate::MAX_NODES;
 use rustc_hash::FxHashMap;
 use wordbmc_terms::{MAX_WIDTH, Sort, Term};
 
-/// The most rounds of loops, calls and assignments in a design.
+/// The most steps in a design. A step is an assignment, a round of a loop, or a call for each call that it is in.
 const MAX_STEPS: u64 = 1 << 23;
 /// The most rounds of one loop.
 const MAX_ROUNDS: u64 = 1 << 20;
@@ -87,14 +87,23 @@ impl<'a> Circuit<'a> {
     /// Counts a step of work against the limits.
     pub fn step(&mut self, draft: &Draft, at: At) -> Outcome<()> {
         self.steps += 1;
-        let limit = if self.steps > MAX_STEPS {
-            format!("{MAX_STEPS} assignments, calls and rounds of loops")
-        } else if draft.terms.len() > MAX_NODES {
-            format!("{MAX_NODES} operators")
-        } else {
-            return if self.steps.is_multiple_of(STEPS_BETWEEN_POLLS) { self.poll() } else { Ok(()) };
-        };
-        Err(Fault::at(self.tree, at, format!("the design is past the limit of {limit}")))
+        self.foresee_steps(0, at)?;
+        if draft.terms.len() > MAX_NODES {
+            return Err(Fault::at(self.tree, at, format!("the design is past the limit of {MAX_NODES} operators")));
+        }
+        if self.steps.is_multiple_of(STEPS_BETWEEN_POLLS) { self.poll() } else { Ok(()) }
+    }
+
+    pub fn steps(&self) -> u64 {
+        self.steps
+    }
+
+    /// Refuses at once what would take more steps than are left.
+    pub fn foresee_steps(&self, steps: u64, at: At) -> Outcome<()> {
+        match self.steps.saturating_add(steps) > MAX_STEPS {
+            true => Err(Fault::at(self.tree, at, format!("the design is past the limit of {MAX_STEPS} steps"))),
+            false => Ok(()),
+        }
     }
 
     /// Refuses at once what would go round too often.

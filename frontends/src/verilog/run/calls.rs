@@ -20,7 +20,7 @@ pub(super) struct Frame {
 
 impl<'a> Runner<'_, 'a> {
     pub(super) fn call(&mut self, call: &'a Call, at: At) -> Outcome<Option<Term>> {
-        self.circuit.step(self.draft, at)?;
+        (0..=self.frame.depth).try_for_each(|_| self.circuit.step(self.draft, at))?;
         let (routine, caller) = (&self.tree[call.routine], self.frame);
         if caller.depth == MAX_DEPTH {
             return self.refuse(at, format!("calls nest deeper than the limit of {MAX_DEPTH}"));

@@ -4,12 +4,14 @@ use super::Runner;
 use super::statements::Exit;
 use crate::verilog::fault::Outcome;
 use crate::verilog::tree::{At, Bounds, Expression, ExpressionKind, Loop, Statement, VariableId};
-use wordbmc_terms::{Op, Term};
+use wordbmc_terms::{Bv, Op, Term};
 
 /// The most rounds of a loop whose end depends on signals.
 const MAX_UNSURE_ROUNDS: u64 = 1024;
-/// After so many rounds, the pace of a loop's counter tells whether it will end within the limit.
-const FORECAST_ROUNDS: u64 = 1024;
+/// After so many steps, the pace of a loop's counter tells whether it will end within the limits.
+const FORECAST_STEPS: u64 = 1 << 14;
+/// Later rounds may be cheaper than the first, by up to this factor.
+const FORECAST_MARGIN: u64 = 4;
 
 impl<'a> Runner<'_, 'a> {
     pub(super) fn run_loop(&mut self, repeated: &'a Loop, at: At) -> Outcome<()> {
@@ -19,14 +21,19 @@ impl<'a> Runner<'_, 'a> {
             self.circuit.foresee(rounds.max(0) as u64, at)?;
         }
         let first_distance = self.distance_to_end(repeated)?;
+        let first_step = self.circuit.steps();
         self.unroll(|runner, round| {
+            runner.circuit.foresee(round, at)?;
             let condition = match (&repeated.condition, count) {
                 (Some(condition), _) if round > 0 || !repeated.runs_once => runner.truth(condition)?,
                 (_, Some(count)) => count.is_between(runner.draft, round as i64 + 1, i64::MAX),
                 _ => runner.draft.bit(true),
             };
-            if round == FORECAST_ROUNDS && !runner.draft.is_zero(condition) {
-                runner.forecast(repeated, first_distance, at)?;
+            let steps = runner.circuit.steps() - first_step;
+            if round.is_power_of_two() && steps >= FORECAST_STEPS && !runner.draft.is_zero(condition) {
+                let stretches = runner.stretches_left(repeated, first_distance)?;
+                runner.circuit.foresee(stretches.saturating_mul(round), at)?;
+                runner.circuit.foresee_steps(stretches.saturating_mul(steps) / FORECAST_MARGIN, at)?;
             }
             let has_bound = count.is_some() || first_distance.is_some();
             let goes_round =
@@ -118,13 +125,13 @@ impl<'a> Runner<'_, 'a> {
         }
         let sides = [self.value(left)?, self.value(right)?];
         let difference = self.draft.op(Op::Sub, &sides);
-        let size = |value: &wordbmc_terms::Bv| value.to_u64().into_iter().chain(value.negated().to_u64()).min();
+        let size = |value: &Bv| value.to_u64().into_iter().chain(value.negated().to_u64()).min();
         Ok(self.draft.terms.as_const(difference).and_then(size))
     }
 
-    fn forecast(&mut self, repeated: &'a Loop, first_distance: Option<u64>, at: At) -> Outcome<()> {
-        let Some((first, now)) = first_distance.zip(self.distance_to_end(repeated)?) else { return Ok(()) };
-        let stretches = now.checked_div(first.abs_diff(now)).unwrap_or(0);
-        self.circuit.foresee(stretches.saturating_mul(FORECAST_ROUNDS), at)
+    /// How often a loop has yet to go as far as it has gone. It is 0 if that cannot be told.
+    fn stretches_left(&mut self, repeated: &'a Loop, first_distance: Option<u64>) -> Outcome<u64> {
+        let distances = first_distance.zip(self.distance_to_end(repeated)?);
+        Ok(distances.and_then(|(first, now)| now.checked_div(first.abs_diff(now))).unwrap_or(0))
     }
 }
