@@ -48,7 +48,16 @@ def outcome(case: cases.Case, binary: Path, args: argparse.Namespace) -> str:
     with tempfile.TemporaryDirectory() as folder:
         certificate, witness, report = (Path(folder, name) for name in ("certificate", "witness", "report"))
         outputs = ["--certificate", str(certificate), "--witness", str(witness), "--json", str(report)]
-        command = [str(binary), "prove", str(case.path), "-q", "--allow-dead-ends", "--timeout", str(args.limit), *outputs]
+        command = [
+            str(binary),
+            "prove",
+            str(case.path),
+            "-q",
+            "--allow-dead-ends",
+            "--timeout",
+            str(args.limit),
+            *outputs,
+        ]
         run = measure(command, 2 * args.limit)
         if not report.exists():
             return f"REFUSED: no report: {run.output.strip()}"

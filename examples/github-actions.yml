@@ -10,7 +10,7 @@ jobs:
         with:
           submodules: true
       - run: cargo install --locked --path tools/wordbmc/bmc
-      - run: sudo apt-get update && sudo apt-get install -y yosys
+      - run: python3 -m pip install 'pyslang==12.*'
       - run: wordbmc prove fifo.sv --reset rst_n=0 --all --timeout 600 --junit report.xml --vcd failure.vcd
       - uses: actions/upload-artifact@v4
         if: always()

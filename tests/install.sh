@@ -36,10 +36,10 @@ cargo install --quiet "${patches[@]}" --path wordbmc-[0-9]* --root crates
 finds_the_fault crates
 
 python3 -m pip wheel --quiet --no-deps --wheel-dir dist ./source
-python_finds_the_fault wheel "$(echo dist/*.whl)[verilog]"
-# With nothing on the PATH, the only Yosys is that of the extra.
+python_finds_the_fault wheel dist/*.whl
+# With nothing on the PATH, the only pyslang is that of the package.
 PATH='' wheel/bin/wordbmc check fifo.sv --reset rst_n=0 >summary || [ $? -eq 1 ]
 grep -q 'fails in frame 6' summary
 PATH='' wheel/bin/python -c 'import wordbmc; assert wordbmc.check("fifo.sv", resets=["rst_n=0"]).trace.frames == 7'
-echo "ok: the extra verilog"
+echo "ok: Verilog"
 python_finds_the_fault pip-git "git+file://$scratch/source"

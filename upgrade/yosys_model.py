@@ -80,7 +80,9 @@ def script(args: argparse.Namespace, folder: Path) -> str:
 
 def keywords(netlist: Path) -> dict[str, str]:
     """What each statement is. In the model that Yosys writes, all are assertions."""
-    (top,) = (module for module in json.loads(netlist.read_bytes())["modules"].values() if "top" in module["attributes"])
+    (top,) = (
+        module for module in json.loads(netlist.read_bytes())["modules"].values() if "top" in module["attributes"]
+    )
     return {name: cell["parameters"].get("FLAVOR", cell["type"][1:]) for name, cell in top["cells"].items()}
 
 

@@ -26,6 +26,7 @@ SHORTENED = {
     "bench/liveness.py": '--binary "$WORDBMC" --only short',
     "bench/scaling.py": '--binary "$WORDBMC" --nodes 100 --frames 2 --parts 10',
     "bench/plot.py": '--results "$SCRATCH/results" --folder "$SCRATCH"',
+    "tests/simulation/campaign.py": "--designs 10",
     "tests/mutants/plant.py": "--dry-run",
     "fuzz/run": "",
     "tests/install.sh": "",

@@ -85,14 +85,13 @@ def test_a_cover_fails_if_its_trace_breaks_an_assertion(design, limit, status):
 
 
 @pytest.mark.parametrize("engine", ["btor btormc", "aiger aigbmc"])
-def test_the_user_sees_that_no_path_is_left(design, engine):
+def test_assumptions_that_leave_no_path_are_an_error(design, engine):
     body = """
         reg [2:0] age = 0;
         always @(posedge clk) age <= age + 1;
         always @* begin assume (age != 2); assert (age != 4); end"""
     status, printed, _ = design(body, engine=engine)
-    assert status == "PASS"
-    assert "no path" in printed
+    assert status == "ERROR", printed
 
 
 @pytest.mark.skipif(not shutil.which("yosys"), reason="needs a native Yosys, as the one from PyPI has no `sim`")

@@ -29,7 +29,8 @@ FOR_MODEL = """
 `define ALWAYS_COMB always_comb
 """
 FOR_SIMULATOR = """
-`define EVENT(keyword, label, fires, condition) begin if (fires condition) $display(`"fired %0d label`", $time / 10); end
+`define EVENT(keyword, label, fires, condition) \\
+    begin if (fires condition) $display(`"fired %0d label`", $time / 10); end
 `define LEVEL(keyword, label, fires, condition) begin if (fires condition) label = 1; end
 `define FLAG(label) logic label;
 `define CLEAR(label) label = 0;
@@ -54,7 +55,11 @@ def stimuli(random: Random, kind: Kind) -> list[Frame]:
 def bench(designs: list[Design], frames: list[Frame], kind: Kind) -> str:
     """In a frame, the clocks change first, then the data, and then each reset. One clock has its edge at the end."""
     shown = [f"{each.name}.{signal}" for each in designs for signal in each.watched + each.flags]
-    lines = ["module bench;", "logic clk = 0, clk2 = 0, rst = 0, rst_n = 1;", *(f"{port.declaration()};" for port in DATA)]
+    lines = [
+        "module bench;",
+        "logic clk = 0, clk2 = 0, rst = 0, rst_n = 1;",
+        *(f"{port.declaration()};" for port in DATA),
+    ]
     lines += [f"top top({CONNECTIONS});", "task show;"]
     lines += [f'$display("signal %0d {name} %b", $time / 10, top.{name});' for name in shown]
     lines += ["endtask", "initial begin"]
@@ -128,7 +133,9 @@ def campaign(first_seed: int, designs: int, batch: int, *, is_rich: bool, keep: 
                 tally["batches that differ"] += 1
                 print(f"seed {seed}: {found[0]}", flush=True)
                 if keep:
-                    shutil.copytree(folder, keep / str(seed), dirs_exist_ok=True, ignore=shutil.ignore_patterns("obj_dir"))
+                    shutil.copytree(
+                        folder, keep / str(seed), dirs_exist_ok=True, ignore=shutil.ignore_patterns("obj_dir")
+                    )
     return tally
 
 
@@ -137,8 +144,12 @@ def main() -> None:
     parser.add_argument("--designs", type=int, default=100)
     parser.add_argument("--seed", type=int, default=0, help="that of the first design")
     parser.add_argument("--batch", type=int, default=10, help="how many designs run side by side")
-    parser.add_argument("--rich", action="store_true", help="more of SystemVerilog and no x, with Verilator as the judge")
-    parser.add_argument("--keep", type=Path, default=tools.ROOT / "target/simulation", help="where differing batches go")
+    parser.add_argument(
+        "--rich", action="store_true", help="more of SystemVerilog and no x, with Verilator as the judge"
+    )
+    parser.add_argument(
+        "--keep", type=Path, default=tools.ROOT / "target/simulation", help="where differing batches go"
+    )
     args = parser.parse_args()
     tally = campaign(args.seed, args.designs, args.batch, is_rich=args.rich, keep=args.keep)
     print(", ".join(f"{count} {what}" for what, count in tally.items()))

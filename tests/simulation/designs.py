@@ -89,7 +89,10 @@ class Module:
         return variable
 
     def check(self, scope: Scope, flag: str = "") -> str:
-        keyword, label = self.random.choice(["assert", "assert", "assume", "cover"]), self.fresh(f"{self.design.name}_s")
+        keyword, label = (
+            self.random.choice(["assert", "assert", "assume", "cover"]),
+            self.fresh(f"{self.design.name}_s"),
+        )
         fires = "" if keyword == "cover" else "!"
         if flag:
             self.design.flags.append(label)
@@ -119,8 +122,7 @@ class Module:
         scope = Scope(random, self.kind.is_rich, [given])
         body = Block(scope.extended(changed), self.fresh, [(changed, "=")], self.check).statements(1)
         self.items += [
-            f"task {lifetime} {name}"
-            f"(input {given.declaration()}, output {changed.declaration()});",
+            f"task {lifetime} {name}(input {given.declaration()}, output {changed.declaration()});",
             f"{changed.name} = {scope.expression(1, is_sure=True)}; {body} endtask",
         ]
         self.tasks.append(name)
@@ -147,7 +149,9 @@ class Module:
         if len(variable.unpacked) == 1 and rows.low >= 0 and random.random() < 0.5:
             skipped, file = random.randrange(rows.count), f"{self.design.name}_{name}.hex"
             words = [f"{random.getrandbits(variable.width):x}" for _ in range(random.randint(1, rows.count - skipped))]
-            self.design.files[file] = "\n".join([f"@{rows.low + skipped:x} // the start"] * (skipped > 0) + [*words, ""])
+            self.design.files[file] = "\n".join(
+                [f"@{rows.low + skipped:x} // the start"] * (skipped > 0) + [*words, ""]
+            )
             start.append(f'$readmemh("{file}", {name});')
         self.items.append(f"initial begin {' '.join(start)} end")
         self.scope.variables.append(self.declare(variable))
@@ -208,7 +212,9 @@ class Module:
         start = [f"{each.name} = a ^ {self.scope.expression(1, is_sure=each.is_sure)};" for each in outputs]
         first_flag = len(self.design.flags)
         self.scope.variables += map(self.declare, outputs)
-        block = Block(self.scope, self.fresh, [(each, "=") for each in outputs], lambda scope: self.check(scope, "LEVEL"))
+        block = Block(
+            self.scope, self.fresh, [(each, "=") for each in outputs], lambda scope: self.check(scope, "LEVEL")
+        )
         body = block.statements(2)
         start += [f"`CLEAR({label})" for label in self.design.flags[first_flag:]]
         self.items.append(f"{random.choice(['`ALWAYS_COMB', 'always @*'])} begin {' '.join(start)} {body} end")
@@ -250,7 +256,9 @@ class Module:
     def three_state(self) -> None:
         random, width = self.random, self.random.randint(1, 6)
         net = Variable(self.fresh("n"), Range(width - 1, 0), is_sure=False)
-        self.declarations.append(f"{random.choice(['wire', 'tri', 'tri0', 'tri1', 'wand', 'wor'])} {net.bits} {net.name};")
+        self.declarations.append(
+            f"{random.choice(['wire', 'tri', 'tri0', 'tri1', 'wand', 'wor'])} {net.bits} {net.name};"
+        )
         for _ in range(random.randint(1, 3)):
             is_on, value = self.scope.condition(), f"{width}'({self.scope.expression(1, is_sure=True)})"
             if random.random() < 0.7:

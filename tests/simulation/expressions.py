@@ -1,5 +1,6 @@
 """Random expressions. A sure one is never x in a simulator, so only those may steer a design."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from random import Random
 
@@ -78,7 +79,7 @@ class Scope:
             name, arguments = random.choice(self.functions)
             return f"{name}({', '.join(sure() for _ in range(arguments))})"
 
-        forms = [
+        forms: list[Callable[[], str]] = [
             *[lambda: f"({part()} {random.choice(ARITHMETIC)} {part()})"] * 5,
             *[lambda: f"({part()} {random.choice(COMPARISONS)} {part()})"] * 2,
             *[lambda: f"({random.choice(UNARY)}{part()})"] * 2,

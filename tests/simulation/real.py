@@ -54,14 +54,18 @@ def bench(ports: dict[str, int], frames: list[Frame], args: argparse.Namespace) 
     lines = ["module bench;", *(f"logic [{width - 1}:0] {name};" for name, width in ports.items())]
     lines.append(f"logic [{sum(ports.values()) - 1}:0] frames [{len(frames)}];")
     lines.append(f"{args.top} top({', '.join(f'.{name}({name})' for name in ports)});")
-    lines.append(f'initial begin $readmemb("frames.txt", frames); $dumpfile("bench.vcd"); $dumpvars; {reset} = !{active};')
+    lines.append(
+        f'initial begin $readmemb("frames.txt", frames); $dumpfile("bench.vcd"); $dumpvars; {reset} = !{active};'
+    )
     lines.append(f"foreach (frames[at]) begin #1 {{{', '.join(ports)}}} = frames[at]; #4 {args.clock} = 1; #5; end")
     return "\n".join([*lines, "$finish; end endmodule\n"])
 
 
 def main() -> None:
     args = arguments()
-    files, lists, includes = ([str(path.resolve()) for path in paths] for paths in (args.files, args.lists, args.includes))
+    files, lists, includes = (
+        [str(path.resolve()) for path in paths] for paths in (args.files, args.lists, args.includes)
+    )
     design = {"files": files, "lists": lists, "includes": includes, "defines": args.defines, "top": args.top}
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)

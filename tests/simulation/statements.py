@@ -89,7 +89,9 @@ class Block:
         inner = replace(self, scope=scope, jumps=[*self.jumps, "break", "continue"])
         match random.randrange(4):
             case 0:
-                return f"repeat ({Range(2, 0).within(self.scope.index(), 3)}) {replace(self, jumps=[]).statements(depth)}"
+                return (
+                    f"repeat ({Range(2, 0).within(self.scope.index(), 3)}) {replace(self, jumps=[]).statements(depth)}"
+                )
             case 1:
                 return f"for (int {name} = {count - 2}; {name} >= -1; {name}--) {inner.statements(depth)}"
             case 2:

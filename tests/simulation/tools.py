@@ -25,7 +25,9 @@ def run(folder: Path, *command: str, given: str = "", seconds: float = SECONDS) 
     def cap() -> None:
         resource.setrlimit(resource.RLIMIT_AS, (MEMORY_BYTES, MEMORY_BYTES))
 
-    done = subprocess.run(command, cwd=folder, input=given, capture_output=True, text=True, timeout=seconds, preexec_fn=cap)
+    done = subprocess.run(
+        command, cwd=folder, input=given, capture_output=True, text=True, timeout=seconds, preexec_fn=cap
+    )
     if done.returncode != 0:
         raise RuntimeError(f"{command[0]} failed: {first_error(done.stderr or done.stdout)}")
     return done.stdout
@@ -53,7 +55,16 @@ def evaluator() -> str:
     """The program that runs the model. `WORDBMC_EVALUATE` may name one that is built already."""
     if named := os.environ.get("WORDBMC_EVALUATE"):
         return named
-    command = ["cargo", "build", "--workspace", "--exclude", "wordbmc-python", "--bin", "evaluate", "--message-format=json"]
+    command = [
+        "cargo",
+        "build",
+        "--workspace",
+        "--exclude",
+        "wordbmc-python",
+        "--bin",
+        "evaluate",
+        "--message-format=json",
+    ]
     built = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True)
     return str(next(filter(None, (json.loads(line).get("executable") for line in built.stdout.splitlines()))))
 

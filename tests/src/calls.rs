@@ -116,6 +116,9 @@ impl<'a> Driver<'a> {
         }
         verdicts::compare(&report, &self.options, &self.case.truth)?;
         verdicts::compare_dead_end(&report, &self.options, self.case.net, &self.case.truth)?;
+        if self.case.question == Question::Liveness {
+            verdicts::compare_fair_loop(&report, &self.options, self.case.net)?;
+        }
         verdicts::verify_evidence(&self.model, &report)?;
         if self.options.all && self.last_report.as_ref().is_some_and(|earlier| has_lost_a_finding(earlier, &report)) {
             return Err("a finding of the call before is lost".into());
@@ -148,7 +151,7 @@ fn has_lost_a_finding(earlier: &Report, later: &Report) -> bool {
         && pairs.any(|(before, now)| match (as_safety(before.status), as_safety(now.status)) {
             (Status::Fail, Status::Fail) => now.frame > before.frame,
             // A proof that is checked before it is reported waits for that, and a later proof starts the check again.
-            (_, Status::Proved) | (Status::Proved, Status::Unknown | Status::Pass) => false,
+            (_, Status::Proved) | (Status::Proved, Status::Unknown | Status::Pass | Status::Overconstrained) => false,
             (Status::Fail | Status::Proved, _) => true,
             _ => now.checked.is_some() && now.checked < before.checked,
         })

@@ -77,6 +77,7 @@ impl Shell<'_> {
             (Question::Liveness, _) => "live",
         });
         line += " model --all --json json --junit junit --witness witness --vcd vcd --certificate certificate";
+        line += " --allow-dead-ends";
         line += &format!(" --from {} --jobs {} --seed {}", self.case.first_frame, rng.usize(1..=8), rng.u32(..));
         line.extend(bound.map(|bound| format!(" -k {bound}")));
         line.extend(self.case.reset().map(|reset| format!(" --reset {reset}")));
@@ -121,7 +122,10 @@ impl Shell<'_> {
 
     fn btormc(&mut self) -> Result<(), String> {
         let Case { first_frame, bound, .. } = *self.case;
-        let witnesses = self.output(&format!("btormc --stop-first 0 -kmin {first_frame} -kmax {bound} model"), 0)?;
+        let line = format!("btormc --stop-first 0 -kmin {first_frame} -kmax {bound} model");
+        let witnesses = self.output(&format!("{line} --allow-dead-ends"), 0)?;
+        let is_overconstrained = witnesses.is_empty() && self.case.truth.dead_end.is_some();
+        self.output(&line, i32::from(is_overconstrained))?;
         require(self.replayed(&witnesses)? == self.failures(bound), &witnesses)?;
         if !witnesses.is_empty() {
             self.output("btorsim --states --vcd vcd model witness", 0)?;
@@ -138,7 +142,7 @@ impl Shell<'_> {
             (_, 2) => ("ric3 --witness".into(), usize::MAX),
             _ => ("suprove".into(), usize::MAX),
         };
-        let answer = self.output(&format!("{line} model"), 0)?;
+        let answer = self.output(&format!("{line} --allow-dead-ends model"), 0)?;
         let failures = self.failures(bound);
         if failures.iter().all(Option::is_none) {
             return require(answer.starts_with(if bound == usize::MAX { '0' } else { '2' }), answer);

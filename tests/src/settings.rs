@@ -85,6 +85,7 @@ pub fn options(is_liveness: bool, rng: &mut Rng) -> Options {
     for _ in 0..rng.choice([0, 0, 1, 1, 1, 2]).unwrap() {
         options.strategies.extend(rng.choice(&able).map(|name| name.to_string()));
     }
+    options.allow_dead_ends = rng.bool();
     options
 }
 

@@ -1,6 +1,7 @@
 //! What a report may say, given the truth.
 
 use crate::exhaustive::{self, Truth};
+use crate::lassos;
 use crate::netlist::Netlist;
 use wordbmc::{Certificate, Checker, Model, Options, PropertyReport, Report, Status, Trace};
 
@@ -18,6 +19,9 @@ pub fn compare(report: &Report, options: &Options, truth: &Truth) -> Result<(), 
     for property in &report.properties {
         let real = truth.failures[property.index];
         let is_right = match report.bound {
+            _ if report.result == Status::Overconstrained => {
+                property.status == Status::Overconstrained && real.is_none_or(|frame| frame > report.bound)
+            }
             usize::MAX => is_right_with_no_bound(property, report, options, truth),
             _ => is_right_under_bound(property, report, options, truth),
         };
@@ -59,12 +63,16 @@ fn is_right_with_no_bound(property: &PropertyReport, report: &Report, options: &
 /// The warning that no path goes on must be there where it matters, be true, and name a minimal set of constraints.
 pub fn compare_dead_end(report: &Report, options: &Options, net: &Netlist, truth: &Truth) -> Result<(), String> {
     let warning = report.warnings.iter().find(|warning| warning.starts_with("the constraints leave no path"));
+    let has_failure = report.properties.iter().any(|property| property.frame.is_some());
+    let is_unfair = report.warnings.iter().any(|warning| warning.starts_with("no infinite path"));
+    let is_due = (warning.is_some() || is_unfair) && !has_failure && !options.allow_dead_ends;
+    if is_due != (report.result == Status::Overconstrained) {
+        return Err(format!("the result is {} with the warnings {:?}", report.result, report.warnings));
+    }
     let Some(warning) = warning else {
         let has = |status| report.properties.iter().any(|property| as_safety(property.status) == status);
         let passes = (has(Status::Pass) || has(Status::Proved)) && (options.all || !has(Status::Fail));
-        // With no bound the search for a dead end gets little work, and without escalation it can be exponential.
-        let may_give_up = report.bound == usize::MAX && !options.solver.escalate;
-        let is_due = passes && report.stopped.is_none() && !may_give_up;
+        let is_due = passes && report.stopped.is_none();
         let missed = truth.dead_end.filter(|&frame| is_due && frame <= report.bound);
         return missed.map_or(Ok(()), |frame| Err(format!("no warning says that paths end at {frame}")));
     };
@@ -83,6 +91,21 @@ pub fn compare_dead_end(report: &Report, options: &Options, net: &Netlist, truth
     let is_minimal = clash.is_empty() || (dead_end_under(&clash).is_some() && (0..clash.len()).all(is_needed));
     let is_first = dead_end_under(&Vec::from_iter(0..=net.constraints.len())) == Some(frame);
     if is_first && is_minimal { Ok(()) } else { Err(format!("it is wrong that {:?}", report.warnings)) }
+}
+
+/// Liveness must hold for nothing exactly where no loop is fair.
+pub fn compare_fair_loop(report: &Report, options: &Options, net: &Netlist) -> Result<(), String> {
+    let is_said_unfair = report.warnings.iter().any(|warning| warning.starts_with("no infinite path"));
+    let holds = matches!(report.result, Status::Pass | Status::Proved) && report.stopped.is_none();
+    if !is_said_unfair && (!holds || options.allow_dead_ends) {
+        return Ok(());
+    }
+    match lassos::judge(&Netlist { justice: vec![Vec::new()], ..net.clone() }).as_deref() {
+        Some([lasso]) if lasso.is_some() == is_said_unfair => {
+            Err(format!("the result is {}, and the first fair loop closes in {lasso:?}", report.result))
+        }
+        _ => Ok(()),
+    }
 }
 
 /// Each witness must replay, and the certificate must be valid.

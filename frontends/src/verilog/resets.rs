@@ -52,7 +52,7 @@ impl Lowering<'_> {
             let (has_acted, one) = (self.draft.placeholder(&Sort::Bits(1)), self.draft.bit(true));
             self.draft.define(has_acted, one);
             let mut reset = Reset { level: trigger.level, has_acted, loaded: Vec::new(), runs: Vec::new(), at };
-            for (&variable, change) in changes.iter().filter(|(variable, _)| !self.circuit.is_scratch(**variable)) {
+            for (&variable, change) in changes.iter().filter(|(variable, _)| !self.tree[**variable].is_local()) {
                 let change = change.map(&mut self.draft, &mut when_active);
                 let loaded: Vec<Term> = change.terms().filter(|&term| !self.draft.is_constant(term)).collect();
                 // Constants stay for as long as the only reset does. Its level then does as well as its edge.

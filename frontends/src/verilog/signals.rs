@@ -46,7 +46,7 @@ impl Lowering<'_> {
             (0..self.tree.variables.len()).map(VariableId).filter(|variable| !directions.contains_key(variable));
         let mut uncut: FxHashSet<&String> = self.sources.cuts.iter().collect();
         for variable in ports.chain(others) {
-            let is_shown = !self.circuit.is_scratch(variable) && self.circuit.sort(variable).is_ok();
+            let is_shown = !self.tree[variable].is_local() && self.circuit.sort(variable).is_ok();
             if is_shown || self.circuit.is_used(variable) {
                 let signals = self.define_variable(variable, directions.get(&variable).copied())?;
                 uncut.retain(|&cut| {

@@ -70,11 +70,11 @@ fn all_and_prove_settle_every_property() {
 }
 
 #[test]
-fn constraints_that_end_every_path_and_liveness_are_warned_of() {
+fn constraints_that_end_every_path_are_no_pass_and_liveness_is_warned_of() {
     let model = "1 sort bitvec 1\n2 zero 1\n3 state 1\n4 init 1 3 2\n5 next 1 3 -2\n6 constraint -3\n7 bad 3\n8 justice 1 3 lives";
     for engine in ENGINES {
         let checked = feed(command(&format!("check - --junit - --engine {engine}"), &[]), model);
-        assert_eq!(checked.code, 0);
+        assert!(checked.code == 5 && checked.out.contains("errors=\"1\"") && !checked.err.contains("passed"));
         for text in [&checked.out, &checked.err] {
             assert!(
                 text.contains("no path that reaches frame 1") && text.contains("not checked: justice lives"),

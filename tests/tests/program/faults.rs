@@ -79,7 +79,7 @@ fn a_full_disk_is_an_error_and_the_other_outputs_are_written() {
 }
 
 #[test]
-fn a_failed_or_killed_write_leaves_the_old_report_whole() {
+fn a_failed_or_killed_write_leaves_neither_the_old_report_nor_a_part_of_the_new() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("report.json");
     // Past the limit on a file's size a process is killed, or gets an error if it ignores the signal.
@@ -91,8 +91,21 @@ fn a_failed_or_killed_write_leaves_the_old_report_whole() {
             .args(["-c", &script, env!("CARGO_BIN_EXE_wordbmc-under-test")])
             .arg(wordbmc_tests::data::example("fifo.btor2"));
         assert_eq!(shell.arg(&path).output().unwrap().status.code(), code);
-        assert_eq!(fs::read_to_string(&path).unwrap(), "old");
+        assert!(!path.exists());
     }
+}
+
+#[test]
+fn the_time_limit_holds_while_a_waveform_is_written() {
+    let folder = tempfile::tempdir().unwrap();
+    let pipe = folder.path().join("unread");
+    assert!(Command::new("mkfifo").arg(&pipe).status().unwrap().success());
+    let _reader = fs::OpenOptions::new().read(true).write(true).open(&pipe).unwrap();
+    // Its waveform is longer than a pipe holds.
+    let model = "1 sort bitvec 1\n2 sort bitvec 500000\n3 input 2\n4 one 1\n5 bad 4\n";
+    let ended = crate::feed(command("check - --timeout 2 --vcd {}", &[&pipe]), model);
+    assert!(ended.code == 1 && ended.err.contains("stopped (timeout) before"), "{}", ended.err);
+    assert!(ended.out.contains("fails in frame 0"));
 }
 
 #[test]

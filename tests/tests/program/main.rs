@@ -14,8 +14,10 @@ mod questions;
 mod real;
 mod rtl;
 mod solve;
+mod stale;
 mod stored;
 mod unroll;
+mod verilog;
 mod wide;
 mod witnesses;
 

@@ -45,10 +45,14 @@ fn a_proof_clears_any_bound_and_check_still_says_pass() {
 }
 
 #[test]
-fn a_proof_for_nothing_is_warned_of() {
+fn a_proof_for_nothing_is_no_proof() {
     let ends = COUNTER.replace("13 nand 1 9 4", "13 not 1 9").replace("11 ite 2 4 5 10", "11 uext 2 10 0");
-    let proved = feed(command("prove -", &[]), &ends);
-    assert!(proved.code == 0 && proved.err.contains("no path that reaches frame 2"), "{}", proved.err);
+    for (line, code) in
+        [("prove -", 5), ("prove - --allow-dead-ends", 0), ("btormc", 1), ("btormc --allow-dead-ends", 0)]
+    {
+        let ended = feed(command(line, &[]), &ends);
+        assert!(ended.code == code && ended.err.contains("no path that reaches frame 2"), "{line}: {}", ended.err);
+    }
 }
 
 #[test]

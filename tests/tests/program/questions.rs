@@ -96,7 +96,7 @@ fn a_minimal_set_of_clashing_constraints_is_named() {
     for line in ["check - --engine mcsat", "check - --engine bitblast", "prove -"] {
         let checked = feed(command(&format!("{line} --json -"), &[]), &model);
         assert_eq!(checked.json()["conflicting_constraints"], expected, "{line}");
-        assert!(checked.code == 0 && checked.err.contains("not_three (top.sv:5.1-5.9), c3"), "{}", checked.err);
+        assert!(checked.code == 5 && checked.err.contains("not_three (top.sv:5.1-5.9), c3"), "{}", checked.err);
     }
     assert!(report(&model, "-k 5")["conflicting_constraints"].is_null());
     assert_eq!(report(&model, "--reset clear=1")["conflicting_constraints"][1]["name"], "reset clear=1");
@@ -134,4 +134,27 @@ fn ric3_and_suprove_answer_as_symbiyosys_expects() {
         assert!(proved.code == 0 && proved.out.starts_with("0\nb0"), "{line}");
     }
     assert_eq!([answer("ric3 --frob -").code, answer("suprove +other -").code], [1, 1]);
+}
+
+#[test]
+fn a_cut_signal_has_any_value_and_the_report_says_so() {
+    let model = "1 sort bitvec 1\n2 input 1 a\n3 and 1 2 -2\n4 uext 1 3 0 never\n5 zero 1\n6 state 1 low\n\
+                 7 init 1 6 5\n8 next 1 6 6\n9 bad 3\n10 bad 6\n";
+    for (flags, expected) in [("", "-,-"), ("--cut never", "0,-"), ("--cut low", "-,0"), ("--cut a", "-,-")] {
+        assert_eq!(crate::frames(&crate::report(model, &format!("--all {flags}"))), expected, "{flags}");
+    }
+    assert_eq!(crate::report(model, "--cut low")["abstracted"], serde_json::json!(["low"]));
+    assert!(feed(command("check - --cut low", &[]), model).out.contains("since these had any value: low"));
+    assert_eq!(feed(command("check - --cut absent", &[]), model).code, 2);
+}
+
+#[test]
+fn a_certificate_covers_no_justice_property() {
+    let empty = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&empty, "aag 0 0 0 0 0\n").unwrap();
+    let certify = |model| feed(command("certify - {}", &[empty.path()]), model);
+    let only_justice = certify("aag 1 1 0 0 0 0 0 1\n2\n1\n2\n");
+    assert_eq!((only_justice.code, &*only_justice.out), (1, ""));
+    let both = certify("aag 1 1 0 0 0 1 0 1\n2\n0\n1\n2\n");
+    assert_eq!(both.out, "valid for safety alone; these justice properties are not covered: j0\n");
 }

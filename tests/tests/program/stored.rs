@@ -33,7 +33,8 @@ fn stored_certificates_and_lassos_are_valid() {
     let stored = |name: &str| stored("../release-2").join(name);
     for model in ["ring.btor2", "ring.aag"] {
         let [certificate, lasso] = ["certificate", "lasso"].map(|kind| stored(&format!("{model}.{kind}")));
-        assert_eq!(run("certify {} {}", &[&stored(model), &certificate]).out, "valid\n", "{model}");
+        let certified = run("certify {} {}", &[&stored(model), &certificate]);
+        assert!(certified.code == 0 && certified.out.starts_with("valid for safety alone"), "{model}");
         let replayed = run("replay {} {}", &[&stored(model), &lasso]);
         assert_eq!(replayed.out, "moves_on fails if frames 0 to 2 repeat for ever\n", "{model}");
     }

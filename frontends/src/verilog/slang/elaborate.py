@@ -1,5 +1,6 @@
 """From source text to slang's elaborated tree, or to its first error."""
 
+import os
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
@@ -29,8 +30,21 @@ FLAGS = (
 )
 
 Diags = pyslang.Diags
-GRAVE_WARNINGS = [Diags.DuplicateDefinition, Diags.Redefinition, Diags.UnknownSystemName]
-"""After each of these slang drops a part of the source."""
+GRAVE_WARNINGS = [
+    Diags.ConstEvalStaticSkipped,
+    Diags.DuplicateDefinition,
+    Diags.DuplicateDefparam,
+    Diags.InputPortCoercion,
+    Diags.MultiWriteExpr,
+    Diags.ParameterDoesNotExist,
+    Diags.ProtectedEnvelope,
+    Diags.RangeSelectReversed,
+    Diags.RawProtectEOF,
+    Diags.Redefinition,
+    Diags.RedefinitionDifferentType,
+    Diags.UnknownSystemName,
+]
+"""After each of these slang drops a part of the source, or chooses one of its meanings."""
 
 
 @dataclass
@@ -43,12 +57,20 @@ class Elaborated:
 class Elaboration:
     def __init__(self, request: Json) -> None:
         self.request = request
-        self.sources = Sources()
-        self.buffers = [self.sources.add(file["name"], file["text"]) for file in request["files"]]
+        self.texts: dict[str, str] = {file["name"]: file["text"] for file in request["files"]}
+        self.decoded: dict[Path, str] = {}
+        """The included files that slang cannot read by itself."""
+        self.open_files()
         self.library_modules: set[str] = set()
         # slang does not copy the name of the top module, nor keep its own trees and compilations alive.
         self.top_names = {request["top"]} - {None}
         self.kept: list[Node] = []
+
+    def open_files(self) -> None:
+        self.sources = Sources()
+        self.buffers = [self.sources.add(name, text) for name, text in self.texts.items()]
+        for path, text in self.decoded.items():
+            self.sources.add(os.path.relpath(path), text, path)
 
     def run(self, *, mends_ranges: bool) -> Elaborated:
         tree = self.parse_with_libraries()
@@ -80,11 +102,21 @@ class Elaboration:
         """All files as one unit."""
         tree = self.parse_buffers(self.buffers)
         while errors := errors_among(tree.diagnostics):
-            tree = self.parse_further(errors[0]) or self.refuse(errors[0])
+            tree = self.parse_decoded(errors[0]) or self.parse_further(errors[0]) or self.refuse(errors[0])
         return tree
 
     def parse_buffers(self, buffers: list[Node]) -> Node:
         return syntax.SyntaxTree.fromBuffers(buffers, self.sources.manager, self.options())
+
+    def parse_decoded(self, error: Node) -> Node:
+        """If an error is that an included file is in UTF-16: the tree with that file decoded."""
+        path = Path(self.sources.manager.getFullPath(error.location.buffer)) if error.code == Diags.UnicodeBOM else None
+        if path is None or path in self.decoded:
+            return None
+        self.decoded[path] = path.read_text("utf-16", errors="replace")
+        self.kept.append(self.sources)
+        self.open_files()
+        return self.parse_buffers(self.buffers)
 
     def parse_further(self, error: Node) -> Node:
         """If an error in a `.v` file goes away once a keyword of its line is taken as a name: the tree with that."""
@@ -117,7 +149,8 @@ class Elaboration:
                 break
             for path in found:
                 libraries.add(str(path))
-                self.buffers.append(self.sources.add(str(path), path.read_text("utf-8-sig", errors="replace")))
+                self.texts[str(path)] = path.read_text("utf-8-sig", errors="replace")
+                self.buffers.append(self.sources.add(str(path), self.texts[str(path)]))
         self.library_modules = {name for name, at in defined.items() if self.sources.locate(at)[0] in libraries}
         return tree
 

@@ -72,7 +72,7 @@ class Expressions:
                 (["Inside"], lambda node: {"Inside": [self.of(node.left), self.set_members(node.rangeList)]}),
                 (["Assignment"], self.assignment),
                 (["LValueReference"], lambda _: "Target"),
-                (["EmptyArgument"], lambda _: self.copied_out[2]),
+                (["EmptyArgument"], self.copy),
                 (["MinTypMax"], lambda node: self.of(node.selected)[2]),
                 (["Call"], lambda node: self.system_call(node) if node.isSystemCall else self.call(node)),
                 (["SimpleAssignmentPattern"], lambda node: self.concatenation(node.elements)),
@@ -96,7 +96,9 @@ class Expressions:
             content = self.constant_or(node, cause)
         self.depth -= 1
         if self.has_other_operand(content):
-            content = self.constant_or(node, Unsupported("a value that is not made of bits, such as a real or a string,"))
+            content = self.constant_or(
+                node, Unsupported("a value that is not made of bits, such as a real or a string,")
+            )
         return [self.types.of(node.type), at, content]
 
     def descend(self, node: Node) -> None:
@@ -207,7 +209,9 @@ class Expressions:
         if not node.value.type.hasFixedRange:
             raise Unsupported("an array of no fixed size")
         value = self.of(node.value)
-        return {"Select": {"value": value, "bounds": bounds(node.value.type), "index": index, "is_downward": is_downward}}
+        return {
+            "Select": {"value": value, "bounds": bounds(node.value.type), "index": index, "is_downward": is_downward}
+        }
 
     def range_select(self, node: Node) -> Json:
         if node.selectionKind == ast.RangeSelectionKind.Simple:
@@ -253,6 +257,9 @@ class Expressions:
         if node.left.kind == ast.ExpressionKind.Streaming and spare > 0:
             value = [target[0], value[1], {"Field": [value, spare]}]
         return {"Assign": {"target": target, "value": value, "is_blocking": not node.isNonBlocking}}
+
+    def copy(self, _: Node) -> Json:
+        return self.copied_out[2]
 
     def copy_out(self, assignment: Node, source: Json) -> Json:
         """The assignment of an output port or argument, whose inner side is `source`."""
@@ -327,7 +334,9 @@ class Expressions:
             case "SignalEvent":
                 edges = {"PosEdge": ["Rising"], "NegEdge": ["Falling"], "BothEdges": ["Rising", "Falling"]}
                 signal, gate = self.of(control.expr), control.iffCondition and self.of(control.iffCondition)
-                return [{"edge": edge, "signal": signal, "gate": gate} for edge in edges.get(control.edge.name, ["Any"])]
+                return [
+                    {"edge": edge, "signal": signal, "gate": gate} for edge in edges.get(control.edge.name, ["Any"])
+                ]
         raise Unsupported("a delay between statements")
 
     def only_event(self, control: Node) -> Json:

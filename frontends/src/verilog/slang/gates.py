@@ -26,7 +26,11 @@ def processes(gate: Node, expressions: Expressions, at: int) -> list[Json]:
 
     def reduced(operator: str, inputs: list[Node]) -> Json:
         lowest_bits = [[bit, at, {"Resize": [expressions.of(given), False]}] for given in inputs]
-        return [bit, at, {"Unary": [operator, [expressions.types.word(len(inputs)), at, {"Concatenation": lowest_bits}]]}]
+        return [
+            bit,
+            at,
+            {"Unary": [operator, [expressions.types.word(len(inputs)), at, {"Concatenation": lowest_bits}]]},
+        ]
 
     if name in PULLS:
         return [{"Pull": [expressions.of(terminals[0].left), PULLS[name] == "1"]}]

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from pyslang import ast
 
 import gates
+from black_boxes import written_outside
 from elaborate import Elaborated
 from expressions import Expressions, Unsupported, in_words
 from statements import Statements, defaults_in
@@ -40,6 +41,7 @@ class Hierarchy:
         self.initializers: list[Json] = []
         self.processes: list[Json] = []
         self.boxed: list[str] = []
+        self.boxed_ports: set[int] = set()
         self.instance_path = ""
         self.scope_path = ""
 
@@ -50,6 +52,7 @@ class Hierarchy:
             raise Refusal(f"there is no module `{min(unknown)}` to make a black box of")
         ports = [entry for port in top.body.portList for entry in self.top_port(port)]
         self.body(top)
+        self.free_boxed_variables()
         return {
             "top": top.name,
             "ports": ports,
@@ -63,6 +66,13 @@ class Hierarchy:
             "positions": self.positions.entries,
             "files": self.positions.files.entries,
         }
+
+    def free_boxed_variables(self) -> None:
+        """A hierarchical name can reach into a black box. What it finds there has any value."""
+        boxes = tuple(f"{path}." for path in self.boxed)
+        for number, variable in enumerate(self.variables):
+            if variable["name"].startswith(boxes) and number not in self.boxed_ports:
+                variable["attributes"] = ["anyseq"]
 
     def path(self, symbol: Node) -> str:
         """The name from the top module on. That of the top module itself is empty."""
@@ -229,22 +239,29 @@ class Hierarchy:
         attributes = self.design.compilation.getAttributes(definition)
         is_marked = any(attribute.name == "blackbox" and attribute.value.isTrue() for attribute in attributes)
         is_black_box = is_marked or definition.name in self.black_boxes
+        at = self.positions.of_symbol(instance)
         if is_black_box:
             self.boxed.append(self.path(instance))
+            for symbol in written_outside(instance):
+                self.drive_freely(self.expressions.reference(symbol, at), at)
         else:
             self.body(instance)
-        at = self.positions.of_symbol(instance)
         for connection in instance.portConnections if is_connected else []:
             if connection.port.kind.name == "Port" and connection.port.internalSymbol is not None:
                 self.connect(connection.port, connection.expression, at, is_black_box=is_black_box)
+
+    def drive_freely(self, target: Json, at: int) -> None:
+        self.add(at, {"Assign": self.assignment(target, [target[0], at, {"Free": {"is_constant": False}}])})
 
     def connect(self, port: Node, given: Node, at: int, *, is_black_box: bool) -> None:
         expressions = self.expressions
         part = port.internalExpr
         inner = expressions.of(part) if part else expressions.reference(port.internalSymbol, at)
         direction = self.direction(port)
+        if is_black_box:
+            self.boxed_ports.add(self.variable(port.internalSymbol))
         if is_black_box and direction != "In":
-            self.add(at, {"Assign": self.assignment(inner, [inner[0], at, {"Free": {"is_constant": False}}])})
+            self.drive_freely(inner, at)
         if given is None:
             return
         if direction == "In":

@@ -1,4 +1,4 @@
-"""Lets a Verilog file use a keyword of SystemVerilog as a name, such as `byte`, and still use others, such as `assert`."""
+"""Lets a Verilog file have a keyword of SystemVerilog as a name, such as `byte`, and still use `assert`."""
 
 import re
 from functools import cache

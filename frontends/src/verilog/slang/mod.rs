@@ -16,8 +16,9 @@ macro_rules! program {
     ($($name:literal),*) => { [$(($name, include_str!($name))),*] };
 }
 
-const PROGRAM: [(&str, &str); 10] = program!(
+const PROGRAM: [(&str, &str); 11] = program!(
     "__main__.py",
+    "black_boxes.py",
     "dialect.py",
     "elaborate.py",
     "expressions.py",

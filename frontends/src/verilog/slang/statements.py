@@ -179,14 +179,16 @@ class Statements:
         return "full_case" in attributes or any("full_case" in comment for comment in comments)
 
     def loop(self, node: Node, **parts: Json) -> Json:
-        plain = {"start": [], "condition": None, "count": None, "steps": [], "runs_once": False}
+        plain: Json = {"start": [], "condition": None, "count": None, "steps": [], "runs_once": False}
         return {"Loop": {**plain, **parts, "body": self.of(node.body)}}
 
     def for_each(self, node: Node) -> Json:
         dimensions = [dimension for dimension in node.loopDims if dimension.loopVar is not None]
         if any(dimension.range is None for dimension in dimensions):
             raise Unsupported("an array of no fixed size")
-        counters = [[self.expressions.variable(each.loopVar), [each.range.left, each.range.right]] for each in dimensions]
+        counters = [
+            [self.expressions.variable(each.loopVar), [each.range.left, each.range.right]] for each in dimensions
+        ]
         return {"ForEach": {"counters": counters, "body": self.of(node.body)}}
 
     def check(self, node: Node, parts: Json) -> Json:

@@ -1,5 +1,6 @@
 """The tables that the tree's nodes refer to by number: positions, types and constants."""
 
+from pathlib import Path
 from typing import Any
 
 import pyslang
@@ -35,8 +36,8 @@ class Sources:
         self.names: dict[int, str] = {}
         self.escaped: dict[int, Escaped] = {}
 
-    def add(self, name: str, text: str) -> Node:
-        buffer = self.manager.assignText(name, text)
+    def add(self, name: str, text: str, path: Path | None = None) -> Node:
+        buffer = self.manager.assignText(str(path or name), text)
         self.names[buffer.id.id] = name
         return buffer
 

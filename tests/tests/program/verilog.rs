@@ -1,0 +1,107 @@
+//! The designs in `tests/designs`. Each line `//: ARGUMENTS => RESULT` speaks of the module below it.
+
+use crate::{Run, command};
+use std::path::Path;
+use wordbmc_tests::data::{shared, skip};
+
+fn run_in(folder: &Path, arguments: &str) -> Run {
+    command(arguments, &[]).current_dir(folder).output().unwrap().into()
+}
+
+fn has_slang() -> bool {
+    let probe = run_in(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../examples"), "info fifo.sv");
+    let is_missing = probe.err.contains("needs a Python with pyslang");
+    is_missing.then(|| skip("there is no Python with pyslang")).is_none()
+}
+
+/// The report's result, with the first frame of a failure or a goal.
+fn verdict(run: &Run) -> String {
+    let report = run.json();
+    let frames = report["properties"].as_array().unwrap().iter().filter_map(|property| property["frame"].as_u64());
+    let result = report["result"].as_str().unwrap();
+    frames.min().map_or(result.into(), |frame| format!("{result} {frame}"))
+}
+
+fn holds_in(file: &str) {
+    if !has_slang() {
+        return;
+    }
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("designs");
+    let text = std::fs::read_to_string(folder.join(file)).unwrap();
+    let lines: Vec<&str> = text.lines().collect();
+    let claims =
+        lines.iter().enumerate().filter_map(|(at, line)| Some((at, line.strip_prefix("//: ")?.split_once(" => ")?)));
+    let (mut count, mut wrong) = (0, Vec::new());
+    for (at, (arguments, expected)) in claims {
+        let top =
+            lines[at..].iter().find_map(|line| line.strip_prefix("module ")?.split([' ', '(', ';']).next()).unwrap();
+        let length = lines[at..].iter().position(|line| *line == "endmodule").unwrap();
+        let run = run_in(&folder, &format!("{arguments} {file} --top {top} -q --json -"));
+        let is_in_module = || (at + 1..=at + length).any(|line| run.err.starts_with(&format!("{file}:{line}: ")));
+        let is_right = match expected.strip_prefix("refused ") {
+            Some(cause) => run.code == 2 && run.err.contains(cause) && is_in_module(),
+            None => run.code != 2 && verdict(&run) == expected && (run.code == 5) == (expected == "overconstrained"),
+        };
+        count += 1;
+        let found = || if run.out.is_empty() { run.err.clone() } else { verdict(&run) };
+        wrong.extend((!is_right).then(|| format!("{top}, {arguments}: expected {expected}, got {}", found())));
+    }
+    assert!(count > 0 && wrong.is_empty(), "{}", wrong.join("\n"));
+}
+
+#[test]
+fn memories() {
+    holds_in("memories.sv");
+}
+
+#[test]
+fn unknown_values() {
+    holds_in("unknowns.sv");
+}
+
+#[test]
+fn procedures() {
+    holds_in("procedures.sv");
+}
+
+#[test]
+fn statements() {
+    holds_in("statements.sv");
+}
+
+#[test]
+fn hierarchy() {
+    holds_in("hierarchy.sv");
+}
+
+#[test]
+fn clocks() {
+    holds_in("clocks.sv");
+}
+
+#[test]
+fn keywords_as_names() {
+    holds_in("keywords.v");
+}
+
+#[test]
+fn the_shared_designs_have_their_verdicts() {
+    let Some(shared) = shared().filter(|_| has_slang()) else { return };
+    let mut judge = std::process::Command::new("python3");
+    judge.arg("-B").args(["tools/verdicts.py", "verilog/expected.tsv"].map(|path| shared.join(path)));
+    let judged: Run = judge.arg(command("", &[]).get_program()).output().unwrap().into();
+    assert_eq!(judged.code, 0, "{}{}", judged.out, judged.err);
+}
+
+#[test]
+fn signals_keep_their_types_and_operators_their_places() {
+    if !has_slang() {
+        return;
+    }
+    let folder = tempfile::tempdir().unwrap();
+    let design = "module top(input clk, input [63:0] step);\n  typedef logic [63:0] address;\n  address now;\n  \
+                  always @(posedge clk) now <= now * step;\n  always @* assert (now != step);\nendmodule\n";
+    std::fs::write(folder.path().join("top.sv"), design).unwrap();
+    let told = run_in(folder.path(), "info top.sv").out;
+    assert!(told.contains("(address)") && told.contains("`mul` at top.sv:4.32-4.42"), "{told}");
+}
