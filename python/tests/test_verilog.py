@@ -193,6 +193,20 @@ def test_what_cannot_be_modelled_is_no_pass(run, module, body, others, message):
     assert done.returncode == 2 and message in done.stderr, done.stderr
 
 
+@pytest.mark.parametrize(
+    ("bind", "message"),
+    [
+        ("bind top spare s(other);", ""),
+        ("bind tpo spare s(other);", "top.sv:5: unknown module 'tpo'"),
+        ("module binds; bind top spare s(other); endmodule", "top.sv:5: this `bind` stands in `binds`"),
+    ],
+)
+def test_no_bound_assertion_is_lost(run, module, bind, message):
+    spare = "module spare(input a); always @* assert (a); endmodule"
+    done = run("check", module("always @* assert (d == d);", f"{spare}\n{bind}"), "--top", "top")
+    assert done.returncode == (2 if message else 1) and message in done.stderr, done.stderr
+
+
 def test_clashing_assumptions_are_named(run, module):
     body = "always @* begin low: assume (d < 2); assume (other); high: assume (d > 5); assert (0); end"
     done = run("check", module(body), "--json", "-", "--junit", "report.xml")

@@ -101,6 +101,23 @@ module box_that_writes_an_interface(input clk);
   always @* not_at_all: assert (bus.untouched == 0);
 endmodule
 
+module wrapper(output [3:0] value);
+  vendor_cell inner(value);
+endmodule
+
+//: check --blackbox wrapper => fail 0
+module box_around_a_missing_module;
+  wire [3:0] value;
+  wrapper wrapper(value);
+  always @* assert (value != 9);
+endmodule
+
+//: check => refused unknown module 'vendor_cell'
+module missing_module(input a);
+  vendor_cell inner(a);
+  always @* assert (a);
+endmodule
+
 //: check => refused LIMT
 module misspelt_parameter(input [3:0] a);
   below #(.LIMT(16)) watch(a);

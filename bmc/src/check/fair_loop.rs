@@ -57,5 +57,6 @@ fn failing_on_any_fair_path(given: &System, budget: &Interrupt) -> Result<System
     let mut system = cone::copy(&system, &Vec::from_iter(0..system.properties.len()), false, budget)?.system;
     let signals = system.properties.drain(..).map(|signal| signal.bad).collect();
     system.justice = vec![Justice { signals, label: Label::default() }];
+    system.constraint_labels = vec![Label::default(); system.constraints.len()];
     Ok(system)
 }

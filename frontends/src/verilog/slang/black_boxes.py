@@ -1,10 +1,17 @@
-"""What the contents of a black box could do to the rest of the design, other than through its ports."""
+"""Which modules are black boxes, and what their contents could do other than through their ports."""
+
+from collections.abc import Collection
 
 from pyslang import ast
 
 from tables import Node
 
 Kind = ast.ExpressionKind
+
+
+def is_black_box(definition: Node, compilation: Node, named: Collection[str]) -> bool:
+    attributes = compilation.getAttributes(definition)
+    return definition.name in named or any(each.name == "blackbox" and each.value.isTrue() for each in attributes)
 
 
 def written_outside(instance: Node) -> list[Node]:

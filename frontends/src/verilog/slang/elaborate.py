@@ -11,6 +11,7 @@ from pyslang import ast, parsing, syntax
 
 import dialect
 import ranges
+from black_boxes import is_black_box
 from keywords import Escaped
 from tables import Json, Node, Refusal, Sources
 
@@ -62,6 +63,7 @@ class Elaboration:
         """The included files that slang cannot read by itself."""
         self.open_files()
         self.library_modules: set[str] = set()
+        self.used_modules: set[str] = set()
         # slang does not copy the name of the top module, nor keep its own trees and compilations alive.
         self.top_names = {request["top"]} - {None}
         self.kept: list[Node] = []
@@ -77,12 +79,13 @@ class Elaboration:
         if mends_ranges:
             tree = ranges.mended(tree, self.kept)
         compilation, top = self.compile(tree)
-        errors = errors_among(compilation.getAllDiagnostics())
+        errors = self.errors_of_design(compilation)
         if errors and (adapted := dialect.adapted(tree, errors)):
             compilation, top = self.compile(adapted)
-            errors = errors_among(compilation.getAllDiagnostics())
+            errors = self.errors_of_design(compilation)
         if errors:
             self.refuse(errors[0])
+        tree.root.visit(lookup_table={syntax.SyntaxKind.BindDirective: self.check_bind})
         return Elaborated(self.sources, compilation, top)
 
     def options(self) -> Node:
@@ -176,8 +179,33 @@ class Elaboration:
             self.top_names = {tops[0].name}
             return self.compile(tree)
         self.check_params(tops[0])
-        Census(self.sources).count(tops[0], 0)
+        census = Census(self.sources)
+        census.count(tops[0], 0)
+        self.used_modules = {name for name, *_ in census.sizes}
         return compilation, tops[0]
+
+    def errors_of_design(self, compilation: Node) -> list[Node]:
+        """Not those of unused modules, nor that a module is missing within a black box."""
+
+        def is_idle(error: Node) -> bool:
+            body = getattr(error.symbol, "containingInstance", None)
+            if body is not None and body.isUninstantiated:
+                return body.definition.name not in self.used_modules
+            while body is not None and not is_black_box(body.definition, compilation, self.request["black_boxes"]):
+                body = body.parentInstance.parentScope.containingInstance
+            return body is not None and error.code == Diags.UnknownModule
+
+        return [error for error in errors_among(compilation.getAllDiagnostics()) if not is_idle(error)]
+
+    def check_bind(self, bind: Node) -> None:
+        """Simulators take a module of `bind` statements as a second top module. Here its assertions would be lost."""
+        module = bind.parent
+        while module is not None and module.kind != syntax.SyntaxKind.ModuleDeclaration:
+            module = module.parent
+        name = module.header.name.valueText if module is not None else None
+        if name and name not in self.used_modules and bind.target.getFirstToken().valueText in self.used_modules:
+            cause = f"this `bind` stands in `{name}`, which the design does not use; move it out of that module"
+            raise self.sources.refusal(bind.bind.location, cause)
 
     def check_params(self, top: Node) -> None:
         known = {parameter.name for parameter in top.body.parameters if not parameter.isLocalParam}

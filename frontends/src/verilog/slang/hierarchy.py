@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from pyslang import ast
 
 import gates
-from black_boxes import written_outside
+from black_boxes import is_black_box, written_outside
 from elaborate import Elaborated
 from expressions import Expressions, Unsupported, in_words
 from statements import Statements, defaults_in
@@ -212,6 +212,8 @@ class Hierarchy:
             case "PrimitiveInstance":
                 for process in gates.processes(member, self.expressions, at):
                     self.add(at, process)
+            case "UninstantiatedDef":
+                raise self.design.sources.refusal(member.location, f"unknown module '{member.definitionName}'")
             case _:
                 raise Unsupported("a `checker`" if kind == "CheckerInstance" else f"a {in_words(kind)}")
 
@@ -236,11 +238,9 @@ class Hierarchy:
         definition = instance.definition
         if definition.definitionKind == ast.DefinitionKind.Program:
             raise Unsupported("a `program`")
-        attributes = self.design.compilation.getAttributes(definition)
-        is_marked = any(attribute.name == "blackbox" and attribute.value.isTrue() for attribute in attributes)
-        is_black_box = is_marked or definition.name in self.black_boxes
+        is_boxed = is_black_box(definition, self.design.compilation, self.black_boxes)
         at = self.positions.of_symbol(instance)
-        if is_black_box:
+        if is_boxed:
             self.boxed.append(self.path(instance))
             for symbol in written_outside(instance):
                 self.drive_freely(self.expressions.reference(symbol, at), at)
@@ -248,19 +248,19 @@ class Hierarchy:
             self.body(instance)
         for connection in instance.portConnections if is_connected else []:
             if connection.port.kind.name == "Port" and connection.port.internalSymbol is not None:
-                self.connect(connection.port, connection.expression, at, is_black_box=is_black_box)
+                self.connect(connection.port, connection.expression, at, is_boxed=is_boxed)
 
     def drive_freely(self, target: Json, at: int) -> None:
         self.add(at, {"Assign": self.assignment(target, [target[0], at, {"Free": {"is_constant": False}}])})
 
-    def connect(self, port: Node, given: Node, at: int, *, is_black_box: bool) -> None:
+    def connect(self, port: Node, given: Node, at: int, *, is_boxed: bool) -> None:
         expressions = self.expressions
         part = port.internalExpr
         inner = expressions.of(part) if part else expressions.reference(port.internalSymbol, at)
         direction = self.direction(port)
-        if is_black_box:
+        if is_boxed:
             self.boxed_ports.add(self.variable(port.internalSymbol))
-        if is_black_box and direction != "In":
+        if is_boxed and direction != "In":
             self.drive_freely(inner, at)
         if given is None:
             return
