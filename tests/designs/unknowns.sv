@@ -73,6 +73,37 @@ module free_values(input clk);
   always @* wide: assert (fixed != 200);
 endmodule
 
+//: check --property fixed => pass
+//: check --property moves => fail 1
+//: check --property outside_a_block => fail 0
+module words_of_yosys(input clk);
+  rand const reg [3:0] chosen;
+  rand reg [3:0] any;
+  always @* restrict (chosen < 9);
+  always @(posedge clk) if (!$initstate) begin fixed: assert ($stable(chosen) && chosen != 9); moves: assert ($stable(any)); end
+  outside_a_block: assert (chosen != 8);
+endmodule
+
+//: check => refused a drive strength
+module weak_driver(input a);
+  wire y;
+  assign (weak0, weak1) y = a;
+  always @* assert (y);
+endmodule
+
+//: check => refused a drive strength
+module weak_gate(input a);
+  wire y;
+  buf (weak0, weak1) (y, a);
+  always @* assert (y);
+endmodule
+
+//: check => refused a drive strength
+module weak_net(input a);
+  wire (weak0, weak1) y = a;
+  always @* assert (y);
+endmodule
+
 //: check => refused `allconst`
 module for_all_values;
   (* allconst *) reg every;

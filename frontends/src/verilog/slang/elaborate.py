@@ -122,15 +122,16 @@ class Elaboration:
         return self.parse_buffers(self.buffers)
 
     def parse_further(self, error: Node) -> Node:
-        """If an error in a `.v` file goes away once a keyword of its line is taken as a name: the tree with that."""
+        """If an error goes away once a keyword of its line is respelt: the tree with that."""
         file, line, column = self.sources.locate(error.location)
         names = [self.sources.names[buffer.id.id] for buffer in self.buffers]
-        if not file.lower().endswith(".v") or file not in names:
+        if file not in names:
             return None
         position = names.index(file)
         old = self.buffers[position]
         current = self.sources.escaped.get(old.id.id) or Escaped(old.data.removesuffix("\0"), frozenset())
-        for escaped in current.with_one_more(line):
+        as_names = current.with_one_more(line) if file.lower().endswith(".v") else []
+        for escaped in [*current.without_yosys(line), *as_names]:
             buffers = [self.sources.add_again(file, escaped) if each is old else each for each in self.buffers]
             tree = self.parse_buffers(buffers)
             first = [self.sources.locate(found.location) for found in errors_among(tree.diagnostics)[:1]]
@@ -219,7 +220,9 @@ class Elaboration:
 
 
 def errors_among(diagnostics: Iterable[Node]) -> list[Node]:
-    return [found for found in diagnostics if found.isError() or found.code in GRAVE_WARNINGS]
+    errors = (found for found in diagnostics if found.isError() or found.code in GRAVE_WARNINGS)
+    # Yosys takes `assert (x);` outside a block, and slang reads it as it does `assert #0 (x);`.
+    return [error for error in errors if error.code != Diags.ImmediateAssertNotInProc]
 
 
 def modules_in(tree: Node) -> tuple[dict[str, Node], set[str]]:

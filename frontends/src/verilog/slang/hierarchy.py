@@ -193,7 +193,7 @@ class Hierarchy:
 
     def member(self, member: Node, kind: str) -> None:
         at = self.positions.of_symbol(member)
-        if kind in ("Net", "ContinuousAssign", "PrimitiveInstance") and any(member.driveStrength):
+        if kind in ("Net", "ContinuousAssign", "PrimitiveInstance") and has_strength(member):
             raise Unsupported("a drive strength")
         match kind:
             case "Variable":
@@ -269,3 +269,8 @@ class Hierarchy:
         else:
             copy = expressions.copy_out(given, inner)
         self.add(self.positions.of(given), {"Port": [direction, copy]})
+
+
+def has_strength(driver: Node) -> bool:
+    """By its syntax, since the bindings cannot give its `driveStrength`."""
+    return driver.syntax is not None and getattr(driver.syntax.parent, "strength", None) is not None

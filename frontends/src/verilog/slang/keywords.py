@@ -1,4 +1,8 @@
-"""Lets a Verilog file have a keyword of SystemVerilog as a name, such as `byte`, and still use `assert`."""
+"""Respells the keywords that slang takes amiss.
+
+A Verilog file may have one of SystemVerilog as a name, such as `byte`, and still use `assert`.
+Yosys has some of its own.
+"""
 
 import re
 from functools import cache
@@ -7,6 +11,11 @@ from pyslang import syntax
 
 WORDS = re.compile(r"""//[^\n]*|/\*.*?\*/|"(?:\\.|[^"\\])*"|\\\S+|[`$']?[\w$]+""", re.DOTALL)
 """Each name, and all that could hide one: comments, strings, escaped names and directives."""
+OF_YOSYS = {
+    r"\b(rand\s+const|const\s+rand)\b": "(*anyconst*)",
+    r"\brand\b(?=\s+(reg|logic|bit|integer)\b)": "(*anyseq*)",
+    r"\brestrict(?=\s*\()": "assume  ",
+}
 ESCAPE_LENGTH = len("\\ ")
 
 
@@ -22,6 +31,14 @@ class Escaped:
     def original_column(self, line: int, column: int) -> int:
         before = self.lines[line - 1][: column - 1] if line <= len(self.lines) else ""
         return column - ESCAPE_LENGTH * sum(word[1:] in self.keywords for word in re.findall(r"\\\S+", before))
+
+    def without_yosys(self, line: int) -> list["Escaped"]:
+        """The text with a line in standard words, if that has any of Yosys's."""
+        lines = self.original.split("\n")
+        for pattern, standard in OF_YOSYS.items():
+            lines[line - 1 : line] = [re.sub(pattern, standard, text) for text in lines[line - 1 : line]]
+        text = "\n".join(lines)
+        return [Escaped(text, self.keywords)] if text != self.original else []
 
     def with_one_more(self, line: int) -> list["Escaped"]:
         """One text for each keyword that Verilog does not have, in a line or as the first word after it."""
