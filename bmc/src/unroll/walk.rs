@@ -14,6 +14,10 @@ use wordbmc_frontends::{State, System};
 const REACHES: [usize; 3] = [2, 6, 18];
 /// The solver looks this many times as far ahead.
 const AHEAD: usize = 2;
+/// A walk of more frames than this asks once for a short loop, which would spare it the rest.
+const LONG_WALK: usize = 100;
+/// It asks in this frame, and the loop has to close within as many again.
+const LOOP_FRAMES: usize = 6;
 /// The work of evaluating one term.
 const TERM_WORK: u64 = 3;
 
@@ -69,7 +73,11 @@ impl<'a> Walk<'a> {
     }
 
     fn run(&mut self, frames: usize, reach: usize, new_paths: &impl Fn(Start) -> Paths) -> Result<bool, Halt> {
+        let mut may_ask_for_loop = frames > LONG_WALK;
         while self.frame < frames && !self.has_looped() {
+            if self.frame >= LOOP_FRAMES && std::mem::take(&mut may_ask_for_loop) && self.can_loop(new_paths)? {
+                break;
+            }
             if !self.guess()? {
                 let end = frames.min(self.frame + AHEAD * reach);
                 self.back_up();
@@ -89,6 +97,19 @@ impl<'a> Walk<'a> {
     fn has_looped(&self) -> bool {
         let first = self.frame - self.recent.len();
         self.recent.iter().zip(first..).any(|(visit, frame)| frame > 0 && visit.registers == self.registers)
+    }
+
+    /// Whether some path from here soon has the same registers as two frames before. A clock may then go on ticking.
+    fn can_loop(&self, new_paths: &impl Fn(Start) -> Paths) -> Result<bool, Halt> {
+        let mut paths = new_paths(Start::Anywhere);
+        paths.start_with(&self.registers);
+        (0..=LOOP_FRAMES).try_for_each(|_| paths.extend())?;
+        let mut equalities = Vec::new();
+        for state in self.states.iter().filter(|state| state.next.is_some()) {
+            let [before, now] = [paths.at(state.term, LOOP_FRAMES - 2)?, paths.at(state.term, LOOP_FRAMES)?];
+            equalities.push(paths.solver.terms().eq(before, now));
+        }
+        paths.exists(&equalities, &[])
     }
 
     /// Tries the free values of the last frame, those of the one before, which suit a clock, and zeros.
