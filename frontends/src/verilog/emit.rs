@@ -118,7 +118,7 @@ fn add_statement(design: &mut Design, label: Label, formal: &Formal, is_enabled:
     }
 }
 
-/// Whenever it is enabled, its condition is to hold then or later. Returns an input that chooses the frame to wait from.
+/// Whenever it is enabled, its condition is to hold then or later. Returns an input that chooses the frame.
 fn add_eventuality(system: &mut System, label: Label, is_enabled: Term, holds: Term) -> Term {
     let chooser = system.add_input(&Sort::Bits(1), None);
     let is_chosen = system.gate(Op::And, &[chooser, is_enabled]);

@@ -14,7 +14,7 @@ pub fn read(path: &Path) -> Result<String, InputError> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Comments {
     Verilog,
-    /// Also `#`. A comment starts only where a word could, since paths have such marks, and quotes hold a word together.
+    /// Also `#`. A comment starts only where a word could, since paths have such marks. Quotes hold a word together.
     FileList,
 }
 

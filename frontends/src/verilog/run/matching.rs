@@ -1,4 +1,4 @@
-//! Comparisons in which an `x` or a `z` of the source means something: `===`, `==?`, `inside` and the items of a `case`.
+//! Comparisons in which an `x` or a `z` of the source means something: `===`, `==?`, `inside` and `case`.
 
 use super::Runner;
 use crate::verilog::draft::{Digit, Draft, Leaf};
@@ -25,7 +25,10 @@ impl<'a> Runner<'_, 'a> {
     pub(super) fn pattern(&mut self, expression: &'a Expression) -> Outcome<Pattern> {
         let first_new = self.draft.terms.len();
         let value = self.value(expression)?;
-        let has_unknown = |part: &Expression| matches!(part.kind, ExpressionKind::Constant(constant) if self.tree[constant].contains(['x', 'z']));
+        let has_unknown = |part: &Expression| match part.kind {
+            ExpressionKind::Constant(constant) => self.tree[constant].contains(['x', 'z']),
+            _ => false,
+        };
         if !Node::Expression(expression).expressions().any(has_unknown) {
             return Ok(Pattern::known(self.draft, value));
         }
