@@ -39,7 +39,8 @@ raises(wordbmc.CertificateError, wordbmc.certify, EXAMPLES / "grant.aag", "aag 0
 raises(wordbmc.ReplayError, wordbmc.replay, EXAMPLES / "fifo.btor2", "sat\nb0\n@0\n.\n")
 raises(wordbmc.UsageError, wordbmc.check, EXAMPLES / "grant.aag", -1)
 error = raises(wordbmc.InputError, wordbmc.check, EXAMPLES / "wrap.smt2")
-assert error.file.endswith("wrap.smt2") and error.line and error.cause and wordbmc.InternalError
+assert error.file.endswith("wrap.smt2") and error.line is None and error.cause
+assert issubclass(wordbmc.InternalError, wordbmc.Error)
 
 fifo = wordbmc.Verilog(EXAMPLES / "fifo.sv", top="fifo", includes=[EXAMPLES], params={"WIDTH": 64}).load()
 failure = wordbmc.check(fifo, resets=RESETS)
