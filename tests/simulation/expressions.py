@@ -75,6 +75,10 @@ class Scope:
             """Icarus miscounts the bits of a select."""
             return random.choice([each.name for each in self.variables if each.is_sure and not each.unpacked])
 
+        def wildcards() -> str:
+            """Verilator does not extend a sign bit that is x."""
+            return self.literal("01xz").replace("'s", "'" if self.is_rich else "'s")
+
         def call() -> str:
             name, arguments = random.choice(self.functions)
             return f"{name}({', '.join(sure() for _ in range(arguments))})"
@@ -89,7 +93,7 @@ class Scope:
             lambda: f"({part()} {random.choice('/%')} {divisor()})",
             lambda: f"({part()} ** $unsigned(2'({sure()})))",
             lambda: f"({sure()} {random.choice(['===', '!=='])} {sure()})",
-            lambda: f"({sure()} {random.choice(['==?', '!=?'])} {self.literal('01xz')})",
+            lambda: f"({sure()} {random.choice(['==?', '!=?'])} {wildcards()})",
             lambda: f"{{{part()}, {part()}}}",
             lambda: f"{{{random.randint(1, 3)}{{{part()}}}}}",
             lambda: f"{random.choice(['$signed', '$unsigned'])}({part()})",
