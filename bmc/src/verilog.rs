@@ -92,8 +92,10 @@ impl Verilog {
 
     /// The files that are named, here or in a list, and the lists.
     pub(crate) fn named_files(&self) -> Vec<PathBuf> {
-        let listed = self.sources().map(|sources| [sources.files, sources.library_files, sources.lists].concat());
-        listed.unwrap_or_else(|_| [&self.files[..], &self.file_lists].concat())
+        // A pipe can be read only once, and that is for `load`.
+        let sources = self.file_lists.iter().all(|list| list.is_file()).then(|| self.sources().ok()).flatten();
+        let listed = sources.map(|sources| [sources.files, sources.library_files, sources.lists].concat());
+        listed.unwrap_or_else(|| [&self.files[..], &self.file_lists].concat())
     }
 
     fn sources(&self) -> Result<Sources, Fault> {

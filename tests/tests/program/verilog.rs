@@ -105,3 +105,12 @@ fn signals_keep_their_types_and_operators_their_places() {
     let told = run_in(folder.path(), "info top.sv").out;
     assert!(told.contains("(address)") && told.contains("`mul` at top.sv:4.32-4.42"), "{told}");
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_file_list_from_a_pipe_is_not_lost() {
+    if has_slang() {
+        let checked = crate::feed(command("check fifo.sv -f /dev/stdin --reset rst_n=0", &[]), "+define+FIXED\n");
+        assert_eq!(checked.code, 0, "{}{}", checked.out, checked.err);
+    }
+}
