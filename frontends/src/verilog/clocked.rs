@@ -8,7 +8,7 @@ use super::processes::Changes;
 use super::races::ClockedBlock;
 use super::run::{Record, Slot, Timing};
 use super::tree::{At, Event, Process, Statement, VariableId};
-use wordbmc_terms::{Op, Sort, Term};
+use wordbmc_terms::{Sort, Term};
 
 impl<'a> Lowering<'a> {
     pub fn run_clocked(&mut self, process: &'a Process, events: &'a [Event], body: &'a Statement) -> Outcome<()> {
@@ -60,7 +60,7 @@ impl<'a> Lowering<'a> {
         let mut looked_at = self.draft.cone(changes.values().flat_map(Change::terms).chain(of_formals));
         looked_at.extend(of_reads);
         triggers.into_iter().partition(|trigger| {
-            let signal = self.draft.terms.as_op(trigger.level, Op::Not).map_or(trigger.level, |[inner, ..]| inner);
+            let (signal, _) = self.draft.terms.strip_not(trigger.level);
             looked_at.contains(&signal)
         })
     }

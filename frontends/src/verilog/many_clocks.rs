@@ -33,22 +33,18 @@ impl Lowering<'_> {
 /// In `clk & enable`, the latch of a clock gate is closed whenever it counts. So its input, which may well come from a
 /// register on the gated clock, closes no loop.
 fn without_closed_latches(draft: &mut Draft, level: Term) -> Term {
-    let inner = without_not(draft, level);
+    let (inner, is_positive) = draft.terms.strip_not(level);
     let Some(op @ (Op::And | Op::Or)) = draft.terms.op(inner) else { return level };
     let [mut a, mut b, _] = draft.terms.operands(inner);
     b = where_it_counts(draft, b, a, op);
     a = where_it_counts(draft, a, b, op);
     let gate = draft.op(op, &[a, b]);
-    if inner == level { gate } else { draft.not(gate) }
+    if is_positive { gate } else { draft.not(gate) }
 }
 
 /// An operand of a gate, given that the other one lets it through.
 fn where_it_counts(draft: &mut Draft, operand: Term, other: Term, gate: Op) -> Term {
-    let signal = without_not(draft, other);
-    let value = draft.bit((gate == Op::And) == (signal == other));
+    let (signal, is_positive) = draft.terms.strip_not(other);
+    let value = draft.bit((gate == Op::And) == is_positive);
     draft.replace(operand, &mut FxHashMap::from_iter([(signal, value)]))
-}
-
-fn without_not(draft: &Draft, bit: Term) -> Term {
-    draft.terms.as_op(bit, Op::Not).map_or(bit, |[inner, ..]| inner)
 }

@@ -13,7 +13,7 @@ use super::processes::Changes;
 use super::tree::At;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
-use wordbmc_terms::{Op, Sort, Term};
+use wordbmc_terms::{Sort, Term};
 
 pub struct Reset {
     level: Term,
@@ -114,6 +114,6 @@ impl Lowering<'_> {
 }
 
 fn as_active(draft: &mut Draft, level: Term) -> FxHashMap<Term, Term> {
-    let negated = draft.terms.as_op(level, Op::Not).map(|[inner, ..]| inner);
-    FxHashMap::from_iter([(negated.unwrap_or(level), draft.bit(negated.is_none()))])
+    let (signal, is_active_high) = draft.terms.strip_not(level);
+    FxHashMap::from_iter([(signal, draft.bit(is_active_high))])
 }

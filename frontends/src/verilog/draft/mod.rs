@@ -132,15 +132,6 @@ impl Draft {
 
     /// The roots and all their parts, oldest first. It takes time for those alone.
     pub fn cone(&self, roots: impl IntoIterator<Item = Term>) -> Vec<Term> {
-        let mut seen = rustc_hash::FxHashSet::default();
-        let mut todo = Vec::from_iter(roots);
-        while let Some(term) = todo.pop() {
-            if seen.insert(term) {
-                todo.extend(self.terms.args(term));
-            }
-        }
-        let mut cone = Vec::from_iter(seen);
-        cone.sort_unstable();
-        cone
+        self.terms.cone(&Vec::from_iter(roots), |_| false)
     }
 }
