@@ -1,6 +1,8 @@
 """Runs one command under a time limit and measures it."""
 
+import contextlib
 import os
+import signal
 import subprocess
 import tempfile
 import threading
@@ -17,16 +19,27 @@ class Measurement:
     stopped: bool
 
 
+def kill_group(leader: int) -> None:
+    """A peer may have started solvers of its own, which would slow the next run."""
+    with contextlib.suppress(ProcessLookupError):
+        os.killpg(leader, signal.SIGKILL)
+
+
 def measure(command: list[str], limit: float) -> Measurement:
     with tempfile.TemporaryFile() as out:
         start = time.perf_counter()
-        child = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=out, stderr=subprocess.STDOUT)
-        timer = threading.Timer(limit, child.kill)
+        child = subprocess.Popen(
+            command, stdin=subprocess.DEVNULL, stdout=out, stderr=subprocess.STDOUT, process_group=0
+        )
+        timer = threading.Timer(limit, kill_group, [child.pid])
         timer.start()
-        _, status, usage = os.wait4(child.pid, 0)
-        wall = time.perf_counter() - start
+        try:
+            _, status, usage = os.wait4(child.pid, 0)
+            wall = time.perf_counter() - start
+        finally:
+            timer.cancel()
+            kill_group(child.pid)
         child.returncode = os.waitstatus_to_exitcode(status)
-        timer.cancel()
         out.seek(0)
         output = out.read().decode(errors="replace")
     return Measurement(output, wall, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, wall >= limit)
