@@ -26,10 +26,10 @@ python_finds_the_fault() {
 cargo install --quiet --locked --git "file://$scratch/source" --root cargo-git wordbmc
 finds_the_fault cargo-git
 
-(cd source && cargo package --quiet --no-verify -p wordbmc-terms -p wordbmc-engine -p wordbmc-frontends -p wordbmc)
+(cd source && cargo package --quiet --no-verify -p wordbmc-terms -p wordbmc-runtime -p wordbmc-bits -p wordbmc-engine -p wordbmc-frontends -p wordbmc)
 for crate in target/package/*.crate; do tar -xzf "$crate"; done
 patches=()
-for name in wordbmc-terms wordbmc-engine wordbmc-frontends; do
+for name in wordbmc-terms wordbmc-runtime wordbmc-bits wordbmc-engine wordbmc-frontends; do
     patches+=(--config "patch.crates-io.$name.path='$(echo "$scratch/$name"-[0-9]*)'")
 done
 cargo install --quiet "${patches[@]}" --path wordbmc-[0-9]* --root crates

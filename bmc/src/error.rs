@@ -1,8 +1,9 @@
 //! What can go wrong.
 
-use wordbmc_engine::scheduler::panic_message;
-use wordbmc_engine::{Halt, SortError};
 use wordbmc_frontends::{InputError, names::printable};
+use wordbmc_runtime::Halt;
+use wordbmc_runtime::scheduler::panic_message;
+use wordbmc_terms::SortError;
 
 /// Why a call failed.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

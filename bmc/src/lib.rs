@@ -39,6 +39,7 @@ mod report;
 pub mod script;
 mod strategies;
 mod trace;
+mod tuning;
 mod unroll;
 mod verilog;
 
@@ -50,4 +51,6 @@ pub use options::Options;
 pub use report::{Constraint, PropertyReport, Report, Status, Stop};
 pub use trace::Trace;
 pub use verilog::Verilog;
-pub use wordbmc_engine::{ArrayValue, Bv, Engine, Explain, Interrupt, Op, SolverOptions, Sort, Stats, Term, Value};
+pub use wordbmc_engine::{Engine, Explain, SolverOptions, Stats};
+pub use wordbmc_runtime::Interrupt;
+pub use wordbmc_terms::{ArrayValue, Bv, Op, Sort, Term, Value};

@@ -5,8 +5,8 @@ use crate::trace::Layout;
 use crate::verilog::Verilog;
 use std::path::Path;
 use std::sync::Arc;
-use wordbmc_engine::{Bv, Op, Sort, Term};
 use wordbmc_frontends::{Format, Label, Property, System, input};
+use wordbmc_terms::{Bv, Op, Sort, Term};
 
 /// A transition system with its assumptions and safety properties. Clones are cheap.
 ///

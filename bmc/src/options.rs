@@ -1,6 +1,7 @@
 //! What to check, and within which limits.
 
 use crate::error::Error;
+use crate::tuning::Tuning;
 use crate::{passes, strategies};
 use std::time::Duration;
 use wordbmc_engine::{Engine, SolverOptions};
@@ -46,6 +47,10 @@ pub struct Options {
     pub induction_trace: bool,
     /// Paths are meant to end, so that is only a warning, and not [`Status::Overconstrained`](crate::Status).
     pub allow_dead_ends: bool,
+    #[doc(hidden)]
+    pub tuning: Tuning,
+    #[doc(hidden)]
+    pub bit_tuning: wordbmc_bits::Tuning,
     pub(crate) question: Question,
 }
 
@@ -79,6 +84,18 @@ impl Question {
 }
 
 impl Options {
+    /// Sets a tuned constant of the checker, of the solver or of the algorithms on bits.
+    #[doc(hidden)]
+    pub fn tune(&mut self, name: &str, value: u64) -> Result<(), String> {
+        if wordbmc_engine::Tuning::NAMES.contains(&name) {
+            self.solver.tuning.set(name, value)
+        } else if wordbmc_bits::Tuning::NAMES.contains(&name) {
+            self.bit_tuning.set(name, value)
+        } else {
+            self.tuning.set(name, value)
+        }
+    }
+
     pub(crate) fn validate(&self) -> Result<(), Error> {
         if self.jobs == Some(0) {
             return Err(Error::Usage("a check needs at least one job".into()));

@@ -10,9 +10,11 @@ use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
-use wordbmc_engine::{Answer, Interrupt, Solver, Term, TermMap, Terms};
+use wordbmc_engine::{Answer, Solver};
 use wordbmc_frontends::verilog::{self, Design, Fault, Host, Sources};
 use wordbmc_frontends::{Format, input};
+use wordbmc_runtime::Interrupt;
+use wordbmc_terms::{Term, TermMap, Terms};
 
 /// The work for one question of the reader's, such as whether a block is a latch. It takes about a second.
 const QUESTION_WORK: u64 = 100_000_000;

@@ -1,8 +1,8 @@
 //! What the solver asks of an engine. Terms arrive rewritten and free of arrays.
 
-use crate::interrupt::Halt;
 use crate::options::Stats;
 use crate::sat::Premises;
+use wordbmc_runtime::Halt;
 use wordbmc_terms::{Bv, Term, Terms};
 
 pub(crate) trait Backend {

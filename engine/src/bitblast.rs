@@ -2,13 +2,13 @@
 //! assignment gets one of them wrong.
 
 use crate::backend::Backend;
-use crate::cadical::BitSolver;
-use crate::circuit::{ClauseSink, Gate, Leaf};
-use crate::interrupt::{Halt, Interrupt};
-use crate::lit::Lit;
 use crate::options::{SolverOptions, Stats};
 use crate::sat::Premises;
 use rustc_hash::FxHashSet;
+use wordbmc_bits::Lit;
+use wordbmc_bits::cadical::BitSolver;
+use wordbmc_bits::circuit::{ClauseSink, Gate, Leaf};
+use wordbmc_runtime::{Halt, Interrupt};
 use wordbmc_terms::{Bv, Evaluator, Term, Terms};
 
 pub(crate) struct Bitblast {
@@ -36,7 +36,7 @@ impl Abstraction {
 
 impl Bitblast {
     pub fn new(options: &SolverOptions, interrupt: &Interrupt) -> Bitblast {
-        let bits = BitSolver::tuned(options.seed, &options.tuning, interrupt);
+        let bits = BitSolver::tuned(options.seed, options.tuning.inprocessing_delay, interrupt);
         let abstraction = Abstraction { min_width: options.tuning.abstract_width as u32, needed: FxHashSet::default() };
         Bitblast { bits, abstracted: Vec::new(), abstraction }
     }
@@ -56,7 +56,7 @@ impl Bitblast {
             }
             match self.bits.cnf.existing(edge).map(|lit| self.bits.sat.forced(lit)) {
                 Some(None) => continue,
-                Some(Some(value)) => graph.replace(edge, crate::circuit::Edge::constant(value)),
+                Some(Some(value)) => graph.replace(edge, wordbmc_bits::circuit::Edge::constant(value)),
                 None => {}
             }
             if let gate @ (Gate::And(_) | Gate::Xor(_) | Gate::Mux(_)) = graph.gate(edge.node()) {

@@ -1,13 +1,13 @@
 //! The portfolio for plain queries: each engine is a worker of the scheduler, and the first answer wins.
 
 use crate::backend::Backend;
-use crate::interrupt::{Halt, Interrupt};
 use crate::options::{Engine, SolverOptions, Stats};
 use crate::sat::Premises;
-use crate::scheduler::{Knowledge, Scheduler, Worker};
 use std::collections::VecDeque;
 use std::sync::Arc;
 use std::time::Duration;
+use wordbmc_runtime::scheduler::{Knowledge, Scheduler, TURN_WORK, Worker};
+use wordbmc_runtime::{Halt, Interrupt};
 use wordbmc_terms::{Bv, Op, Sort, Term, TermMap, Terms};
 
 const ENGINES: [Engine; 2] = [Engine::Mcsat, Engine::Bitblast];
@@ -63,7 +63,7 @@ impl Race {
         interrupt: Interrupt,
         make: fn(&SolverOptions, &Interrupt) -> Box<dyn Backend>,
     ) -> Race {
-        let scheduler = Scheduler::new(Queries::default(), ENGINES.len(), options.tuning.turn_work);
+        let scheduler = Scheduler::new(Queries::default(), ENGINES.len(), TURN_WORK);
         let started = ENGINES.into_iter().try_for_each(|engine| {
             let options = SolverOptions { engine, ..options.clone() };
             scheduler.spawn(&format!("the {engine} engine"), move |worker| {

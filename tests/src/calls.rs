@@ -32,7 +32,7 @@ pub fn examine(case: &Case, rng: &mut Rng, tally: &mut Tally) -> Result<(), Stri
         options.properties = (0..2).map(|_| rng.usize(..case.truth.failures.len()).to_string()).collect();
     }
     let is_restless = rng.u8(..3) == 0;
-    options.solver.tuning.poll_microseconds = if is_restless { rng.u64(20..200) } else { 1000 };
+    options.tuning.poll_microseconds = if is_restless { rng.u64(20..200) } else { 1000 };
     tally.count(format!("checkers with {} jobs", options.jobs.unwrap()));
     let mut calls = Vec::new();
     let outcome = Driver::new(case, options.clone()).and_then(|mut driver| {

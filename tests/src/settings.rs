@@ -2,7 +2,6 @@
 
 use fastrand::Rng;
 use wordbmc::{Engine, Explain, Options};
-use wordbmc_engine::Tuning;
 
 pub const PASSES: &[&str] =
     &["cone", "words", "split", "lanes", "shrink", "registers", "tables", "relations", "sweep", "all"];
@@ -10,43 +9,43 @@ pub const STRATEGIES: &[&str] =
     &["bounded", "induction", "ic3", "word-ic3", "k-liveness", "cycles", "simulation", "jumps"];
 
 /// Constants under which small problems meet what large ones do: escalation, changes of plan, and many turns.
-pub fn small_scale(rng: &mut Rng) -> Tuning {
-    Tuning {
-        turn_work: rng.u64(1000..20_000),
-        narrow_width: 2,
-        recurring_gate_cost: Tuning::DEFAULT.gate_cost,
-        escalation_grace: 0,
-        named_trial: rng.u64(..20_000),
-        cheap_frame: 0,
-        sweep_after: rng.u64(..300),
-        sweep_gain: 1000,
-        dear_frame: rng.choice([1, 20_000, 1 << 40]).unwrap(),
-        ic3_work_per_bit: 0,
-        ic3_share: rng.choice([15, 400]).unwrap(),
-        word_ic3_share: rng.choice([4, 400]).unwrap(),
-        second_engine_after: 0,
-        longest_jump: rng.choice([0, 2, 100]).unwrap(),
-        jump_stride: rng.u64(1..6),
-        many_properties: rng.choice([0, 16]).unwrap(),
-        leg_steps: rng.u64(1..4),
-        invariants_after: 0,
-        invariants_share: rng.choice([10, 1000]).unwrap(),
-        counterexample_visits: rng.u64(1..4),
-        learnt_interval: 1,
-        exact_memory_bits: rng.choice([0, 1024]).unwrap(),
-        large_design: rng.choice([0, 1000, 1000]).unwrap(),
-        cube_bits: rng.choice([1, 4]).unwrap(),
-        integer_steps: rng.choice([0, 100, 100_000, 100_000]).unwrap(),
-        lane_width: 1,
-        words_gain: 100_000,
-        register_bits: rng.choice([0, 64]).unwrap(),
-        settling_work: rng.choice([0, 3000, 1 << 30, 1 << 30]).unwrap(),
-        first_cycles_work: rng.choice([1000, 1 << 30]).unwrap(),
-        first_reordering: rng.u64(1..50),
-        gate_nodes: rng.choice([1, 4, 100]).unwrap(),
-        cluster_nodes: rng.choice([1, 10, 400]).unwrap(),
-        ..Tuning::DEFAULT
-    }
+pub fn small_scale(options: &mut Options, rng: &mut Rng) {
+    let constants = [
+        ("turn_work", rng.u64(1000..20_000)),
+        ("narrow_width", 2),
+        ("recurring_gate_cost", options.solver.tuning.gate_cost),
+        ("escalation_grace", 0),
+        ("named_trial", rng.u64(..20_000)),
+        ("cheap_frame", 0),
+        ("sweep_after", rng.u64(..300)),
+        ("sweep_gain", 1000),
+        ("dear_frame", rng.choice([1, 20_000, 1 << 40]).unwrap()),
+        ("ic3_work_per_bit", 0),
+        ("ic3_share", rng.choice([15, 400]).unwrap()),
+        ("word_ic3_share", rng.choice([4, 400]).unwrap()),
+        ("second_engine_after", 0),
+        ("longest_jump", rng.choice([0, 2, 100]).unwrap()),
+        ("jump_stride", rng.u64(1..6)),
+        ("many_properties", rng.choice([0, 16]).unwrap()),
+        ("leg_steps", rng.u64(1..4)),
+        ("invariants_after", 0),
+        ("invariants_share", rng.choice([10, 1000]).unwrap()),
+        ("counterexample_visits", rng.u64(1..4)),
+        ("learnt_interval", 1),
+        ("exact_memory_bits", rng.choice([0, 1024]).unwrap()),
+        ("large_design", rng.choice([0, 1000, 1000]).unwrap()),
+        ("cube_bits", rng.choice([1, 4]).unwrap()),
+        ("integer_steps", rng.choice([0, 100, 100_000, 100_000]).unwrap()),
+        ("lane_width", 1),
+        ("words_gain", 100_000),
+        ("register_bits", rng.choice([0, 64]).unwrap()),
+        ("settling_work", rng.choice([0, 3000, 1 << 30, 1 << 30]).unwrap()),
+        ("first_cycles_work", rng.choice([1000, 1 << 30]).unwrap()),
+        ("first_reordering", rng.u64(1..50)),
+        ("gate_nodes", rng.choice([1, 4, 100]).unwrap()),
+        ("cluster_nodes", rng.choice([1, 10, 400]).unwrap()),
+    ];
+    constants.into_iter().for_each(|(name, value)| options.tune(name, value).unwrap());
 }
 
 /// Any mix of engine, switches, jobs, passes and strategies that can run.
@@ -61,12 +60,12 @@ pub fn options(is_liveness: bool, rng: &mut Rng) -> Options {
     for _ in 0..rng.choice([0, 0, 0, 0, 1, 2]).unwrap() {
         options.skipped_passes.extend(rng.choice(PASSES).map(|name| name.to_string()));
     }
+    if rng.u8(..4) > 0 {
+        small_scale(&mut options, rng);
+    }
     let solver = &mut options.solver;
     solver.seed = rng.u64(..);
     solver.self_check = rng.bool();
-    if rng.u8(..4) > 0 {
-        solver.tuning = small_scale(rng);
-    }
     solver.engine =
         rng.choice([Engine::Mcsat, Engine::Mcsat, Engine::Portfolio, Engine::Portfolio, Engine::Bitblast]).unwrap();
     solver.escalate = solver.engine != Engine::Mcsat || rng.bool();

@@ -3,8 +3,10 @@
 use crate::options;
 use crate::unroll::{Start, Unroller};
 use rustc_hash::FxHashSet;
-use wordbmc_engine::{Answer, Halt, Interrupt, Solver, Term, TermMap, Terms};
+use wordbmc_engine::{Answer, Solver};
 use wordbmc_frontends::{State, System};
+use wordbmc_runtime::{Halt, Interrupt};
+use wordbmc_terms::{Term, TermMap, Terms};
 
 /// The first three show that the certificate simulates the model, and the last two that its property is inductive.
 #[derive(Clone, Copy)]

@@ -7,8 +7,8 @@ use crate::design::Invariant;
 use crate::error::Error;
 use crate::model::Model;
 use std::sync::Arc;
-use wordbmc_engine::{Halt, Interrupt};
 use wordbmc_frontends::{Format, Label, System};
+use wordbmc_runtime::{Halt, Interrupt};
 
 /// A proof that other programs can check. Clones are cheap.
 #[derive(Clone, Debug, PartialEq, Eq)]

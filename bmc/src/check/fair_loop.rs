@@ -7,8 +7,8 @@ use crate::options::{Options, Question};
 use crate::passes::cone;
 use crate::report::{Report, Status, Stop};
 use std::time::Duration;
-use wordbmc_engine::{Halt, Interrupt};
 use wordbmc_frontends::{Format, Justice, Label, System};
+use wordbmc_runtime::{Halt, Interrupt};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum FairLoop {
@@ -40,7 +40,7 @@ impl Checker {
         };
         let model = Model::of(self.problem.model.name(), Format::Btor2, system);
         let mut checker = Checker::with_interrupt(&model, options, self.interrupt.clone())?;
-        checker.scheduler.limit_work(own.solver.tuning.fair_loop_work);
+        checker.scheduler.limit_work(own.tuning.fair_loop_work);
         Ok(match checker.prove()? {
             Report { result: Status::Proved, .. } => FairLoop::Impossible,
             Report { stopped: Some(stop), .. } => FairLoop::Stopped(stop),

@@ -11,8 +11,9 @@ use crate::passes::Stage;
 use crate::report::{Report, Status};
 use crate::trace::Trace;
 use std::time::Duration;
-use wordbmc_engine::{Halt, Op};
 use wordbmc_frontends::{Label, System};
+use wordbmc_runtime::Halt;
+use wordbmc_terms::Op;
 
 impl Checker {
     /// `None` if no step has failed, or a limit comes first.
@@ -31,6 +32,7 @@ impl Checker {
         };
         let options = Options {
             solver: own.solver.clone(),
+            tuning: own.tuning.clone(),
             skipped_passes: own.skipped_passes.clone(),
             jobs: own.jobs,
             memory_mib: own.memory_mib,

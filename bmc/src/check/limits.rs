@@ -17,7 +17,7 @@ pub(super) struct Limits {
 impl Limits {
     pub fn start(options: &Options) -> Limits {
         let deadline = options.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
-        let poll = Duration::from_micros(options.solver.tuning.poll_microseconds);
+        let poll = Duration::from_micros(options.tuning.poll_microseconds);
         Limits { deadline, memory_mib: memory::limit_mib(options.memory_mib), poll }
     }
 

@@ -22,8 +22,8 @@ use follow::Follower;
 use limits::Limits;
 use std::sync::Arc;
 use std::time::Duration;
-use wordbmc_engine::Interrupt;
-use wordbmc_engine::scheduler::{Knowledge as _, Scheduler};
+use wordbmc_runtime::Interrupt;
+use wordbmc_runtime::scheduler::{Knowledge as _, Scheduler};
 
 /// The workers leave their counters when they stop. One that is slower to stop than this is not waited for.
 const PATIENCE: Duration = Duration::from_millis(100);

@@ -6,7 +6,7 @@ use crate::knowledge::{Counters, Knowledge, Need, Pace};
 use crate::options::Options;
 use crate::strategies::{Context, Copies, Crew, Role, Strategy};
 use wordbmc_engine::Engine;
-use wordbmc_engine::scheduler::{Scheduler, Worker};
+use wordbmc_runtime::scheduler::{Scheduler, Worker};
 
 /// However many jobs there are, no strategy has more workers on one engine.
 const MAX_COPIES: usize = 16;
@@ -45,7 +45,7 @@ fn posts(strategies: &'static [Strategy], options: &Options, is_unbounded: bool)
 }
 
 pub(super) fn scheduler(knowledge: Knowledge, options: &Options) -> Scheduler<Knowledge> {
-    Scheduler::new(knowledge, options.job_count(), options.solver.tuning.turn_work)
+    Scheduler::new(knowledge, options.job_count(), options.tuning.turn_work)
 }
 
 impl Checker {

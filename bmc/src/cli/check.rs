@@ -13,17 +13,18 @@ use std::path::PathBuf;
 use wordbmc_frontends::names::printable;
 
 pub(super) fn bounded(args: &args::Check) -> Result<Exit, Error> {
-    let options = Options { prove: args.prove, induction_trace: args.induction_vcd.is_some(), ..Options::default() };
+    let options =
+        Options { prove: args.prove, induction_trace: args.induction_vcd.is_some(), ..args.run.solving.options() };
     run(&args.run, Some(args.bound.last_frame), options, &args.induction_vcd)
 }
 
 pub(super) fn unbounded(args: &args::Prove) -> Result<Exit, Error> {
-    let options = Options { shortest: args.shortest, strategies: args.strategy.clone(), ..Options::default() };
+    let options = Options { shortest: args.shortest, strategies: args.strategy.clone(), ..args.run.solving.options() };
     run(&args.run, None, options, &None)
 }
 
 pub(super) fn either(args: &args::Either, question: Question) -> Result<Exit, Error> {
-    let options = Options { question, shortest: true, strategies: args.strategy.clone(), ..Options::default() };
+    let options = Options { question, shortest: true, strategies: args.strategy.clone(), ..args.run.solving.options() };
     run(&args.run, args.bound, options, &None)
 }
 
@@ -92,12 +93,10 @@ fn write_waveform(file: &Output, trace: &Trace, limits: &Limits) -> Result<(), E
 
 fn check(args: &args::Run, bound: Option<usize>, options: Options, limits: &Limits) -> Result<Report, Error> {
     let mut options = Options {
-        solver: args.solving.options(),
         all: args.all,
         allow_dead_ends: args.allow_dead_ends,
         properties: args.query.property.clone(),
         resets: args.reset.clone(),
-        memory_mib: args.solving.memory,
         first_frame: args.from,
         jobs: args.jobs,
         skipped_passes: args.no_pass.clone(),

@@ -9,9 +9,10 @@ use crate::model::Model;
 use crate::options::{Options, Question};
 use crate::passes::Stage;
 use crate::trace::states_in;
-use wordbmc_engine::{Halt, Interrupt, Term};
 use wordbmc_frontends::names::printable;
 use wordbmc_frontends::{Property, System};
+use wordbmc_runtime::{Halt, Interrupt};
+use wordbmc_terms::Term;
 
 pub(super) fn run(source: &Source) -> Result<Exit, Error> {
     let model = source.load()?;

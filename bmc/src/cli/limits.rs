@@ -9,7 +9,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::{Duration, Instant};
-use wordbmc_engine::Interrupt;
+use wordbmc_runtime::Interrupt;
 
 /// After a limit, all outputs together get so long, since what has been found should be told.
 const OUTPUT_GRACE: Duration = Duration::from_secs(1);

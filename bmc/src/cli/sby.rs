@@ -18,7 +18,7 @@ pub(super) fn keep_within_memories(model: &Path, witness: &mut Witness) {
         else {
             continue;
         };
-        let is_outside = |index: &wordbmc_engine::Bv| index.to_u64().is_none_or(|index| index >= size);
+        let is_outside = |index: &wordbmc_terms::Bv| index.to_u64().is_none_or(|index| index >= size);
         let Some(outside) = cells.iter().find(|(index, _)| is_outside(index)).map(|(_, cell)| cell.clone()) else {
             continue;
         };

@@ -8,13 +8,14 @@ use crate::script::{Outcome, Session};
 use std::io::{self, BufRead};
 use std::path::Path;
 use std::time::Duration;
-use wordbmc_engine::{Interrupt, SolverOptions};
+use wordbmc_engine::SolverOptions;
 use wordbmc_frontends::input;
+use wordbmc_runtime::Interrupt;
 
 pub(super) fn run(args: &args::Solve) -> Result<Exit, Error> {
     let limits = Limits::start(args.solving.timeout, args.solving.memory)?;
     let path = args.file.clone();
-    let options = args.solving.options();
+    let options = args.solving.options().solver;
     let verbose = args.solving.verbose;
     let stop = Interrupt::new();
     let flag = stop.clone();

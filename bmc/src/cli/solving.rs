@@ -1,9 +1,10 @@
 //! The flags that choose the engine, its switches and its limits.
 
+use crate::options::Options;
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use std::time::Duration;
-use wordbmc_engine::{Engine, Explain, SolverOptions, Tuning};
+use wordbmc_engine::{Engine, Explain};
 
 #[derive(Args)]
 #[command(next_help_heading = None)]
@@ -45,16 +46,16 @@ pub(super) struct Solving {
 }
 
 impl Solving {
-    pub fn options(&self) -> SolverOptions {
-        let mut options = SolverOptions::default();
-        options.engine = self.engine;
-        options.explain = self.explain;
-        options.seed = self.seed;
-        options.propagate = !self.no_propagate;
-        options.reuse = !self.no_reuse;
-        options.escalate = !self.no_escalate;
-        options.self_check = self.self_check;
-        self.tune.iter().for_each(|(name, value)| options.tuning.set(name, *value).expect("it was tried when read"));
+    pub fn options(&self) -> Options {
+        let mut options = Options { memory_mib: self.memory, ..Options::default() };
+        options.solver.engine = self.engine;
+        options.solver.explain = self.explain;
+        options.solver.seed = self.seed;
+        options.solver.propagate = !self.no_propagate;
+        options.solver.reuse = !self.no_reuse;
+        options.solver.escalate = !self.no_escalate;
+        options.solver.self_check = self.self_check;
+        self.tune.iter().for_each(|(name, value)| options.tune(name, *value).expect("it was tried when read"));
         options
     }
 }
@@ -67,6 +68,5 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 fn constant(text: &str) -> Result<(String, u64), String> {
     let (name, digits) = text.split_once('=').ok_or("expected NAME=VALUE")?;
     let value = digits.parse().map_err(|_| "expected a number after `=`")?;
-    let mut trial = Tuning::DEFAULT;
-    trial.set(name, value).map(|()| (name.into(), value))
+    Options::default().tune(name, value).map(|()| (name.into(), value))
 }

@@ -7,8 +7,9 @@ use crate::error::Error;
 use crate::options::Options;
 use crate::problem::Problem;
 use crate::unroll::{Start, Unroller};
-use wordbmc_engine::{Interrupt, Terms};
 use wordbmc_frontends::smtlib::Printer;
+use wordbmc_runtime::Interrupt;
+use wordbmc_terms::Terms;
 
 pub(super) fn run(args: &args::Unroll) -> Result<Exit, Error> {
     let model = args.query.source.load()?;

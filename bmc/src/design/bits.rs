@@ -1,8 +1,8 @@
 //! A design as the strategies on bits see it.
 
 use super::{Design, Frame};
-use wordbmc_engine::netlist::{Circuit, Values};
-use wordbmc_engine::{Bv, Value};
+use wordbmc_bits::netlist::{Circuit, Values};
+use wordbmc_terms::{Bv, Value};
 
 impl Design {
     /// It must have no memory, and only constants as initial values.

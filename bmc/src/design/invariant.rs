@@ -2,8 +2,10 @@
 
 use crate::options;
 use crate::unroll::{Start, Unroller};
-use wordbmc_engine::{Answer, Halt, Interrupt, Solver, Term, TermMap, Terms};
+use wordbmc_engine::{Answer, Solver};
 use wordbmc_frontends::{State, System};
+use wordbmc_runtime::{Halt, Interrupt};
+use wordbmc_terms::{Term, TermMap, Terms};
 
 pub(crate) struct Invariant {
     /// An extended clone of the system's store.

@@ -10,8 +10,9 @@ use crate::passes::{self, Pass, SameVariables, Setting, Simplified, Stage, WayBa
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
 use std::sync::Arc;
-use wordbmc_engine::{Halt, Interrupt, Op, Sort, Term, Value};
 use wordbmc_frontends::{Assignments, Listing, System};
+use wordbmc_runtime::{Halt, Interrupt};
+use wordbmc_terms::{Op, Sort, Term, Value};
 
 /// The free values of a path in one frame, by variable.
 pub(crate) type Frame = FxHashMap<Term, Value>;
@@ -61,8 +62,7 @@ impl Design {
     /// The design after the passes of a stage.
     pub fn simplified(&self, stage: Stage, options: &Options, budget: &Interrupt) -> Result<Design, Halt> {
         let round = self.stages.iter().filter(|&&earlier| earlier == stage).count() as u32;
-        let tuning = &options.solver.tuning;
-        let setting = Setting { tuning, budget, round, model: &self.steps[0].edited, remarks: RefCell::default() };
+        let setting = Setting { options, budget, round, model: &self.steps[0].edited, remarks: RefCell::default() };
         let mut design = self.clone();
         let is_idle = stage.is_about_words() && self.widest_data() <= 1;
         let is_due = |pass: &&Pass| pass.stages.contains(&stage) && !options.skips(pass.name) && !is_idle;
@@ -110,7 +110,7 @@ impl Design {
         if Arc::ptr_eq(&taken_apart.system, &whole.system) {
             return Ok(whole);
         }
-        let most = after(&[Stage::Shrink])?.bits() * options.solver.tuning.words_gain / 100;
+        let most = after(&[Stage::Shrink])?.bits() * options.tuning.words_gain / 100;
         Ok(if after(&[stage, Stage::Shrink])?.bits() <= most { taken_apart } else { whole })
     }
 

@@ -3,7 +3,7 @@
 use super::Evidence;
 use crate::design::{Design, Invariant};
 use rustc_hash::FxHashMap;
-use wordbmc_engine::Term;
+use wordbmc_terms::Term;
 
 /// A lemma, and the last frame in which it holds unless it holds in all.
 pub(crate) type Part = (Term, Option<usize>);

@@ -17,10 +17,11 @@ use crate::certificate::Certificate;
 use crate::design::Design;
 use crate::options::Options;
 use crate::passes::Stage;
+use crate::tuning::Tuning;
 use rustc_hash::FxHashMap;
 use shares::Account;
 use std::sync::Arc;
-use wordbmc_engine::{Engine, Stats, Tuning};
+use wordbmc_engine::{Engine, Stats};
 
 /// With no bound, paths are looked for up to this frame.
 const LAST_PATH_FRAME: usize = 1000;
@@ -144,7 +145,7 @@ impl Knowledge {
             explored: if is_constrained { 0 } else { usize::MAX },
             all: options.all,
             prove: options.prove,
-            tuning: options.solver.tuning.clone(),
+            tuning: options.tuning.clone(),
         }
     }
 
@@ -294,7 +295,7 @@ impl Knowledge {
     }
 }
 
-impl wordbmc_engine::scheduler::Knowledge for Knowledge {
+impl wordbmc_runtime::scheduler::Knowledge for Knowledge {
     fn is_done(&self) -> bool {
         self.frontier().is_none()
             && !self.wants_induction()

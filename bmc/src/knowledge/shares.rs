@@ -99,7 +99,7 @@ impl Knowledge {
 mod tests {
     use super::*;
     use crate::knowledge::tests::{check_to_frame_100, cleared};
-    use wordbmc_engine::Tuning;
+    use crate::tuning::Tuning;
 
     fn clear(known: &mut Knowledge, worker: usize, frames: usize) {
         known.take_report(worker, Some(cleared(frames))).unwrap();

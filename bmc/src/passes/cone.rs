@@ -3,8 +3,9 @@
 //! This comes before the first pass and after each, so a pass sees only the solvers' operators and need not tidy up.
 
 use rustc_hash::FxHashMap;
-use wordbmc_engine::{Halt, Interrupt, Term, TermMap, Terms};
 use wordbmc_frontends::{Input, Label, State, System};
+use wordbmc_runtime::{Halt, Interrupt};
+use wordbmc_terms::{Term, TermMap, Terms};
 
 pub(crate) const NAME: &str = "cone";
 

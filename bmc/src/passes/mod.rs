@@ -21,9 +21,11 @@ mod words;
 pub(crate) use parts::data_width;
 
 use crate::design::{Frame, Invariant};
+use crate::options::Options;
 use std::cell::RefCell;
-use wordbmc_engine::{Halt, Interrupt, Term, Terms, Tuning};
 use wordbmc_frontends::System;
+use wordbmc_runtime::{Halt, Interrupt};
+use wordbmc_terms::{Term, Terms};
 
 const WORDS: &[Stage] = &[Stage::Words, Stage::WordsInEveryLane];
 
@@ -72,7 +74,7 @@ pub(crate) struct Pass {
 }
 
 pub(crate) struct Setting<'a> {
-    pub tuning: &'a Tuning,
+    pub options: &'a Options,
     pub budget: &'a Interrupt,
     /// How often this stage has run on the design before.
     pub round: u32,

@@ -1,7 +1,7 @@
 //! What the passes share that restate each term as a list of others.
 
-use wordbmc_engine::{Sort, Term, TermMap, Terms};
 use wordbmc_frontends::{Input, State, System};
+use wordbmc_terms::{Sort, Term, TermMap, Terms};
 
 /// The width of a word, or of the cells of a memory. It is 0 for arrays of arrays, which no pass takes apart.
 pub(crate) fn data_width(terms: &Terms, term: Term) -> u32 {
@@ -76,7 +76,7 @@ impl Classes {
 
 /// For an operator that treats all bits of its data alike: a term of that data, and the operands that are data too.
 pub(super) fn data_operands(terms: &Terms, term: Term) -> Option<(Term, smallvec::SmallVec<[Term; 2]>)> {
-    use wordbmc_engine::Op;
+    use wordbmc_terms::Op;
     let [first, second, third] = terms.operands(term);
     let (anchor, operands) = match terms.op(term)? {
         Op::Not | Op::And | Op::Or | Op::Xor | Op::Fill(_) => (term, terms.args(term).into()),

@@ -3,7 +3,7 @@
 use super::WayBack;
 use crate::design::{Frame, Invariant};
 use rustc_hash::FxHashMap;
-use wordbmc_engine::{ArrayValue, Bv, Op, Term, Terms, Value};
+use wordbmc_terms::{ArrayValue, Bv, Op, Term, Terms, Value};
 
 /// What a new variable is of an old one.
 #[derive(Clone)]

@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::cell::Cell;
 use std::collections::BTreeSet;
-use wordbmc_engine::{Op, Term};
 use wordbmc_frontends::System;
+use wordbmc_terms::{Op, Term};
 
 /// More than is worth counting, or what cannot be counted.
 pub(super) const MANY: u32 = 16;

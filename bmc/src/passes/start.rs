@@ -3,8 +3,8 @@
 
 use super::{Simplified, WayBack};
 use crate::design::{Frame, Invariant};
-use wordbmc_engine::{Op, Sort, Term, Terms};
 use wordbmc_frontends::{State, System};
+use wordbmc_terms::{Op, Sort, Term, Terms};
 
 pub(crate) const NAME: &str = "start";
 

@@ -6,8 +6,9 @@
 use super::{SameVariables, Setting, Simplified};
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
-use wordbmc_engine::{Halt, Op, Term, TermMap, Terms};
 use wordbmc_frontends::System;
+use wordbmc_runtime::Halt;
+use wordbmc_terms::{Op, Term, TermMap, Terms};
 
 const MAX_LEAVES: usize = 4;
 /// The truth table of each leaf itself.
@@ -136,7 +137,7 @@ pub(super) fn run(given: &System, setting: &Setting) -> Result<Option<Simplified
 
 #[cfg(test)]
 mod tests {
-    use wordbmc_engine::{Bv, Evaluator, Op, Sort, Terms};
+    use wordbmc_terms::{Bv, Evaluator, Op, Sort, Terms};
 
     #[test]
     fn three_gates_in_every_spelling_equal_their_multiplexer() {

@@ -2,8 +2,9 @@
 
 use super::{SameVariables, Setting, Simplified};
 use rustc_hash::FxHashMap;
-use wordbmc_engine::{Bv, Halt, Op, Term, TermMap, Terms};
 use wordbmc_frontends::System;
+use wordbmc_runtime::Halt;
+use wordbmc_terms::{Bv, Op, Term, TermMap, Terms};
 
 /// A shift becomes a multiplexer if its amount is a function of at most this many bits.
 const MAX_SELECT_WIDTH: u32 = 7;
@@ -23,7 +24,7 @@ pub(super) fn run(given: &System, setting: &Setting) -> Result<Option<Simplified
         let better = match terms.op(rebuilt) {
             Some(Op::Concat) => word_operator(terms, first, second),
             Some(op @ (Op::Sll | Op::Srl)) => {
-                choice_of_slices(terms, op, first, second, setting.tuning.lane_width as u32)
+                choice_of_slices(terms, op, first, second, setting.options.tuning.lane_width as u32)
             }
             Some(Op::Or) if terms.width(rebuilt) > 1 => one_hot(terms, first, second),
             _ => None,

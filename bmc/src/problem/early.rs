@@ -3,8 +3,8 @@
 //! It simulates with values that may be unknown, as all inputs are.
 
 use std::collections::BTreeMap;
-use wordbmc_engine::{Bv, Op, Term, TermMap, apply_words};
 use wordbmc_frontends::System;
+use wordbmc_terms::{Bv, Op, Term, TermMap, apply_words};
 
 /// So many frames are followed one by one. After them, a register that changes is unknown.
 const EXACT_FRAMES: usize = 1024;

@@ -4,8 +4,8 @@ use super::early;
 use crate::error::Error;
 use crate::model::Model;
 use crate::options::{Options, Question};
-use wordbmc_engine::{Bv, Op, Term};
 use wordbmc_frontends::{Label, System};
+use wordbmc_terms::{Bv, Op, Term};
 
 const MAX_FRAMES: usize = 1_000_000;
 

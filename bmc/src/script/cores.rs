@@ -1,6 +1,7 @@
 //! Which named assertions, or which assumptions, a refutation needs.
 
-use wordbmc_engine::{Answer, Solver, SolverError, Term, quickxplain};
+use wordbmc_engine::{Answer, Solver, SolverError, quickxplain};
+use wordbmc_terms::Term;
 
 /// A formula that is assumed in a query, with the text that a core calls it by.
 #[derive(Clone)]

@@ -2,7 +2,7 @@
 //! rewriting and hashing see through the name.
 
 use rustc_hash::FxHashMap;
-use wordbmc_engine::{Op, Term, Terms};
+use wordbmc_terms::{Op, Term, Terms};
 
 /// Every term that the solver has been asked about, and what stands for it. So a constant that is not here is unread.
 #[derive(Default)]

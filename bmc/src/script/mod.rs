@@ -10,12 +10,14 @@ use cores::{Assumed, Refuted};
 use definitions::Definitions;
 use std::io::{self, BufRead, Write};
 use std::rc::Rc;
-use wordbmc_engine::{Interrupt, Solver, SolverError, SolverOptions, Stats, Term};
+use wordbmc_engine::{Solver, SolverError, SolverOptions, Stats};
 use wordbmc_frontends::smtlib::lexer::{Cursor, Lexer, Token};
 use wordbmc_frontends::smtlib::scope::Scope;
 use wordbmc_frontends::smtlib::sorts::{Type, Typed};
 use wordbmc_frontends::smtlib::terms;
 use wordbmc_frontends::{InputError, quoted};
+use wordbmc_runtime::Interrupt;
+use wordbmc_terms::Term;
 
 /// Commands of the standard that are answered with `unsupported`.
 const UNSUPPORTED: &[&str] = &["get-assertions", "get-assignment", "get-proof"];

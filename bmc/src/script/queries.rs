@@ -2,10 +2,11 @@
 
 use super::cores::{self, Assumed, Refuted};
 use super::{Outcome, Reply, Session};
-use wordbmc_engine::{Answer, Term};
+use wordbmc_engine::Answer;
 use wordbmc_frontends::smtlib::lexer::{Cursor, Token};
 use wordbmc_frontends::smtlib::sorts::{Type, Typed};
 use wordbmc_frontends::smtlib::terms;
+use wordbmc_terms::Term;
 
 impl Session {
     pub(super) fn check(&mut self, cursor: &mut Cursor, has_list: bool) -> Reply {

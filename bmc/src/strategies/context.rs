@@ -10,8 +10,9 @@ use crate::problem::Problem;
 use crate::trace::{Simulator, states_in};
 use crate::unroll::{self, Paths, Start, Style};
 use std::sync::Arc;
-use wordbmc_engine::scheduler::Worker;
-use wordbmc_engine::{Engine, Halt, Interrupt, Stats};
+use wordbmc_engine::{Engine, Stats};
+use wordbmc_runtime::scheduler::Worker;
+use wordbmc_runtime::{Halt, Interrupt};
 
 pub(crate) struct Context<'a> {
     pub problem: &'a Problem,
@@ -81,7 +82,7 @@ impl Context<'_> {
     ) -> Result<Design, Halt> {
         let options = self.options();
         let design = if base.has_arrays() {
-            let flat = memories::flatten(&base.system, precision, &options.solver.tuning, budget)?;
+            let flat = memories::flatten(&base.system, precision, &options.tuning, budget)?;
             let mut design = base.changed_by(memories::NAME, flat, options, budget)?;
             if precision != Precision::EveryCell && may_narrow {
                 design = design.simplified(Stage::Shrink, options, budget)?;
@@ -106,9 +107,9 @@ impl Context<'_> {
 
     /// The design to unroll first, and the style for it. Named words are left wide, as congruence closure needs no bits.
     pub fn first_unrolling(&self, in_lanes: &Design) -> Result<(Design, Style), Halt> {
-        let options = &self.options().solver;
+        let options = self.options();
         let style = Style::suiting(in_lanes, self.engine, options);
-        let is_word_level = style == Style::Named && in_lanes.widest_data() > options.tuning.narrow_width;
+        let is_word_level = style == Style::Named && in_lanes.widest_data() > options.solver.tuning.narrow_width;
         // Where nothing shrinks, this is the design that IC3's lemmas speak of.
         let shrinks = !Arc::ptr_eq(&self.simplified(in_lanes, &[Stage::Shrink])?.system, &in_lanes.system);
         let stages: &[Stage] = if is_word_level && shrinks { &[Stage::Gates] } else { &[Stage::Shrink, Stage::Gates] };
@@ -126,7 +127,8 @@ impl Context<'_> {
         let mut options = self.options().solver.clone();
         options.engine = self.engine;
         // Which accesses of a large memory meet is a matter of equalities, so its addresses are words.
-        if let Some(width) = design.address_widths().filter(|&width| width >= options.tuning.address_width).min() {
+        if let Some(width) = design.address_widths().filter(|&width| width >= self.options().tuning.address_width).min()
+        {
             options.tuning.narrow_width = options.tuning.narrow_width.min(width - 1);
         }
         Paths::new(design.clone(), style, start, &options, budget)

@@ -18,20 +18,20 @@ impl Crew {
     pub fn options(self, given: &Options) -> Options {
         let mut options = given.clone();
         options.solver.seed = given.solver.seed.wrapping_add(self.copy as u64);
-        let tuning = &mut options.solver.tuning;
+        let tuning = &mut options.tuning;
         if self.copy % 2 == 1 {
             // Quick to bits, quick to simplify, and no effort on counterexamples to generalisation.
             tuning.named_trial = 0;
             tuning.cheap_frame = 0;
-            tuning.restart_margin = 130;
-            tuning.inprocessing_delay = 1;
-            tuning.counterexample_visits = u64::from(u32::MAX);
+            options.solver.tuning.restart_margin = 130;
+            options.solver.tuning.inprocessing_delay = 1;
+            options.bit_tuning.counterexample_visits = u64::from(u32::MAX);
         }
         if self.copy / 2 % 2 == 1 {
             // Longer stretches of everything, and memories in full.
-            tuning.reduce_interval *= 4;
+            options.solver.tuning.reduce_interval *= 4;
             tuning.jump_stride *= 4;
-            tuning.leg_steps *= 8;
+            options.bit_tuning.leg_steps *= 8;
             tuning.exact_memory_bits = tuning.most_memory_bits;
         }
         options

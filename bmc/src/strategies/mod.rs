@@ -23,7 +23,8 @@ use crate::knowledge::{EVEN, Pace};
 use crate::options::Options;
 use Copies::{Always, Never, WithNoBound};
 use Role::{Checks, Hunts, Proves, Serves};
-use wordbmc_engine::{Engine, Halt};
+use wordbmc_engine::Engine;
+use wordbmc_runtime::Halt;
 
 const MCSAT: &[Engine] = &[Engine::Mcsat];
 const CADICAL: &[Engine] = &[Engine::Bitblast];

@@ -1,7 +1,7 @@
 //! When the provers join a bounded check. Where there is no bound they start at once.
 
 use super::Context;
-use wordbmc_engine::Halt;
+use wordbmc_runtime::Halt;
 
 impl Context<'_> {
     /// Waits until the others have done so much work in all.
@@ -12,14 +12,14 @@ impl Context<'_> {
 
     /// For a large design: how long the bounded check works on it as it is. That is about what the passes would take.
     pub fn plain_trial(&self) -> Result<Option<u64>, Halt> {
-        let tuning = &self.options().solver.tuning;
+        let tuning = &self.options().tuning;
         let size = self.design(&[])?.system.terms.len() as u64;
         Ok((size > tuning.large_design).then(|| size * tuning.plain_trial))
     }
 
     /// A bounded check whose frames come cheap is soon over without help.
     pub fn wait_for_dear_frames(&self) -> Result<(), Halt> {
-        let tuning = &self.options().solver.tuning;
+        let tuning = &self.options().tuning;
         // The first trial of a large design needs no pass, and these would ask for them.
         self.wait_for_work(self.plain_trial()?.unwrap_or(0))?;
         let mut waited = 0;

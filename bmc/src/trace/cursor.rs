@@ -2,8 +2,8 @@
 
 use super::simulate::{Simulator, states_in};
 use std::convert::Infallible;
-use wordbmc_engine::{Term, Value};
 use wordbmc_frontends::{Assignments, System};
+use wordbmc_terms::{Term, Value};
 
 pub(crate) struct Cursor<'a> {
     simulator: Simulator<'a>,

@@ -1,7 +1,7 @@
 //! The part of a value that something depends on.
 
 use std::collections::BTreeMap;
-use wordbmc_engine::{Bv, Sort, Value};
+use wordbmc_terms::{Bv, Sort, Value};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Demand {

@@ -4,8 +4,8 @@ use super::{Simulator, Trace};
 use crate::model::Model;
 use std::convert::Infallible;
 use std::sync::Arc;
-use wordbmc_engine::{Term, Value};
 use wordbmc_frontends::Assignments;
+use wordbmc_terms::{Term, Value};
 
 impl Trace {
     /// The path as a failure of these justice properties, or why it is none. Its loop is the longest that does not

@@ -21,8 +21,8 @@ use crate::model::Model;
 use std::convert::Infallible;
 use std::io::{self, Write};
 use std::sync::Arc;
-use wordbmc_engine::{Term, Value};
 use wordbmc_frontends::{Assignments, Witness};
+use wordbmc_terms::{Term, Value};
 
 /// Where a witness has to show its properties failing.
 #[derive(Clone, Copy, PartialEq, Eq)]

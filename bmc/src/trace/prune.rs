@@ -6,8 +6,8 @@
 use super::demand::Demand;
 use super::relevance::Relevance;
 use std::collections::BTreeMap;
-use wordbmc_engine::{Bv, Sort, Term, Value};
 use wordbmc_frontends::{Assignments, Listing, System};
+use wordbmc_terms::{Bv, Sort, Term, Value};
 
 /// The path with only what `bad` and the constraints need of its memories, or `None` if it lists no memory.
 pub(super) fn pruned(system: &System, path: &[Assignments], bad: Term) -> Option<Vec<Assignments>> {

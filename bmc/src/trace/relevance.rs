@@ -7,8 +7,8 @@ use super::cursor::Cursor;
 use super::demand::Demand;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
-use wordbmc_engine::{Bv, Op, Sort, Term, Value};
 use wordbmc_frontends::{Assignments, System};
+use wordbmc_terms::{Bv, Op, Sort, Term, Value};
 
 #[derive(Default)]
 pub(crate) struct Relevance {

@@ -1,8 +1,8 @@
 //! Runs a witness on the system as it was read. It shares no rewriting and no circuit with the solvers.
 
 use std::borrow::Cow;
-use wordbmc_engine::{Evaluator, Term, Value};
 use wordbmc_frontends::{Assignments, System};
+use wordbmc_terms::{Evaluator, Term, Value};
 
 pub(crate) struct Simulator<'a> {
     system: &'a System,

@@ -8,10 +8,10 @@ use super::simulate::Simulator;
 use rustc_hash::FxHashMap;
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Write};
-use wordbmc_engine::{ArrayValue, Bv, Op, Sort, Term, TermMap, Value};
 use wordbmc_frontends::System;
 use wordbmc_frontends::btor2::Clock;
 use wordbmc_frontends::vcd::{Column, Waveform};
+use wordbmc_terms::{ArrayValue, Bv, Op, Sort, Term, TermMap, Value};
 
 /// A memory with indices of at most this width shows every cell.
 const SMALL_INDEX: u32 = 6;

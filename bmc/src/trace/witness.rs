@@ -3,8 +3,8 @@
 use super::Trace;
 use super::simulate::{Simulator, states_in};
 use std::convert::Infallible;
-use wordbmc_engine::{Op, Term, Value};
 use wordbmc_frontends::{Assignments, Format, Listing, State, System, Witness};
+use wordbmc_terms::{Op, Term, Value};
 
 /// Which states a witness lists beside the free ones.
 #[derive(Clone, Copy, PartialEq, Eq)]

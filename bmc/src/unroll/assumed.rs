@@ -6,7 +6,8 @@ use crate::knowledge::Lemmas;
 use crate::options;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
-use wordbmc_engine::{Halt, Interrupt, Term, TermMap};
+use wordbmc_runtime::{Halt, Interrupt};
+use wordbmc_terms::{Term, TermMap};
 
 #[derive(Default)]
 pub(super) struct Assumed {

@@ -12,8 +12,9 @@ pub(crate) use walk::finds_path;
 
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
-use wordbmc_engine::{Halt, Interrupt, Op, Term, TermMap, Terms};
 use wordbmc_frontends::{State, System};
+use wordbmc_runtime::{Halt, Interrupt};
+use wordbmc_terms::{Op, Term, TermMap, Terms};
 
 /// Where paths begin.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

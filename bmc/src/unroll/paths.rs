@@ -3,7 +3,9 @@
 use super::assumed::Assumed;
 use super::{Definition, Start, Style, Unroller, step_of};
 use crate::design::{Design, Frame};
-use wordbmc_engine::{Answer, Halt, Interrupt, Solver, SolverOptions, Term, Value};
+use wordbmc_engine::{Answer, Solver, SolverOptions};
+use wordbmc_runtime::{Halt, Interrupt};
+use wordbmc_terms::{Term, Value};
 
 pub(crate) struct Paths {
     pub design: Design,

@@ -1,8 +1,10 @@
 //! The two ways to unroll, and which a design starts with.
 
 use crate::design::Design;
+use crate::options::Options;
 use crate::passes::data_width;
-use wordbmc_engine::{Engine, Op, SolverOptions, Terms, Tuning};
+use wordbmc_engine::Engine;
+use wordbmc_terms::{Op, Terms};
 
 /// What stands for a register in a frame.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,10 +17,10 @@ pub(crate) enum Style {
 
 impl Style {
     /// Naming is tried where it may save much or costs little.
-    pub fn suiting(design: &Design, engine: Engine, options: &SolverOptions) -> Style {
+    pub fn suiting(design: &Design, engine: Engine, options: &Options) -> Style {
         let terms = &design.system.terms;
         let is_small = (terms.len() as u64) < options.tuning.small_design;
-        let may_pay = || !options.escalate || is_small || is_datapath(terms, &options.tuning);
+        let may_pay = || !options.solver.escalate || is_small || is_datapath(terms, options);
         if engine == Engine::Mcsat && can_be_named(terms) && may_pay() { Style::Named } else { Style::Functional }
     }
 }
@@ -33,15 +35,15 @@ fn can_be_named(terms: &Terms) -> bool {
 }
 
 /// Whether most of the circuit would be wide words, so that the word level has something to save.
-fn is_datapath(terms: &Terms, tuning: &Tuning) -> bool {
+fn is_datapath(terms: &Terms, options: &Options) -> bool {
     let mut wide_bits = 0;
     let mut narrow_operators = 0;
     for term in terms.since(0) {
         match terms.args(term).iter().map(|&arg| u64::from(terms.width(arg))).max() {
-            Some(width) if width > tuning.narrow_width => wide_bits += width,
+            Some(width) if width > options.solver.tuning.narrow_width => wide_bits += width,
             Some(_) => narrow_operators += 1,
             None => {}
         }
     }
-    wide_bits > tuning.datapath_bits * (narrow_operators + 1)
+    wide_bits > options.tuning.datapath_bits * (narrow_operators + 1)
 }

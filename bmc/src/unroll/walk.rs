@@ -7,8 +7,9 @@
 use super::{Paths, Start};
 use crate::design::{Design, Frame};
 use std::collections::VecDeque;
-use wordbmc_engine::{Evaluator, Halt, Interrupt, Term, Value};
 use wordbmc_frontends::{State, System};
+use wordbmc_runtime::{Halt, Interrupt};
+use wordbmc_terms::{Evaluator, Term, Value};
 
 /// How many frames before a broken constraint the solver may change, in each attempt.
 const REACHES: [usize; 3] = [2, 6, 18];

@@ -2,9 +2,9 @@
 //! keeps those that the refutation needs. It is also the last tier of the feasible sets.
 
 use super::Unit;
-use crate::cadical::BitSolver;
-use crate::interrupt::{Halt, Interrupt};
-use crate::lit::Lit;
+use wordbmc_bits::Lit;
+use wordbmc_bits::cadical::BitSolver;
+use wordbmc_runtime::{Halt, Interrupt};
 use wordbmc_terms::{Bv, Term, Terms};
 
 /// The solver is replaced when it has grown past this many variables: every query pays for all of them.

@@ -29,8 +29,8 @@ pub(crate) use invertible::unreachable;
 pub(crate) use substitute::solve;
 
 use crate::assignment::{Assignment, MAX_ATOM_SIZE};
-use crate::interrupt::Halt;
 use crate::options::SolverOptions;
+use wordbmc_runtime::Halt;
 use wordbmc_terms::{Op, Term, Terms};
 
 /// Which explainer answered.

@@ -2,9 +2,9 @@
 
 use super::slicing::{Pair, Piece, Slicing};
 use super::*;
-use crate::interrupt::Interrupt;
 use crate::mcsat::audit;
 use crate::testing::{Reader, assignments};
+use wordbmc_runtime::Interrupt;
 use wordbmc_terms::Bv;
 
 type Explainer = fn(&mut Terms, Unit) -> Option<Vec<Term>>;

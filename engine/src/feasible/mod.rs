@@ -12,10 +12,10 @@ mod quickxplain;
 mod sets;
 
 use crate::explain::{BitLevel, Constraint, EGraph, Search, Unit, collapsing, unreachable};
-use crate::interrupt::Halt;
 use intervals::Intervals;
 pub use quickxplain::quickxplain;
 use sets::Sets;
+use wordbmc_runtime::Halt;
 use wordbmc_terms::{Bv, Terms};
 
 /// How many random values are tried before a BDD is built.

@@ -1,11 +1,11 @@
 //! Feasible sets as BDDs over the word's bits, built from the same circuits as the clauses.
 
 use super::quickxplain::quickxplain;
-use crate::bdd::{Bdd, Manager};
-use crate::circuit::{Blaster, Edge, Gate};
 use crate::explain::{Search, Unit, few_other_bits};
-use crate::interrupt::Interrupt;
 use rustc_hash::{FxHashMap, FxHashSet};
+use wordbmc_bits::bdd::{Bdd, Manager};
+use wordbmc_bits::circuit::{Blaster, Edge, Gate};
+use wordbmc_runtime::Interrupt;
 use wordbmc_terms::{Bv, Term, Terms};
 
 /// Wider words go to the SAT tier, which keeps its circuits from one value of the other words to the next.

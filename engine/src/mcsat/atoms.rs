@@ -5,11 +5,11 @@
 
 use super::escalation::Origin;
 use super::words::Words;
-use crate::lit::Lit;
 use crate::sat::Core;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use std::rc::Rc;
+use wordbmc_bits::Lit;
 use wordbmc_terms::{Term, Terms};
 
 /// The operators that a constraint stems from, or the first few of them.

@@ -1,9 +1,9 @@
 //! `--self-check`: proves explanations and shifted clauses afresh, on a CaDiCaL of their own.
 
-use crate::cadical::BitSolver;
-use crate::circuit::ClauseSink;
 use crate::explain::Unit;
-use crate::interrupt::{Halt, Interrupt};
+use wordbmc_bits::cadical::BitSolver;
+use wordbmc_bits::circuit::ClauseSink;
+use wordbmc_runtime::{Halt, Interrupt};
 use wordbmc_terms::{Term, Terms};
 
 fn fault(what: &str) -> Halt {

@@ -4,11 +4,11 @@
 //! input of the gate graph, and it fixes that bit of the word.
 
 use super::escalation::Escalation;
-use crate::circuit::{Blaster, Cnf, Edge, Leaf};
-use crate::interrupt::{Halt, Interrupt};
-use crate::lit::Lit;
 use crate::sat::{Core, Premises};
 use rustc_hash::FxHashMap;
+use wordbmc_bits::Lit;
+use wordbmc_bits::circuit::{Blaster, Cnf, Edge, Leaf};
+use wordbmc_runtime::{Halt, Interrupt};
 use wordbmc_terms::{Op, Term, Terms};
 
 pub(super) struct Encoding {

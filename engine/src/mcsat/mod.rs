@@ -17,9 +17,6 @@ mod theory;
 mod words;
 
 use crate::backend::Backend;
-use crate::circuit::Edge;
-use crate::interrupt::{Halt, Interrupt};
-use crate::lit::Lit;
 use crate::options::{SolverOptions, Stats};
 use crate::sat::{Core, Premises};
 use audit::Shadow;
@@ -29,6 +26,9 @@ use phase::Phase;
 use reuse::{Reuse, Target, Tier};
 use search::Search;
 use theory::Theory;
+use wordbmc_bits::Lit;
+use wordbmc_bits::circuit::Edge;
+use wordbmc_runtime::{Halt, Interrupt};
 use wordbmc_terms::{Bv, Term, Terms};
 
 /// A fact or an assumption, with the highest step that it speaks of.

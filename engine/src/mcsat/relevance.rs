@@ -7,11 +7,11 @@
 use super::atoms::{Atoms, Blame};
 use super::encoding::Encoding;
 use super::words::{Role, Words};
-use crate::circuit::{Edge, Gate};
-use crate::lit::Lit;
 use crate::sat::{Premises, Trail};
 use rustc_hash::FxHashSet;
 use smallvec::{SmallVec, smallvec};
+use wordbmc_bits::Lit;
+use wordbmc_bits::circuit::{Edge, Gate};
 use wordbmc_terms::{Op, Term, Terms};
 
 /// A pure 1-bit term that must hold, given that some literals are true.

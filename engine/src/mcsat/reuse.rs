@@ -6,12 +6,12 @@
 use super::audit::Shadow;
 use super::encoding::Encoding;
 use super::theory::Theory;
-use crate::circuit::Gate;
-use crate::interrupt::Halt;
-use crate::lit::Lit;
 use crate::sat::{Core, Premises};
 use crate::tuning::Tuning;
 use rustc_hash::{FxHashMap, FxHashSet};
+use wordbmc_bits::Lit;
+use wordbmc_bits::circuit::Gate;
+use wordbmc_runtime::Halt;
 use wordbmc_terms::{Term, Terms};
 
 /// What a literal says.

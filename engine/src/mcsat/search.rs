@@ -7,10 +7,10 @@ use super::encoding::Encoding;
 use super::phase::Phase;
 use super::reuse::Reuse;
 use super::theory::{Lemma, Opening, Step, Theory};
-use crate::interrupt::{Halt, Interrupt};
-use crate::lit::Lit;
 use crate::sat::{Core, Learnt, Premises};
 use std::cmp::Reverse;
+use wordbmc_bits::Lit;
+use wordbmc_runtime::{Halt, Interrupt};
 use wordbmc_terms::Terms;
 
 pub(super) struct Search<'a> {

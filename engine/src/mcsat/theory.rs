@@ -8,15 +8,15 @@ use super::phase::Phase;
 use super::relevance::{Demand, Visits, Walk};
 use super::shortcut::Shortcut;
 use super::words::{Role, Words};
-use crate::circuit::Edge;
 use crate::explain::{self, BitLevel, Constraint, Forms, Method, Unit, chains};
 use crate::feasible::{Choice, Feasible};
 use crate::integers::Decision;
-use crate::interrupt::{Halt, Interrupt};
-use crate::lit::Lit;
 use crate::options::{SolverOptions, Stats};
 use crate::sat::{Core, Premises, Reason};
 use smallvec::smallvec;
+use wordbmc_bits::Lit;
+use wordbmc_bits::circuit::Edge;
+use wordbmc_runtime::{Halt, Interrupt};
 use wordbmc_terms::{Bv, Term, Terms};
 
 /// A clause that is valid, given the definitions among its premises.

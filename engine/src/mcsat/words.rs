@@ -4,10 +4,10 @@
 //! variable, so a *pure* term is a small tree over words.
 
 use super::escalation::{Origin, is_field};
-use crate::circuit::Edge;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::rc::Rc;
+use wordbmc_bits::circuit::Edge;
 use wordbmc_terms::{Bv, Op, Term, TermMap, Terms};
 
 #[derive(Clone, Copy)]

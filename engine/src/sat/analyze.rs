@@ -7,8 +7,8 @@ use super::clauses::Clauses;
 use super::premises::Premises;
 use super::reduce::TIER_ONE;
 use super::trail::Trail;
-use crate::lit::Lit;
 use std::collections::BinaryHeap;
+use wordbmc_bits::Lit;
 
 pub(crate) struct Learnt {
     /// The literal to make true, then the one of the highest level among the rest.

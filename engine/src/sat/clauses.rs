@@ -1,7 +1,7 @@
 //! The clause arena and the watch lists.
 
 use super::premises::Premises;
-use crate::lit::Lit;
+use wordbmc_bits::Lit;
 
 /// Where a clause starts in the arena.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

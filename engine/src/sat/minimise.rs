@@ -4,8 +4,8 @@ use super::analyze::{Analyzer, Learnt, Mark};
 use super::clauses::Clauses;
 use super::premises::Premises;
 use super::trail::Trail;
-use crate::lit::Lit;
 use std::cmp::Reverse;
+use wordbmc_bits::Lit;
 
 const MAX_DEPTH: u32 = 200;
 

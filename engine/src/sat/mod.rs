@@ -20,8 +20,6 @@ pub(crate) use clauses::ClauseRef;
 pub(crate) use premises::Premises;
 pub(crate) use trail::{Reason, Trail};
 
-use crate::circuit::ClauseSink;
-use crate::lit::Lit;
 use crate::tuning::Tuning;
 use analyze::Analyzer;
 use clauses::Clauses;
@@ -30,6 +28,8 @@ use reduce::Reductions;
 use restart::Restarts;
 use rustc_hash::FxHashSet;
 use vivify::Vivifier;
+use wordbmc_bits::Lit;
+use wordbmc_bits::circuit::ClauseSink;
 
 pub(crate) struct Core {
     pub trail: Trail,

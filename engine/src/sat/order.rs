@@ -4,7 +4,7 @@
 //! there too, as they are nearest to the goal. On unrolled circuits that does better than activities in a heap.
 
 use super::trail::Trail;
-use crate::lit::Lit;
+use wordbmc_bits::Lit;
 
 /// Variable 0 is never decided, so it marks the old end of the queue.
 const END: u32 = 0;

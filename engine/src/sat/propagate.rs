@@ -2,7 +2,7 @@
 
 use super::clauses::{ClauseRef, Clauses, HEADER, Watch};
 use super::trail::{Reason, Trail};
-use crate::lit::Lit;
+use wordbmc_bits::Lit;
 
 /// Returns a false clause, if one is found.
 pub(super) fn propagate(trail: &mut Trail, clauses: &mut Clauses) -> Option<ClauseRef> {

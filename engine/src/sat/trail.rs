@@ -5,7 +5,7 @@
 
 use super::clauses::ClauseRef;
 use super::premises::Premises;
-use crate::lit::Lit;
+use wordbmc_bits::Lit;
 
 /// Why a literal above level 0 is true.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

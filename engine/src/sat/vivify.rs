@@ -4,9 +4,9 @@
 
 use super::reduce::TIER_TWO;
 use super::{ClauseRef, Core, Premises};
-use crate::lit::Lit;
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
+use wordbmc_bits::Lit;
 
 #[derive(Default)]
 pub(super) struct Vivifier {

@@ -1,7 +1,7 @@
 //! The solver's errors.
 
-use crate::interrupt::Halt;
 use std::fmt;
+use wordbmc_runtime::Halt;
 use wordbmc_terms::SortError;
 
 /// Why a call to the solver failed.

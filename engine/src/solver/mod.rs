@@ -8,13 +8,13 @@ pub use error::SolverError;
 use crate::arrays::{Arrays, Values};
 use crate::backend::Backend;
 use crate::bitblast::Bitblast;
-use crate::interrupt::{Halt, Interrupt};
 use crate::mcsat::Mcsat;
 use crate::model::{Known, Model};
 use crate::options::{Engine, SolverOptions, Stats};
 use crate::race::Race;
 use crate::sat::Premises;
 use std::collections::VecDeque;
+use wordbmc_runtime::{Halt, Interrupt};
 use wordbmc_terms::{Sort, Term, Terms, Value};
 
 /// The outcome of a query.

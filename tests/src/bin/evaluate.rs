@@ -5,8 +5,9 @@
 
 use serde_json::{Value as Json, json};
 use std::path::PathBuf;
-use wordbmc_engine::{Answer, ArrayValue, Bv, Evaluator, Solver, SolverOptions, Sort, Term, TermMap, Terms, Value};
+use wordbmc_engine::{Answer, ArrayValue, Bv, Solver, SolverOptions, Sort, Term, Terms, Value};
 use wordbmc_frontends::verilog::{self, Design, Host, Sources};
+use wordbmc_terms::{Evaluator, TermMap};
 
 struct Patient;
 

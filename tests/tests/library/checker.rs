@@ -131,7 +131,7 @@ fn verdicts_do_not_depend_on_the_jobs_and_one_job_repeats_exactly() {
         let model = model(&netlist(if seed % 4 == 0 { Shape::SmallMemory } else { Shape::Small }, seed).to_btor2());
         let [first, again, two, eight] = [1, 1, 2, 8].map(|jobs| {
             let mut options = Options::default();
-            options.solver.tuning = settings::small_scale(&mut fastrand::Rng::with_seed(seed));
+            settings::small_scale(&mut options, &mut fastrand::Rng::with_seed(seed));
             options.jobs = Some(jobs);
             options.prove = seed % 2 == 0;
             options.all = seed % 3 == 0;
@@ -156,9 +156,9 @@ fn a_certificate_covers_the_proofs_of_every_call() {
     options.prove = true;
     options.certificate = true;
     options.jobs = Some(1);
-    options.solver.tuning = settings::small_scale(&mut fastrand::Rng::with_seed(0));
-    options.solver.tuning.dear_frame = 1;
-    options.solver.tuning.turn_work = 100;
+    settings::small_scale(&mut options, &mut fastrand::Rng::with_seed(0));
+    options.tuning.dear_frame = 1;
+    options.tuning.turn_work = 100;
     // A counter goes from 0 to 2 and stays. Induction of a small depth proves only the first property.
     let model = model(
         "1 sort bitvec 1|2 sort bitvec 6|3 zero 2|4 state 2|5 init 2 4 3|6 constd 2 2|7 eq 1 4 6|8 inc 2 4|9 ite 2 7 4 8|\
@@ -204,9 +204,9 @@ fn the_certificate_of_an_induction_has_what_its_assumed_lemmas_lean_on() {
     options.jobs = Some(1);
     options.strategies = vec!["induction".into(), "ic3".into()];
     options.skipped_passes.push("all".into());
-    options.solver.tuning.shared_length = 1;
-    options.solver.tuning.leading_share = 20;
-    options.solver.tuning.invariants_after = 0;
+    options.tuning.shared_length = 1;
+    options.tuning.leading_share = 20;
+    options.bit_tuning.invariants_after = 0;
     let report = Checker::new(&model, options).unwrap().prove().unwrap();
     assert_eq!(report.properties[0].strategy.as_deref(), Some("induction"));
     assert_eq!(Certificate::verify(&model, "it", report.certificate.unwrap().text().as_bytes()), Ok(()));

@@ -31,7 +31,7 @@ fn k_liveness_counts_past_its_first_limit() {
                 8 inc 2 3\n9 ite 2 7 8 3\n10 next 2 3 9\n11 justice 1 7";
     let model = Model::from_bytes("test", text.as_bytes()).unwrap();
     let mut options = options(Engine::Mcsat, &["k-liveness"]);
-    options.solver.tuning.settling_work = 0;
+    options.tuning.settling_work = 0;
     let report = Checker::live(&model, options).unwrap().prove().unwrap();
     assert_eq!((report.result, report.properties[0].strategy.as_deref()), (Status::Proved, Some("k-liveness")));
 }

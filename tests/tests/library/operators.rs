@@ -2,7 +2,8 @@
 
 use crate::{bv, op, solver_options};
 use wordbmc::{Engine, Op, Sort, Term, Value};
-use wordbmc_engine::{Answer, Evaluator, Solver, Terms};
+use wordbmc_engine::{Answer, Solver, Terms};
+use wordbmc_terms::Evaluator;
 use wordbmc_tests::evaluator::{self, choices};
 use wordbmc_tests::generate::{Shape, netlist};
 use wordbmc_tests::netlist::Node;

@@ -15,11 +15,11 @@ fn assert_keeps_verdicts(pass: &str, shape: Shape) {
         options.all = true;
         options.solver.engine = if pass == "relations" { Engine::Mcsat } else { Engine::Bitblast };
         options.solver.self_check = true;
-        options.solver.tuning = settings::small_scale(&mut fastrand::Rng::with_seed(seed));
-        options.solver.tuning.sweep_after = 0;
-        options.solver.tuning.register_bits = 64;
+        settings::small_scale(&mut options, &mut fastrand::Rng::with_seed(seed));
+        options.tuning.sweep_after = 0;
+        options.tuning.register_bits = 64;
         // A first trial without the passes would often settle all.
-        options.solver.tuning.large_design = 1 << 20;
+        options.tuning.large_design = 1 << 20;
         let others = PASSES.iter().filter(|&&other| !is_on(other) && other != "all");
         options.skipped_passes = others.map(|&name| name.into()).collect();
         let report = verdicts::check(&net, 8, &options);

@@ -47,7 +47,9 @@ fn drive(seed: u64) -> [usize; 2] {
     );
     options.self_check = rng.bool();
     if rng.bool() {
-        options.tuning = wordbmc_tests::settings::small_scale(&mut rng);
+        let mut small = wordbmc::Options::default();
+        wordbmc_tests::settings::small_scale(&mut small, &mut rng);
+        options.tuning = small.solver.tuning;
     }
     let mut solver = Solver::new(options);
     let copies = build(&net, &mut solver);

@@ -6,8 +6,8 @@ use crate::cli::summary::columns;
 use crate::trace::Trace;
 use rustc_hash::FxHashSet;
 use std::collections::VecDeque;
-use wordbmc_engine::{Term, Value};
 use wordbmc_frontends::System;
+use wordbmc_terms::{Term, Value};
 
 pub(super) fn render(trace: &Trace, loop_start: usize) -> String {
     let system = &*trace.model.system;

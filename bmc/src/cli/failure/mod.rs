@@ -9,9 +9,9 @@ use crate::trace::{Cursor, Relevance, Trace};
 use reasons::{Comparison, Site};
 use rustc_hash::{FxHashMap, FxHashSet};
 use table::{Row, WINDOW, window_of};
-use wordbmc_engine::{Bv, Term, Value};
 use wordbmc_frontends::System;
 use wordbmc_frontends::names::printable;
+use wordbmc_terms::{Bv, Term, Value};
 
 /// The logic between the signals is kept for so many of the last frames, to find the comparisons in.
 const RECENT_FRAMES: usize = 4;

@@ -1,9 +1,9 @@
 //! What a failure's signals are called.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use wordbmc_engine::Term;
 use wordbmc_frontends::System;
 use wordbmc_frontends::names::printable;
+use wordbmc_terms::Term;
 
 /// Longer names are shortened.
 const MAX_NAME: usize = 40;

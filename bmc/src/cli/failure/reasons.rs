@@ -4,7 +4,7 @@ use super::Failure;
 use crate::trace::Demand;
 use rustc_hash::FxHashSet;
 use std::collections::VecDeque;
-use wordbmc_engine::{Bv, Op, Term, Value};
+use wordbmc_terms::{Bv, Op, Term, Value};
 
 const MAX_COMPARISONS: usize = 3;
 /// So many operators are spelt out in an operand that has no name.

@@ -6,7 +6,7 @@ use crate::cli::summary::columns;
 use crate::trace::{Demand, word_at};
 use rustc_hash::FxHashSet;
 use std::collections::VecDeque;
-use wordbmc_engine::{Bv, Term};
+use wordbmc_terms::{Bv, Term};
 
 pub(super) const MAX_ROWS: usize = 14;
 /// So many cells of one memory, or slices of one word, are shown.

@@ -7,8 +7,8 @@ use super::shape::{Shape, Signed, label};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
-use wordbmc_engine::Term;
 use wordbmc_frontends::System;
+use wordbmc_terms::Term;
 
 /// How many operators deep a choice among like operands looks ahead.
 const LOOK_AHEAD: u32 = 3;

@@ -12,8 +12,9 @@ use crate::design::{Frame, Invariant};
 use matching::Matching;
 use rustc_hash::{FxHashMap, FxHashSet};
 use shape::{Shape, Signed, unanimous_value};
-use wordbmc_engine::{Halt, Term, TermMap, Terms};
 use wordbmc_frontends::System;
+use wordbmc_runtime::Halt;
+use wordbmc_terms::{Term, TermMap, Terms};
 
 /// A lane is compared with at most this many of its colour that were kept.
 const MAX_RIVALS: usize = 4;
@@ -21,7 +22,7 @@ const MAX_RIVALS: usize = 4;
 pub(super) fn run(given: &System, setting: &Setting) -> Result<Option<Simplified>, Halt> {
     let reliance = Reliance::new(given);
     let shape = Shape::new(given, &reliance);
-    let mut steps = setting.tuning.lane_steps;
+    let mut steps = setting.options.tuning.lane_steps;
     let mut thinned = FxHashMap::default();
     // Dropping lanes spoils the symmetry for any other junction under the same property.
     let mut touched = FxHashSet::default();

@@ -5,8 +5,8 @@ use crate::passes::reliance::Reliance;
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 use std::hash::BuildHasher;
-use wordbmc_engine::{Kind, Op, Term};
 use wordbmc_frontends::System;
+use wordbmc_terms::{Kind, Op, Term};
 
 /// Colours see this many frames back.
 const ROUNDS: usize = 4;

@@ -5,9 +5,11 @@ mod sticky;
 mod window;
 
 use super::cone;
+use crate::options::Options;
 use settling::Settled;
-use wordbmc_engine::{Halt, Interrupt, Op, SolverOptions, Sort};
 use wordbmc_frontends::{Label, System};
+use wordbmc_runtime::{Halt, Interrupt};
+use wordbmc_terms::{Op, Sort};
 
 /// Gives each justice property a safety property that fails in the last frame of each lasso for it (Biere, Artho and
 /// Schuppan 2002). A new input chooses the frame in which the loop starts, and every register is saved there.
@@ -51,7 +53,7 @@ pub(crate) fn recurring(
     given: &System,
     justice: usize,
     switches: Switches,
-    options: &SolverOptions,
+    options: &Options,
     budget: &Interrupt,
 ) -> Result<System, Halt> {
     let mut system = given.clone();

@@ -5,8 +5,10 @@
 //! signal, it ends up with the other. Each fact that is found may be assumed in the search for more.
 
 use super::window::{Window, even_if_interrupted};
-use wordbmc_engine::{Halt, Interrupt, Op, SolverOptions, Term};
+use crate::options::Options;
 use wordbmc_frontends::System;
+use wordbmc_runtime::{Halt, Interrupt};
+use wordbmc_terms::{Op, Term};
 
 /// The work of finding the value of a change on a path.
 const EVALUATION_WORK: u64 = 15;
@@ -36,7 +38,7 @@ struct Search<'a> {
 }
 
 /// The facts about a system whose properties are the recurring signals. None follows from earlier ones.
-pub(crate) fn find(system: &System, options: &SolverOptions, budget: &Interrupt) -> Result<Vec<Settled>, Halt> {
+pub(crate) fn find(system: &System, options: &Options, budget: &Interrupt) -> Result<Vec<Settled>, Halt> {
     let mut facts = Vec::new();
     let search = |window| Search { window, facts: &mut facts }.run(system);
     even_if_interrupted(Window::new(system, 2, options, budget).and_then(search))?;

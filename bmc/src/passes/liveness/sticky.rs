@@ -6,9 +6,11 @@
 
 use super::Switches;
 use super::window::{Window, even_if_interrupted};
+use crate::options::Options;
 use rustc_hash::FxHashMap;
-use wordbmc_engine::{Halt, Interrupt, Op, SolverOptions, Sort, Term};
 use wordbmc_frontends::{Label, System};
+use wordbmc_runtime::{Halt, Interrupt};
+use wordbmc_terms::{Op, Sort, Term};
 
 #[derive(Clone, Copy)]
 struct Stuck {
@@ -27,7 +29,7 @@ struct Found {
 pub(super) fn simplify(
     system: &mut System,
     wanted: Switches,
-    options: &SolverOptions,
+    options: &Options,
     budget: &Interrupt,
 ) -> Result<(), Halt> {
     let mut found = Found::default();
@@ -49,7 +51,7 @@ pub(super) fn simplify(
 }
 
 /// Each trap that is found is assumed away in the search for more.
-fn search(system: &System, options: &SolverOptions, budget: &Interrupt, found: &mut Found) -> Result<(), Halt> {
+fn search(system: &System, options: &Options, budget: &Interrupt, found: &mut Found) -> Result<(), Halt> {
     // The first frame only rules out the states that no step leads to.
     let mut window = Window::new(system, 3, options, budget)?;
     let mut candidates = candidates(system);
@@ -88,7 +90,7 @@ fn candidates(system: &System) -> Vec<Stuck> {
 fn find_switches(
     system: &System,
     candidates: &[Stuck],
-    options: &SolverOptions,
+    options: &Options,
     budget: &Interrupt,
     switches: &mut Vec<Stuck>,
 ) -> Result<(), Halt> {

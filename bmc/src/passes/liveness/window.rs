@@ -1,9 +1,12 @@
 //! A few frames that follow each other from any state, for questions about single steps.
 
+use crate::options::Options;
 use crate::unroll::{Start, Unroller};
 use std::sync::Arc;
-use wordbmc_engine::{Answer, Engine, Halt, Interrupt, Solver, SolverOptions, Term};
+use wordbmc_engine::{Answer, Engine, Solver};
 use wordbmc_frontends::System;
+use wordbmc_runtime::{Halt, Interrupt};
+use wordbmc_terms::Term;
 
 pub(super) struct Window {
     pub solver: Solver,
@@ -13,10 +16,10 @@ pub(super) struct Window {
 
 impl Window {
     /// The constraints hold in each of its frames. It gets only a part of the budget.
-    pub fn new(system: &System, frames: usize, options: &SolverOptions, budget: &Interrupt) -> Result<Window, Halt> {
-        let mut options = options.clone();
-        options.engine = Engine::Mcsat;
+    pub fn new(system: &System, frames: usize, options: &Options, budget: &Interrupt) -> Result<Window, Halt> {
         let budget = &budget.limited(options.tuning.settling_work);
+        let mut options = options.solver.clone();
+        options.engine = Engine::Mcsat;
         let solver = Solver::with_interrupt(&options, budget.clone(), false);
         let unroller = Unroller::new(Arc::new(system.clone()), Start::Anywhere, budget);
         let signals = system.properties.iter().map(|property| property.bad).collect();

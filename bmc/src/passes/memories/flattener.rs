@@ -6,8 +6,9 @@ use crate::passes::parts::{data_width, install};
 use crate::passes::pieces::{Piece, Pieces};
 use crate::passes::{Simplified, WayBack};
 use rustc_hash::{FxHashMap, FxHashSet};
-use wordbmc_engine::{Halt, Interrupt, Op, Sort, Term, TermMap, Terms};
 use wordbmc_frontends::{Input, State, System};
+use wordbmc_runtime::{Halt, Interrupt};
+use wordbmc_terms::{Op, Sort, Term, TermMap, Terms};
 
 /// The most addresses of one kind that are followed in a memory.
 const MAX_ADDRESSES: usize = 4;

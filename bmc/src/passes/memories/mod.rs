@@ -6,9 +6,11 @@
 mod flattener;
 
 use super::{Setting, Simplified};
+use crate::tuning::Tuning;
 use flattener::Flattener;
-use wordbmc_engine::{Halt, Interrupt, Op, Sort, Term, Terms, Tuning};
 use wordbmc_frontends::System;
+use wordbmc_runtime::{Halt, Interrupt};
+use wordbmc_terms::{Op, Sort, Term, Terms};
 
 pub(crate) const NAME: &str = "memories";
 
@@ -36,11 +38,11 @@ fn arrays(terms: &Terms) -> impl Iterator<Item = Term> {
 /// The pass `registers`.
 pub(super) fn expand_small(given: &System, setting: &Setting) -> Result<Option<Simplified>, Halt> {
     let sizes: Option<Vec<u64>> = arrays(&given.terms).map(|array| bits(&given.terms, array)).collect();
-    if sizes.is_none_or(|sizes| sizes.iter().all(|&bits| bits > setting.tuning.register_bits)) {
+    if sizes.is_none_or(|sizes| sizes.iter().all(|&bits| bits > setting.options.tuning.register_bits)) {
         return Ok(None);
     }
     let mut flattener = Flattener::new(given);
-    flattener.follow_every_cell(setting.tuning.register_bits);
+    flattener.follow_every_cell(setting.options.tuning.register_bits);
     flattener.finish(given, setting.budget).map(Some)
 }
 

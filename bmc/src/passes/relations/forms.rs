@@ -4,7 +4,7 @@
 
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
-use wordbmc_engine::{Bv, Linear, Op, Term, Terms};
+use wordbmc_terms::{Bv, Linear, Op, Term, Terms};
 
 /// How many multiplexers deep a word is taken apart.
 const MAX_DEPTH: usize = 5;

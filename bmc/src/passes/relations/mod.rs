@@ -9,8 +9,9 @@ mod forms;
 use super::{SameVariables, Setting, Simplified};
 use forms::{Form, Key};
 use rustc_hash::FxHashMap;
-use wordbmc_engine::{Bv, Halt, Interrupt, Linear, Term, Terms};
 use wordbmc_frontends::{State, System};
+use wordbmc_runtime::{Halt, Interrupt};
+use wordbmc_terms::{Bv, Linear, Term, Terms};
 
 struct Search<'a> {
     /// By register that has a next value.
@@ -25,7 +26,7 @@ pub(super) fn run(given: &System, setting: &Setting) -> Result<Option<Simplified
     inline_inits(&mut system);
     let words = system.states.iter().filter(|state| state.next.is_some() && !system.terms.is_array(state.term));
     let states = words.map(|state| (state.term, state.clone())).collect();
-    let mut search = Search { states, steps_left: setting.tuning.relation_steps, budget: setting.budget };
+    let mut search = Search { states, steps_left: setting.options.tuning.relation_steps, budget: setting.budget };
     let images = search.run(&mut system.terms).unwrap_or_default();
     setting.budget.spend(0)?;
     if images.is_empty() {

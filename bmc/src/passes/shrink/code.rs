@@ -1,7 +1,7 @@
 //! How the values of a class of words are written in fewer bits.
 
 use rustc_hash::FxHashMap;
-use wordbmc_engine::{ArrayValue, Bv, Value};
+use wordbmc_terms::{ArrayValue, Bv, Value};
 
 pub(super) enum Code {
     /// Some bits stand for all. `kept` are their places, and `stand_ins` has one of them for each wide bit.

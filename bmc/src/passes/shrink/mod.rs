@@ -14,8 +14,9 @@ use code::Code;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use survey::{Survey, Usage, is_broadcast};
-use wordbmc_engine::{Bv, Halt, Op, Term, TermMap, Terms};
 use wordbmc_frontends::System;
+use wordbmc_runtime::Halt;
+use wordbmc_terms::{Bv, Op, Term, TermMap, Terms};
 
 /// So many of the widest classes that stay wide are named.
 const MAX_REMARKS: usize = 5;
@@ -76,7 +77,7 @@ fn shortest_code(usage: &Usage, reliance: &Reliance) -> Option<Code> {
 }
 
 fn remark_on(mut wide: Vec<&Usage>, system: &System, setting: &Setting) {
-    wide.retain(|usage| u64::from(usage.width) > setting.tuning.narrow_width && usage.words > 0);
+    wide.retain(|usage| u64::from(usage.width) > setting.options.solver.tuning.narrow_width && usage.words > 0);
     wide.sort_by_key(|usage| std::cmp::Reverse(u64::from(usage.width).saturating_mul(usage.words)));
     for usage in wide.into_iter().take(MAX_REMARKS) {
         let Some(cause) = usage.obstacle.or(usage.gate).or(usage.equalities.first().copied()) else { continue };

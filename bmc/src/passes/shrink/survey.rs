@@ -2,8 +2,8 @@
 
 use crate::passes::parts::{Classes, data_operands, data_width};
 use std::collections::{BTreeMap, BTreeSet};
-use wordbmc_engine::{Bv, Op, Sort, Term, TermMap, Terms};
 use wordbmc_frontends::System;
+use wordbmc_terms::{Bv, Op, Sort, Term, TermMap, Terms};
 
 #[derive(Default)]
 pub(super) struct Usage {

@@ -4,8 +4,9 @@
 
 use crate::passes::parts::{Classes, data_operands, data_width};
 use std::collections::BTreeSet;
-use wordbmc_engine::{Halt, Interrupt, Op, Term, TermMap};
 use wordbmc_frontends::System;
+use wordbmc_runtime::{Halt, Interrupt};
+use wordbmc_terms::{Op, Term, TermMap};
 
 /// The bits of one class from `from` up are `width` bits of another, from `to` up.
 #[derive(Clone, Copy)]

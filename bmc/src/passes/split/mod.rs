@@ -11,8 +11,9 @@ use super::{Setting, Simplified};
 use cuts::Cuts;
 use smallvec::{SmallVec, smallvec};
 use std::ops::Range;
-use wordbmc_engine::{Halt, Op, Term, TermMap, Terms};
 use wordbmc_frontends::System;
+use wordbmc_runtime::Halt;
+use wordbmc_terms::{Op, Term, TermMap, Terms};
 
 struct Splitter {
     cuts: Cuts,
@@ -22,11 +23,11 @@ struct Splitter {
 }
 
 pub(super) fn run(given: &System, setting: &Setting) -> Result<Option<Simplified>, Halt> {
-    let Some(cuts) = Cuts::find(given, setting.tuning.split_steps, setting.budget)? else { return Ok(None) };
+    let Some(cuts) = Cuts::find(given, setting.options.tuning.split_steps, setting.budget)? else { return Ok(None) };
     let variables = given.terms.since(0).filter(|&term| given.terms.is_var(term));
     let split = variables.filter(|&variable| !cuts.of(variable).is_empty()).count();
     let size: usize = given.terms.since(0).map(|term| cuts.of(term).len()).sum();
-    if split == 0 || size as u64 * 10 > setting.tuning.split_steps {
+    if split == 0 || size as u64 * 10 > setting.options.tuning.split_steps {
         return Ok(None);
     }
     let mut system = given.clone();

@@ -11,7 +11,8 @@ use crate::passes::Stage;
 use crate::unroll::{Paths, Start, Style, step_of};
 use plan::Plan;
 use task::{Question, Task};
-use wordbmc_engine::{Engine, Halt, Stats};
+use wordbmc_engine::{Engine, Stats};
+use wordbmc_runtime::Halt;
 
 struct Bounded<'a> {
     context: &'a Context<'a>,
@@ -29,19 +30,19 @@ pub(super) fn pace(options: &Options, is_unbounded: bool) -> Option<Pace> {
 pub(super) fn run(context: &Context) -> Result<(), Halt> {
     // On a single core a second engine costs its unrolling for certain, and makes up for that only in a long search.
     if context.engine == Engine::Bitblast && context.crew.size > context.options().job_count() {
-        context.wait_for_work(context.options().solver.tuning.second_engine_after)?;
+        context.wait_for_work(context.options().tuning.second_engine_after)?;
     }
     let earlier = try_plain(context)?;
     let in_lanes = context.design_in_lanes(Stage::Words)?;
     let (design, style) = context.first_unrolling(&in_lanes)?;
     let design = if style == Style::Named { context.simplified(&design, &[Stage::Relations])? } else { design };
     let mut bounded = Bounded::new(context, &design, style, earlier);
-    let mut plan = Plan::new(&context.simplified(&in_lanes, &[Stage::Shrink])?, &context.options().solver);
+    let mut plan = Plan::new(&context.simplified(&in_lanes, &[Stage::Shrink])?, context.options());
     loop {
         let task = Task::next(context)?;
         if let Question::Frame { frame, .. } = task.question
             && frame >= bounded.paths.frames
-            && let Some(change) = plan.review(&bounded.paths, &context.options().solver)
+            && let Some(change) = plan.review(&bounded.paths, context.options())
         {
             plan.carry_out(change, context, &in_lanes, &bounded.paths.design)?
                 .inspect(|design| bounded.start_again(design));

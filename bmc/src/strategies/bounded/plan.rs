@@ -4,10 +4,12 @@
 //! choices rest on counters and not on time, so that a run repeats.
 
 use crate::design::Design;
+use crate::options::Options;
 use crate::passes::Stage;
 use crate::strategies::Context;
 use crate::unroll::{Paths, Style};
-use wordbmc_engine::{Halt, SolverOptions, Stats};
+use wordbmc_engine::Stats;
+use wordbmc_runtime::Halt;
 
 const MAX_SWEEPS: u32 = 3;
 /// What a variable costs in the trial of named registers, in literals propagated.
@@ -30,14 +32,14 @@ pub(super) struct Plan {
 }
 
 impl Plan {
-    pub fn new(shrunk: &Design, options: &SolverOptions) -> Plan {
-        Plan { shrinks_to_bits: shrunk.widest_data() <= options.tuning.narrow_width, ..Plan::default() }
+    pub fn new(shrunk: &Design, options: &Options) -> Plan {
+        Plan { shrinks_to_bits: shrunk.widest_data() <= options.solver.tuning.narrow_width, ..Plan::default() }
     }
 
     /// Called between frames.
-    pub fn review(&mut self, paths: &Paths, options: &SolverOptions) -> Option<Change> {
+    pub fn review(&mut self, paths: &Paths, options: &Options) -> Option<Change> {
         if paths.style == Style::Named {
-            return (options.escalate && !self.names_pay(paths, options)).then_some(Change::GiveUpNames);
+            return (options.solver.escalate && !self.names_pay(paths, options)).then_some(Change::GiveUpNames);
         }
         let due = options.tuning.sweep_after * 10u64.pow(self.sweeps);
         (self.sweeps < MAX_SWEEPS && paths.solver.effort() >= due).then_some(Change::Sweep)
@@ -56,12 +58,11 @@ impl Plan {
         self.sweeps += 1;
         design = context.simplified(&design, &[Stage::Relations])?;
         design = context.simplified(&design, &vec![Stage::Sweep; self.sweeps as usize])?;
-        let is_smaller =
-            design.size() as u64 * 100 <= current.size() as u64 * context.options().solver.tuning.sweep_gain;
+        let is_smaller = design.size() as u64 * 100 <= current.size() as u64 * context.options().tuning.sweep_gain;
         Ok(is_smaller.then_some(design))
     }
 
-    fn names_pay(&mut self, paths: &Paths, options: &SolverOptions) -> bool {
+    fn names_pay(&mut self, paths: &Paths, options: &Options) -> bool {
         let now = paths.solver.stats();
         let before = std::mem::replace(&mut self.before, now);
         let cost = paths.solver.effort() + VARIABLE_EFFORT * paths.solver.size() as u64;

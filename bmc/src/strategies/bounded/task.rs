@@ -3,7 +3,7 @@
 use crate::knowledge::{Knowledge, Lemmas};
 use crate::strategies::{Context, Crew};
 use std::sync::Arc;
-use wordbmc_engine::Halt;
+use wordbmc_runtime::Halt;
 
 #[derive(Clone, PartialEq, Eq)]
 pub(super) enum Question {

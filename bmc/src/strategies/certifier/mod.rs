@@ -9,7 +9,8 @@ use crate::knowledge::{Evidence, Finding, LIVENESS_HAS_NO_CERTIFICATE};
 use crate::options::{Options, Question};
 use crate::passes::Stage;
 use std::sync::Arc;
-use wordbmc_engine::{Halt, Stats};
+use wordbmc_engine::Stats;
+use wordbmc_runtime::Halt;
 
 pub(super) fn pace(options: &Options, _: bool) -> Option<Pace> {
     (options.certificate || options.solver.self_check).then_some(Pace::Steady(EVEN))
@@ -57,7 +58,7 @@ fn prove_again(context: &Context, properties: &[usize]) -> Result<Option<Evidenc
     if obstacle(context.options()).is_some() {
         return Ok(None);
     }
-    let work = context.options().solver.tuning.second_proof_work.max(context.worker.total_work());
+    let work = context.options().tuning.second_proof_work.max(context.worker.total_work());
     let in_lanes = context.design_in_lanes(Stage::WordsInEveryLane)?;
     let base = context.simplified(&in_lanes, &[Stage::Gates])?;
     let mut prover = Prover::new(context, base, context.budget().limited(work), true);

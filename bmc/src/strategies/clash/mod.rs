@@ -6,8 +6,10 @@ use crate::knowledge::{Finding, Knowledge};
 use crate::options::Options;
 use crate::unroll::{Paths, Start, Style};
 use std::sync::Arc;
-use wordbmc_engine::{Halt, Interrupt, Stats, Term, quickxplain};
+use wordbmc_engine::{Stats, quickxplain};
 use wordbmc_frontends::{Label, System};
+use wordbmc_runtime::{Halt, Interrupt};
+use wordbmc_terms::Term;
 
 pub(super) fn pace(_: &Options, _: bool) -> Option<Pace> {
     Some(Pace::Steady(EVEN))
@@ -15,7 +17,7 @@ pub(super) fn pace(_: &Options, _: bool) -> Option<Pace> {
 
 pub(super) fn run(context: &Context) -> Result<(), Halt> {
     let frame = context.worker.wait_for(|known| Knowledge::unexplained_dead_end(known))?;
-    let work = context.options().solver.tuning.second_proof_work.max(context.worker.total_work());
+    let work = context.options().tuning.second_proof_work.max(context.worker.total_work());
     let constraints = match minimal_clash(context, frame, &context.budget().limited(work)) {
         Err(Halt::Interrupted) => Vec::new(),
         outcome => outcome?,

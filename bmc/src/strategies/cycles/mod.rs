@@ -9,18 +9,19 @@ use crate::passes::liveness::{self, Switches};
 use crate::passes::memories::{self, Precision};
 use crate::passes::start;
 use std::sync::Arc;
-use wordbmc_engine::cycles::has_fair_cycle;
-use wordbmc_engine::{Halt, Interrupt, Stats};
+use wordbmc_bits::cycles::has_fair_cycle;
+use wordbmc_engine::Stats;
 use wordbmc_frontends::System;
+use wordbmc_runtime::{Halt, Interrupt};
 
 pub(super) fn pace(options: &Options, is_unbounded: bool) -> Option<Pace> {
     let is_wanted = is_unbounded && options.question == Question::Liveness && options.allows("cycles");
-    is_wanted.then_some(Pace::Steady(options.solver.tuning.cycles_share))
+    is_wanted.then_some(Pace::Steady(options.tuning.cycles_share))
 }
 
 pub(super) fn run(context: &Context) -> Result<(), Halt> {
     let mut goals = context.open_goals()?;
-    let mut work = context.options().solver.tuning.first_cycles_work;
+    let mut work = context.options().tuning.first_cycles_work;
     // A goal for which the work runs out starts again after the others, with more.
     while !goals.is_empty() {
         for goal in std::mem::take(&mut goals) {
@@ -38,12 +39,12 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
 
 /// Where there is a fair cycle, it is left to the bounded check to find a lasso.
 fn is_proved(context: &Context, goal: usize, budget: &Interrupt) -> Result<bool, Halt> {
-    let options = &context.options().solver;
+    let options = context.options();
     let justice = context.problem.properties[goal];
     let system =
         liveness::recurring(&context.problem.with_resets, justice, Switches::TurnedOn, options, context.budget())?;
     let Some(design) = exact_circuit(context, system)? else { return Ok(false) };
-    match has_fair_cycle(&design.circuit(), &options.tuning, budget) {
+    match has_fair_cycle(&design.circuit(), &options.bit_tuning, budget) {
         Err(Halt::Interrupted) => Ok(false),
         outcome => outcome.map(|has_cycle| !has_cycle),
     }
@@ -56,10 +57,10 @@ fn exact_circuit(context: &Context, system: System) -> Result<Option<Design>, Ha
     let every_property = Vec::from_iter(0..system.properties.len());
     let mut design = Design::new(&Arc::new(system), &every_property, options, budget)?;
     if design.has_arrays() {
-        if memories::precisions(&design.system, &options.solver.tuning) != [Precision::EveryCell] {
+        if memories::precisions(&design.system, &options.tuning) != [Precision::EveryCell] {
             return Ok(None);
         }
-        let flat = memories::flatten(&design.system, Precision::EveryCell, &options.solver.tuning, budget)?;
+        let flat = memories::flatten(&design.system, Precision::EveryCell, &options.tuning, budget)?;
         design = design.changed_by(memories::NAME, flat, options, budget)?;
     }
     match start::with_constant_inits(&design.system, 0) {

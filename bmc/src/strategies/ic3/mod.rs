@@ -8,10 +8,11 @@ use super::{Context, Pace};
 use crate::knowledge::{Finding, Knowledge};
 use crate::options::Options;
 use crate::passes::Stage;
-use wordbmc_engine::{Halt, Stats};
+use wordbmc_engine::Stats;
+use wordbmc_runtime::Halt;
 
 pub(super) fn pace(options: &Options, is_unbounded: bool) -> Option<Pace> {
-    let tuning = &options.solver.tuning;
+    let tuning = &options.tuning;
     let pace = if is_unbounded { Pace::Steady(tuning.leading_share) } else { Pace::Wagering(tuning.ic3_share) };
     (options.solver.reuse && (!is_unbounded || options.allows("ic3"))).then_some(pace)
 }
@@ -20,11 +21,11 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
     context.wait_for_dear_frames()?;
     let in_lanes = context.design_in_lanes(Stage::Words)?;
     let base = context.simplified(&in_lanes, &[Stage::Shrink, Stage::Gates])?;
-    if base.bits() > context.options().solver.tuning.ic3_bits && !context.is_unbounded {
+    if base.bits() > context.options().tuning.ic3_bits && !context.is_unbounded {
         return Ok(());
     }
     // Building its clauses costs as much as several frames.
-    context.wait_for_work(base.bits() * context.options().solver.tuning.ic3_work_per_bit)?;
+    context.wait_for_work(base.bits() * context.options().tuning.ic3_work_per_bit)?;
     context.tell_of(&base);
     loop {
         let goals = context.worker.wait_for(|known| Some(context.crew.part_of(wanted(known), known)))?;
@@ -67,7 +68,7 @@ fn work_on(context: &Context, mut prover: Prover, mut goals: Vec<usize>) -> Resu
             Verdict::Stuck => return Ok(false),
         };
         // The lemmas of one copy would only push out those of another.
-        if context.crew.copy == 0 && prover.work() > 2 * shared_at + context.options().solver.tuning.invariants_after {
+        if context.crew.copy == 0 && prover.work() > 2 * shared_at + context.options().bit_tuning.invariants_after {
             shared_at = prover.work();
             if let Some(lemmas) = prover.lemmas() {
                 context.share(lemmas, |known| &mut known.lemmas)?;

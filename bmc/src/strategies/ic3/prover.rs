@@ -5,8 +5,8 @@ use crate::knowledge::{Evidence, Finding, Lemmas};
 use crate::passes::memories::{self, Precision};
 use crate::strategies::Context;
 use std::sync::Arc;
-use wordbmc_engine::ic3::{Advance, Ic3, Lemma};
-use wordbmc_engine::{Halt, Interrupt};
+use wordbmc_bits::ic3::{Advance, Ic3, Lemma};
+use wordbmc_runtime::{Halt, Interrupt};
 
 pub(in crate::strategies) enum Verdict {
     Cleared(usize),
@@ -38,7 +38,7 @@ struct Attempt {
 impl<'a> Prover<'a> {
     /// If it `needs_way_back`, it uses no abstraction that would cost the certificate.
     pub fn new(context: &'a Context<'a>, base: Design, budget: Interrupt, needs_way_back: bool) -> Prover<'a> {
-        let mut precisions = memories::precisions(&base.system, &context.options().solver.tuning);
+        let mut precisions = memories::precisions(&base.system, &context.options().tuning);
         precisions.retain(|&precision| !(needs_way_back && precision == Precision::Prophecy));
         precisions.reverse();
         Prover { context, base, budget, needs_way_back, narrows_down: false, precisions, attempt: None }
@@ -96,7 +96,7 @@ impl<'a> Prover<'a> {
         let Some(precision) = self.precisions.pop_if(|_| self.attempt.is_none()) else { return Ok(()) };
         let options = self.context.options();
         let design = self.context.flat_design(&self.base, precision, !self.needs_way_back, &self.budget)?;
-        let ic3 = Ic3::new(&design.circuit(), &options.solver, &self.budget)?;
+        let ic3 = Ic3::new(&design.circuit(), &options.bit_tuning, options.solver.seed, &self.budget)?;
         self.attempt = Some(Attempt { design, ic3, is_exact: precision == Precision::EveryCell, cleared: 0 });
         Ok(())
     }
@@ -105,7 +105,7 @@ impl<'a> Prover<'a> {
     pub fn lemmas(&self) -> Option<Lemmas> {
         let attempt = self.attempt.as_ref()?;
         let mut lemmas = attempt.ic3.lemmas(attempt.cleared);
-        lemmas.retain(|lemma| lemma.cube.len() as u64 <= self.context.options().solver.tuning.shared_length);
+        lemmas.retain(|lemma| lemma.cube.len() as u64 <= self.context.options().tuning.shared_length);
         let invariant = attempt.design.lift_invariant_to(&self.base, attempt.stated(&lemmas)).ok()?;
         let last_frames = lemmas.iter().map(|lemma| lemma.last_frame).collect();
         Some(Lemmas { base: self.base.clone(), invariant, last_frames, evidence: attempt.invariants() })

@@ -4,8 +4,8 @@ use crate::design::{Design, Invariant};
 use crate::knowledge::Lemmas;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
-use wordbmc_engine::{Sort, Term, TermMap, Terms};
 use wordbmc_frontends::{State, System};
+use wordbmc_terms::{Sort, Term, TermMap, Terms};
 
 /// One frame of the past: whether there has been one so far back, and its copy of each variable.
 struct Past {

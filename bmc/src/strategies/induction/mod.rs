@@ -12,7 +12,9 @@ use crate::options::Options;
 use crate::passes::{Stage, start};
 use crate::unroll::{Paths, Start, step_of};
 use std::sync::Arc;
-use wordbmc_engine::{Halt, Op, Sort, Stats, Term, Value};
+use wordbmc_engine::Stats;
+use wordbmc_runtime::Halt;
+use wordbmc_terms::{Op, Sort, Term, Value};
 
 /// For each so many depths that have been tried, the next step skips one.
 const DEPTHS_PER_SKIP: usize = 3;

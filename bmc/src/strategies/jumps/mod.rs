@@ -9,20 +9,20 @@ use crate::options::{Options, Question};
 use crate::passes::Stage;
 use crate::unroll::{Paths, Start, Style};
 use std::ops::Range;
-use wordbmc_engine::{Halt, Term};
+use wordbmc_runtime::Halt;
+use wordbmc_terms::Term;
 
 /// Under a bound the frames before a failure have to be cleared anyway, and one solver for all does that sooner. So
 /// it is with lassos.
 pub(super) fn pace(options: &Options, is_unbounded: bool) -> Option<Pace> {
     let is_left_out = options.question == Question::Liveness && options.strategies.is_empty();
-    (is_unbounded && options.allows("jumps") && !is_left_out)
-        .then_some(Pace::Fading(options.solver.tuning.jump_patience))
+    (is_unbounded && options.allows("jumps") && !is_left_out).then_some(Pace::Fading(options.tuning.jump_patience))
 }
 
 pub(super) fn run(context: &Context) -> Result<(), Halt> {
     let in_lanes = context.design_in_lanes(Stage::Words)?;
     let design = context.simplified(&in_lanes, &[Stage::Shrink, Stage::Gates, Stage::Relations])?;
-    let stride = context.options().solver.tuning.jump_stride as usize;
+    let stride = context.options().tuning.jump_stride as usize;
     // No later query can undo what a solver simplifies.
     let mut options = context.options().clone();
     options.solver.tuning.inprocessing_delay = 1;

@@ -9,15 +9,16 @@ use crate::options::{Options, Question};
 use crate::passes::Stage;
 use crate::passes::liveness::{self, Switches, settling};
 use std::sync::Arc;
-use wordbmc_engine::ic3::Advance;
-use wordbmc_engine::{Halt, Stats};
+use wordbmc_bits::ic3::Advance;
+use wordbmc_engine::Stats;
+use wordbmc_runtime::Halt;
 
 /// The rounds that are counted at first. Past them it starts again with twice as many.
 const FIRST_ROUNDS: usize = 16;
 
 pub(super) fn pace(options: &Options, is_unbounded: bool) -> Option<Pace> {
     let is_wanted = is_unbounded && options.question == Question::Liveness && options.allows("k-liveness");
-    (is_wanted && options.solver.reuse).then_some(Pace::Steady(options.solver.tuning.leading_share))
+    (is_wanted && options.solver.reuse).then_some(Pace::Steady(options.tuning.leading_share))
 }
 
 /// The work on one property.
@@ -68,7 +69,7 @@ impl<'a> Count<'a> {
 }
 
 fn counting_design(context: &Context, goal: usize, rounds: usize) -> Result<Design, Halt> {
-    let options = &context.options().solver;
+    let options = context.options();
     let justice = context.problem.properties[goal];
     let switches = if rounds == FIRST_ROUNDS { Switches::TurnedOn } else { Switches::Kept };
     let mut system = liveness::recurring(&context.problem.with_resets, justice, switches, options, context.budget())?;

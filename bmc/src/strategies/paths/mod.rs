@@ -7,7 +7,8 @@ use crate::knowledge::Finding;
 use crate::options::{self, Options};
 use crate::passes::Stage;
 use crate::unroll::{self, Paths, Start, Style};
-use wordbmc_engine::{Halt, Interrupt, Stats};
+use wordbmc_engine::Stats;
+use wordbmc_runtime::{Halt, Interrupt};
 
 pub(super) fn pace(_: &Options, is_unbounded: bool) -> Option<Pace> {
     is_unbounded.then_some(Pace::Steady(EVEN))
@@ -18,7 +19,7 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
     let design = context.simplified(&context.design_in_lanes(Stage::Words)?, &[Stage::Shrink, Stage::Gates])?;
     let solver = options::for_verifying();
     let paths = |start, budget: &Interrupt| Paths::new(design.clone(), Style::Functional, start, &solver, budget);
-    let work = context.options().solver.tuning.paths_work;
+    let work = context.options().tuning.paths_work;
     let [of_walk, of_search] = [(); 2].map(|()| context.budget().limited(work));
     let dead_end = match unroll::finds_path(&design, frames, &of_walk, |start| paths(start, &of_walk)) {
         Ok(true) => Ok(None),

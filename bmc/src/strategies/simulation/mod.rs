@@ -5,22 +5,23 @@ use crate::knowledge::Knowledge;
 use crate::options::Options;
 use crate::passes::Stage;
 use crate::passes::memories::{self, Precision};
-use wordbmc_engine::simulation::{Goal, Simulation};
-use wordbmc_engine::{Halt, Stats};
+use wordbmc_bits::simulation::{Goal, Simulation};
+use wordbmc_engine::Stats;
+use wordbmc_runtime::Halt;
 
 /// Under a bound it rests after so many searches in a row that found nothing.
 const FRUITLESS_SEARCHES: usize = 3;
 
 pub(super) fn pace(options: &Options, is_unbounded: bool) -> Option<Pace> {
     if is_unbounded {
-        options.allows("simulation").then_some(Pace::Fading(options.solver.tuning.simulation_patience))
+        options.allows("simulation").then_some(Pace::Fading(options.tuning.simulation_patience))
     } else {
         options.all.then_some(Pace::Racing)
     }
 }
 
 pub(super) fn run(context: &Context) -> Result<(), Halt> {
-    let options = &context.options().solver;
+    let options = context.options();
     // Under a bound the frames before a failure have to be cleared anyway, so it only saves each property's last query.
     if !context.is_unbounded && (context.problem.properties.len() as u64) < options.tuning.many_properties {
         return Ok(());
@@ -31,7 +32,8 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
     }
     context.tell_of(&base);
     let design = context.flat_design(&base, Precision::EveryCell, false, context.budget())?;
-    let mut simulation = Simulation::new(&design.circuit(), options, context.budget())?;
+    let mut simulation =
+        Simulation::new(&design.circuit(), &options.bit_tuning, options.solver.seed, context.budget())?;
     let mut fruitless = 0;
     while context.is_unbounded || fruitless < FRUITLESS_SEARCHES {
         let goals = context.worker.wait_for(|known| goals(known))?;

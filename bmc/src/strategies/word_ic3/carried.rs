@@ -6,8 +6,8 @@
 use super::footprint::{MAX_ATOM_SIZE, is_atom, next_of};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
-use wordbmc_engine::{Op, Term, Terms};
 use wordbmc_frontends::System;
+use wordbmc_terms::{Op, Term, Terms};
 
 /// How many of a register's sources are looked at, and how many of the registers that store one variable.
 const MAX_SOURCES: usize = 16;

@@ -3,7 +3,8 @@
 
 use crate::design::Frame;
 use std::collections::BTreeMap;
-use wordbmc_engine::{Bv, Halt, Interrupt, Linear, Term, Terms};
+use wordbmc_runtime::{Halt, Interrupt};
+use wordbmc_terms::{Bv, Linear, Term, Terms};
 
 /// The most words of one width, flags and samples that are looked at.
 const MAX_WORDS: usize = 16;

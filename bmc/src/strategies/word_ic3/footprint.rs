@@ -6,8 +6,9 @@
 use super::oracle::Oracle;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
-use wordbmc_engine::{Halt, Op, Term, Terms};
 use wordbmc_frontends::System;
+use wordbmc_runtime::Halt;
+use wordbmc_terms::{Op, Term, Terms};
 
 /// An atom of more nodes than this is not worth a place in a cube.
 pub(super) const MAX_ATOM_SIZE: u32 = 40;

@@ -7,7 +7,9 @@ use super::oracle::Oracle;
 use crate::design::Design;
 use crate::strategies::Context;
 use crate::unroll::Start;
-use wordbmc_engine::{Halt, Sort, Stats, Term, Terms};
+use wordbmc_engine::Stats;
+use wordbmc_runtime::Halt;
+use wordbmc_terms::{Sort, Term, Terms};
 
 /// The solver for steps is made anew after at least so many literals in clauses that served one query.
 const MIN_WASTE: usize = 1000;

@@ -19,10 +19,10 @@ use crate::passes::{Stage, start};
 use crate::unroll::Style;
 use prover::{Prover, Verdict};
 use std::sync::Arc;
-use wordbmc_engine::Halt;
+use wordbmc_runtime::Halt;
 
 pub(super) fn pace(options: &Options, is_unbounded: bool) -> Option<Pace> {
-    let tuning = &options.solver.tuning;
+    let tuning = &options.tuning;
     let pace = if is_unbounded {
         Pace::Steady(tuning.unbounded_word_ic3_share)
     } else {
@@ -48,7 +48,7 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
 /// Unless it was asked for by name, it runs only where words are computed with. Under a bound those must also be wide,
 /// and most of the design.
 fn may_pay(context: &Context) -> Result<bool, Halt> {
-    let options = &context.options().solver;
+    let options = context.options();
     if context.is_unbounded && !context.options().strategies.is_empty() {
         return Ok(true);
     }
@@ -59,7 +59,7 @@ fn may_pay(context: &Context) -> Result<bool, Halt> {
     Ok(if context.is_unbounded {
         width > options.tuning.cube_bits
     } else {
-        width > options.tuning.narrow_width && is_datapath()
+        width > options.solver.tuning.narrow_width && is_datapath()
     })
 }
 

@@ -4,7 +4,8 @@ use crate::design::{Design, Frame};
 use crate::strategies::Context;
 use crate::unroll::{Paths, Start, Style};
 use rustc_hash::FxHashMap;
-use wordbmc_engine::{Halt, Term, Terms, Value};
+use wordbmc_runtime::Halt;
+use wordbmc_terms::{Term, Terms, Value};
 
 /// Each `store` that it is given is the same extension of the design's.
 pub(super) struct Oracle {

@@ -11,7 +11,8 @@ use crate::design::{Design, Frame, Invariant};
 use crate::knowledge::Finding;
 use crate::strategies::Context;
 use crate::unroll::Start;
-use wordbmc_engine::{Halt, Op, Term};
+use wordbmc_runtime::Halt;
+use wordbmc_terms::{Op, Term};
 
 pub(super) enum Verdict {
     Cleared(usize),
@@ -115,7 +116,7 @@ impl<'a> Prover<'a> {
     /// first: guessed atoms, then the design's, then bits.
     fn predecessor(&mut self, level: usize, target: &[Term]) -> Result<Obligation, Halt> {
         let system = self.frames.design.system.clone();
-        let narrow = self.context.options().solver.tuning.cube_bits;
+        let narrow = self.context.options().tuning.cube_bits;
         let (store, oracle) = self.frames.finder(level);
         let footprint = Walk { system: &system, store, oracle }.run(target)?;
         let mut atoms = self.refiner.atoms_over(&footprint.registers);

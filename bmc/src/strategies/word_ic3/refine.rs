@@ -8,8 +8,9 @@ use crate::design::Frame;
 use crate::strategies::Context;
 use fastrand::Rng;
 use std::collections::BTreeSet;
-use wordbmc_engine::{Halt, Op, Term, Terms};
 use wordbmc_frontends::System;
+use wordbmc_runtime::Halt;
+use wordbmc_terms::{Op, Term, Terms};
 
 /// How many of the states that were reached on the way to a break are kept.
 const MAX_REACHED: usize = 50;

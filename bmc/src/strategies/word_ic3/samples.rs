@@ -3,8 +3,9 @@
 
 use crate::design::Frame;
 use fastrand::Rng;
-use wordbmc_engine::{ArrayValue, Bv, Evaluator, Halt, Interrupt, Sort, Term, Value};
 use wordbmc_frontends::System;
+use wordbmc_runtime::{Halt, Interrupt};
+use wordbmc_terms::{ArrayValue, Bv, Evaluator, Sort, Term, Value};
 
 /// The frames of each run, in turn. Pointers have to wrap, and queues to fill.
 const LENGTHS: [usize; 4] = [6, 12, 24, 80];

@@ -3,7 +3,7 @@
 //! A lemma about one value of a counter would be followed by one about the next. These say the same of all values.
 
 use std::collections::{BTreeMap, BTreeSet};
-use wordbmc_engine::{Bv, Op, Sort, Term, Terms, Value};
+use wordbmc_terms::{Bv, Op, Sort, Term, Terms, Value};
 
 /// The most words of one width that are combined in twos, in threes and in fours.
 const IN_TWOS: usize = 24;

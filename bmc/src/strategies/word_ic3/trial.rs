@@ -4,7 +4,8 @@ use super::templates::{Register, Templates};
 use crate::design::Frame;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
-use wordbmc_engine::{Bv, Evaluator, Halt, Interrupt, Term, TermMap, Terms};
+use wordbmc_runtime::{Halt, Interrupt};
+use wordbmc_terms::{Bv, Evaluator, Term, TermMap, Terms};
 
 /// The most samples in one circle.
 const MAX_SAMPLES: usize = 100;

@@ -3,11 +3,11 @@
 use super::classes::Node;
 use super::graph::Function;
 use super::{Congruence, Edge, Link};
-use crate::lit::Lit;
 use crate::mcsat::encoding::Encoding;
 use crate::sat::{Core, Premises};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
+use wordbmc_bits::Lit;
 use wordbmc_terms::{Op, Term, Terms};
 
 pub(in crate::mcsat) enum Outcome {

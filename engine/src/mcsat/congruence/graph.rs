@@ -2,12 +2,12 @@
 
 use super::classes::{EdgeId, Node};
 use super::{Congruence, Edge, Link};
-use crate::interrupt::Halt;
-use crate::lit::Lit;
 use crate::mcsat::encoding::Encoding;
 use crate::sat::{Core, Premises};
 use smallvec::{SmallVec, smallvec};
 use std::collections::BTreeMap;
+use wordbmc_bits::Lit;
+use wordbmc_runtime::Halt;
 use wordbmc_terms::{Kind, Op, Term, Terms};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

@@ -10,7 +10,6 @@ mod classes;
 mod explain;
 mod graph;
 
-use crate::lit::Lit;
 use crate::sat::{Core, Premises};
 use classes::{Classes, EdgeId, Node};
 use explain::Deduction;
@@ -18,6 +17,7 @@ pub(super) use explain::Outcome;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::collections::BTreeMap;
+use wordbmc_bits::Lit;
 use wordbmc_terms::{Term, Terms};
 
 /// Two words that are equal where a literal is true.

@@ -1,0 +1,122 @@
+//! The tuned constants of the checker. None changes an answer.
+
+use wordbmc_runtime::scheduler::TURN_WORK;
+use wordbmc_runtime::{NEVER, tuning_table};
+
+tuning_table! {
+    // The scheduler
+
+    /// The work in one turn of a worker.
+    turn_work = TURN_WORK, 1..=NEVER;
+    /// How often the caller's thread looks at the limits.
+    poll_microseconds = 10_000, 1..=1_000_000;
+    /// A worker that races others has half its share after this much work in vain, and a third after twice as much.
+    patience = 2_000_000, 1..=1 << 40;
+    /// It keeps at least this share. An even one is 100.
+    least_share = 20, 1..=100;
+    /// The share of a worker while it is the first to clear frames, and of IC3 where there is no bound.
+    leading_share = 400, 1..=10_000;
+    /// The share of a prover in a bounded check while its stake lasts.
+    wagering_share = 300, 1..=10_000;
+    /// So much of the forecast work of a check counts twice towards that stake.
+    quick_check = 20_000_000, 0..=1 << 40;
+    /// A prover has an even share while it has cleared so many hundredths of the frames that are cleared.
+    keeping_up = 90, 1..=1000;
+
+    // The passes
+
+    /// A shift becomes a multiplexer of slices only if its steps have at least this many bits.
+    lane_width = 4, 1..=1 << 20;
+    /// Words stay whole if finding and making their cuts takes more steps than this.
+    split_steps = 5_000_000, 0..=NEVER;
+    /// The steps that the search for like lanes may take.
+    lane_steps = 400_000, 0..=NEVER;
+    /// Words are taken apart only if the design then has at most this many hundredths of its bits.
+    words_gain = 80, 0..=100_000;
+    /// A memory of at most this many bits becomes registers.
+    register_bits = 64, 0..=1 << 24;
+    /// The search for linear relations gives up after about this many steps.
+    relation_steps = 2_000_000, 0..=NEVER;
+    /// The gates that the first sweep may visit. Each later sweep gets ten times as many.
+    sweep_steps = 10_000_000, 0..=1 << 40;
+
+    // IC3
+
+    /// In a bounded check it starts once one frame has taken this much work,
+    dear_frame = 500_000, 1..=NEVER;
+    /// or all of them this much.
+    ic3_after = 10_000_000, 0..=NEVER;
+    /// It stays out of a bounded check of a design with more bits than this.
+    ic3_bits = 1_000_000, 0..=NEVER;
+    /// Nor does it start before the others have done this much work for each bit.
+    ic3_work_per_bit = 1000, 0..=1 << 20;
+    /// Its share in a bounded check once its stake is gone.
+    ic3_share = 15, 1..=10_000;
+    /// The longest lemma that other strategies get.
+    shared_length = 3, 0..=1000;
+    /// A memory of more bits is first followed only at a few addresses.
+    exact_memory_bits = 1024, 0..=1 << 24;
+    /// A memory of more bits is never followed in full.
+    most_memory_bits = 1 << 17, 0..=1 << 24;
+
+    // IC3 on words
+
+    /// Its share in a bounded check once its stake is gone.
+    word_ic3_share = 4, 1..=10_000;
+    /// Its share where there is no bound.
+    unbounded_word_ic3_share = 150, 1..=10_000;
+    /// A cube names each bit of a register of at most this width. Wider ones it knows only by atoms.
+    cube_bits = 1, 1..=1 << 20;
+
+    // Deep failures
+
+    /// With no bound, the share of `simulation` is a half after this much work.
+    simulation_patience = 200_000_000, 1..=1 << 40;
+    /// Under a bound, `simulation` runs only for at least so many properties.
+    many_properties = 16, 0..=NEVER;
+    /// A query of `jumps` ends at the next multiple of this that is a third further from the start.
+    jump_stride = 10, 1..=1 << 20;
+    /// Its share is a half after this much work. A query gives no sign of progress before it ends.
+    jump_patience = 2_000_000_000, 1..=1 << 40;
+
+    // Liveness
+
+    /// The work that may go into each search for traps, for switches, and for what stops changing.
+    settling_work = 50_000_000, 0..=NEVER;
+    /// The share of `cycles`, which either ends soon or runs out of nodes.
+    cycles_share = 1000, 1..=10_000;
+    /// The work that it first spends on one property.
+    first_cycles_work = 400_000_000, 1..=NEVER;
+
+    // After a proof
+
+    /// The least work that goes into a second proof, where the first has no certificate.
+    second_proof_work = 300_000_000, 0..=NEVER;
+    /// With no bound: the work of each of the two searches for a frame that no path reaches.
+    paths_work = 100_000_000, 0..=NEVER;
+    /// The work that goes into showing that no infinite path is fair.
+    fair_loop_work = 200_000_000, 0..=NEVER;
+
+    // The bounded check
+
+    /// With one job for both engines, CaDiCaL joins after this much work.
+    second_engine_after = 20_000_000, 0..=NEVER;
+    /// A design of more terms is first tried as it is, since the passes on words may take longer than the check.
+    large_design = 5000, 0..=NEVER;
+    /// That trial gets this much work for each term.
+    plain_trial = 200, 0..=1 << 20;
+    /// A design of fewer terms is cheap to unroll with named registers too.
+    small_design = 1000, 0..=NEVER;
+    /// Addresses of at least this many bits are words, however narrow.
+    address_width = 9, 2..=1 << 20;
+    /// A datapath has at least this many bits of wide operators for each narrow operator.
+    datapath_bits = 40, 0..=1 << 20;
+    /// Named registers get this much effort, with each variable counted as ten, before they have to show a gain.
+    named_trial = 90_000, 0..=NEVER;
+    /// They also stay while a frame costs no more than this, since there is then little to win.
+    cheap_frame = 25_000, 0..=NEVER;
+    /// The effort after which the design is swept. It is swept twice more, each time after ten times the effort.
+    sweep_after = 20_000_000, 0..=1 << 40;
+    /// A swept design takes over if it has at most this many hundredths of the terms.
+    sweep_gain = 90, 0..=1000;
+}

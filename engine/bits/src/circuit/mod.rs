@@ -1,0 +1,10 @@
+//! The bit level: a hashed graph of gates, each operator's circuit, and clauses for the gates that are read.
+
+mod blaster;
+mod cnf;
+mod graph;
+mod operators;
+
+pub use blaster::{Blaster, Leaf};
+pub use cnf::{ClauseSink, Cnf};
+pub use graph::{Edge, Gate, Graph};
