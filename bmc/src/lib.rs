@@ -22,33 +22,37 @@
 //! # Ok::<(), wordbmc::Error>(())
 //! ```
 
-mod certificate;
+// These are layers: each imports only from those above it in this list. `tests/layers.rs` holds that.
+mod error;
+mod limits;
+mod tuning;
+mod options;
+mod model;
+mod verilog;
+mod trace;
+mod invariant;
+mod unroll;
+mod passes;
+mod design;
+mod problem;
+mod evidence;
+mod knowledge;
+mod strategies;
+mod report;
 mod check;
 #[doc(hidden)]
-pub mod cli;
-mod design;
-mod error;
-mod knowledge;
-mod memory;
-mod model;
-mod options;
-mod passes;
-mod problem;
-mod report;
-#[doc(hidden)]
 pub mod script;
-mod strategies;
-mod trace;
-mod tuning;
-mod unroll;
-mod verilog;
+#[cfg(feature = "commands")]
+#[doc(hidden)]
+pub mod cli;
 
-pub use certificate::Certificate;
 pub use check::{Checker, Progress};
 pub use error::Error;
+pub use evidence::Certificate;
+pub use limits::Stop;
 pub use model::Model;
 pub use options::Options;
-pub use report::{Constraint, PropertyReport, Report, Status, Stop};
+pub use report::{Constraint, PropertyReport, Report, Status};
 pub use trace::Trace;
 pub use verilog::Verilog;
 pub use wordbmc_engine::{Engine, Explain, SolverOptions, Stats};

@@ -1,11 +1,9 @@
 //! A design, read from a file or built in code.
 
 use crate::error::Error;
-use crate::trace::Layout;
-use crate::verilog::Verilog;
-use std::path::Path;
 use std::sync::Arc;
-use wordbmc_frontends::{Format, Label, Property, System, input};
+use wordbmc_frontends::btor2::Clock;
+use wordbmc_frontends::{Format, Label, Property, System};
 use wordbmc_terms::{Bv, Op, Sort, Term};
 
 /// A transition system with its assumptions and safety properties. Clones are cheap.
@@ -25,6 +23,13 @@ pub struct Model {
     name: String,
 }
 
+/// What a model does not say of its design.
+#[derive(Default)]
+pub(crate) struct Layout {
+    pub top: Option<String>,
+    pub clocks: Vec<Clock>,
+}
+
 impl std::fmt::Debug for Model {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_struct("Model").field("name", &self.name).finish_non_exhaustive()
@@ -35,15 +40,6 @@ impl Model {
     /// A model with nothing in it. Reports and errors call it `name`.
     pub fn new(name: &str) -> Model {
         Model::of(name, Format::Btor2, System::default())
-    }
-
-    /// Reads a BTOR2 or AIGER file, which may be gzipped, or a `.v` or `.sv` file as [`Verilog`] does.
-    pub fn load(path: impl AsRef<Path>) -> Result<Model, Error> {
-        if Verilog::is_source(path.as_ref()) {
-            return Verilog::new([path.as_ref()]).load();
-        }
-        let name = path.as_ref().to_string_lossy();
-        Model::from_bytes(&name, &input::read_file(path.as_ref()).map_err(|error| Error::input(&name, error))?)
     }
 
     /// Reads the contents of a BTOR2 or AIGER file.

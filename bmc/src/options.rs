@@ -1,8 +1,6 @@
 //! What to check, and within which limits.
 
-use crate::error::Error;
 use crate::tuning::Tuning;
-use crate::{passes, strategies};
 use std::time::Duration;
 use wordbmc_engine::{Engine, SolverOptions};
 use wordbmc_frontends::names::printable;
@@ -96,16 +94,12 @@ impl Options {
         }
     }
 
-    pub(crate) fn validate(&self) -> Result<(), Error> {
-        if self.jobs == Some(0) {
-            return Err(Error::Usage("a check needs at least one job".into()));
-        }
-        all_among(&self.skipped_passes, passes::names().collect())?;
-        all_among(&self.strategies, strategies::names().collect())
-    }
-
     pub(crate) fn allows(&self, strategy: &str) -> bool {
         self.strategies.is_empty() || self.strategies.iter().any(|name| name == strategy)
+    }
+
+    pub(crate) fn certifies(&self) -> bool {
+        self.certificate || self.solver.self_check
     }
 
     pub(crate) fn job_count(&self) -> usize {
@@ -116,11 +110,6 @@ impl Options {
     pub(crate) fn skips(&self, pass: &str) -> bool {
         self.skipped_passes.iter().any(|name| name == pass || name == "all")
     }
-}
-
-fn all_among(given: &[String], known: Vec<&str>) -> Result<(), Error> {
-    let unknown = given.iter().find(|name| !known.contains(&name.as_str()));
-    unknown.map_or(Ok(()), |name| Err(Error::Usage(format!("`{name}` is none of {}", known.join(", ")))))
 }
 
 /// The options of a solver that verifies the work of the others: CaDiCaL alone, whatever the user has set.

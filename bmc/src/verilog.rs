@@ -1,11 +1,10 @@
 //! Verilog as a model.
 
 use crate::error::Error;
-use crate::memory;
+use crate::limits::Stop;
+use crate::model::Layout;
 use crate::model::Model;
 use crate::options;
-use crate::report::Stop;
-use crate::trace::Layout;
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -136,6 +135,17 @@ impl Verilog {
     }
 }
 
+impl Model {
+    /// Reads a BTOR2 or AIGER file, which may be gzipped, or a `.v` or `.sv` file as [`Verilog`] does.
+    pub fn load(path: impl AsRef<Path>) -> Result<Model, Error> {
+        if Verilog::is_source(path.as_ref()) {
+            return Verilog::new([path.as_ref()]).load();
+        }
+        let name = path.as_ref().to_string_lossy();
+        Model::from_bytes(&name, &input::read_file(path.as_ref()).map_err(|error| Error::input(&name, error))?)
+    }
+}
+
 struct Reading<'a> {
     limit: &'a mut dyn FnMut(u64) -> Option<Stop>,
     stop: Option<Stop>,
@@ -146,7 +156,7 @@ impl Host for Reading<'_> {
     fn is_stopped(&mut self, child: Option<u32>) -> bool {
         let is_due = child.is_some() || self.last_look.is_none_or(|last| last.elapsed() >= BETWEEN_LOOKS);
         if self.stop.is_none() && is_due {
-            self.stop = (self.limit)(memory::resident_mib() + child.map_or(0, memory::resident_mib_of));
+            self.stop = (self.limit)(crate::limits::resident_mib() + child.map_or(0, crate::limits::resident_mib_of));
             self.last_look = Some(Instant::now());
         }
         self.stop.is_some()

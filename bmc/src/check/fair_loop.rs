@@ -2,10 +2,11 @@
 
 use super::Checker;
 use crate::error::Error;
+use crate::limits::Stop;
 use crate::model::Model;
 use crate::options::{Options, Question};
 use crate::passes::cone;
-use crate::report::{Report, Status, Stop};
+use crate::report::{Report, Status};
 use std::time::Duration;
 use wordbmc_frontends::{Format, Justice, Label, System};
 use wordbmc_runtime::{Halt, Interrupt};

@@ -1,6 +1,7 @@
 //! What the caller is told while a check runs.
 
-use crate::knowledge::{Knowledge, Path, Property};
+use crate::knowledge::{Knowledge, Property};
+use crate::trace::Path;
 use rustc_hash::FxHashSet;
 use std::time::{Duration, Instant};
 

@@ -3,8 +3,9 @@
 //! The step's own path has no way back through the passes, so this asks for one again, as a bounded check.
 
 use super::Checker;
-use crate::design::{Design, Invariant};
+use crate::design::Design;
 use crate::error::Error;
+use crate::invariant::Invariant;
 use crate::model::Model;
 use crate::options::{Options, Question};
 use crate::passes::Stage;
@@ -55,11 +56,10 @@ impl Checker {
         let options = &self.problem.options;
         let design = Design::new(&model.system, &self.problem.properties, options, &self.interrupt)?;
         let design = design.simplified(Stage::Relations, options, &self.interrupt)?;
-        let known = design.lift_invariant(Invariant::new(&design.system)).ok().filter(|known| known.history.is_empty());
-        let Some(Invariant { terms, parts, .. }) = known else { return Ok(model.clone()) };
+        let known = design.lift_invariant(Invariant::default()).ok().filter(|known| known.history.is_empty());
+        let Some(known) = known else { return Ok(model.clone()) };
         Ok(model.edited(|system| {
-            system.terms = terms;
-            parts.into_iter().for_each(|part| system.add_constraint(part, Label::default()));
+            known.install(system).into_iter().for_each(|part| system.add_constraint(part, Label::default()));
         }))
     }
 }

@@ -2,9 +2,8 @@
 
 use super::{Checker, PATIENCE};
 use crate::knowledge::{Counters, Need};
-use crate::memory;
+use crate::limits::Stop;
 use crate::options::Options;
-use crate::report::Stop;
 use std::time::{Duration, Instant};
 use wordbmc_engine::Engine;
 
@@ -18,7 +17,7 @@ impl Limits {
     pub fn start(options: &Options) -> Limits {
         let deadline = options.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
         let poll = Duration::from_micros(options.tuning.poll_microseconds);
-        Limits { deadline, memory_mib: memory::limit_mib(options.memory_mib), poll }
+        Limits { deadline, memory_mib: crate::limits::limit_mib(options.memory_mib), poll }
     }
 
     pub fn time_left(&self) -> Option<Duration> {
@@ -34,14 +33,14 @@ impl Limits {
             return Some(Stop::Interrupt);
         } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
             return Some(Stop::Timeout);
-        } else if memory::resident_mib() <= self.memory_mib {
+        } else if crate::limits::resident_mib() <= self.memory_mib {
             return None;
         } else if !checker.end_some_workers() {
             return Some(Stop::Memory);
         }
         // An allocator keeps some of what was freed, and the other engine will use that first.
         let most = self.memory_mib.saturating_add(self.memory_mib / 4);
-        self.memory_mib = memory::resident_mib().clamp(self.memory_mib, most);
+        self.memory_mib = crate::limits::resident_mib().clamp(self.memory_mib, most);
         None
     }
 }

@@ -65,6 +65,7 @@ impl Checker {
         options: Options,
         interrupt: Interrupt,
     ) -> Result<Checker, Error> {
+        workers::validate(&options)?;
         let problem = Arc::new(Problem::new(model, options)?);
         let Problem { model, options, properties, .. } = &*problem;
         let knowledge = Knowledge::new(properties.len(), !model.system.constraints.is_empty(), options);

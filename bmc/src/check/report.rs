@@ -1,11 +1,13 @@
 //! Reads a report off what is known.
 
-use crate::certificate::Certificate;
 use crate::error::Error;
-use crate::knowledge::{Knowledge, Path};
+use crate::evidence::Certificate;
+use crate::knowledge::Knowledge;
+use crate::limits::Stop;
 use crate::options::Question;
 use crate::problem::Problem;
-use crate::report::{Constraint, PropertyReport, Report, Status, Stop};
+use crate::report::{Constraint, PropertyReport, Report, Status};
+use crate::trace::Path;
 use crate::trace::Trace;
 use rustc_hash::FxHashMap;
 

@@ -93,3 +93,16 @@ impl Checker {
         self.scheduler.spawn(&format!("{} on {engine}", strategy.name), work).map_err(Error::Internal)
     }
 }
+
+pub(super) fn validate(options: &Options) -> Result<(), Error> {
+    if options.jobs == Some(0) {
+        return Err(Error::Usage("a check needs at least one job".into()));
+    }
+    all_among(&options.skipped_passes, crate::passes::names().collect())?;
+    all_among(&options.strategies, crate::strategies::names().collect())
+}
+
+fn all_among(given: &[String], known: Vec<&str>) -> Result<(), Error> {
+    let unknown = given.iter().find(|name| !known.contains(&name.as_str()));
+    unknown.map_or(Ok(()), |name| Err(Error::Usage(format!("`{name}` is none of {}", known.join(", ")))))
+}

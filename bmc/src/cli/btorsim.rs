@@ -3,8 +3,9 @@
 use super::output::{self, Exit, print};
 use super::source;
 use crate::error::Error;
+use crate::model::Layout;
 use crate::model::Model;
-use crate::trace::{Detail, Failing, Layout, Trace};
+use crate::trace::{Detail, Failing, Trace};
 use std::path::{Path, PathBuf};
 use wordbmc_frontends::btor2::{self, Info};
 use wordbmc_frontends::names::printable;

@@ -3,8 +3,8 @@
 use super::args::Source;
 use super::output::{Exit, print};
 use super::source;
-use crate::certificate::Certificate;
 use crate::error::Error;
+use crate::evidence::Certificate;
 use crate::options::Question;
 
 pub(super) fn run(mut source: Source) -> Result<Exit, Error> {

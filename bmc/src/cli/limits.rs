@@ -1,8 +1,7 @@
 //! The time limit, the memory limit and the signals of one run of the command.
 
 use crate::error::Error;
-use crate::memory;
-use crate::report::Stop;
+use crate::limits::Stop;
 use signal_hook::consts::{SIGINT, SIGTERM};
 use std::cell::OnceCell;
 use std::sync::Arc;
@@ -44,7 +43,7 @@ impl Limits {
         } else if self.time_left() == Some(Duration::ZERO) {
             Some(Stop::Timeout)
         } else {
-            (held_mib > memory::limit_mib(self.memory_mib)).then_some(Stop::Memory)
+            (held_mib > crate::limits::limit_mib(self.memory_mib)).then_some(Stop::Memory)
         }
     }
 
@@ -79,7 +78,7 @@ impl Limits {
                     return Err(Error::panic("the command", &*thread.join().err().unwrap_or_else(|| Box::new(()))));
                 }
             }
-            if let Some(stop) = self.reached(memory::resident_mib()) {
+            if let Some(stop) = self.reached(crate::limits::resident_mib()) {
                 warn();
                 return Ok(receive.recv_timeout(grace).map_err(|_| stop));
             }

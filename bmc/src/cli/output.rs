@@ -3,7 +3,7 @@
 use super::limits::Limits;
 use super::source::is_stdin;
 use crate::error::Error;
-use crate::report::Stop;
+use crate::limits::Stop;
 use crate::verilog::Verilog;
 use std::fmt::Display;
 use std::fs;

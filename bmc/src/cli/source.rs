@@ -3,8 +3,8 @@
 use super::args::Source;
 use super::limits::Limits;
 use crate::error::Error;
+use crate::limits::Stop;
 use crate::model::Model;
-use crate::report::Stop;
 use crate::verilog::Verilog;
 use std::path::{Path, PathBuf};
 use std::time::Duration;

@@ -1,7 +1,8 @@
 //! The outcome of a check, for people.
 
 use super::failure;
-use crate::report::{PropertyReport, Report, Status, Stop};
+use crate::limits::Stop;
+use crate::report::{PropertyReport, Report, Status};
 use std::time::Duration;
 use wordbmc_engine::Stats;
 use wordbmc_frontends::names::printable;

@@ -1,6 +1,7 @@
 //! A design as the strategies on bits see it.
 
-use super::{Design, Frame};
+use super::Design;
+use crate::trace::Frame;
 use wordbmc_bits::netlist::{Circuit, Values};
 use wordbmc_terms::{Bv, Value};
 

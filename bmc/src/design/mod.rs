@@ -1,21 +1,18 @@
 //! A model after some passes, with the way back to the model as it was read.
 
 mod bits;
-mod invariant;
 
-pub(crate) use invariant::Invariant;
-
+use crate::invariant::Invariant;
 use crate::options::Options;
 use crate::passes::{self, Pass, SameVariables, Setting, Simplified, Stage, WayBack, cone};
+use crate::trace::Frame;
+use crate::unroll::is_inductive;
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
 use std::sync::Arc;
 use wordbmc_frontends::{Assignments, Listing, System};
 use wordbmc_runtime::{Halt, Interrupt};
-use wordbmc_terms::{Op, Sort, Term, Value};
-
-/// The free values of a path in one frame, by variable.
-pub(crate) type Frame = FxHashMap<Term, Value>;
+use wordbmc_terms::{Op, Sort, Term};
 
 /// Clones are cheap.
 #[derive(Clone)]
@@ -162,8 +159,8 @@ impl Design {
 
     /// For `--self-check`: proves on the model the facts that the passes relied on.
     pub fn verify(&self, budget: &Interrupt) -> Result<(), Halt> {
-        let Ok(facts) = self.lift_invariant(Invariant::new(&self.system)) else { return Ok(()) };
-        match facts.parts.is_empty() || facts.is_inductive(&self.steps[0].edited, budget)? {
+        let Ok(facts) = self.lift_invariant(Invariant::default()) else { return Ok(()) };
+        match facts.parts.is_empty() || is_inductive(&facts, &self.steps[0].edited, budget)? {
             true => Ok(()),
             false => Err(Halt::Fault("self-check: a pass relied on a fact that is not inductive".into())),
         }
@@ -215,9 +212,10 @@ impl Design {
 
 fn lift_through(steps: &[Arc<Step>], mut invariant: Invariant) -> Result<Invariant, String> {
     for step in steps.iter().rev() {
-        let simpler = std::mem::replace(&mut invariant, Invariant::new(&step.edited));
-        invariant.import(&simpler, step.originals.iter().map(|(&copy, &original)| (copy, original)));
-        step.way_back.invariant(&mut invariant).map_err(|cause| format!("the pass `{}` {cause}", step.pass))?;
+        invariant.rename(|variable| step.originals[&variable]);
+        step.way_back
+            .invariant(&step.edited.terms, &mut invariant)
+            .map_err(|cause| format!("the pass `{}` {cause}", step.pass))?;
     }
     Ok(invariant)
 }

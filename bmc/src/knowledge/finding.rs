@@ -1,17 +1,11 @@
 //! What a strategy can find out, and how that is entered.
 
 use super::{Counters, Knowledge};
-use crate::certificate::Certificate;
-use crate::design::Invariant;
+use crate::evidence::Certificate;
+use crate::evidence::{Evidence, LIVENESS_HAS_NO_CERTIFICATE};
+use crate::trace::Path;
 use std::sync::Arc;
 use wordbmc_engine::Engine;
-use wordbmc_frontends::Assignments;
-
-/// A path of the model as it was read. It has been replayed there.
-pub(crate) type Path = Arc<[Assignments]>;
-
-/// Makes the invariants of the model behind a proof, or says why there are none. Most runs never ask.
-pub(crate) type Evidence = Arc<dyn Fn() -> Result<Vec<Invariant>, String> + Send + Sync>;
 
 /// Properties are given by their positions among the chosen ones.
 pub(crate) enum Finding {
@@ -22,20 +16,21 @@ pub(crate) enum Finding {
     /// Paths of this many frames were looked for. `dead_end` is the first of them that none reaches.
     Explored { frames: usize, dead_end: Option<usize> },
     /// These are all that an induction step of this depth proves.
-    Inductive { properties: Vec<usize>, depth: usize, evidence: Evidence },
+    Inductive { properties: Vec<usize>, depth: usize, evidence: Arc<Evidence> },
     /// These hold in every frame.
-    Proved { properties: Vec<usize>, evidence: Evidence },
+    Proved { properties: Vec<usize>, evidence: Arc<Evidence> },
     /// The indices of a minimal set of constraints that leave no path, or none if that took too long.
     Clash(Vec<usize>),
     /// The certificate of their proofs, or why there is none.
     Certified { properties: Vec<usize>, certificate: Result<Certificate, String> },
 }
 
-pub(crate) const LIVENESS_HAS_NO_CERTIFICATE: &str = "a proof of liveness has no certificate";
-
 impl Finding {
     pub fn proof_of_liveness(property: usize) -> Finding {
-        Finding::Proved { properties: vec![property], evidence: Arc::new(|| Err(LIVENESS_HAS_NO_CERTIFICATE.into())) }
+        Finding::Proved {
+            properties: vec![property],
+            evidence: Arc::new(Evidence::Lacking(LIVENESS_HAS_NO_CERTIFICATE)),
+        }
     }
 }
 
@@ -95,7 +90,7 @@ impl Knowledge {
         clash.map_or(Ok(is_news), |frame| Err(format!("a property fails in frame {frame}, where it was found to hold")))
     }
 
-    fn enter_proof(&mut self, properties: &[usize], evidence: &Evidence) {
+    fn enter_proof(&mut self, properties: &[usize], evidence: &Arc<Evidence>) {
         for &position in properties {
             let property = &mut self.properties[position];
             property.cleared = usize::MAX;

@@ -4,19 +4,19 @@
 //! frame counts, and a check goes on until it is known which that is.
 
 mod finding;
-mod lemmas;
 mod shares;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use finding::{Evidence, Finding, LIVENESS_HAS_NO_CERTIFICATE, Path};
-pub(crate) use lemmas::Lemmas;
+pub(crate) use finding::Finding;
 pub(crate) use shares::{EVEN, Pace};
 
-use crate::certificate::Certificate;
 use crate::design::Design;
+use crate::evidence::Certificate;
+use crate::evidence::{Evidence, Lemmas};
 use crate::options::Options;
 use crate::passes::Stage;
+use crate::trace::Path;
 use crate::tuning::Tuning;
 use rustc_hash::FxHashMap;
 use shares::Account;
@@ -35,7 +35,7 @@ pub(crate) struct Property {
     /// The depth of the induction that proved it.
     pub induction: Option<usize>,
     /// The first proof by any strategy.
-    pub proof: Option<Evidence>,
+    pub proof: Option<Arc<Evidence>>,
     /// Whether a proof counts. Under a bound only induction proves, to a depth that the bound fixes. Whether another
     /// proof comes in time is a matter of luck, so it only clears the bound. One that has counted goes on counting,
     /// since other proofs may lean on it.
@@ -260,7 +260,7 @@ impl Knowledge {
     }
 
     /// Once all verdicts are in: each proved property's position and evidence, if those still need a certificate.
-    pub fn uncertified_proofs(&self) -> Option<Vec<(usize, Evidence)>> {
+    pub fn uncertified_proofs(&self) -> Option<Vec<(usize, Arc<Evidence>)>> {
         let are_all_in = || self.proofs_count() && self.frontier().is_none() && !self.wants_induction();
         if !(self.certifies && are_all_in() && self.certificate().is_none()) {
             return None;

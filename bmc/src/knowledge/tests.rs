@@ -56,7 +56,10 @@ fn new_workers_do_not_wait_for_a_design_that_an_old_one_was_making() {
 
 #[test]
 fn a_proof_that_comes_by_luck_counts_once_there_has_been_no_bound() {
-    let mut known = after([Finding::Proved { properties: vec![1], evidence: Arc::new(|| Ok(Vec::new())) }]);
+    let mut known = after([Finding::Proved {
+        properties: vec![1],
+        evidence: Arc::new(crate::evidence::Evidence::Lacking("it is a test")),
+    }]);
     assert_eq!(known.proved(), [0; 0]);
     for bound in [None, Some(100)] {
         known.set_bound(bound);

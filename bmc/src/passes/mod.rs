@@ -20,8 +20,9 @@ mod words;
 
 pub(crate) use parts::data_width;
 
-use crate::design::{Frame, Invariant};
+use crate::invariant::Invariant;
 use crate::options::Options;
+use crate::trace::Frame;
 use std::cell::RefCell;
 use wordbmc_frontends::System;
 use wordbmc_runtime::{Halt, Interrupt};
@@ -104,7 +105,7 @@ pub(crate) trait WayBack: Send + Sync {
     fn path(&self, terms: &Terms, number: usize, frame: Frame) -> Frame;
 
     /// Restates an invariant in those variables, with all that the pass relied on, or says why that cannot be done.
-    fn invariant(&self, invariant: &mut Invariant) -> Result<(), String>;
+    fn invariant(&self, terms: &Terms, invariant: &mut Invariant) -> Result<(), String>;
 
     /// Whether each variable that is left means what it did, so that lemmas carry over.
     fn keeps_variables(&self) -> bool {
@@ -121,8 +122,8 @@ impl WayBack for SameVariables {
         frame
     }
 
-    fn invariant(&self, invariant: &mut Invariant) -> Result<(), String> {
-        invariant.parts.extend(&self.0);
+    fn invariant(&self, terms: &Terms, invariant: &mut Invariant) -> Result<(), String> {
+        self.0.iter().for_each(|&fact| invariant.add_fact(terms, fact));
         Ok(())
     }
 

@@ -1,7 +1,8 @@
 //! The way back from a pass that puts several variables in the place of one.
 
 use super::WayBack;
-use crate::design::{Frame, Invariant};
+use crate::invariant::Invariant;
+use crate::trace::Frame;
 use rustc_hash::FxHashMap;
 use wordbmc_terms::{ArrayValue, Bv, Op, Term, Terms, Value};
 
@@ -51,21 +52,35 @@ impl WayBack for Pieces {
         lifted
     }
 
-    fn invariant(&self, invariant: &mut Invariant) -> Result<(), String> {
-        let lane = |terms: &mut Terms, word, term, low: u32| terms.slice(word, low + terms.width(term) - 1, low);
-        invariant.rewrite(|terms, term, image| {
-            if let Some([array, index, _]) = terms.as_op(term, Op::Read)
-                && let Some(&Piece::Lane(memory, low)) = self.0.get(&array)
+    fn invariant(&self, terms: &Terms, invariant: &mut Invariant) -> Result<(), String> {
+        let piece_of = |invariant: &Invariant, term| self.0.get(&invariant.name_of(term)?);
+        let lane = |invariant: &mut Invariant, word, term, low: u32| {
+            invariant.terms.slice(word, low + invariant.terms.width(term) - 1, low)
+        };
+        let read = |invariant: &mut Invariant, memory, index| {
+            let memory = invariant.quote(terms, memory);
+            invariant.terms.make(Op::Read, &[memory, index])
+        };
+        invariant.rewrite(|invariant, term, images| {
+            if let Some([array, index, _]) = invariant.terms.as_op(term, Op::Read)
+                && let Some(&Piece::Lane(memory, low)) = piece_of(invariant, array)
             {
-                let cell = terms.make(Op::Read, &[memory, image(index)]);
-                return Some(lane(terms, cell, term, low));
+                let cell = read(invariant, memory, images[index]);
+                return Some(lane(invariant, cell, term, low));
             }
-            match *self.0.get(&term)? {
-                Piece::Lane(word, low) => (!terms.is_array(word)).then(|| lane(terms, word, term, low)),
-                Piece::Cell(memory, address) => Some(terms.make(Op::Read, &[memory, address])),
+            match *piece_of(invariant, term)? {
+                Piece::Lane(word, _) if terms.is_array(word) => None,
+                Piece::Lane(word, low) => {
+                    let word = invariant.quote(terms, word);
+                    Some(lane(invariant, word, term, low))
+                }
+                Piece::Cell(memory, address) => {
+                    let address = invariant.quote(terms, address);
+                    Some(read(invariant, memory, address))
+                }
             }
         });
-        match invariant.variables().iter().any(|variable| self.0.contains_key(variable)) {
+        match invariant.names().any(|(_, variable)| self.0.contains_key(&variable)) {
             true => Err("cut a memory into lanes, and the proof speaks of a whole lane".into()),
             false => Ok(()),
         }

@@ -2,7 +2,8 @@
 //! properties count from frame 0.
 
 use super::{Simplified, WayBack};
-use crate::design::{Frame, Invariant};
+use crate::invariant::Invariant;
+use crate::trace::Frame;
 use wordbmc_frontends::{State, System};
 use wordbmc_terms::{Op, Sort, Term, Terms};
 
@@ -65,12 +66,12 @@ impl WayBack for Start {
         frame
     }
 
-    fn invariant(&self, invariant: &mut Invariant) -> Result<(), String> {
+    fn invariant(&self, terms: &Terms, invariant: &mut Invariant) -> Result<(), String> {
         if self.skips_frames {
             return Err("leaves out the first frames, of which a certificate would have to speak".into());
         }
-        invariant.history.insert(0, self.age.clone());
-        invariant.parts.push(self.constraint);
+        invariant.add_fact(terms, self.constraint);
+        invariant.adopt(terms, &self.age);
         Ok(())
     }
 }

@@ -5,10 +5,10 @@ mod reset;
 mod select;
 
 use crate::error::Error;
-use crate::knowledge::Path;
 use crate::model::Model;
 use crate::options::{Options, Question};
 use crate::passes::liveness;
+use crate::trace::Path;
 use crate::trace::Trace;
 use reset::WithResets;
 use std::sync::Arc;
@@ -30,7 +30,6 @@ pub(crate) struct Problem {
 
 impl Problem {
     pub fn new(model: &Model, mut options: Options) -> Result<Problem, Error> {
-        options.validate()?;
         let given = match &model.covers {
             Some(goals) if options.question == Question::Cover => {
                 model.edited(|system| system.properties = goals.to_vec())

@@ -6,7 +6,8 @@ mod text;
 
 pub(crate) use text::describe_lasso;
 
-use crate::certificate::Certificate;
+use crate::evidence::Certificate;
+use crate::limits::Stop;
 use crate::options::{Options, Question};
 use crate::trace::Trace;
 use std::fmt;
@@ -45,28 +46,6 @@ impl fmt::Display for Status {
             Status::Unreached => "unreached",
             Status::Unreachable => "unreachable",
             Status::Overconstrained => "overconstrained",
-        })
-    }
-}
-
-/// What ended a check early.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Stop {
-    /// The time limit.
-    Timeout,
-    /// The memory limit.
-    Memory,
-    /// A signal, or the checker's [`Interrupt`](crate::Interrupt).
-    Interrupt,
-}
-
-impl fmt::Display for Stop {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Stop::Timeout => "timeout",
-            Stop::Memory => "memory",
-            Stop::Interrupt => "interrupt",
         })
     }
 }

@@ -1,14 +1,17 @@
 //! All that a strategy sees of the checker.
 
 use super::Crew;
-use crate::design::{Design, Frame};
-use crate::knowledge::{Counters, Finding, Knowledge, Lemmas};
+use crate::design::Design;
+use crate::evidence::{Evidence, Lemmas};
+use crate::knowledge::{Counters, Finding, Knowledge};
 use crate::options::Options;
 use crate::passes::memories::{self, Precision};
 use crate::passes::{Stage, start};
 use crate::problem::Problem;
+use crate::strategies::unrolling::{self, Paths, Style};
+use crate::trace::Frame;
 use crate::trace::{Simulator, states_in};
-use crate::unroll::{self, Paths, Start, Style};
+use crate::unroll::Start;
 use std::sync::Arc;
 use wordbmc_engine::{Engine, Stats};
 use wordbmc_runtime::scheduler::Worker;
@@ -136,7 +139,9 @@ impl Context<'_> {
 
     /// Whether a quick search finds a path of this many frames. If not, there may still be one.
     pub fn finds_path(&self, design: &Design, frames: usize, budget: &Interrupt) -> Result<bool, Halt> {
-        unroll::finds_path(design, frames, budget, |start| self.paths_within(design, Style::Functional, start, budget))
+        unrolling::finds_path(design, frames, budget, |start| {
+            self.paths_within(design, Style::Functional, start, budget)
+        })
     }
 
     /// The positions of the properties that have neither a failure nor a proof.
@@ -167,6 +172,11 @@ impl Context<'_> {
         entered.map_err(Halt::Fault)
     }
 
+    /// The evidence for a proof, which is made only if a certificate is wanted.
+    pub fn evidence(&self, make: impl FnOnce() -> Evidence) -> Evidence {
+        if self.options.certifies() { make() } else { Evidence::Lacking("none was asked for") }
+    }
+
     /// Says that the work since the last report has given nothing more.
     pub fn report_nothing(&self, size: usize) -> Result<(), Halt> {
         self.report(Err(Halt::Interrupted), Stats::default(), size)
@@ -176,7 +186,7 @@ impl Context<'_> {
     pub fn share(&self, lemmas: Lemmas, slot: fn(&mut Knowledge) -> &mut Option<Arc<Lemmas>>) -> Result<(), Halt> {
         let lemmas = Arc::new(lemmas);
         if self.options().solver.self_check {
-            unroll::verify_lemmas(&lemmas, self.budget())?;
+            unrolling::verify_lemmas(&lemmas, self.budget())?;
         }
         self.worker.publish(|known| *slot(known) = Some(lemmas));
         Ok(())

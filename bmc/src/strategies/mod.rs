@@ -11,7 +11,8 @@ mod ic3;
 mod induction;
 mod jumps;
 mod k_liveness;
-mod paths;
+mod dead_ends;
+mod unrolling;
 mod simulation;
 mod waiting;
 mod word_ic3;
@@ -41,7 +42,7 @@ pub(crate) const STRATEGIES: &[Strategy] = &[
     Strategy { name: "cycles", engines: MCSAT, role: Proves, copies: Never, pace: cycles::pace, run: cycles::run },
     Strategy { name: "simulation", engines: MCSAT, role: Hunts, copies: WithNoBound, pace: simulation::pace, run: simulation::run },
     Strategy { name: "jumps", engines: CADICAL, role: Hunts, copies: WithNoBound, pace: jumps::pace, run: jumps::run },
-    Strategy { name: "paths", engines: &[], role: Serves, copies: Never, pace: paths::pace, run: paths::run },
+    Strategy { name: "dead-ends", engines: &[], role: Serves, copies: Never, pace: dead_ends::pace, run: dead_ends::run },
     Strategy { name: "clash", engines: &[], role: Serves, copies: Never, pace: clash::pace, run: clash::run },
     Strategy { name: "certifier", engines: &[], role: Serves, copies: Never, pace: certifier::pace, run: certifier::run },
 ];

@@ -13,16 +13,23 @@ pub(crate) use cursor::Cursor;
 pub(crate) use demand::Demand;
 pub(crate) use relevance::Relevance;
 pub(crate) use simulate::{Simulator, states_in};
-pub(crate) use waveform::{Layout, word_at};
+pub(crate) use waveform::word_at;
 pub(crate) use witness::Detail;
 
 use crate::error::Error;
 use crate::model::Model;
+use rustc_hash::FxHashMap;
 use std::convert::Infallible;
 use std::io::{self, Write};
 use std::sync::Arc;
 use wordbmc_frontends::{Assignments, Witness};
 use wordbmc_terms::{Term, Value};
+
+/// The free values of a path in one frame, by variable.
+pub(crate) type Frame = FxHashMap<Term, Value>;
+
+/// A path of the model as it was read.
+pub(crate) type Path = Arc<[Assignments]>;
 
 /// Where a witness has to show its properties failing.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -37,7 +44,7 @@ pub(crate) enum Failing {
 pub struct Trace {
     pub(crate) model: Model,
     pub(crate) properties: Vec<usize>,
-    pub(crate) path: Arc<[Assignments]>,
+    pub(crate) path: Path,
     /// If it has one, its properties are justice properties.
     loop_start: Option<usize>,
 }
@@ -53,7 +60,7 @@ impl Trace {
         let mut traces = Vec::new();
         for (number, Witness { properties, justice, frames }) in (1..).zip(witnesses) {
             let refused = |cause| Error::Replay(format!("{name}: witness {number} shows no failure: {cause}"));
-            let path: Arc<[Assignments]> = frames.into();
+            let path: Path = frames.into();
             if !properties.is_empty() {
                 let trace = Trace { model: model.clone(), properties, path: path.clone(), loop_start: None };
                 trace.verify(failing).map_err(refused)?;
@@ -67,7 +74,7 @@ impl Trace {
     }
 
     /// The trace of a property that a check found to fail on a path.
-    pub(crate) fn found(model: &Model, property: usize, path: Arc<[Assignments]>) -> Result<Trace, Error> {
+    pub(crate) fn found(model: &Model, property: usize, path: Path) -> Result<Trace, Error> {
         let whole = Trace { model: model.clone(), properties: vec![property], path, loop_start: None };
         let Some(path) = prune::pruned(&model.system, &whole.path, model.system.properties[property].bad) else {
             return Ok(whole);

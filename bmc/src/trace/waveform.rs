@@ -9,7 +9,6 @@ use rustc_hash::FxHashMap;
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Write};
 use wordbmc_frontends::System;
-use wordbmc_frontends::btor2::Clock;
 use wordbmc_frontends::vcd::{Column, Waveform};
 use wordbmc_terms::{ArrayValue, Bv, Op, Sort, Term, TermMap, Value};
 
@@ -18,13 +17,6 @@ const SMALL_INDEX: u32 = 6;
 
 /// A word within a signal: one index for each level of arrays.
 type Cell = Vec<Bv>;
-
-/// What a model does not say of its design.
-#[derive(Default)]
-pub(crate) struct Layout {
-    pub top: Option<String>,
-    pub clocks: Vec<Clock>,
-}
 
 /// A signal with the column of each of its cells.
 struct Shown {

@@ -1,14 +1,8 @@
 //! Copies a design's terms into frames, on demand.
 
-mod assumed;
-mod paths;
-mod style;
-mod walk;
+mod inductive;
 
-pub(crate) use assumed::verify_lemmas;
-pub(crate) use paths::Paths;
-pub(crate) use style::Style;
-pub(crate) use walk::finds_path;
+pub(crate) use inductive::is_inductive;
 
 use rustc_hash::FxHashSet;
 use std::sync::Arc;

@@ -8,7 +8,8 @@ mod shape;
 
 use super::reliance::{MANY, Reliance};
 use super::{Setting, Simplified, WayBack};
-use crate::design::{Frame, Invariant};
+use crate::invariant::Invariant;
+use crate::trace::Frame;
 use matching::Matching;
 use rustc_hash::{FxHashMap, FxHashSet};
 use shape::{Shape, Signed, unanimous_value};
@@ -124,7 +125,7 @@ impl WayBack for FewerLanes {
         frame
     }
 
-    fn invariant(&self, _: &mut Invariant) -> Result<(), String> {
+    fn invariant(&self, _: &Terms, _: &mut Invariant) -> Result<(), String> {
         Err("asked like lanes only once, so the proof covers only some of them".into())
     }
 }

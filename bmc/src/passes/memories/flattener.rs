@@ -1,10 +1,11 @@
 //! Restates a system over the cells that are followed.
 
 use super::{arrays, bits, final_reads};
-use crate::design::{Frame, Invariant};
+use crate::invariant::Invariant;
 use crate::passes::parts::{data_width, install};
 use crate::passes::pieces::{Piece, Pieces};
 use crate::passes::{Simplified, WayBack};
+use crate::trace::Frame;
 use rustc_hash::{FxHashMap, FxHashSet};
 use wordbmc_frontends::{Input, State, System};
 use wordbmc_runtime::{Halt, Interrupt};
@@ -191,10 +192,10 @@ impl WayBack for Flattened {
         frame
     }
 
-    fn invariant(&self, invariant: &mut Invariant) -> Result<(), String> {
-        if self.has_guessed || invariant.variables().iter().any(|variable| self.made_up.contains(variable)) {
+    fn invariant(&self, terms: &Terms, invariant: &mut Invariant) -> Result<(), String> {
+        if self.has_guessed || invariant.names().any(|(_, variable)| self.made_up.contains(&variable)) {
             return Err("followed only some cells, and the proof is about any cell".into());
         }
-        self.pieces.invariant(invariant)
+        self.pieces.invariant(terms, invariant)
     }
 }

@@ -9,7 +9,8 @@ mod survey;
 use super::parts::{data_operands, install, with_data_width};
 use super::reliance::{MANY, Reliance};
 use super::{Setting, Simplified, WayBack};
-use crate::design::{Frame, Invariant};
+use crate::invariant::Invariant;
+use crate::trace::Frame;
 use code::Code;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -130,7 +131,7 @@ impl WayBack for Shrinker {
         frame.into_iter().map(widen).collect()
     }
 
-    fn invariant(&self, _: &mut Invariant) -> Result<(), String> {
+    fn invariant(&self, _: &Terms, _: &mut Invariant) -> Result<(), String> {
         Err("narrowed words, and a proof on the narrow ones is none on the wide ones".into())
     }
 }

@@ -7,7 +7,7 @@ use crate::design::Design;
 use crate::options::Options;
 use crate::passes::Stage;
 use crate::strategies::Context;
-use crate::unroll::{Paths, Style};
+use crate::strategies::unrolling::{Paths, Style};
 use wordbmc_engine::Stats;
 use wordbmc_runtime::Halt;
 

@@ -1,6 +1,7 @@
 //! What the bounded check asks next.
 
-use crate::knowledge::{Knowledge, Lemmas};
+use crate::evidence::Lemmas;
+use crate::knowledge::Knowledge;
 use crate::strategies::{Context, Crew};
 use std::sync::Arc;
 use wordbmc_runtime::Halt;

@@ -3,9 +3,9 @@
 
 use super::ic3::{Prover, Verdict};
 use super::{Context, EVEN, Pace};
-use crate::certificate::Certificate;
-use crate::design::Invariant;
-use crate::knowledge::{Evidence, Finding, LIVENESS_HAS_NO_CERTIFICATE};
+use crate::evidence::Certificate;
+use crate::evidence::{Evidence, LIVENESS_HAS_NO_CERTIFICATE};
+use crate::knowledge::Finding;
 use crate::options::{Options, Question};
 use crate::passes::Stage;
 use std::sync::Arc;
@@ -19,14 +19,14 @@ pub(super) fn pace(options: &Options, _: bool) -> Option<Pace> {
 pub(super) fn run(context: &Context) -> Result<(), Halt> {
     loop {
         let proofs = context.worker.wait_for(|known| known.uncertified_proofs())?;
-        let (properties, mut evidence): (Vec<usize>, Vec<Evidence>) = proofs.into_iter().unzip();
+        let (properties, mut evidence): (Vec<usize>, Vec<Arc<Evidence>>) = proofs.into_iter().unzip();
         let mut seen = rustc_hash::FxHashSet::default();
-        evidence.retain(|one| seen.insert(Arc::as_ptr(one).cast::<()>()));
+        evidence.retain(|one| seen.insert(Arc::as_ptr(one)));
         let mut certificate = write(context, &properties, &evidence);
         if certificate.is_err()
             && let Some(other) = prove_again(context, &properties)?
         {
-            certificate = write(context, &properties, &[other]).or(certificate);
+            certificate = write(context, &properties, &[Arc::new(other)]).or(certificate);
         }
         if let Some(written) = certificate.as_ref().ok().filter(|_| context.options().solver.self_check) {
             let indices: Vec<usize> = properties.iter().map(|&at| context.problem.properties[at]).collect();
@@ -44,14 +44,14 @@ fn obstacle(options: &Options) -> Option<&'static str> {
     }
 }
 
-fn write(context: &Context, properties: &[usize], evidence: &[Evidence]) -> Result<Certificate, String> {
+fn write(context: &Context, properties: &[usize], evidence: &[Arc<Evidence>]) -> Result<Certificate, String> {
     obstacle(context.options()).map_or(Ok(()), Err)?;
     let model = &context.problem.model;
-    let mut whole = Invariant::new(&model.system);
+    let mut invariants = Vec::new();
     for one in evidence {
-        one()?.iter().for_each(|invariant| whole.absorb(invariant, &model.system));
+        invariants.extend(one.invariants()?);
     }
-    Certificate::new(model, properties.iter().map(|&at| context.problem.properties[at]), whole)
+    Certificate::new(model, properties.iter().map(|&at| context.problem.properties[at]), &invariants)
 }
 
 fn prove_again(context: &Context, properties: &[usize]) -> Result<Option<Evidence>, Halt> {

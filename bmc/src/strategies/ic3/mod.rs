@@ -64,7 +64,7 @@ fn work_on(context: &Context, mut prover: Prover, mut goals: Vec<usize>) -> Resu
         let finding = match prover.advance(&goals)? {
             Verdict::Cleared(frames) => Finding::Cleared { properties: goals.clone(), frames },
             Verdict::Failed(finding) => finding,
-            Verdict::Proved(evidence) => Finding::Proved { properties: goals.clone(), evidence },
+            Verdict::Proved(evidence) => Finding::Proved { properties: goals.clone(), evidence: evidence.into() },
             Verdict::Stuck => return Ok(false),
         };
         // The lemmas of one copy would only push out those of another.

@@ -1,11 +1,13 @@
 //! Runs the engine's IC3 on a design, with its memories ever more exact until no failure is spurious.
 
-use crate::design::{Design, Invariant};
-use crate::knowledge::{Evidence, Finding, Lemmas};
+use crate::design::Design;
+use crate::evidence::{self, Evidence, Lemmas};
+use crate::invariant::Invariant;
+use crate::knowledge::Finding;
 use crate::passes::memories::{self, Precision};
 use crate::strategies::Context;
-use std::sync::Arc;
-use wordbmc_bits::ic3::{Advance, Ic3, Lemma};
+use crate::unroll::is_inductive;
+use wordbmc_bits::ic3::{Advance, Ic3};
 use wordbmc_runtime::{Halt, Interrupt};
 
 pub(in crate::strategies) enum Verdict {
@@ -56,7 +58,7 @@ impl<'a> Prover<'a> {
                     attempt.cleared = frames;
                     return Ok(Verdict::Cleared(frames));
                 }
-                Advance::Proved => return attempt.evidence(self.context, &self.budget).map(Verdict::Proved),
+                Advance::Proved => return attempt.checked_evidence(self.context, &self.budget).map(Verdict::Proved),
                 Advance::Failed(path) => {
                     match self.context.failure(&attempt.design, attempt.design.path_of_bits(path), goals) {
                         Err(Halt::Fault(_)) if !attempt.is_exact => self.attempt = None,
@@ -74,7 +76,7 @@ impl<'a> Prover<'a> {
         if properties.is_empty() {
             return Ok(None);
         }
-        Ok(Some(Finding::Proved { properties, evidence: attempt.evidence(self.context, &self.budget)? }))
+        Ok(Some(Finding::Proved { properties, evidence: attempt.checked_evidence(self.context, &self.budget)?.into() }))
     }
 
     /// One step on a goal whose failure is not wanted, and so may be spurious. After a failure the next goal may follow.
@@ -84,7 +86,7 @@ impl<'a> Prover<'a> {
         let Some(attempt) = &mut self.attempt else { return Ok(None) };
         let outcome = attempt.ic3.advance(&[goal])?;
         match outcome {
-            Advance::Proved => drop(attempt.evidence(self.context, &self.budget)?),
+            Advance::Proved => drop(attempt.checked_evidence(self.context, &self.budget)?),
             Advance::Failed(_) if !self.precisions.is_empty() => self.attempt = None,
             _ => {}
         }
@@ -106,9 +108,10 @@ impl<'a> Prover<'a> {
         let attempt = self.attempt.as_ref()?;
         let mut lemmas = attempt.ic3.lemmas(attempt.cleared);
         lemmas.retain(|lemma| lemma.cube.len() as u64 <= self.context.options().tuning.shared_length);
-        let invariant = attempt.design.lift_invariant_to(&self.base, attempt.stated(&lemmas)).ok()?;
+        let invariant =
+            attempt.design.lift_invariant_to(&self.base, evidence::clauses(&attempt.design, &lemmas)).ok()?;
         let last_frames = lemmas.iter().map(|lemma| lemma.last_frame).collect();
-        Some(Lemmas { base: self.base.clone(), invariant, last_frames, evidence: attempt.invariants() })
+        Some(Lemmas { base: self.base.clone(), invariant, last_frames, evidence: Some(attempt.evidence(self.context)) })
     }
 
     pub fn work(&self) -> u64 {
@@ -120,38 +123,20 @@ impl<'a> Prover<'a> {
     }
 }
 
-fn stated(design: &Design, lemmas: &[Lemma]) -> Invariant {
-    let mut invariant = Invariant::new(&design.system);
-    let terms = &mut invariant.terms;
-    for lemma in lemmas {
-        let differs = |&((word, bit), value): &((_, u32), bool)| {
-            let bit = terms.slice(word, bit, bit);
-            terms.signed(bit, !value)
-        };
-        let clause: Vec<_> = lemma.cube.iter().map(differs).collect();
-        invariant.parts.push(terms.any(clause));
-    }
-    invariant
-}
-
 impl Attempt {
-    fn stated(&self, lemmas: &[Lemma]) -> Invariant {
-        stated(&self.design, lemmas)
+    /// The lemmas that hold in all frames.
+    fn invariant(&self) -> Invariant {
+        evidence::clauses(&self.design, &self.ic3.lemmas(usize::MAX))
     }
 
-    /// The lemmas that hold for good.
-    fn invariants(&self) -> Evidence {
-        let design = self.design.clone();
-        let lemmas = self.ic3.lemmas(usize::MAX);
-        Arc::new(move || Ok(vec![design.lift_invariant(stated(&design, &lemmas))?]))
+    fn evidence(&self, context: &Context) -> Evidence {
+        context.evidence(|| Evidence::Invariant(self.design.clone(), self.invariant()))
     }
 
-    fn evidence(&self, context: &Context, budget: &Interrupt) -> Result<Evidence, Halt> {
-        if context.options().solver.self_check
-            && !self.stated(&self.ic3.lemmas(usize::MAX)).is_inductive(&self.design.system, budget)?
-        {
+    fn checked_evidence(&self, context: &Context, budget: &Interrupt) -> Result<Evidence, Halt> {
+        if context.options().solver.self_check && !is_inductive(&self.invariant(), &self.design.system, budget)? {
             return Err(Halt::Fault("self-check: the invariant of IC3 is not inductive".into()));
         }
-        Ok(self.invariants())
+        Ok(self.evidence(context))
     }
 }

@@ -4,13 +4,13 @@
 //! which gives the largest such set whatever the order. A shortest failing path repeats no state, so a path that does
 //! is ruled out when one is found.
 
-mod history;
-
 use super::{Context, Pace};
-use crate::knowledge::{Evidence, Finding, Knowledge, Lemmas};
+use crate::evidence::{Evidence, Lemmas};
+use crate::knowledge::{Finding, Knowledge};
 use crate::options::Options;
 use crate::passes::{Stage, start};
-use crate::unroll::{Paths, Start, step_of};
+use crate::strategies::unrolling::Paths;
+use crate::unroll::{Start, step_of};
 use std::sync::Arc;
 use wordbmc_engine::Stats;
 use wordbmc_runtime::Halt;
@@ -121,23 +121,14 @@ impl Induction {
             properties = unbroken;
         }
         let evidence = self.evidence([&properties[..], &step.proved].concat(), step.depth);
-        Ok(Finding::Inductive { depth: step.depth, properties, evidence })
+        Ok(Finding::Inductive { depth: step.depth, properties, evidence: evidence.into() })
     }
 
     fn evidence(&self, properties: Vec<usize>, depth: usize) -> Evidence {
         if self.has_forbidden_repeats {
-            return Arc::new(|| Err("the induction needed paths that repeat no state".into()));
+            return Evidence::Lacking("the induction needed paths that repeat no state");
         }
-        let design = self.paths.design.clone();
-        let assumed = self.assumed.clone();
-        Arc::new(move || {
-            let mut invariants =
-                vec![design.lift_invariant(history::invariant(&design, &properties, depth, &assumed))?];
-            for lemmas in &assumed {
-                invariants.extend((lemmas.evidence)()?);
-            }
-            Ok(invariants)
-        })
+        Evidence::Induction { design: self.paths.design.clone(), properties, depth, assumed: self.assumed.clone() }
     }
 
     /// Whether one of these can fail after all have held.

@@ -1,7 +1,7 @@
 //! Linear equations that all samples satisfy, among the registers of one width and the 1-bit registers. They find a
 //! balance with any coefficients, and a counter of the flags that are set.
 
-use crate::design::Frame;
+use crate::trace::Frame;
 use std::collections::BTreeMap;
 use wordbmc_runtime::{Halt, Interrupt};
 use wordbmc_terms::{Bv, Linear, Term, Terms};

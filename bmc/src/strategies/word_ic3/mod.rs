@@ -12,13 +12,14 @@ mod templates;
 mod trial;
 
 use super::{Context, Pace};
-use crate::design::{Design, Invariant};
-use crate::knowledge::{Evidence, Finding, Lemmas};
+use crate::design::Design;
+use crate::evidence::{Evidence, Lemmas};
+use crate::knowledge::Finding;
 use crate::options::Options;
 use crate::passes::{Stage, start};
-use crate::unroll::Style;
+use crate::strategies::unrolling::Style;
+use crate::unroll::is_inductive;
 use prover::{Prover, Verdict};
-use std::sync::Arc;
 use wordbmc_runtime::Halt;
 
 pub(super) fn pace(options: &Options, is_unbounded: bool) -> Option<Pace> {
@@ -86,7 +87,9 @@ fn work_on(context: &Context, mut prover: Prover) -> Result<bool, Halt> {
         let properties = prover.goals.clone();
         let finding = match prover.advance()? {
             Verdict::Cleared(frames) => Finding::Cleared { properties, frames },
-            Verdict::Proved(level) => Finding::Proved { properties, evidence: evidence(context, &prover, level)? },
+            Verdict::Proved(level) => {
+                Finding::Proved { properties, evidence: evidence(context, &prover, level)?.into() }
+            }
             Verdict::Failed(finding) => finding,
             Verdict::Stuck => return Ok(false),
         };
@@ -105,13 +108,12 @@ fn work_on(context: &Context, mut prover: Prover) -> Result<bool, Halt> {
 fn evidence(context: &Context, prover: &Prover, level: usize) -> Result<Evidence, Halt> {
     let design = prover.frames.design.clone();
     let mut invariant = prover.stated(level);
-    invariant.parts.push(invariant.terms.not(prover.frames.bad));
-    if context.options().solver.self_check && !invariant.is_inductive(&design.system, context.budget())? {
+    let bad = invariant.quote(&prover.frames.store, prover.frames.bad);
+    invariant.parts.push(invariant.terms.not(bad));
+    if context.options().solver.self_check && !is_inductive(&invariant, &design.system, context.budget())? {
         return Err(Halt::Fault("self-check: the invariant of IC3 on words is not inductive".into()));
     }
-    let Invariant { terms, parts, .. } = invariant;
-    let stated = move || Invariant { terms: terms.clone(), parts: parts.clone(), history: Vec::new() };
-    Ok(Arc::new(move || Ok(vec![design.lift_invariant(stated())?])))
+    Ok(Evidence::Invariant(design, invariant))
 }
 
 /// Offers the lemmas to the bounded check, each for the frames up to its level.
@@ -120,6 +122,6 @@ fn share_lemmas(context: &Context, prover: &Prover) -> Result<(), Halt> {
     let Ok(mut invariant) = prover.frames.design.lift_invariant_to(&base, prover.stated(0)) else { return Ok(()) };
     let last_frames: Vec<_> = prover.frames.lemmas.iter().map(|lemma| Some(lemma.level)).collect();
     invariant.parts.truncate(last_frames.len());
-    let lemmas = Lemmas { base, invariant, last_frames, evidence: Arc::new(|| Ok(Vec::new())) };
+    let lemmas = Lemmas { base, invariant, last_frames, evidence: None };
     context.share(lemmas, |known| &mut known.word_lemmas)
 }

@@ -1,8 +1,10 @@
 //! An unrolling that can be asked about terms that the design does not have.
 
-use crate::design::{Design, Frame};
+use crate::design::Design;
 use crate::strategies::Context;
-use crate::unroll::{Paths, Start, Style};
+use crate::strategies::unrolling::{Paths, Style};
+use crate::trace::Frame;
+use crate::unroll::Start;
 use rustc_hash::FxHashMap;
 use wordbmc_runtime::Halt;
 use wordbmc_terms::{Term, Terms, Value};

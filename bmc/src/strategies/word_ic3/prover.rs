@@ -7,9 +7,11 @@ use super::footprint::{Footprint, Walk};
 use super::frames::{Frames, Lemma};
 use super::oracle::Oracle;
 use super::refine::{Break, Refiner};
-use crate::design::{Design, Frame, Invariant};
+use crate::design::Design;
+use crate::invariant::Invariant;
 use crate::knowledge::Finding;
 use crate::strategies::Context;
+use crate::trace::Frame;
 use crate::unroll::Start;
 use wordbmc_runtime::Halt;
 use wordbmc_terms::{Op, Term};
@@ -73,9 +75,11 @@ impl<'a> Prover<'a> {
 
     /// The lemmas from a level up, in the order of `frames.lemmas`.
     pub fn stated(&self, level: usize) -> Invariant {
-        let mut invariant = Invariant { terms: self.frames.store.clone(), parts: Vec::new(), history: Vec::new() };
+        let mut invariant = Invariant::default();
         for lemma in self.frames.lemmas.iter().filter(|lemma| lemma.level >= level) {
-            let inside = invariant.terms.all(lemma.cube.iter().copied());
+            let literals: Vec<Term> =
+                lemma.cube.iter().map(|&term| invariant.quote(&self.frames.store, term)).collect();
+            let inside = invariant.terms.all(literals);
             invariant.parts.push(invariant.terms.not(inside));
         }
         invariant

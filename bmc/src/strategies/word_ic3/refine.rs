@@ -4,8 +4,8 @@
 use super::footprint::Footprint;
 use super::trial::Trial;
 use super::{carried, equations, samples};
-use crate::design::Frame;
 use crate::strategies::Context;
+use crate::trace::Frame;
 use fastrand::Rng;
 use std::collections::BTreeSet;
 use wordbmc_frontends::System;

@@ -1,7 +1,7 @@
 //! States that are reached, from random runs. Wide random words are never equal or near each other, so many of the
 //! free values are small, or close to a value that is there already.
 
-use crate::design::Frame;
+use crate::trace::Frame;
 use fastrand::Rng;
 use wordbmc_frontends::System;
 use wordbmc_runtime::{Halt, Interrupt};

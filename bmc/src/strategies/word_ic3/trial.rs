@@ -1,7 +1,7 @@
 //! Tries candidate atoms on states. It has a store of its own, since nearly all of them are thrown away.
 
 use super::templates::{Register, Templates};
-use crate::design::Frame;
+use crate::trace::Frame;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
 use wordbmc_runtime::{Halt, Interrupt};

@@ -6,7 +6,8 @@ use super::{Context, EVEN, Pace};
 use crate::knowledge::Finding;
 use crate::options::{self, Options};
 use crate::passes::Stage;
-use crate::unroll::{self, Paths, Start, Style};
+use crate::strategies::unrolling::{self, Paths, Style};
+use crate::unroll::Start;
 use wordbmc_engine::Stats;
 use wordbmc_runtime::{Halt, Interrupt};
 
@@ -21,7 +22,7 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
     let paths = |start, budget: &Interrupt| Paths::new(design.clone(), Style::Functional, start, &solver, budget);
     let work = context.options().tuning.paths_work;
     let [of_walk, of_search] = [(); 2].map(|()| context.budget().limited(work));
-    let dead_end = match unroll::finds_path(&design, frames, &of_walk, |start| paths(start, &of_walk)) {
+    let dead_end = match unrolling::finds_path(&design, frames, &of_walk, |start| paths(start, &of_walk)) {
         Ok(true) => Ok(None),
         // The walk looks far ahead, and so can use up its work even where no path has a second frame.
         Ok(false) | Err(Halt::Interrupted) => paths(Start::Initial, &of_search).dead_end(frames),

@@ -1,7 +1,29 @@
-//! How much memory the process holds, and how much it may.
+//! What can stop a run, how much memory the process holds, and how much it may.
 
-use std::fs;
 use std::sync::OnceLock;
+use std::{fmt, fs};
+
+/// What ended a check early.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Stop {
+    /// The time limit.
+    Timeout,
+    /// The memory limit.
+    Memory,
+    /// A signal, or the checker's [`Interrupt`](crate::Interrupt).
+    Interrupt,
+}
+
+impl fmt::Display for Stop {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Stop::Timeout => "timeout",
+            Stop::Memory => "memory",
+            Stop::Interrupt => "interrupt",
+        })
+    }
+}
 
 /// The resident size in MiB, or 0 where the system does not tell.
 pub(crate) fn resident_mib() -> u64 {

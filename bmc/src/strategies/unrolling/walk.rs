@@ -4,8 +4,10 @@
 //! about the few frames around that place, in which most logic is constant. It may walk into a corner, so a failure
 //! shows nothing.
 
-use super::{Paths, Start};
-use crate::design::{Design, Frame};
+use super::Paths;
+use crate::design::Design;
+use crate::trace::Frame;
+use crate::unroll::Start;
 use std::collections::VecDeque;
 use wordbmc_frontends::{State, System};
 use wordbmc_runtime::{Halt, Interrupt};

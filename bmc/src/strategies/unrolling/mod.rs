@@ -1,8 +1,17 @@
 //! The paths of a design, frame by frame, in one incremental solver.
 
-use super::assumed::Assumed;
-use super::{Definition, Start, Style, Unroller, step_of};
-use crate::design::{Design, Frame};
+mod assumed;
+mod style;
+mod walk;
+
+pub(crate) use assumed::verify_lemmas;
+pub(crate) use style::Style;
+pub(crate) use walk::finds_path;
+
+use crate::design::Design;
+use crate::trace::Frame;
+use crate::unroll::{Definition, Start, Unroller, step_of};
+use assumed::Assumed;
 use wordbmc_engine::{Answer, Solver, SolverOptions};
 use wordbmc_runtime::{Halt, Interrupt};
 use wordbmc_terms::{Term, Value};
@@ -13,8 +22,8 @@ pub(crate) struct Paths {
     pub style: Style,
     /// How many frames have their constraints.
     pub frames: usize,
-    pub(super) assumed: Assumed,
-    pub(super) unroller: Unroller,
+    assumed: Assumed,
+    unroller: Unroller,
 }
 
 impl Paths {

@@ -3,35 +3,37 @@
 
 mod checks;
 
-use crate::design::Invariant;
 use crate::error::Error;
+use crate::invariant::Invariant;
 use crate::model::Model;
 use std::sync::Arc;
 use wordbmc_frontends::{Format, Label, System};
 use wordbmc_runtime::{Halt, Interrupt};
+use wordbmc_terms::Term;
 
 /// A proof that other programs can check. Clones are cheap.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Certificate(Arc<str>);
 
 impl Certificate {
-    /// It is the model with the invariant's own registers, and with the invariant as a part of its one property.
+    /// It is the model with the invariants' own registers, and with the invariants as a part of its one property.
     pub(crate) fn new(
         model: &Model,
         proved: impl Iterator<Item = usize>,
-        invariant: Invariant,
+        invariants: &[Invariant],
     ) -> Result<Certificate, String> {
-        let Invariant { mut terms, parts, history } = invariant;
-        let broken: Vec<_> = parts.into_iter().map(|part| terms.not(part)).collect();
-        let bad = terms.any(proved.map(|index| model.system.properties[index].bad).chain(broken));
-        let circuit = System {
-            terms,
-            inputs: model.system.inputs.clone(),
-            states: [&model.system.states[..], &history].concat(),
-            constraints: model.system.constraints.clone(),
-            properties: vec![Label::default().on(bad)],
+        let System { terms, inputs, states, constraints, properties, .. } = &*model.system;
+        let mut circuit = System {
+            terms: terms.clone(),
+            inputs: inputs.clone(),
+            states: states.clone(),
+            constraints: constraints.clone(),
             ..System::default()
         };
+        let parts: Vec<Term> = invariants.iter().flat_map(|invariant| invariant.install(&mut circuit)).collect();
+        let broken: Vec<Term> = parts.into_iter().map(|part| circuit.terms.not(part)).collect();
+        let bad = circuit.terms.any(proved.map(|index| properties[index].bad).chain(broken));
+        circuit.properties.push(Label::default().on(bad));
         model.format.write_circuit(&circuit).map(|text| Certificate(text.into()))
     }
 

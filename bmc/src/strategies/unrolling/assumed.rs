@@ -1,9 +1,10 @@
 //! Asserts shared lemmas in the frames of an unrolling.
 
-use super::{Paths, Start, Style};
+use super::{Paths, Style};
 use crate::design::Design;
-use crate::knowledge::Lemmas;
+use crate::evidence::{Lemmas, Part};
 use crate::options;
+use crate::unroll::Start;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 use wordbmc_runtime::{Halt, Interrupt};
@@ -18,7 +19,7 @@ pub(super) struct Assumed {
 /// The lemmas of one strategy, as far as they can be said of this design.
 struct Batch {
     lemmas: Arc<Lemmas>,
-    parts: Vec<(Term, Option<usize>)>,
+    parts: Vec<Part>,
     variables: FxHashMap<Term, Term>,
     /// The frames before this one have those parts.
     frames: usize,

@@ -1,0 +1,59 @@
+//! What stands behind a proof, as data: it can be shared between strategies, and joined into a certificate.
+
+mod certificate;
+mod history;
+mod lemmas;
+
+pub use certificate::Certificate;
+pub(crate) use lemmas::{Lemmas, Part};
+
+use crate::design::Design;
+use crate::invariant::Invariant;
+use std::sync::Arc;
+use wordbmc_bits::ic3::Lemma;
+
+pub(crate) const LIVENESS_HAS_NO_CERTIFICATE: &str = "a proof of liveness has no certificate";
+
+/// It is kept in the form in which it was found, since most runs never ask for an invariant of the model.
+pub(crate) enum Evidence {
+    /// An inductive invariant of a design.
+    Invariant(Design, Invariant),
+    /// These properties of a design follow from holding in `depth` frames, with the invariants among some lemmas.
+    Induction { design: Design, properties: Vec<usize>, depth: usize, assumed: Vec<Arc<Lemmas>> },
+    /// Why there is none.
+    Lacking(&'static str),
+}
+
+impl Evidence {
+    /// Invariants of the model, or why there are none. They are inductive together with those of earlier proofs.
+    pub fn invariants(&self) -> Result<Vec<Invariant>, String> {
+        match self {
+            Evidence::Invariant(design, invariant) => Ok(vec![design.lift_invariant(invariant.clone())?]),
+            Evidence::Induction { design, properties, depth, assumed } => {
+                let own = history::invariant(design, properties, *depth, assumed);
+                let mut invariants = vec![design.lift_invariant(own)?];
+                for evidence in assumed.iter().filter_map(|lemmas| lemmas.evidence.as_ref()) {
+                    invariants.extend(evidence.invariants()?);
+                }
+                Ok(invariants)
+            }
+            Evidence::Lacking(cause) => Err(cause.to_string()),
+        }
+    }
+}
+
+/// The invariant that has one clause for each of IC3's lemmas about a design.
+pub(crate) fn clauses(design: &Design, lemmas: &[Lemma]) -> Invariant {
+    let mut invariant = Invariant::default();
+    for lemma in lemmas {
+        let mut literals = Vec::new();
+        for &((word, bit), value) in &lemma.cube {
+            let word = invariant.quote(&design.system.terms, word);
+            let bit = invariant.terms.slice(word, bit, bit);
+            literals.push(invariant.terms.signed(bit, !value));
+        }
+        let clause = invariant.terms.any(literals);
+        invariant.parts.push(clause);
+    }
+    invariant
+}
