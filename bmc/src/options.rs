@@ -1,6 +1,8 @@
 //! What to check, and within which limits.
 
+use crate::error::Error;
 use crate::tuning::Tuning;
+use std::str::FromStr;
 use std::time::Duration;
 use wordbmc_engine::{Engine, SolverOptions};
 use wordbmc_frontends::names::printable;
@@ -19,6 +21,8 @@ pub struct Options {
     /// Check only these properties, each given by its name, a glob of names, its source position, `FILE:LINE` or its
     /// index. Empty means all.
     pub properties: Vec<String>,
+    /// Check only this part of those properties.
+    pub shard: Option<Shard>,
     /// Each is `NAME=VALUE` or `NAME=VALUE:N`, and holds an input at that value in the first N frames, or the first one.
     /// Properties are checked only after those frames.
     pub resets: Vec<String>,
@@ -50,6 +54,44 @@ pub struct Options {
     #[doc(hidden)]
     pub bit_tuning: wordbmc_bits::Tuning,
     pub(crate) question: Question,
+}
+
+/// One of several like parts of the properties. It reads from text such as `2/8`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Shard {
+    number: usize,
+    count: usize,
+}
+
+impl Shard {
+    /// The shard with this number, from 1, of so many.
+    pub fn new(number: usize, count: usize) -> Result<Shard, Error> {
+        match (1..=count).contains(&number) {
+            true => Ok(Shard { number, count }),
+            false => Err(Error::Usage(format!("there is no shard {number} of {count}; they are numbered from 1"))),
+        }
+    }
+
+    /// Its number, from 1.
+    pub fn number(self) -> usize {
+        self.number
+    }
+
+    /// How many shards there are.
+    pub fn count(self) -> usize {
+        self.count
+    }
+}
+
+impl FromStr for Shard {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Shard, Error> {
+        let numbers =
+            text.split_once('/').and_then(|(number, count)| Some((number.parse().ok()?, count.parse().ok()?)));
+        let (number, count) = numbers.ok_or_else(|| Error::Usage("a shard is written as I/N, such as 2/8".into()))?;
+        Shard::new(number, count)
+    }
 }
 
 /// What is asked of a model.

@@ -16,12 +16,31 @@ tuning_table! {
     least_share = 20, 1..=100;
     /// The share of a worker while it is the first to clear frames, and of IC3 where there is no bound.
     leading_share = 400, 1..=10_000;
-    /// The share of a prover in a bounded check while its stake lasts.
-    wagering_share = 300, 1..=10_000;
-    /// So much of the forecast work of a check counts twice towards that stake.
+    /// The share of a prover in a bounded check while its budget lasts.
+    speculative_share = 300, 1..=10_000;
+    /// So much of the forecast work of a check counts twice towards that budget.
     quick_check = 20_000_000, 0..=1 << 40;
     /// A prover has an even share while it has cleared so many hundredths of the frames that are cleared.
     keeping_up = 90, 1..=1000;
+
+    // Groups
+
+    /// Small parts of the model are packed into groups of about this many terms.
+    group_terms = 1000, 0..=NEVER;
+    /// A small cone does not join the parts that read it, if they are more than these.
+    hub_readers = 256, 1..=NEVER;
+    /// The work that a group gets before the next one starts beside it.
+    group_work = 20_000_000, 1..=1 << 40;
+    /// A group of at least so many properties opens with the bounded check and induction alone,
+    suite_properties = 4, 0..=NEVER;
+    /// for this much work.
+    opening_work = 20_000_000, 0..=NEVER;
+    /// What is left open gets groups of its own if each has at most this many hundredths of the old cone.
+    narrowing_gain = 50, 0..=99;
+    /// A dead end is looked for early once a group that lacks some constraints has taken this much work.
+    paths_after = 50_000_000, 0..=NEVER;
+    /// For each term and frame: the work that may go into making a failure keep the constraints that its group lacks.
+    completion_work = 2000, 0..=1 << 20;
 
     // The passes
 
@@ -43,14 +62,14 @@ tuning_table! {
     // IC3
 
     /// In a bounded check it starts once one frame has taken this much work,
-    dear_frame = 500_000, 1..=NEVER;
+    expensive_frame = 500_000, 1..=NEVER;
     /// or all of them this much.
     ic3_after = 10_000_000, 0..=NEVER;
     /// It stays out of a bounded check of a design with more bits than this.
     ic3_bits = 1_000_000, 0..=NEVER;
     /// Nor does it start before the others have done this much work for each bit.
     ic3_work_per_bit = 1000, 0..=1 << 20;
-    /// Its share in a bounded check once its stake is gone.
+    /// Its share in a bounded check once its budget is gone.
     ic3_share = 15, 1..=10_000;
     /// The longest lemma that other strategies get.
     shared_length = 3, 0..=1000;
@@ -61,7 +80,7 @@ tuning_table! {
 
     // IC3 on words
 
-    /// Its share in a bounded check once its stake is gone.
+    /// Its share in a bounded check once its budget is gone.
     word_ic3_share = 4, 1..=10_000;
     /// Its share where there is no bound.
     unbounded_word_ic3_share = 150, 1..=10_000;

@@ -25,7 +25,7 @@ fn each_layer_imports_only_from_those_before_it() {
     let list = fs::read_to_string(root.join("lib.rs")).unwrap();
     let declared = |line: &str| Some(line.trim_start_matches("pub ").strip_prefix("mod ")?.replace(';', ""));
     let layers: Vec<String> = list.lines().filter_map(declared).collect();
-    let designed = "error options model unroll passes design evidence knowledge strategies report check cli";
+    let designed = "error options model unroll passes design evidence knowledge strategies plan report check cli";
     let in_design = layers.iter().filter(|layer| designed.split(' ').any(|name| name == *layer));
     assert!(in_design.eq(designed.split(' ')), "{layers:?}");
 

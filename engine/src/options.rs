@@ -3,6 +3,7 @@
 use crate::tuning::Tuning;
 use std::fmt;
 use std::str::FromStr;
+use wordbmc_terms::MAX_WIDTH;
 
 /// Which engine answers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -85,6 +86,8 @@ pub struct SolverOptions {
     pub reuse: bool,
     /// Hand an operator to the Boolean core when the word level does not pay for it.
     pub escalate: bool,
+    /// Start every word in the Boolean core, which shows what the search on words earns.
+    pub bits_only: bool,
     /// Verify each explanation, shifted lemma and model independently.
     pub self_check: bool,
     /// The seed of every random choice.
@@ -101,9 +104,22 @@ impl Default for SolverOptions {
             propagate: true,
             reuse: true,
             escalate: true,
+            bits_only: false,
             self_check: false,
             seed: 0,
             tuning: Tuning::DEFAULT,
+        }
+    }
+}
+
+impl SolverOptions {
+    /// The widest word that the MCSAT engine only ever sees as bits.
+    #[doc(hidden)]
+    pub fn narrow_width(&self) -> u32 {
+        match (self.bits_only, self.escalate) {
+            (true, _) => MAX_WIDTH,
+            (false, true) => self.tuning.narrow_width as u32,
+            (false, false) => 1,
         }
     }
 }

@@ -49,8 +49,6 @@ impl Knowledge for Queries {
 
 pub(crate) struct Race {
     scheduler: Scheduler<Queries>,
-    /// Whether every engine could be started.
-    started: Result<(), String>,
     sent: TermMap<()>,
     facts: Vec<Term>,
     values: TermMap<Bv>,
@@ -64,17 +62,16 @@ impl Race {
         make: fn(&SolverOptions, &Interrupt) -> Box<dyn Backend>,
     ) -> Race {
         let scheduler = Scheduler::new(Queries::default(), ENGINES.len(), TURN_WORK);
-        let started = ENGINES.into_iter().try_for_each(|engine| {
+        for engine in ENGINES {
             let options = SolverOptions { engine, ..options.clone() };
             scheduler.spawn(&format!("the {engine} engine"), move |worker| {
                 Runner::new(make(&options, worker.budget())).run(worker)
-            })
-        });
-        Race { scheduler, started, sent: TermMap::default(), facts: Vec::new(), values: TermMap::default(), interrupt }
+            });
+        }
+        Race { scheduler, sent: TermMap::default(), facts: Vec::new(), values: TermMap::default(), interrupt }
     }
 
     fn ask(&mut self, query: Arc<Query>) -> Result<bool, Halt> {
-        self.started.clone().map_err(Halt::Fault)?;
         self.scheduler.change(|queries| {
             queries.unread.iter_mut().for_each(|unread| unread.push(query.clone()));
             queries.asked += 1;
@@ -157,7 +154,7 @@ impl Runner {
                 if queries.asked == number && !queries.is_done() {
                     queries.reply = reply;
                 }
-            });
+            })?;
         }
     }
 

@@ -7,6 +7,9 @@ use wordbmc_terms::{Sort, Term, TermMap, Terms};
 /// The most nodes in a model.
 pub const MAX_NODES: usize = 1 << 25;
 
+/// Sorting a term into a list costs about as much as passing over this many in the store.
+const SORTING_COST: usize = 16;
+
 #[derive(Clone, Debug)]
 pub struct Input {
     pub term: Term,
@@ -177,19 +180,35 @@ impl System {
     /// The cone of influence: the terms that the roots depend on in any frame, oldest first.
     pub fn cone(&self, roots: impl IntoIterator<Item = Term>) -> Vec<Term> {
         let mut is_reached = vec![false; self.terms.len()];
-        let mut todo = Vec::from_iter(roots);
+        let mut cone = Vec::new();
+        for root in roots {
+            self.walk(root, |term| {
+                let is_new = !std::mem::replace(&mut is_reached[term.index()], true);
+                cone.extend(is_new.then_some(term));
+                is_new
+            });
+        }
+        if cone.len() < self.terms.len() / SORTING_COST {
+            cone.sort_unstable();
+            return cone;
+        }
+        self.terms.since(0).filter(|term| is_reached[term.index()]).collect()
+    }
+
+    /// Visits a term, and if `enter` says so all that it reads in its frame or the one before, and so on.
+    pub fn walk(&self, root: Term, mut enter: impl FnMut(Term) -> bool) {
+        let mut todo = vec![root];
         while let Some(term) = todo.pop() {
-            if std::mem::replace(&mut is_reached[term.index()], true) {
+            if !enter(term) {
                 continue;
             }
-            todo.extend(self.terms.args(term).iter().filter(|arg| !is_reached[arg.index()]));
+            todo.extend(self.terms.args(term));
             if self.terms.is_var(term)
                 && let Some(position) = self.state_of(term)
             {
                 todo.extend([self.states[position].init, self.states[position].next].into_iter().flatten());
             }
         }
-        self.terms.since(0).filter(|term| is_reached[term.index()]).collect()
     }
 
     /// For each state's term, its position.

@@ -19,7 +19,7 @@ pub fn small_scale(options: &mut Options, rng: &mut Rng) {
         ("cheap_frame", 0),
         ("sweep_after", rng.u64(..300)),
         ("sweep_gain", 1000),
-        ("dear_frame", rng.choice([1, 20_000, 1 << 40]).unwrap()),
+        ("expensive_frame", rng.choice([1, 20_000, 1 << 40]).unwrap()),
         ("ic3_work_per_bit", 0),
         ("ic3_share", rng.choice([15, 400]).unwrap()),
         ("word_ic3_share", rng.choice([4, 400]).unwrap()),

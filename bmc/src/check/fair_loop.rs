@@ -5,7 +5,7 @@ use crate::error::Error;
 use crate::limits::Stop;
 use crate::model::Model;
 use crate::options::{Options, Question};
-use crate::passes::cone;
+use crate::passes::{Roots, cone};
 use crate::report::{Report, Status};
 use std::time::Duration;
 use wordbmc_frontends::{Format, Justice, Label, System};
@@ -55,7 +55,7 @@ fn failing_on_any_fair_path(given: &System, budget: &Interrupt) -> Result<System
     let mut system = given.clone();
     let signals = given.fairness.iter().copied().chain([system.terms.boolean(true)]);
     system.properties = signals.map(|signal| Label::default().on(signal)).collect();
-    let mut system = cone::copy(&system, &Vec::from_iter(0..system.properties.len()), false, budget)?.system;
+    let mut system = cone::copy(&system, &Roots::all(&system), false, budget)?.system;
     let signals = system.properties.drain(..).map(|signal| signal.bad).collect();
     system.justice = vec![Justice { signals, label: Label::default() }];
     system.constraint_labels = vec![Label::default(); system.constraints.len()];

@@ -42,12 +42,13 @@ pub(super) struct Follower {
 
 /// The first frame that is not settled. Once none is open, it is the one after the last that was needed.
 fn settled(known: &Knowledge) -> usize {
-    let needed = |(horizon, property): (usize, &Property)| match property.induction {
-        Some(depth) => horizon.min(known.first_frame + depth),
+    let needed = |(position, property): (usize, &Property)| match property.induction {
+        _ if !property.is_wanted => 0,
+        Some(depth) => known.horizon(position).min(known.first_frame + depth),
         None if property.is_proved => 0,
-        None => horizon,
+        None => known.horizon(position),
     };
-    let end = || known.horizons().into_iter().zip(&known.properties).map(needed).max().unwrap_or(0);
+    let end = || known.properties.iter().enumerate().map(needed).max().unwrap_or(0);
     known.frontier().unwrap_or_else(|| known.leading_failure().map_or_else(end, |(frame, _)| frame.min(end())))
 }
 
@@ -73,7 +74,8 @@ impl Follower {
         // A failure waits a little for others in its frame, so that they come in the order of their properties.
         let is_due =
             |path: &Path| is_last || path.len() <= settled || (is_heartbeat && known.leading_failure().is_none());
-        let mut failures = known.final_failures();
+        let mut failures =
+            if known.failure_count() > self.failures.len() { known.final_failures() } else { Vec::new() };
         failures.retain(|(position, path)| is_due(path) && self.failures.insert(*position));
         failures.sort_by_key(|(_, path)| path.len());
         let mut failures = failures.into_iter().peekable();

@@ -22,7 +22,7 @@ impl Checker {
         let having = |status| Vec::from_iter(report.properties.iter().filter(|p| p.status == status).map(|p| p.index));
         let unproved = having(Status::Pass);
         let proved = having(Status::Proved);
-        let depth = self.scheduler.read(|known| known.depth - 1);
+        let depth = self.scheduler.read(|known| known.groups().map(|group| group.depth - 1).max().unwrap_or(0));
         let own = &self.problem.options;
         if unproved.is_empty() || depth == 0 || own.question != Question::Safety {
             return Ok(None);
@@ -54,7 +54,7 @@ impl Checker {
     fn with_known_relations(&self) -> Result<Model, Halt> {
         let model = &self.problem.model;
         let options = &self.problem.options;
-        let design = Design::new(&model.system, &self.problem.properties, options, &self.interrupt)?;
+        let design = Design::new(&model.system, &self.problem.roots(), options, &self.interrupt)?;
         let design = design.simplified(Stage::Relations, options, &self.interrupt)?;
         let known = design.lift_invariant(Invariant::default()).ok().filter(|known| known.history.is_empty());
         let Some(known) = known else { return Ok(model.clone()) };

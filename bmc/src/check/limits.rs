@@ -1,11 +1,10 @@
 //! The time and memory limits of one call to the checker.
 
 use super::{Checker, PATIENCE};
-use crate::knowledge::{Counters, Need};
+use crate::knowledge::Knowledge;
 use crate::limits::Stop;
 use crate::options::Options;
 use std::time::{Duration, Instant};
-use wordbmc_engine::Engine;
 
 pub(super) struct Limits {
     deadline: Option<Instant>,
@@ -50,33 +49,12 @@ impl Checker {
     fn end_some_workers(&mut self) -> bool {
         // A worker tells its size only when it stops.
         self.scheduler.pause(3 * PATIENCE);
-        // One that is making a design cannot be spared, as the others wait for that.
-        let spared = self.scheduler.change(|known| {
-            let is_making_design = known.designs.values().any(Option::is_none);
-            let spared = if is_making_design { Vec::new() } else { least_needed(&known.counters) };
-            spared.iter().for_each(|&worker| known.counters[worker].need = Need::Ended);
-            spared
-        });
+        let spared = self.scheduler.change(Knowledge::give_up_workers);
         if spared.is_empty() {
             return false;
         }
-        self.scheduler.dismiss(|worker| spared.contains(&worker), 5 * PATIENCE);
+        self.scheduler.dismiss(&spared, 5 * PATIENCE);
         self.scheduler.resume();
         true
     }
-}
-
-/// The workers that only help, or else those of the larger of two engines.
-fn least_needed(workers: &[Counters]) -> Vec<usize> {
-    let those = |is_chosen: &dyn Fn(&Counters) -> bool| {
-        Vec::from_iter((0..workers.len()).filter(|&at| is_chosen(&workers[at])))
-    };
-    let helpers = those(&|worker| worker.need == Need::Helps);
-    let engines = [Engine::Mcsat, Engine::Bitblast]
-        .map(|engine| those(&|worker| worker.need == Need::OneEngine && worker.engine == engine));
-    if !helpers.is_empty() || engines.iter().any(Vec::is_empty) {
-        return helpers;
-    }
-    let size = |engine: &Vec<usize>| engine.iter().map(|&at| workers[at].size).sum::<usize>();
-    engines.into_iter().max_by_key(size).unwrap_or_default()
 }

@@ -1,11 +1,10 @@
-//! The checker: the strategies run as workers of the scheduler, and the caller's thread keeps the limits.
+//! The checker: a plan runs the strategies as workers of the scheduler, and the caller's thread keeps the limits.
 
 mod fair_loop;
 mod follow;
 mod induction_trace;
 mod limits;
 mod report;
-mod workers;
 
 pub(crate) use follow::News;
 pub use follow::Progress;
@@ -14,6 +13,7 @@ use crate::error::Error;
 use crate::knowledge::Knowledge;
 use crate::model::Model;
 use crate::options::{Options, Question};
+use crate::plan::{self, Plan};
 use crate::problem::Problem;
 use crate::report::{Report, Status};
 use crate::strategies::{STRATEGIES, Strategy};
@@ -34,8 +34,8 @@ pub struct Checker {
     scheduler: Scheduler<Knowledge>,
     interrupt: Interrupt,
     strategies: &'static [Strategy],
-    /// Once there are workers: whether they are those of a run with no bound.
-    is_staffed_for_no_bound: Option<bool>,
+    /// Once there is a plan: whether it is for runs with no bound.
+    is_planned_for_no_bound: Option<bool>,
 }
 
 impl Checker {
@@ -65,12 +65,12 @@ impl Checker {
         options: Options,
         interrupt: Interrupt,
     ) -> Result<Checker, Error> {
-        workers::validate(&options)?;
+        plan::validate(&options)?;
         let problem = Arc::new(Problem::new(model, options)?);
-        let Problem { model, options, properties, .. } = &*problem;
-        let knowledge = Knowledge::new(properties.len(), !model.system.constraints.is_empty(), options);
-        let scheduler = workers::scheduler(knowledge, options);
-        Ok(Checker { problem, scheduler, interrupt, strategies, is_staffed_for_no_bound: None })
+        let Problem { model, options, is_wanted, .. } = &*problem;
+        let knowledge = Knowledge::new(is_wanted, !model.system.constraints.is_empty(), options);
+        let scheduler = scheduler(knowledge, options);
+        Ok(Checker { problem, scheduler, interrupt, strategies, is_planned_for_no_bound: None })
     }
 
     /// The flag that stops this checker, from any thread. Clear it to check on.
@@ -104,7 +104,7 @@ impl Checker {
         if let Some(bound) = bound.filter(|&bound| bound < first) {
             return Err(Error::Usage(format!("the first frame, {first}, is past the bound, {bound}")));
         }
-        self.start_workers(bound.is_none())?;
+        self.make_plan(bound)?;
         let mut limits = Limits::start(&self.problem.options);
         let mut follower = self.scheduler.change(|known| {
             known.set_bound(bound);
@@ -143,6 +143,27 @@ impl Checker {
         Ok(report)
     }
 
+    /// Makes a plan for this kind of run, unless the last run has. The workers of the other kind end, since they have
+    /// other paces and may have given up. What they have found stays.
+    fn make_plan(&mut self, bound: Option<usize>) -> Result<(), Error> {
+        let is_unbounded = bound.is_none();
+        if self.is_planned_for_no_bound == Some(is_unbounded) {
+            return Ok(());
+        }
+        let options = &self.problem.options;
+        let plan = Plan::new(&self.problem, self.strategies, is_unbounded)?;
+        if self.is_planned_for_no_bound.replace(is_unbounded).is_some() {
+            self.scheduler = scheduler(self.scheduler.read(|known| known.handed_over(options)), options);
+        }
+        let groups = plan.first_groups(is_unbounded);
+        self.scheduler.change(|known| {
+            known.set_bound(bound);
+            groups.into_iter().for_each(|scope| _ = known.add_group(scope));
+        });
+        self.scheduler.follow(plan);
+        Ok(())
+    }
+
     /// The longest that any worker took to stop. This waits for those that are still stopping.
     pub(crate) fn slowest_stop(&self) -> Duration {
         self.scheduler.pause(20 * PATIENCE);
@@ -152,6 +173,10 @@ impl Checker {
     pub(crate) fn problem(&self) -> Arc<Problem> {
         self.problem.clone()
     }
+}
+
+fn scheduler(knowledge: Knowledge, options: &Options) -> Scheduler<Knowledge> {
+    Scheduler::new(knowledge, options.job_count(), options.tuning.turn_work)
 }
 
 fn only_progress(mut follow: impl FnMut(Progress)) -> impl FnMut(News) {
@@ -166,7 +191,7 @@ fn only_progress(mut follow: impl FnMut(Progress)) -> impl FnMut(News) {
 mod tests {
     use super::*;
     use crate::knowledge::Pace;
-    use crate::strategies::{Copies, Role};
+    use crate::strategies::{Replicas, Role};
     use wordbmc_engine::Engine;
 
     #[test]
@@ -175,7 +200,7 @@ mod tests {
             name: "broken",
             engines: &[Engine::Mcsat],
             role: Role::Checks,
-            copies: Copies::Never,
+            replicas: Replicas::Never,
             pace: |_, _| Some(Pace::Steady(1)),
             run: |_| panic!("planted"),
         }];

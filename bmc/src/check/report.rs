@@ -22,7 +22,7 @@ pub(super) fn write(problem: &Problem, known: &Knowledge, stopped: Option<Stop>)
     let worst = [Status::Fail, Status::Unknown, Status::Pass].into_iter().find(|&status| has(status));
     report.result = worst.unwrap_or(Status::Proved);
     report.abstracted = problem.given.abstracted.clone();
-    report.dead_end = known.dead_end.filter(|&frame| frame <= known.bound);
+    report.dead_end = known.dead_end();
     report.warnings.extend(match report.dead_end {
         Some(0) => Some("the constraints leave no path at all, so every property passes for nothing".into()),
         Some(frame) => Some(format!(
@@ -36,12 +36,13 @@ pub(super) fn write(problem: &Problem, known: &Knowledge, stopped: Option<Stop>)
     if report.dead_end.is_some() {
         report.conflicting_constraints = known.clash.iter().flatten().map(|&at| constraint(problem, at)).collect();
     }
-    let is_overconstrained = report.dead_end.is_some() && !problem.options.allow_dead_ends && !known.has_failure();
+    let is_overconstrained =
+        report.dead_end.is_some() && !problem.options.allow_dead_ends && known.failure_count() == 0;
     let names: Vec<String> = report.conflicting_constraints.iter().map(Constraint::describe).collect();
     report
         .warnings
         .extend((!names.is_empty()).then(|| format!("these constraints end every path: {}", names.join(", "))));
-    for (unsettled, property) in report.properties.iter().zip(&known.properties) {
+    for (unsettled, property) in report.properties.iter().zip(known.properties.iter().filter(|it| it.is_wanted)) {
         let frame = property.failing_frame().filter(|&frame| frame <= known.bound && report.result == Status::Unknown);
         let name = unsettled.label();
         report.warnings.extend(frame.map(|frame| {
@@ -105,7 +106,7 @@ fn restate_as_goals(report: &mut Report) {
 fn certificate(problem: &Problem, known: &Knowledge, result: Status) -> Result<Certificate, String> {
     if result != Status::Proved {
         Err("not every property is proved".into())
-    } else if problem.properties.len() < problem.model.system.properties.len() {
+    } else if problem.is_wanted.iter().filter(|&&is| is).count() < problem.model.system.properties.len() {
         Err("a certificate speaks of all the model's properties, and only some were chosen".into())
     } else {
         known.certificate().cloned().unwrap_or_else(|| Err("the run stopped before the certificate was made".into()))
@@ -116,7 +117,8 @@ fn properties(problem: &Problem, known: &Knowledge) -> Result<Vec<PropertyReport
     let mut failures: FxHashMap<usize, Path> = known.final_failures().into_iter().collect();
     let is_certified = !problem.options.solver.self_check || known.certificate().is_some();
     let mut reports = Vec::new();
-    for (position, (property, horizon)) in known.properties.iter().zip(known.horizons()).enumerate() {
+    for (position, property) in known.properties.iter().enumerate().filter(|(_, property)| property.is_wanted) {
+        let horizon = known.horizon(position);
         let index = problem.properties[position];
         let declared = &problem.model.system.properties[index];
         let cleared = if known.is_unbounded { property.cleared } else { property.cleared.min(horizon) };
@@ -128,6 +130,7 @@ fn properties(problem: &Problem, known: &Knowledge) -> Result<Vec<PropertyReport
             None if cleared > known.bound => Status::Pass,
             None => Status::Unknown,
         };
+        let settled_by = property.settled_by.filter(|_| status != Status::Unknown);
         let trace = path.clone().map(|path| problem.trace(position, path)).transpose()?;
         reports.push(PropertyReport {
             question: problem.options.question,
@@ -138,7 +141,8 @@ fn properties(problem: &Problem, known: &Knowledge) -> Result<Vec<PropertyReport
             status,
             frame: path.as_ref().map(|path| path.len() - 1),
             checked: cleared.checked_sub(1).filter(|&last| last >= known.first_frame && !is_endless),
-            strategy: property.strategy.filter(|_| status != Status::Unknown).map(String::from),
+            strategy: settled_by.map(|(strategy, _)| strategy.into()),
+            solver: settled_by.map(|(_, solver)| solver),
             shortest: path.as_ref().map(|path| path.len() <= cleared + 1),
             trace,
         });

@@ -1,6 +1,7 @@
 //! The commands and their flags.
 
 use super::solving::Solving;
+use crate::options::Shard;
 use clap::builder::PossibleValuesParser;
 use clap::{Args, Parser, Subcommand};
 use std::ffi::OsString;
@@ -131,6 +132,9 @@ pub(super) struct Run {
     /// Go on after a failure until every property has its own result
     #[arg(long)]
     pub all: bool,
+    /// Check only the I-th of N like parts of the properties, from 1
+    #[arg(long, value_name = "I/N")]
+    pub shard: Option<Shard>,
     /// Paths are meant to end, so constraints that end them all are no error
     #[arg(long)]
     pub allow_dead_ends: bool,

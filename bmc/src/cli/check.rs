@@ -96,6 +96,7 @@ fn check(args: &args::Run, bound: Option<usize>, options: Options, limits: &Limi
         all: args.all,
         allow_dead_ends: args.allow_dead_ends,
         properties: args.query.property.clone(),
+        shard: args.shard,
         resets: args.reset.clone(),
         first_frame: args.from,
         jobs: args.jobs,

@@ -7,7 +7,7 @@ use crate::design::Design;
 use crate::error::Error;
 use crate::model::Model;
 use crate::options::{Options, Question};
-use crate::passes::Stage;
+use crate::passes::{Roots, Stage};
 use crate::trace::states_in;
 use wordbmc_frontends::names::printable;
 use wordbmc_frontends::{Property, System};
@@ -63,7 +63,7 @@ pub(super) fn run(source: &Source) -> Result<Exit, Error> {
 fn notes(model: &Model) -> Result<Vec<String>, Halt> {
     let options = Options::default();
     let endless = Interrupt::new();
-    let cone = Design::new(&model.system, &Vec::from_iter(0..model.system.properties.len()), &options, &endless)?;
+    let cone = Design::new(&model.system, &Roots::all(&model.system), &options, &endless)?;
     let through = |design: &Design, stages: &[Stage]| {
         stages.iter().try_fold(design.clone(), |design, &stage| design.simplified(stage, &options, &endless))
     };

@@ -9,7 +9,7 @@ use wordbmc_engine::{Engine, Explain};
 #[derive(Args)]
 #[command(next_help_heading = None)]
 pub(super) struct Solving {
-    /// Who answers: MCSAT, CaDiCaL on the bit-blasted query, or both at once
+    /// The solver to use: MCSAT, CaDiCaL on the bit-blasted query, or both at once
     #[arg(long, default_value_t, value_parser = PossibleValuesParser::new(Engine::NAMES).try_map(|s| s.parse::<Engine>()))]
     engine: Engine,
     /// Stop after this long
@@ -37,6 +37,9 @@ pub(super) struct Solving {
     /// Never hand an operator to the Boolean core for good
     #[arg(long, help_heading = "Engine switches")]
     no_escalate: bool,
+    /// Start every word in the Boolean core, and leave `word-ic3` out
+    #[arg(long, help_heading = "Engine switches")]
+    bits_only: bool,
     /// Verify each explanation, shifted lemma and model independently
     #[arg(long, help_heading = "Engine switches")]
     self_check: bool,
@@ -54,6 +57,7 @@ impl Solving {
         options.solver.propagate = !self.no_propagate;
         options.solver.reuse = !self.no_reuse;
         options.solver.escalate = !self.no_escalate;
+        options.solver.bits_only = self.bits_only;
         options.solver.self_check = self.self_check;
         self.tune.iter().for_each(|(name, value)| options.tune(name, *value).expect("it was tried when read"));
         options

@@ -15,7 +15,7 @@ pub(super) fn run(args: &args::Unroll) -> Result<Exit, Error> {
     let model = args.query.source.load()?;
     let problem = Problem::new(&model, Options { properties: args.query.property.clone(), ..Options::default() })?;
     let endless = Interrupt::new();
-    let design = Design::new(&model.system, &problem.properties, &problem.options, &endless).map_err(Error::halt)?;
+    let design = Design::new(&model.system, &problem.roots(), &problem.options, &endless).map_err(Error::halt)?;
     let mut unroller = Unroller::new(design.system.clone(), Start::Initial, &endless);
     let mut at = |terms: &mut Terms, term, frame| unroller.at(terms, term, frame).expect("nothing interrupts it");
     let mut terms = Terms::new();

@@ -4,20 +4,20 @@ mod bits;
 
 use crate::invariant::Invariant;
 use crate::options::Options;
-use crate::passes::{self, Pass, SameVariables, Setting, Simplified, Stage, WayBack, cone};
-use crate::trace::Frame;
+use crate::passes::{self, Pass, Roots, SameVariables, Setting, Simplified, Stage, WayBack, cone};
+use crate::trace::{self, Frame};
 use crate::unroll::is_inductive;
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
 use std::sync::Arc;
-use wordbmc_frontends::{Assignments, Listing, System};
+use wordbmc_frontends::{Assignments, System};
 use wordbmc_runtime::{Halt, Interrupt};
 use wordbmc_terms::{Op, Sort, Term};
 
 /// Clones are cheap.
 #[derive(Clone)]
 pub(crate) struct Design {
-    /// Its properties are the chosen ones of the model, in their order.
+    /// Its properties are those of the roots that it was made for, in their order.
     pub system: Arc<System>,
     /// The stages that it has been through.
     pub stages: Vec<Stage>,
@@ -37,14 +37,9 @@ struct Step {
 }
 
 impl Design {
-    /// The part of a model that the properties with these indices need.
-    pub fn new(
-        model: &Arc<System>,
-        properties: &[usize],
-        options: &Options,
-        budget: &Interrupt,
-    ) -> Result<Design, Halt> {
-        let cone = cone::copy(model, properties, options.skips(cone::NAME), budget)?;
+    /// The part of a model that some properties and constraints need.
+    pub fn new(model: &Arc<System>, roots: &Roots, options: &Options, budget: &Interrupt) -> Result<Design, Halt> {
+        let cone = cone::copy(model, roots, options.skips(cone::NAME), budget)?;
         let notes =
             vec![format!("{}: {} of {} states matter", cone::NAME, cone.system.states.len(), model.states.len())];
         let step = Step {
@@ -54,6 +49,12 @@ impl Design {
             originals: cone.variables.into_iter().collect(),
         };
         Ok(Design { system: Arc::new(cone.system), stages: Vec::new(), notes, steps: vec![Arc::new(step)] })
+    }
+
+    /// The same for all properties and constraints of a system that a strategy has made.
+    pub fn of_own(system: System, options: &Options, budget: &Interrupt) -> Result<Design, Halt> {
+        let roots = Roots::all(&system);
+        Design::new(&Arc::new(system), &roots, options, budget)
     }
 
     /// The design after the passes of a stage.
@@ -82,8 +83,7 @@ impl Design {
         budget: &Interrupt,
     ) -> Result<Design, Halt> {
         let Simplified { system, way_back, found } = simplified;
-        let every_property = Vec::from_iter(0..system.properties.len());
-        let cone = cone::copy(&system, &every_property, options.skips(cone::NAME), budget)?;
+        let cone = cone::copy(&system, &Roots::all(&system), options.skips(cone::NAME), budget)?;
         if cone.system.cyclic_init().is_some() {
             return Err(Halt::Fault(format!("the pass `{pass}` made an initial value depend on itself")));
         }
@@ -115,6 +115,11 @@ impl Design {
         Arc::ptr_eq(&self.steps[0].edited, model)
     }
 
+    /// Whether each of its failures is one of the model, under the constraints that it was made for.
+    pub fn is_exact(&self) -> bool {
+        !self.steps.iter().any(|step| step.way_back.may_add_paths())
+    }
+
     /// A path of this design, as one of the model.
     pub fn lift_path(&self, path: Vec<Frame>) -> Vec<Assignments> {
         let model = &self.steps[0].edited;
@@ -123,12 +128,7 @@ impl Design {
                 let renamed = frame.into_iter().map(|(variable, value)| (step.originals[&variable], value));
                 frame = step.way_back.path(&step.edited.terms, number, renamed.collect());
             }
-            let mut given = Assignments::default();
-            for (variable, value) in frame {
-                given.states.extend(model.state_of(variable).map(|position| (position, Listing::whole(&value))));
-                given.inputs.extend(model.input_of(variable).map(|position| (position, Listing::whole(&value))));
-            }
-            given
+            trace::assignments(model, &frame)
         };
         path.into_iter().enumerate().map(lift).collect()
     }

@@ -1,120 +1,66 @@
 //! What the strategies have found out about each property, and what is still wanted.
 //!
 //! No verdict may depend on who was faster. So without `all` only the lowest property that fails in the first failing
-//! frame counts, and a check goes on until it is known which that is.
+//! frame counts, and a check goes on in every group until it is known which that is.
 
 mod finding;
+mod group;
+mod property;
 mod shares;
 #[cfg(test)]
 mod tests;
+mod workers;
 
 pub(crate) use finding::Finding;
+pub(crate) use group::{DesignSlot, Group, GroupId, Known, Products};
+pub(crate) use property::Property;
+pub use property::SolverKind;
 pub(crate) use shares::{EVEN, Pace};
+pub(crate) use workers::{Need, Readings, Record};
 
-use crate::design::Design;
 use crate::evidence::Certificate;
-use crate::evidence::{Evidence, Lemmas};
 use crate::options::Options;
-use crate::passes::Stage;
 use crate::trace::Path;
 use crate::tuning::Tuning;
-use rustc_hash::FxHashMap;
-use shares::Account;
-use std::sync::Arc;
+use std::collections::{BTreeMap, BTreeSet};
 use wordbmc_engine::{Engine, Stats};
 
 /// With no bound, paths are looked for up to this frame.
 const LAST_PATH_FRAME: usize = 1000;
 
-#[derive(Clone, Default)]
-pub(crate) struct Property {
-    /// It holds in the frames before this one, as far as they are to be checked.
-    pub cleared: usize,
-    /// The shortest known path on which it fails.
-    pub failure: Option<Path>,
-    /// The depth of the induction that proved it.
-    pub induction: Option<usize>,
-    /// The first proof by any strategy.
-    pub proof: Option<Arc<Evidence>>,
-    /// Whether a proof counts. Under a bound only induction proves, to a depth that the bound fixes. Whether another
-    /// proof comes in time is a matter of luck, so it only clears the bound. One that has counted goes on counting,
-    /// since other proofs may lean on it.
-    pub is_proved: bool,
-    /// The strategy that last made it fail, proved it or cleared a frame.
-    pub strategy: Option<&'static str>,
-}
-
-impl Property {
-    pub fn is_decided(&self) -> bool {
-        self.failure.is_some() || self.proof.is_some()
-    }
-
-    pub fn failing_frame(&self) -> Option<usize> {
-        self.failure.as_ref().map(|path| path.len() - 1)
-    }
-}
-
-/// How far a run can do without a worker, at the memory limit.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Need {
-    /// It only makes the run faster.
-    Helps,
-    /// The workers of one engine are enough.
-    OneEngine,
-    Always,
-    Ended,
-}
-
-/// What a worker has told of itself.
-#[derive(Clone, Copy)]
-pub(crate) struct Counters {
-    pub strategy: &'static str,
-    pub engine: Engine,
-    pub need: Need,
-    pub stats: Stats,
-    /// A rough measure of its memory.
-    pub size: usize,
-    pub account: Account,
-}
-
-impl Counters {
-    pub fn new(strategy: &'static str, engine: Engine, need: Need, pace: Pace) -> Counters {
-        Counters { strategy, engine, need, stats: Stats::default(), size: 0, account: Account::new(pace) }
-    }
-}
-
-#[derive(Clone)]
+#[derive(Default)]
 pub(crate) struct Knowledge {
     pub first_frame: usize,
-    /// The greatest number if there is none.
+    /// The last frame to be checked. With no bound it is `usize::MAX`.
     pub bound: usize,
     pub is_unbounded: bool,
-    /// The chosen properties, in the order that every design has them in.
+    /// By position among the chosen ones.
     pub properties: Vec<Property>,
-    /// The first frame that no path reaches.
-    pub dead_end: Option<usize>,
-    /// The constraints that cause it.
+    /// The constraints that cause the dead end.
     pub clash: Option<Vec<usize>>,
-    /// The least depth that the next induction step can have.
-    pub depth: usize,
     /// The engine that settled the last frame, failure or proof.
     pub engine: Option<Engine>,
-    /// By worker.
-    pub counters: Vec<Counters>,
-    /// By the stages that lead to it. It is `None` while a worker makes it.
-    pub designs: FxHashMap<Vec<Stage>, Option<Design>>,
+    /// By their numbers in the scheduler.
+    pub workers: BTreeMap<usize, Record>,
     /// What the passes found, in the order of their running.
     pub notes: Vec<String>,
-    /// IC3's latest.
-    pub lemmas: Option<Arc<Lemmas>>,
-    /// The latest of IC3 on words. None of them is known to hold in all frames.
-    pub word_lemmas: Option<Arc<Lemmas>>,
-    /// The positions of some proved properties, with their certificate or why there is none.
-    certified: Option<(Vec<usize>, Result<Certificate, String>)>,
-    /// The counters of the workers of earlier runs.
-    earlier_stats: Stats,
+    /// The groups that have work left.
+    pub unfinished: BTreeSet<GroupId>,
+    groups: BTreeMap<GroupId, Group>,
+    groups_made: usize,
+    tally: Tally,
+    /// The first frame that no path reaches.
+    dead_end: Option<usize>,
     /// Paths have been looked for up to this many frames.
     explored: usize,
+    /// A group that lacks constraints has turned out hard. If those end every path, it would be easy with them.
+    wants_paths_early: bool,
+    /// How many properties were proved when a certificate was made, with that or why there is none.
+    certified: Option<(usize, Result<Certificate, String>)>,
+    /// The counters of the workers that have ended.
+    earlier_stats: Stats,
+    /// The kinds of worker that the memory limit has ended.
+    given_up: Vec<Need>,
     all: bool,
     prove: bool,
     shortest: bool,
@@ -122,30 +68,32 @@ pub(crate) struct Knowledge {
     tuning: Tuning,
 }
 
+/// Sums over all properties, which each finding keeps up to date.
+#[derive(Default)]
+struct Tally {
+    /// Of the wanted ones: their number, and how many are proved or fail within the bound.
+    wanted: usize,
+    wanted_proofs: usize,
+    failures: usize,
+    /// The frame and the position of the least of those failures.
+    first_failure: Option<(usize, usize)>,
+    proofs: usize,
+}
+
 impl Knowledge {
-    pub fn new(properties: usize, is_constrained: bool, options: &Options) -> Knowledge {
+    /// `is_wanted` has an entry for each property.
+    pub fn new(is_wanted: &[bool], is_constrained: bool, options: &Options) -> Knowledge {
+        let property = |&is_wanted: &bool| Property { is_wanted, cleared: options.first_frame, ..Property::default() };
         Knowledge {
             first_frame: options.first_frame,
-            bound: 0,
-            is_unbounded: false,
-            lemmas: None,
-            word_lemmas: None,
-            certified: None,
-            shortest: options.shortest,
-            certifies: options.certificate || options.solver.self_check,
-            properties: vec![Property { cleared: options.first_frame, ..Property::default() }; properties],
-            dead_end: None,
-            clash: None,
-            depth: 1,
-            engine: None,
-            counters: Vec::new(),
-            designs: FxHashMap::default(),
-            notes: Vec::new(),
-            earlier_stats: Stats::default(),
+            properties: is_wanted.iter().map(property).collect(),
             explored: if is_constrained { 0 } else { usize::MAX },
             all: options.all,
             prove: options.prove,
+            shortest: options.shortest,
+            certifies: options.certifies(),
             tuning: options.tuning.clone(),
+            ..Knowledge::default()
         }
     }
 
@@ -156,81 +104,78 @@ impl Knowledge {
         for property in &mut self.properties {
             property.is_proved |= self.is_unbounded && property.proof.is_some();
         }
+        let wanted = || self.properties.iter().filter(|property| property.is_wanted);
+        self.tally = Tally {
+            wanted: wanted().count(),
+            wanted_proofs: wanted().filter(|property| property.is_proved).count(),
+            failures: self.failures().count(),
+            first_failure: self.failures().min(),
+            proofs: self.proved().len(),
+        };
+        self.update_agendas();
     }
 
-    /// What stays known where new workers take the places of all.
-    pub fn handed_over(&self) -> Knowledge {
-        let mut known = Knowledge { earlier_stats: self.stats(), counters: Vec::new(), ..self.clone() };
-        known.designs.retain(|_, design| design.is_some());
-        // With no bound the search for a dead end may have given up.
-        if self.is_unbounded && self.dead_end.is_none() && self.explored < usize::MAX {
-            known.explored = 0;
+    fn update_agendas(&mut self) {
+        for id in Vec::from_iter(self.groups.keys().copied()) {
+            self.update_agenda(id);
         }
-        known
     }
 
-    pub fn stats(&self) -> Stats {
-        let mut stats = self.earlier_stats;
-        self.counters.iter().for_each(|counters| stats.absorb(&counters.stats));
-        stats
+    /// What stays known where new groups and workers take the places of all.
+    pub fn handed_over(&self, options: &Options) -> Knowledge {
+        // With no bound the search for a dead end may have given up.
+        let is_doubtful = self.is_unbounded && self.dead_end.is_none() && self.explored < usize::MAX;
+        Knowledge {
+            properties: self.properties.clone(),
+            clash: self.clash.clone(),
+            engine: self.engine,
+            notes: self.notes.clone(),
+            dead_end: self.dead_end,
+            explored: if is_doubtful { 0 } else { self.explored },
+            certified: self.certified.clone(),
+            earlier_stats: self.stats(),
+            ..Knowledge::new(&[], true, options)
+        }
     }
 
-    /// The frame and the position of each failure within the bound.
+    /// The frame in which a wanted property is known to fail within the bound.
+    fn failure_in_bound(&self, property: &Property) -> Option<usize> {
+        property.failing_frame().filter(|&frame| frame <= self.bound && property.is_wanted)
+    }
+
+    /// The frame and the position of each of those failures.
     fn failures(&self) -> impl Iterator<Item = (usize, usize)> {
-        let frames = self.properties.iter().map(Property::failing_frame).zip(0..);
-        frames.filter_map(|(frame, position)| Some((frame.filter(|&frame| frame <= self.bound)?, position)))
+        let properties = self.properties.iter().zip(0..);
+        properties.filter_map(|(property, position)| Some((self.failure_in_bound(property)?, position)))
     }
 
-    pub fn has_failure(&self) -> bool {
-        self.failures().next().is_some()
+    pub fn failure_count(&self) -> usize {
+        self.tally.failures
     }
 
     /// The frame and the position of the failure that ends the check, unless a better one is found.
     pub fn leading_failure(&self) -> Option<(usize, usize)> {
-        self.failures().filter(|_| !self.all).min()
-    }
-
-    /// Whether the memory limit has ended some workers. The copies are the first to go.
-    pub fn has_lost_workers(&self) -> bool {
-        self.counters.iter().any(|worker| worker.need == Need::Ended)
+        self.tally.first_failure.filter(|_| !self.all)
     }
 
     fn needs_first_failures(&self) -> bool {
         !self.is_unbounded || self.shortest
     }
 
-    /// By property: the frame before which it has to be cleared.
-    pub fn horizons(&self) -> Vec<usize> {
-        let leading = self.leading_failure();
-        let needs_first = self.needs_first_failures();
-        let horizon = |(position, property): (usize, &Property)| {
-            let own = property.failing_frame().unwrap_or(usize::MAX);
-            let others = leading.map_or(usize::MAX, |(frame, leader)| frame + usize::from(position < leader));
-            let has_failed = own.min(others) < usize::MAX;
-            if has_failed && !needs_first { 0 } else { own.min(others).min(self.bound.saturating_add(1)) }
-        };
-        self.properties.iter().enumerate().map(horizon).collect()
-    }
-
-    /// The positions of the properties that are not cleared as far as they have to be.
-    pub fn open(&self) -> Vec<usize> {
-        let horizons = self.horizons();
-        (0..horizons.len()).filter(|&position| self.properties[position].cleared < horizons[position]).collect()
-    }
-
-    /// The positions of the properties that have neither a failure nor a proof.
-    pub fn undecided(&self) -> Vec<usize> {
-        (0..self.properties.len()).filter(|&position| !self.properties[position].is_decided()).collect()
-    }
-
-    /// Those of the open properties that are known to fail.
-    pub fn failures_to_narrow_down(&self) -> Vec<usize> {
-        self.open().into_iter().filter(|&position| self.properties[position].failure.is_some()).collect()
+    /// The frame before which a property has to be cleared.
+    pub fn horizon(&self, position: usize) -> usize {
+        let behind_leader = self.leading_failure().map(|(frame, leader)| frame + usize::from(position < leader));
+        let end = self.bound.saturating_add(1);
+        match self.properties[position].failing_frame().into_iter().chain(behind_leader).min() {
+            None => end,
+            Some(frame) if self.needs_first_failures() => frame.min(end),
+            Some(_) => 0,
+        }
     }
 
     /// The first frame in which some property is still open.
     pub fn frontier(&self) -> Option<usize> {
-        self.open().into_iter().map(|position| self.properties[position].cleared).min()
+        self.unfinished.iter().filter_map(|&id| self.group(id).agenda.frontier).min()
     }
 
     /// The failures that can be reported, by position. Under a bound, those are the ones known to be the first.
@@ -249,62 +194,65 @@ impl Knowledge {
         self.leading_failure().is_none()
     }
 
-    fn proved(&self) -> Vec<usize> {
+    /// The positions of the proved properties, wanted or not.
+    pub fn proved(&self) -> Vec<usize> {
         (0..self.properties.len()).filter(|&position| self.properties[position].is_proved).collect()
     }
 
     /// The certificate of all proofs so far, or why there is none. One from before the last proof does not count.
     pub fn certificate(&self) -> Option<&Result<Certificate, String>> {
-        let (properties, certificate) = self.certified.as_ref()?;
-        (*properties == self.proved()).then_some(certificate)
+        let (proofs, certificate) = self.certified.as_ref()?;
+        (*proofs == self.tally.proofs).then_some(certificate)
     }
 
-    /// Once all verdicts are in: each proved property's position and evidence, if those still need a certificate.
-    pub fn uncertified_proofs(&self) -> Option<Vec<(usize, Arc<Evidence>)>> {
-        let are_all_in = || self.proofs_count() && self.frontier().is_none() && !self.wants_induction();
-        if !(self.certifies && are_all_in() && self.certificate().is_none()) {
-            return None;
-        }
-        let with_evidence = |position: usize| Some((position, self.properties[position].proof.clone()?));
-        let proofs: Vec<_> = self.proved().into_iter().filter_map(with_evidence).collect();
-        (!proofs.is_empty()).then_some(proofs)
+    /// Whether all verdicts are in, and the proofs among them still need a certificate.
+    pub fn wants_certificate(&self) -> bool {
+        let are_all_in = self.proofs_count() && self.unfinished.is_empty();
+        self.certifies && are_all_in && self.tally.proofs > 0 && self.certificate().is_none()
     }
 
-    /// How many properties have neither failed nor been proved.
+    /// How many wanted properties have neither failed nor been proved.
     pub fn unsettled(&self) -> usize {
-        let proved = self.properties.iter().filter(|property| property.is_proved).count();
-        self.properties.len() - proved - self.failures().count()
+        self.tally.wanted - self.tally.wanted_proofs - self.tally.failures
     }
 
-    /// Whether induction has depths left to try.
-    pub fn wants_induction(&self) -> bool {
-        let has_depth = self.first_frame + self.depth - 1 <= self.bound;
-        (self.prove || self.is_unbounded) && has_depth && self.unsettled() > 0 && self.leading_failure().is_none()
+    /// Whether some property may yet be reported as holding, which means something only if there are paths.
+    fn any_passes(&self) -> bool {
+        self.tally.failures < self.tally.wanted && self.leading_failure().is_none()
     }
 
     /// The length of path that must exist for a pass to mean something, if that is still to be shown.
     pub fn unexplored(&self) -> Option<usize> {
-        let frames =
-            if self.is_unbounded { LAST_PATH_FRAME.max(self.first_frame) } else { self.bound }.saturating_add(1);
-        let any_passes = self.failures().count() < self.properties.len() && self.leading_failure().is_none();
-        (any_passes && self.dead_end.is_none() && self.explored < frames).then_some(frames)
+        let last = if self.is_unbounded { LAST_PATH_FRAME.max(self.first_frame) } else { self.bound };
+        let frames = last.saturating_add(1);
+        (self.any_passes() && self.dead_end.is_none() && self.explored < frames).then_some(frames)
     }
 
-    pub fn unexplained_dead_end(&self) -> Option<usize> {
-        self.dead_end.filter(|&frame| frame <= self.bound && self.clash.is_none())
+    /// Whether it is time to show that. Before the verdicts are in, a failure could make it needless.
+    pub fn wants_paths(&self) -> bool {
+        self.unexplored().is_some() && (self.unfinished.is_empty() || self.wants_paths_early)
+    }
+
+    /// The first frame within the bound that no path reaches, where that bears on a verdict.
+    pub fn dead_end(&self) -> Option<usize> {
+        self.dead_end.filter(|&frame| frame <= self.bound && self.any_passes())
+    }
+
+    pub fn wants_clash(&self) -> bool {
+        self.dead_end().is_some() && self.clash.is_none()
     }
 }
 
 impl wordbmc_runtime::scheduler::Knowledge for Knowledge {
     fn is_done(&self) -> bool {
-        self.frontier().is_none()
-            && !self.wants_induction()
-            && self.unexplored().is_none()
-            && self.unexplained_dead_end().is_none()
-            && self.uncertified_proofs().is_none()
+        self.unfinished.is_empty() && self.unexplored().is_none() && !self.wants_clash() && !self.wants_certificate()
     }
 
     fn share(&mut self, worker: usize, work: u64) -> u64 {
         self.charge(worker, work)
+    }
+
+    fn note_end(&mut self, worker: usize) {
+        self.forget_worker(worker);
     }
 }

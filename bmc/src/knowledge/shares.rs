@@ -1,6 +1,7 @@
 //! Who gets the turns: more go to what is making progress.
 
-use super::{Finding, Knowledge};
+use super::{Finding, GroupId, Knowledge};
+use crate::problem::Constraints;
 
 /// The turns of a worker that asks for no more and no less than others.
 pub(crate) const EVEN: u64 = 100;
@@ -16,9 +17,9 @@ pub(crate) enum Pace {
     Fading(u64),
     /// It fades with the work that the worker has done in vain, and comes back as it is the first to find things.
     Racing,
-    /// The worker may end a bounded check at once, or give nothing. So it begins with a high share, for as long as its
-    /// stake lasts. After that it has this small one, unless it keeps up with the frames.
-    Wagering(u64),
+    /// The worker may end a bounded check at once, or give nothing. So it begins with a high share, for as long as a
+    /// budget lasts. After that it has this small one, unless it keeps up with the frames.
+    Speculative(u64),
 }
 
 #[derive(Clone, Copy)]
@@ -54,8 +55,13 @@ impl Account {
 impl Knowledge {
     /// Counts the work of a worker's turn, and gives its share from now on.
     pub(super) fn charge(&mut self, worker: usize, work: u64) -> u64 {
-        self.counters[worker].account.work += work;
-        let account = &self.counters[worker].account;
+        let Some(record) = self.workers.get_mut(&worker) else { return EVEN };
+        record.account.work += work;
+        let (id, account) = (record.group, record.account);
+        self.group_mut(id).work += work;
+        let group = self.group(id);
+        let is_hard = group.work > self.tuning.paths_after;
+        self.wants_paths_early |= is_hard && group.scope.constraints == Constraints::Related;
         let tuning = &self.tuning;
         let faded = |patience: u64, work: u64| (EVEN * patience / (patience + work)).max(tuning.least_share);
         match account.pace {
@@ -64,20 +70,20 @@ impl Knowledge {
             Pace::Racing if account.leads && self.needs_first_failures() => tuning.leading_share,
             Pace::Racing => faded(tuning.patience, account.in_vain),
             Pace::Fading(patience) => faded(patience, account.work),
-            Pace::Wagering(share) => self.wagering_share(account, share),
+            Pace::Speculative(share) => self.speculative_share(id, &account, share),
         }
     }
 
-    fn wagering_share(&self, account: &Account, small_share: u64) -> u64 {
+    fn speculative_share(&self, id: GroupId, account: &Account, small_share: u64) -> u64 {
         let tuning = &self.tuning;
-        let frontier = self.frontier().unwrap_or(self.bound).max(1);
-        // The stake is what its small share would come to by the end of the check, and more since most proofs are quick.
-        let forecast = self.forecast(frontier);
-        let stake = (forecast + forecast.min(tuning.quick_check)) * small_share / EVEN;
+        let frontier = self.group(id).agenda.frontier.unwrap_or(self.bound).max(1);
+        // A prover may spend its small share of the forecast cost at a high priority, since most proofs come early.
+        let forecast = self.forecast(id, frontier);
+        let budget = (forecast + forecast.min(tuning.quick_check)) * small_share / EVEN;
         if account.leads && account.cleared >= frontier {
             tuning.leading_share
-        } else if account.in_vain + account.work - account.reported_at < stake {
-            tuning.wagering_share
+        } else if account.in_vain + account.work - account.reported_at < budget {
+            tuning.speculative_share
         } else if account.cleared as f64 >= frontier as f64 * tuning.keeping_up as f64 / 100.0 {
             EVEN
         } else {
@@ -85,10 +91,11 @@ impl Knowledge {
         }
     }
 
-    /// What the bounded check may cost in all, if each frame costs a little more than the one before.
-    fn forecast(&self, frontier: usize) -> u64 {
-        let racers = self.counters.iter().filter(|counters| matches!(counters.account.pace, Pace::Racing));
-        let work = racers.map(|counters| counters.account.work).max().unwrap_or(0);
+    /// What the bounded check of a group may cost in all, if each frame costs a little more than the one before.
+    fn forecast(&self, id: GroupId, frontier: usize) -> u64 {
+        let racers =
+            self.workers.values().filter(|worker| worker.group == id && matches!(worker.account.pace, Pace::Racing));
+        let work = racers.map(|worker| worker.account.work).max().unwrap_or(0);
         let begun = frontier.saturating_sub(self.first_frame) as f64 + 1.0;
         let wanted = self.bound.saturating_sub(self.first_frame) as f64 + 1.0;
         (work as f64 * (wanted / begun).powi(2).min(FURTHEST_FORECAST)) as u64
@@ -102,7 +109,7 @@ mod tests {
     use crate::tuning::Tuning;
 
     fn clear(known: &mut Knowledge, worker: usize, frames: usize) {
-        known.take_report(worker, Some(cleared(frames))).unwrap();
+        known.take_report(worker, Some(cleared(frames)), Default::default()).unwrap();
     }
 
     #[test]
@@ -112,7 +119,7 @@ mod tests {
         let mut lose_frame = |frames| {
             known.charge(1, patience);
             clear(&mut known, 0, frames);
-            known.take_report(1, None).unwrap();
+            known.take_report(1, None, Default::default()).unwrap();
             [known.charge(0, 0), known.charge(1, 0)]
         };
         assert_eq!(lose_frame(1), [leading_share, EVEN / 2]);
@@ -122,12 +129,12 @@ mod tests {
     }
 
     #[test]
-    fn a_wager_runs_out_unless_it_keeps_up() {
-        let Tuning { wagering_share, leading_share, quick_check, .. } = Tuning::DEFAULT;
-        let mut known = check_to_frame_100(&[Pace::Racing, Pace::Wagering(10)]);
+    fn a_speculative_share_runs_out_unless_it_keeps_up() {
+        let Tuning { speculative_share, leading_share, quick_check, .. } = Tuning::DEFAULT;
+        let mut known = check_to_frame_100(&[Pace::Racing, Pace::Speculative(10)]);
         known.charge(0, quick_check);
         clear(&mut known, 0, 20);
-        assert_eq!([known.charge(1, 1), known.charge(1, 10 * quick_check)], [wagering_share, 10]);
+        assert_eq!([known.charge(1, 1), known.charge(1, 10 * quick_check)], [speculative_share, 10]);
         clear(&mut known, 1, 19);
         assert_eq!(known.charge(1, 0), EVEN);
         clear(&mut known, 1, 21);

@@ -15,21 +15,45 @@ pub(crate) struct Cone {
     pub variables: Vec<(Term, Term)>,
 }
 
-/// The copy has the properties with these indices. With `keep_all` it has every state too, read or not.
-pub(crate) fn copy(source: &System, properties: &[usize], keep_all: bool, budget: &Interrupt) -> Result<Cone, Halt> {
-    let rewritten = copy_with(
-        |terms, from, term, copies| terms.copy_node(from, term, copies),
-        source,
-        properties,
-        keep_all,
-        budget,
-    )?;
+/// Some of a system's properties and constraints, by their indices.
+#[derive(Clone)]
+pub(crate) struct Roots {
+    pub properties: Vec<usize>,
+    pub constraints: Vec<usize>,
+}
+
+impl Roots {
+    pub fn all(system: &System) -> Roots {
+        Roots::constrained(system, (0..system.properties.len()).collect())
+    }
+
+    /// These properties, under all constraints.
+    pub fn constrained(system: &System, properties: Vec<usize>) -> Roots {
+        Roots { properties, constraints: (0..system.constraints.len()).collect() }
+    }
+
+    pub fn bads<'a>(&'a self, system: &'a System) -> impl Iterator<Item = Term> + 'a {
+        self.properties.iter().map(|&index| system.properties[index].bad)
+    }
+
+    pub fn conditions<'a>(&'a self, system: &'a System) -> impl Iterator<Item = Term> + 'a {
+        self.constraints.iter().map(|&index| system.constraints[index])
+    }
+
+    pub fn cone(&self, system: &System) -> Vec<Term> {
+        system.cone(self.bads(system).chain(self.conditions(system)))
+    }
+}
+
+/// With `keep_all` the copy has every state, read or not.
+pub(crate) fn copy(source: &System, roots: &Roots, keep_all: bool, budget: &Interrupt) -> Result<Cone, Halt> {
+    let rewritten =
+        copy_with(|terms, from, term, copies| terms.copy_node(from, term, copies), source, roots, keep_all, budget)?;
     // Rewriting leaves terms behind that nothing reads, and a pass must not take those for uses of a word.
-    let every_property = Vec::from_iter(0..properties.len());
     let mut cone = copy_with(
         |terms, from, term, copies| terms.copy_verbatim(from, term, copies),
         &rewritten.system,
-        &every_property,
+        &Roots::all(&rewritten.system),
         keep_all,
         budget,
     )?;
@@ -41,16 +65,15 @@ pub(crate) fn copy(source: &System, properties: &[usize], keep_all: bool, budget
 fn copy_with(
     copy_node: impl Fn(&mut Terms, &Terms, Term, &dyn Fn(Term) -> Term) -> Term,
     source: &System,
-    properties: &[usize],
+    roots: &Roots,
     keep_all: bool,
     budget: &Interrupt,
 ) -> Result<Cone, Halt> {
-    let bads = || properties.iter().map(|&index| source.properties[index].bad);
     let unread = source.states.iter().map(|state| state.term).filter(|_| keep_all);
     let mut system = System::default();
     let mut copies = TermMap::<Term>::default();
     let mut variables = Vec::new();
-    for term in source.cone(bads().chain(source.constraints.iter().copied()).chain(unread)) {
+    for term in source.cone(roots.bads(source).chain(roots.conditions(source)).chain(unread)) {
         budget.spend(20)?;
         system.terms.share_origin(&source.terms, term);
         let copy = copy_node(&mut system.terms, &source.terms, term, &|arg| copies[arg]);
@@ -69,8 +92,8 @@ fn copy_with(
             None => system.inputs.push(Input { term, name: None }),
         }
     }
-    let constraints = source.constraints.iter().map(|&constraint| copy(constraint));
+    let constraints = roots.conditions(source).map(copy);
     system.constraints = constraints.filter(|&constraint| !system.terms.is_ones(constraint)).collect();
-    system.properties = bads().map(|bad| Label::default().on(copy(bad))).collect();
+    system.properties = roots.bads(source).map(|bad| Label::default().on(copy(bad))).collect();
     Ok(Cone { system, variables })
 }

@@ -18,6 +18,7 @@ mod sweep;
 mod tables;
 mod words;
 
+pub(crate) use cone::Roots;
 pub(crate) use parts::data_width;
 
 use crate::invariant::Invariant;
@@ -107,10 +108,28 @@ pub(crate) trait WayBack: Send + Sync {
     /// Restates an invariant in those variables, with all that the pass relied on, or says why that cannot be done.
     fn invariant(&self, terms: &Terms, invariant: &mut Invariant) -> Result<(), String>;
 
+    /// Whether the pass was an [`Abstraction`] that has left something out.
+    fn may_add_paths(&self) -> bool {
+        false
+    }
+
     /// Whether each variable that is left means what it did, so that lemmas carry over.
     fn keeps_variables(&self) -> bool {
         false
     }
+}
+
+/// A pass that keeps every path and may add others. So a proof stands, but a failure may be *spurious*. A strategy asks
+/// for one by itself, and refines it after each such failure.
+pub(crate) trait Abstraction {
+    /// What the user is told that it is.
+    fn name(&self) -> &'static str;
+
+    /// The abstract system, as exact as it is now. `None` if it leaves the given one as it is.
+    fn apply(&self, given: &System, options: &Options, budget: &Interrupt) -> Result<Option<Simplified>, Halt>;
+
+    /// Makes it more exact, and says whether that was possible.
+    fn refine(&mut self) -> bool;
 }
 
 /// The way back from a pass that makes no variable and drops no free value. It holds the facts that it relied on,

@@ -1,13 +1,17 @@
 //! What is to be checked. Every question becomes one of safety, on a model that has all the variables of the user's.
 
 mod early;
+mod parts;
 mod reset;
 mod select;
+mod shard;
+
+pub(crate) use parts::{Part, parts};
 
 use crate::error::Error;
 use crate::model::Model;
 use crate::options::{Options, Question};
-use crate::passes::liveness;
+use crate::passes::{Roots, liveness};
 use crate::trace::Path;
 use crate::trace::Trace;
 use reset::WithResets;
@@ -24,8 +28,28 @@ pub(crate) struct Problem {
     pub with_resets: Arc<System>,
     reset_frames: usize,
     pub options: Options,
-    /// The indices in the model of the chosen properties.
+    /// The indices in the model of the chosen properties. The checker knows a property by its *position* in here.
     pub properties: Vec<usize>,
+    /// By position: whether its verdict is wanted. The others belong to other shards, and only serve as hypotheses.
+    pub is_wanted: Vec<bool>,
+}
+
+/// What one group works on.
+pub(crate) struct Scope {
+    /// Those of its properties, rising. Within the group a property is known by its *place* in here.
+    pub positions: Vec<usize>,
+    pub roots: Roots,
+    pub constraints: Constraints,
+}
+
+/// Which of the model's constraints a group has.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Constraints {
+    All,
+    /// Those whose cones overlap its own. The others can only take paths away, so a proof does not need them.
+    Related,
+    /// All, since the related ones have not been enough.
+    Restored,
 }
 
 impl Problem {
@@ -44,7 +68,29 @@ impl Problem {
         options.first_frame = options.first_frame.max(first_frame);
         options.all |= options.question == Question::Cover;
         let properties = select::chosen(&model, &options)?;
-        Ok(Problem { model, given, with_resets: with_resets.system, reset_frames, options, properties })
+        let is_wanted = match options.shard {
+            Some(shard) => shard::members(&model.system, &Roots::constrained(&model.system, properties.clone()), shard),
+            None => vec![true; properties.len()],
+        };
+        Ok(Problem { model, given, with_resets: with_resets.system, reset_frames, options, properties, is_wanted })
+    }
+
+    /// The chosen properties, under all constraints.
+    pub fn roots(&self) -> Roots {
+        Roots::constrained(&self.model.system, self.properties.clone())
+    }
+
+    /// The properties at these positions, under the constraints with these indices.
+    pub fn scope(&self, positions: Vec<usize>, constraints: Vec<usize>) -> Scope {
+        let properties = positions.iter().map(|&position| self.properties[position]).collect();
+        let has_all = constraints.len() == self.model.system.constraints.len();
+        let roots = Roots { properties, constraints };
+        Scope { positions, roots, constraints: if has_all { Constraints::All } else { Constraints::Related } }
+    }
+
+    /// The same under all constraints.
+    pub fn constrained_scope(&self, positions: Vec<usize>) -> Scope {
+        self.scope(positions, (0..self.model.system.constraints.len()).collect())
     }
 
     /// The trace of a failure of the property at this position among the chosen ones.

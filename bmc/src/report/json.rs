@@ -15,6 +15,7 @@ fn property(property: &PropertyReport) -> Value {
         "checked": property.checked,
         "source": property.source,
         "strategy": property.strategy,
+        "solver": property.solver.map(|solver| solver.to_string()),
         "shortest": property.shortest,
         "loop": property.loop_start,
     })

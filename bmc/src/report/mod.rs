@@ -7,6 +7,7 @@ mod text;
 pub(crate) use text::describe_lasso;
 
 use crate::evidence::Certificate;
+use crate::knowledge::SolverKind;
 use crate::limits::Stop;
 use crate::options::{Options, Question};
 use crate::trace::Trace;
@@ -70,6 +71,8 @@ pub struct PropertyReport {
     pub checked: Option<usize>,
     /// The strategy that settled it.
     pub strategy: Option<String>,
+    /// The kind of search that did so.
+    pub solver: Option<SolverKind>,
     /// For a failure: whether it is known to hold in every earlier frame that was to be checked.
     pub shortest: Option<bool>,
     /// A path to that failure.

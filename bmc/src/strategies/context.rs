@@ -1,26 +1,23 @@
 //! All that a strategy sees of the checker.
 
-use super::Crew;
+use super::unrolling::{self, Paths, Style};
 use crate::design::Design;
 use crate::evidence::{Evidence, Lemmas};
-use crate::knowledge::{Counters, Finding, Knowledge};
+use crate::knowledge::{DesignSlot, Finding, Knowledge, Known, Products, Readings};
 use crate::options::Options;
-use crate::passes::memories::{self, Precision};
-use crate::passes::{Stage, start};
-use crate::problem::Problem;
-use crate::strategies::unrolling::{self, Paths, Style};
-use crate::trace::Frame;
-use crate::trace::{Simulator, states_in};
+use crate::passes::{Abstraction, Stage, start};
+use crate::problem::{Problem, Scope};
 use crate::unroll::Start;
 use std::sync::Arc;
-use wordbmc_engine::{Engine, Stats};
+use wordbmc_engine::Engine;
 use wordbmc_runtime::scheduler::Worker;
 use wordbmc_runtime::{Halt, Interrupt};
 
 pub(crate) struct Context<'a> {
     pub problem: &'a Problem,
+    /// That of its group. Every design has the properties of that, in their order.
+    pub scope: &'a Scope,
     pub engine: Engine,
-    pub crew: Crew,
     /// A worker serves only runs with a bound, or only those with none.
     pub is_unbounded: bool,
     /// Those of this worker. Designs are shared, and so are made with the user's.
@@ -54,45 +51,52 @@ impl Context<'_> {
 
     /// The design after some stages. Whoever asks first makes it.
     pub fn design(&self, stages: &[Stage]) -> Result<Design, Halt> {
-        let made = self.worker.wait_for(|known| match known.designs.get(stages) {
-            Some(None) => None,
-            Some(made) => Some(made.clone()),
-            None => Some(known.designs.insert(stages.to_vec(), None).flatten()),
+        let number = self.worker.number();
+        let slot = self.worker.wait_for(|known| {
+            let designs = &mut known.products_of(number)?.designs;
+            match designs.entry(stages.to_vec()).or_insert(DesignSlot::Claimed(number)) {
+                DesignSlot::Claimed(maker) if *maker != number => None,
+                slot => Some(slot.clone()),
+            }
         })?;
-        if let Some(design) = made {
+        if let DesignSlot::Made(design) = slot {
             return Ok(design);
         }
-        let Problem { model, options, properties, .. } = self.problem;
+        let Problem { model, options, .. } = self.problem;
         let design = match stages.split_last() {
             Some((&last, earlier)) => self.design(earlier)?.simplified(last, options, self.budget())?,
-            None => Design::new(&model.system, properties, options, self.budget())?,
+            None => Design::new(&model.system, &self.scope.roots, options, self.budget())?,
         };
         if options.solver.self_check {
             design.verify(self.budget())?;
         }
-        self.worker.publish(|known| known.designs.insert(stages.to_vec(), Some(design.clone())));
+        self.offer(|products| _ = products.designs.insert(stages.to_vec(), DesignSlot::Made(design.clone())))?;
         Ok(design)
     }
 
-    /// A design without memories and with a plain start, for the strategies that work on its circuit. Where only some
+    fn offer(&self, change: impl FnOnce(&mut Products)) -> Result<(), Halt> {
+        self.worker.publish(|known| known.products_of(self.worker.number()).map(change)).map(drop)
+    }
+
+    /// A design for the strategies that work on its circuit: without memories, and with a plain start. Where only some
     /// addresses are followed, it `may_narrow` them, at the cost of the way back for an invariant.
     pub fn flat_design(
         &self,
         base: &Design,
-        precision: Precision,
+        memories: &dyn Abstraction,
         may_narrow: bool,
         budget: &Interrupt,
     ) -> Result<Design, Halt> {
         let options = self.options();
-        let design = if base.has_arrays() {
-            let flat = memories::flatten(&base.system, precision, &options.tuning, budget)?;
-            let mut design = base.changed_by(memories::NAME, flat, options, budget)?;
-            if precision != Precision::EveryCell && may_narrow {
-                design = design.simplified(Stage::Shrink, options, budget)?;
+        let design = match memories.apply(&base.system, options, budget)? {
+            Some(flat) => {
+                let mut design = base.changed_by(memories.name(), flat, options, budget)?;
+                if !design.is_exact() && may_narrow {
+                    design = design.simplified(Stage::Shrink, options, budget)?;
+                }
+                design.simplified(Stage::Relations, options, budget)?
             }
-            design.simplified(Stage::Relations, options, budget)?
-        } else {
-            self.simplified(base, &[Stage::Relations])?
+            None => self.simplified(base, &[Stage::Relations])?,
         };
         match start::with_constant_inits(&design.system, options.first_frame) {
             Some(plain) => design.changed_by(start::NAME, plain, options, budget),
@@ -102,7 +106,11 @@ impl Context<'_> {
 
     /// Tells the user what the passes did to a design that is put to use.
     pub fn tell_of(&self, design: &Design) {
-        self.worker.publish(|known| {
+        if design.system.properties.is_empty() {
+            return;
+        }
+        // A worker that is dismissed learns of it at its next step.
+        _ = self.worker.publish(|known| {
             let news: Vec<String> = design.notes.iter().filter(|note| !known.notes.contains(note)).cloned().collect();
             known.notes.extend(news);
         });
@@ -137,39 +145,40 @@ impl Context<'_> {
         Paths::new(design.clone(), style, start, &options, budget)
     }
 
-    /// Whether a quick search finds a path of this many frames. If not, there may still be one.
-    pub fn finds_path(&self, design: &Design, frames: usize, budget: &Interrupt) -> Result<bool, Halt> {
-        unrolling::finds_path(design, frames, budget, |start| {
-            self.paths_within(design, Style::Functional, start, budget)
-        })
+    /// Waits until `pick` finds something. What the worker does next is never called off.
+    pub fn wait_for<T>(&self, mut pick: impl FnMut(Known) -> Option<T>) -> Result<T, Halt> {
+        self.worker.wait_for(|known| pick(known.seen_by(self.worker.number())?))
     }
 
-    /// The positions of the properties that have neither a failure nor a proof.
+    /// Looks at what is known.
+    pub fn read<T>(&self, mut look: impl FnMut(Known) -> T) -> Result<T, Halt> {
+        self.wait_for(|known| Some(look(known)))
+    }
+
+    /// The places of the wanted properties that have neither a failure nor a proof.
     pub fn open_goals(&self) -> Result<Vec<usize>, Halt> {
-        self.worker.wait_for(|known| Some(known.undecided()))
+        self.read(|known| known.undecided())
     }
 
     /// Waits until `pick` finds a task. Work on it is interrupted as soon as it `is_outdated`.
     pub fn task<T: Clone + Send + 'static>(
         &self,
-        pick: impl Fn(&Knowledge) -> Option<T>,
-        is_outdated: fn(&T, &Knowledge) -> bool,
+        pick: impl Fn(Known) -> Option<T>,
+        is_outdated: fn(&T, Known) -> bool,
     ) -> Result<T, Halt> {
-        self.worker.take_task(|known| pick(known), is_outdated)
+        let number = self.worker.number();
+        let is_outdated =
+            move |task: &T, known: &Knowledge| known.seen_by(number).is_none_or(|it| is_outdated(task, it));
+        self.worker.take_task(|known| pick(known.seen_by(number)?), is_outdated)
     }
 
-    /// Hands in what came of a task, with the strategy's counters and size. An interruption is no error here.
-    pub fn report(&self, outcome: Result<Finding, Halt>, stats: Stats, size: usize) -> Result<(), Halt> {
+    /// Hands in what came of a task. An interruption is no error here.
+    pub fn report(&self, outcome: Result<Finding, Halt>, readings: Readings) -> Result<(), Halt> {
         let finding = match outcome {
             Err(Halt::Interrupted) => None,
             outcome => Some(outcome?),
         };
-        let entered = self.worker.publish(|known| {
-            let counters = &mut known.counters[self.worker.number()];
-            *counters = Counters { stats, size, ..*counters };
-            known.take_report(self.worker.number(), finding)
-        });
-        entered.map_err(Halt::Fault)
+        self.worker.publish(|known| known.take_report(self.worker.number(), finding, readings))?.map_err(Halt::Fault)
     }
 
     /// The evidence for a proof, which is made only if a certificate is wanted.
@@ -179,34 +188,15 @@ impl Context<'_> {
 
     /// Says that the work since the last report has given nothing more.
     pub fn report_nothing(&self, size: usize) -> Result<(), Halt> {
-        self.report(Err(Halt::Interrupted), Stats::default(), size)
+        self.report(Err(Halt::Interrupted), Readings::on_bits(size))
     }
 
     /// Offers lemmas to the other strategies, in the place of those in a `slot`.
-    pub fn share(&self, lemmas: Lemmas, slot: fn(&mut Knowledge) -> &mut Option<Arc<Lemmas>>) -> Result<(), Halt> {
+    pub fn share(&self, lemmas: Lemmas, slot: fn(&mut Products) -> &mut Option<Arc<Lemmas>>) -> Result<(), Halt> {
         let lemmas = Arc::new(lemmas);
         if self.options().solver.self_check {
             unrolling::verify_lemmas(&lemmas, self.budget())?;
         }
-        self.worker.publish(|known| *slot(known) = Some(lemmas));
-        Ok(())
-    }
-
-    /// Runs a path of a design on the model as it was read, and sees which of the `goals` fail in its last frame.
-    pub fn failure(&self, design: &Design, path: Vec<Frame>, goals: &[usize]) -> Result<Finding, Halt> {
-        let system = &*self.problem.model.system;
-        let path = design.lift_path(path);
-        let bad = |position: usize| system.properties[self.problem.properties[position]].bad;
-        let roots = goals.iter().map(|&position| bad(position)).chain(system.constraints.iter().copied());
-        let given = path.iter().flat_map(|frame| frame.states.keys()).map(|&position| system.states[position].term);
-        let mut simulator = Simulator::new(system, &path, states_in(system, &system.cone(roots.chain(given))));
-        let refused = |cause| Halt::Fault(format!("the {} engine's witness is wrong: {cause}", self.engine));
-        simulator.follow().map_err(refused)?;
-        let properties: Vec<usize> =
-            goals.iter().copied().filter(|&goal| simulator.value(bad(goal)).is_true()).collect();
-        if properties.is_empty() {
-            return Err(refused("no property fails on it".into()));
-        }
-        Ok(Finding::Failed { properties, path: path.into() })
+        self.offer(|products| *slot(products) = Some(lemmas))
     }
 }

@@ -4,25 +4,28 @@
 mod bounded;
 mod certifier;
 mod clash;
-mod context;
-mod crew;
 mod cycles;
+mod dead_ends;
 mod ic3;
 mod induction;
 mod jumps;
 mod k_liveness;
-mod dead_ends;
-mod unrolling;
+mod paths;
 mod simulation;
-mod waiting;
 mod word_ic3;
 
-pub(crate) use context::Context;
-pub(crate) use crew::Crew;
+// What they share.
+mod completion;
+mod context;
+mod replay;
+mod unrolling;
+mod waiting;
 
-use crate::knowledge::{EVEN, Pace};
+pub(crate) use context::Context;
+
+use crate::knowledge::{EVEN, Knowledge, Pace};
 use crate::options::Options;
-use Copies::{Always, Never, WithNoBound};
+use Replicas::{Always, Never, WithNoBound};
 use Role::{Checks, Hunts, Proves, Serves};
 use wordbmc_engine::Engine;
 use wordbmc_runtime::Halt;
@@ -34,34 +37,35 @@ const BOTH: &[Engine] = &[Engine::Mcsat, Engine::Bitblast];
 /// The first gets the first turn.
 #[rustfmt::skip]
 pub(crate) const STRATEGIES: &[Strategy] = &[
-    Strategy { name: "bounded", engines: BOTH, role: Checks, copies: Always, pace: bounded::pace, run: bounded::run },
-    Strategy { name: "induction", engines: BOTH, role: Checks, copies: Never, pace: induction::pace, run: induction::run },
-    Strategy { name: "ic3", engines: MCSAT, role: Proves, copies: Always, pace: ic3::pace, run: ic3::run },
-    Strategy { name: "word-ic3", engines: MCSAT, role: Proves, copies: Never, pace: word_ic3::pace, run: word_ic3::run },
-    Strategy { name: "k-liveness", engines: MCSAT, role: Proves, copies: Never, pace: k_liveness::pace, run: k_liveness::run },
-    Strategy { name: "cycles", engines: MCSAT, role: Proves, copies: Never, pace: cycles::pace, run: cycles::run },
-    Strategy { name: "simulation", engines: MCSAT, role: Hunts, copies: WithNoBound, pace: simulation::pace, run: simulation::run },
-    Strategy { name: "jumps", engines: CADICAL, role: Hunts, copies: WithNoBound, pace: jumps::pace, run: jumps::run },
-    Strategy { name: "dead-ends", engines: &[], role: Serves, copies: Never, pace: dead_ends::pace, run: dead_ends::run },
-    Strategy { name: "clash", engines: &[], role: Serves, copies: Never, pace: clash::pace, run: clash::run },
-    Strategy { name: "certifier", engines: &[], role: Serves, copies: Never, pace: certifier::pace, run: certifier::run },
+    Strategy { name: "bounded", engines: BOTH, role: Checks, replicas: Always, pace: bounded::pace, run: bounded::run },
+    Strategy { name: "induction", engines: BOTH, role: Checks, replicas: Never, pace: induction::pace, run: induction::run },
+    Strategy { name: "ic3", engines: MCSAT, role: Proves, replicas: Always, pace: ic3::pace, run: ic3::run },
+    Strategy { name: "word-ic3", engines: MCSAT, role: Proves, replicas: Never, pace: word_ic3::pace, run: word_ic3::run },
+    Strategy { name: "k-liveness", engines: MCSAT, role: Proves, replicas: Never, pace: k_liveness::pace, run: k_liveness::run },
+    Strategy { name: "cycles", engines: MCSAT, role: Proves, replicas: Never, pace: cycles::pace, run: cycles::run },
+    Strategy { name: "simulation", engines: MCSAT, role: Hunts, replicas: WithNoBound, pace: simulation::pace, run: simulation::run },
+    Strategy { name: "jumps", engines: CADICAL, role: Hunts, replicas: WithNoBound, pace: jumps::pace, run: jumps::run },
+    Strategy { name: "paths", engines: BOTH, role: Serves(paths::wanted_for), replicas: Never, pace: paths::pace, run: paths::run },
+    Strategy { name: "dead-ends", engines: &[], role: Serves(dead_ends::wanted_for), replicas: Never, pace: dead_ends::pace, run: dead_ends::run },
+    Strategy { name: "clash", engines: &[], role: Serves(clash::wanted_for), replicas: Never, pace: clash::pace, run: clash::run },
+    Strategy { name: "certifier", engines: &[], role: Serves(certifier::wanted_for), replicas: Never, pace: certifier::pace, run: certifier::run },
 ];
 
 /// What a run would lack without a strategy. The memory limit ends those first that it can do without.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 pub(crate) enum Role {
-    /// The verdicts under a bound.
+    /// The verdicts under a bound. These open a group.
     Checks,
     /// Verdicts where there is no bound.
     Proves,
     /// Only speed, since others find the same failures in the end.
     Hunts,
-    /// What a report needs beside the verdicts.
-    Serves,
+    /// What a report needs beside the verdicts. It starts once this gives the positions of the properties to work on.
+    Serves(fn(&Knowledge) -> Option<Vec<usize>>),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Copies {
+pub(crate) enum Replicas {
     Never,
     WithNoBound,
     Always,
@@ -69,12 +73,11 @@ pub(crate) enum Copies {
 
 pub(crate) struct Strategy {
     pub name: &'static str,
-    /// It gets one worker for each of these that `--engine` allows. One that has none settles no property, gets a
-    /// single worker whatever the engine, and cannot be chosen by name.
+    /// It gets one worker for each of these that `--engine` allows. One that has none gets a single worker.
     pub engines: &'static [Engine],
     pub role: Role,
     /// When it gets further workers where there are jobs to spare.
-    pub copies: Copies,
+    pub replicas: Replicas,
     /// Its part of the turns, given whether there is no bound. Without one it does not run.
     pub pace: fn(&Options, bool) -> Option<Pace>,
     /// Runs until it has nothing more to give, or its context halts.
@@ -83,5 +86,5 @@ pub(crate) struct Strategy {
 
 /// All that `--strategy` takes.
 pub(crate) fn names() -> impl Iterator<Item = &'static str> {
-    STRATEGIES.iter().filter(|strategy| !strategy.engines.is_empty()).map(|strategy| strategy.name)
+    STRATEGIES.iter().filter(|strategy| !matches!(strategy.role, Serves(_))).map(|strategy| strategy.name)
 }

@@ -4,9 +4,9 @@ use super::Context;
 use wordbmc_runtime::Halt;
 
 impl Context<'_> {
-    /// Waits until the others have done so much work in all.
+    /// Waits until its group has had so much work.
     pub fn wait_for_work(&self, work: u64) -> Result<(), Halt> {
-        let left = work.saturating_sub(self.worker.total_work());
+        let left = work.saturating_sub(self.read(|known| known.group.work)?);
         if left == 0 || self.is_unbounded { Ok(()) } else { self.worker.let_others_work(left) }
     }
 
@@ -18,19 +18,19 @@ impl Context<'_> {
     }
 
     /// A bounded check whose frames come cheap is soon over without help.
-    pub fn wait_for_dear_frames(&self) -> Result<(), Halt> {
+    pub fn wait_for_expensive_frames(&self) -> Result<(), Halt> {
         let tuning = &self.options().tuning;
         // The first trial of a large design needs no pass, and these would ask for them.
         self.wait_for_work(self.plain_trial()?.unwrap_or(0))?;
         let mut waited = 0;
         let mut before = None;
         loop {
-            let frontier = self.worker.read(|known| known.frontier());
+            let frontier = self.read(|known| known.frontier())?;
             if self.is_unbounded || frontier == before || waited >= tuning.ic3_after {
                 return Ok(());
             }
-            self.worker.let_others_work(tuning.dear_frame)?;
-            waited += tuning.dear_frame;
+            self.worker.let_others_work(tuning.expensive_frame)?;
+            waited += tuning.expensive_frame;
             before = frontier;
         }
     }

@@ -12,7 +12,7 @@ mod witness;
 pub(crate) use cursor::Cursor;
 pub(crate) use demand::Demand;
 pub(crate) use relevance::Relevance;
-pub(crate) use simulate::{Simulator, states_in};
+pub(crate) use simulate::{Flaw, Simulator, states_in};
 pub(crate) use waveform::word_at;
 pub(crate) use witness::Detail;
 
@@ -22,7 +22,7 @@ use rustc_hash::FxHashMap;
 use std::convert::Infallible;
 use std::io::{self, Write};
 use std::sync::Arc;
-use wordbmc_frontends::{Assignments, Witness};
+use wordbmc_frontends::{Assignments, Listing, System, Witness};
 use wordbmc_terms::{Term, Value};
 
 /// The free values of a path in one frame, by variable.
@@ -30,6 +30,16 @@ pub(crate) type Frame = FxHashMap<Term, Value>;
 
 /// A path of the model as it was read.
 pub(crate) type Path = Arc<[Assignments]>;
+
+/// The values of a frame by the positions of their variables in a system. Those of other variables are dropped.
+pub(crate) fn assignments(system: &System, frame: &Frame) -> Assignments {
+    let mut given = Assignments::default();
+    for (&variable, value) in frame {
+        given.states.extend(system.state_of(variable).map(|position| (position, Listing::whole(value))));
+        given.inputs.extend(system.input_of(variable).map(|position| (position, Listing::whole(value))));
+    }
+    given
+}
 
 /// Where a witness has to show its properties failing.
 #[derive(Clone, Copy, PartialEq, Eq)]

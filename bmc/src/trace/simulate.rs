@@ -73,18 +73,30 @@ impl<'a> Simulator<'a> {
 
     /// Runs to the last frame, or says why the witness is no path of the system.
     pub fn follow(&mut self) -> Result<(), String> {
+        self.follow_under(0..self.system.constraints.len()).map_err(|flaw| flaw.to_string())
+    }
+
+    /// The same under only the constraints with these indices.
+    pub fn follow_under(&mut self, constraints: impl Iterator<Item = usize> + Clone) -> Result<(), Flaw> {
         let system = self.system;
         self.run(|simulator, frame| {
             for (&position, given) in &simulator.frames[frame].states {
                 let state = &system.states[position];
                 if !state.is_free_in(frame) && !given.agrees_with(simulator.value(state.term)) {
-                    return Err(format!("state {position} cannot have the given value in frame {frame}"));
+                    return Err(Flaw::WrongState { position, frame });
                 }
             }
-            match system.constraints.iter().position(|&constraint| !simulator.value(constraint).is_true()) {
-                Some(position) => Err(format!("constraint {position} does not hold in frame {frame}")),
-                None => Ok(()),
-            }
+            let broken = constraints.clone().find(|&index| !simulator.value(system.constraints[index]).is_true());
+            broken.map_or(Ok(()), |index| Err(Flaw::BrokenConstraint { index, frame }))
         })
     }
+}
+
+/// Why a witness is no path.
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum Flaw {
+    #[error("state {position} cannot have the given value in frame {frame}")]
+    WrongState { position: usize, frame: usize },
+    #[error("constraint {index} does not hold in frame {frame}")]
+    BrokenConstraint { index: usize, frame: usize },
 }

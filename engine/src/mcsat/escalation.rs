@@ -55,7 +55,7 @@ impl Escalation {
     pub fn new(options: &SolverOptions, recurring: bool) -> Escalation {
         let tuning = &options.tuning;
         Escalation {
-            narrow: if options.escalate { tuning.narrow_width as u32 } else { 1 },
+            narrow: options.narrow_width(),
             grace: if options.escalate { tuning.escalation_grace } else { u64::MAX },
             gate_cost: if recurring { tuning.recurring_gate_cost } else { tuning.gate_cost },
             pool: tuning.escalation_pool,

@@ -157,7 +157,7 @@ fn a_certificate_covers_the_proofs_of_every_call() {
     options.certificate = true;
     options.jobs = Some(1);
     settings::small_scale(&mut options, &mut fastrand::Rng::with_seed(0));
-    options.tuning.dear_frame = 1;
+    options.tuning.expensive_frame = 1;
     options.tuning.turn_work = 100;
     // A counter goes from 0 to 2 and stays. Induction of a small depth proves only the first property.
     let model = model(

@@ -68,7 +68,8 @@ fn the_passes_keep_the_first_frames_of_changed_models() {
         let plain = report(&model, &format!("{flags} --engine bitblast --no-pass all"));
         // A large design would first be tried as it is, and often settled so.
         let engine = ["portfolio", "mcsat"][seed as usize % 2];
-        let eager = "--tune plain_trial=0 --tune sweep_after=10000 --tune dear_frame=1000 --tune ic3_work_per_bit=0";
+        let eager =
+            "--tune plain_trial=0 --tune sweep_after=10000 --tune expensive_frame=1000 --tune ic3_work_per_bit=0";
         let full = report(&model, &format!("{flags} --engine {engine} --prove {eager}"));
         for (plain, full) in plain["properties"].as_array().unwrap().iter().zip(full["properties"].as_array().unwrap())
         {

@@ -4,7 +4,7 @@ pub(crate) mod settling;
 mod sticky;
 mod window;
 
-use super::cone;
+use super::{Roots, cone};
 use crate::options::Options;
 use settling::Settled;
 use wordbmc_frontends::{Label, System};
@@ -59,10 +59,9 @@ pub(crate) fn recurring(
     let mut system = given.clone();
     system.properties =
         given.recurring_signals(justice).into_iter().map(|signal| Label::default().on(signal)).collect();
-    let signals = Vec::from_iter(0..system.properties.len());
-    system = cone::copy(&system, &signals, false, budget)?.system;
+    system = cone::copy(&system, &Roots::all(&system), false, budget)?.system;
     sticky::simplify(&mut system, switches, options, budget)?;
-    Ok(cone::copy(&system, &signals, false, budget)?.system)
+    Ok(cone::copy(&system, &Roots::all(&system), false, budget)?.system)
 }
 
 /// Counts the rounds of the [`recurring`] signals, each of which ends once all its signals have been 1 (Claessen and

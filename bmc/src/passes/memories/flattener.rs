@@ -192,6 +192,10 @@ impl WayBack for Flattened {
         frame
     }
 
+    fn may_add_paths(&self) -> bool {
+        !self.made_up.is_empty()
+    }
+
     fn invariant(&self, terms: &Terms, invariant: &mut Invariant) -> Result<(), String> {
         if self.has_guessed || invariant.names().any(|(_, variable)| self.made_up.contains(&variable)) {
             return Err("followed only some cells, and the proof is about any cell".into());

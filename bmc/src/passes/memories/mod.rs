@@ -1,22 +1,21 @@
 //! Puts registers in the place of memories: one for each cell, or one for each of a few addresses that never change.
 //!
 //! With only a few, a read elsewhere gives any value. That keeps every failure and may add spurious ones, so it is no
-//! pass of the table: IC3 asks for it, and for a finer one when a failure does not replay.
+//! pass of the table but an [`Abstraction`].
 
 mod flattener;
 
-use super::{Setting, Simplified};
+use super::{Abstraction, Setting, Simplified};
+use crate::options::Options;
 use crate::tuning::Tuning;
 use flattener::Flattener;
 use wordbmc_frontends::System;
 use wordbmc_runtime::{Halt, Interrupt};
 use wordbmc_terms::{Op, Sort, Term, Terms};
 
-pub(crate) const NAME: &str = "memories";
-
 /// Which cells of the large memories are followed.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Precision {
+enum Precision {
     /// Those at the registers that never change, such as the address that a check watches.
     FixedAddresses,
     /// Also those that a property reads in the frame where it fails. Their addresses are guessed at the start, and
@@ -47,7 +46,7 @@ pub(super) fn expand_small(given: &System, setting: &Setting) -> Result<Option<S
 }
 
 /// What is worth trying on a system, the coarsest first.
-pub(crate) fn precisions(system: &System, tuning: &Tuning) -> Vec<Precision> {
+fn precisions(system: &System, tuning: &Tuning) -> Vec<Precision> {
     let terms = &system.terms;
     let Some(sizes) = arrays(terms).map(|array| bits(terms, array)).collect::<Option<Vec<u64>>>() else {
         return Vec::new();
@@ -69,18 +68,60 @@ fn final_reads(system: &System) -> Vec<[Term; 2]> {
     reads.map(|[array, index, _]| [array, index]).collect()
 }
 
-/// The system without arrays, at one of its [`precisions`].
-pub(crate) fn flatten(
-    given: &System,
+/// Takes the arrays out of a system.
+pub(crate) struct Memories {
     precision: Precision,
-    tuning: &Tuning,
-    budget: &Interrupt,
-) -> Result<Simplified, Halt> {
-    let mut flattener = Flattener::new(given);
-    flattener.follow_every_cell(if precision == Precision::EveryCell { u64::MAX } else { tuning.exact_memory_bits });
-    flattener.follow_fixed_addresses(given);
-    if precision == Precision::Prophecy {
-        flattener.follow_final_reads(given);
+    /// The finer ones that are left, the next last.
+    finer: Vec<Precision>,
+}
+
+impl Memories {
+    /// The coarsest that is worth trying, unless the memories are too large for any.
+    pub fn coarse(system: &System, tuning: &Tuning) -> Option<Memories> {
+        Memories::among(precisions(system, tuning))
     }
-    flattener.finish(given, budget)
+
+    /// The same without those whose proofs never have a certificate.
+    pub fn certifiable(system: &System, tuning: &Tuning) -> Option<Memories> {
+        Memories::among(precisions(system, tuning).into_iter().filter(|&one| one != Precision::Prophecy).collect())
+    }
+
+    /// With a register for every cell, unless those would be too many.
+    pub fn exact(system: &System, tuning: &Tuning) -> Option<Memories> {
+        Memories::among(precisions(system, tuning).into_iter().filter(|&one| one == Precision::EveryCell).collect())
+    }
+
+    /// Whether there is nothing coarser to try.
+    pub fn are_small(system: &System, tuning: &Tuning) -> bool {
+        precisions(system, tuning) == [Precision::EveryCell]
+    }
+
+    fn among(mut finer: Vec<Precision>) -> Option<Memories> {
+        finer.reverse();
+        Some(Memories { precision: finer.pop()?, finer })
+    }
+}
+
+impl Abstraction for Memories {
+    fn name(&self) -> &'static str {
+        "memories"
+    }
+
+    fn apply(&self, given: &System, options: &Options, budget: &Interrupt) -> Result<Option<Simplified>, Halt> {
+        if arrays(&given.terms).next().is_none() {
+            return Ok(None);
+        }
+        let is_exact = self.precision == Precision::EveryCell;
+        let mut flattener = Flattener::new(given);
+        flattener.follow_every_cell(if is_exact { u64::MAX } else { options.tuning.exact_memory_bits });
+        flattener.follow_fixed_addresses(given);
+        if self.precision == Precision::Prophecy {
+            flattener.follow_final_reads(given);
+        }
+        flattener.finish(given, budget).map(Some)
+    }
+
+    fn refine(&mut self) -> bool {
+        self.finer.pop().map(|finer| self.precision = finer).is_some()
+    }
 }

@@ -11,7 +11,7 @@ use crate::passes::Stage;
 use crate::strategies::unrolling::{Paths, Style};
 use crate::unroll::{Start, step_of};
 use plan::Plan;
-use task::{Question, Task};
+use task::Task;
 use wordbmc_engine::{Engine, Stats};
 use wordbmc_runtime::Halt;
 
@@ -30,7 +30,8 @@ pub(super) fn pace(options: &Options, is_unbounded: bool) -> Option<Pace> {
 
 pub(super) fn run(context: &Context) -> Result<(), Halt> {
     // On a single core a second engine costs its unrolling for certain, and makes up for that only in a long search.
-    if context.engine == Engine::Bitblast && context.crew.size > context.options().job_count() {
+    let is_second = context.engine == Engine::Bitblast && context.options().solver.engine == Engine::Portfolio;
+    if is_second && context.options().job_count() == 1 {
         context.wait_for_work(context.options().tuning.second_engine_after)?;
     }
     let earlier = try_plain(context)?;
@@ -41,8 +42,7 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
     let mut plan = Plan::new(&context.simplified(&in_lanes, &[Stage::Shrink])?, context.options());
     loop {
         let task = Task::next(context)?;
-        if let Question::Frame { frame, .. } = task.question
-            && frame >= bounded.paths.frames
+        if task.frame >= bounded.paths.frames
             && let Some(change) = plan.review(&bounded.paths, context.options())
         {
             plan.carry_out(change, context, &in_lanes, &bounded.paths.design)?
@@ -73,13 +73,11 @@ impl<'a> Bounded<'a> {
 
     fn work_on(&mut self, task: &Task) -> Result<(), Halt> {
         let outcome = self.answer(task);
-        self.context.report(outcome, self.stats(), self.paths.solver.size())
+        self.context.report(outcome, self.paths.readings(self.earlier))
     }
 
     fn stats(&self) -> Stats {
-        let mut stats = self.paths.solver.stats();
-        stats.absorb(&self.earlier);
-        stats
+        self.paths.readings(self.earlier).stats
     }
 
     fn start_again(&mut self, design: &Design) {
@@ -87,26 +85,15 @@ impl<'a> Bounded<'a> {
     }
 
     fn answer(&mut self, task: &Task) -> Result<Finding, Halt> {
-        match task.question {
-            Question::Frame { frame, ref goals } => {
-                let retired = self.catch_up(frame + 1, &task.cleared)?;
-                self.paths.assume(&task.lemmas, false)?;
-                let goal = self.paths.any_bad(goals, frame)?;
-                if !self.paths.exists(&[goal], &retired)? {
-                    return Ok(Finding::Cleared { properties: goals.clone(), frames: frame + 1 });
-                }
-                let path = self.paths.found(frame + 1)?;
-                self.context.failure(&self.paths.design, path, goals)
-            }
-            Question::AnyPath { frames } if self.paths.design.system.constraints.is_empty() => {
-                Ok(Finding::Explored { frames, dead_end: None })
-            }
-            Question::AnyPath { frames } => {
-                let dead_end =
-                    if self.has_path(frames, &task.cleared)? { None } else { self.fresh_paths().dead_end(frames)? };
-                Ok(Finding::Explored { frames, dead_end })
-            }
+        let Task { frame, ref goals, .. } = *task;
+        let retired = self.catch_up(frame + 1, &task.cleared)?;
+        self.paths.assume(&task.lemmas, false)?;
+        let goal = self.paths.any_bad(goals, frame)?;
+        if !self.paths.exists(&[goal], &retired)? {
+            return Ok(Finding::Cleared { properties: goals.clone(), frames: frame + 1 });
         }
+        let path = self.paths.found(frame + 1)?;
+        self.context.failure(&self.paths.design, path, goals)
     }
 
     /// Unrolls to this many frames, with what is `cleared` of those before the last. Returns the properties that are
@@ -128,22 +115,5 @@ impl<'a> Bounded<'a> {
             }
         }
         Ok((0..cleared.len()).filter(|&property| cleared[property] < frames - 1).collect())
-    }
-
-    fn has_path(&mut self, frames: usize, cleared: &[usize]) -> Result<bool, Halt> {
-        if self.context.finds_path(&self.paths.design, frames, self.context.budget())? {
-            return Ok(true);
-        } else if self.paths.frames == frames {
-            let retired = self.catch_up(frames, cleared)?;
-            return self.paths.exists(&[], &retired);
-        }
-        // Another strategy has cleared the frames, so only the constraints need unrolling.
-        let mut paths = self.fresh_paths();
-        (0..frames).try_for_each(|_| paths.extend())?;
-        paths.exists(&[], &[])
-    }
-
-    fn fresh_paths(&self) -> Paths {
-        self.context.paths(&self.paths.design, Style::Functional, Start::Initial)
     }
 }

@@ -1,49 +1,43 @@
 //! What the bounded check asks next.
 
 use crate::evidence::Lemmas;
-use crate::knowledge::Knowledge;
-use crate::strategies::{Context, Crew};
+use crate::knowledge::Known;
+use crate::strategies::Context;
 use std::sync::Arc;
 use wordbmc_runtime::Halt;
 
-#[derive(Clone, PartialEq, Eq)]
-pub(super) enum Question {
-    /// Is one of the goals bad in this frame?
-    Frame { frame: usize, goals: Vec<usize> },
-    /// Do the constraints leave a path of this many frames?
-    AnyPath { frames: usize },
-}
-
+/// Is one of the goals bad in this frame?
 #[derive(Clone)]
 pub(super) struct Task {
-    pub question: Question,
+    pub frame: usize,
+    pub goals: Vec<usize>,
     /// By property: the frame before which it holds.
     pub cleared: Vec<usize>,
     pub lemmas: Vec<Arc<Lemmas>>,
-    crew: Crew,
 }
 
-fn question(known: &Knowledge, crew: Crew) -> Option<Question> {
-    let mut goals = crew.part_of(known.open(), known);
-    let Some(frame) = goals.iter().map(|&goal| known.properties[goal].cleared).min() else {
-        return known.unexplored().filter(|_| !known.is_unbounded).map(|frames| Question::AnyPath { frames });
-    };
-    goals.retain(|&goal| known.properties[goal].cleared == frame);
-    Some(Question::Frame { frame, goals })
+/// The first frame in which some of this worker's goals are open, and those goals.
+fn question(known: Known) -> Option<(usize, Vec<usize>)> {
+    let mut goals = known.own_share(known.open());
+    let frame = goals.iter().map(|&goal| known.property(goal).cleared).min()?;
+    goals.retain(|&goal| known.property(goal).cleared == frame);
+    Some((frame, goals))
 }
 
 impl Task {
     pub fn next(context: &Context) -> Result<Task, Halt> {
-        context.task(|known| Task::pick(known, context.crew), Task::is_outdated)
+        context.task(Task::pick, Task::is_outdated)
     }
 
-    fn pick(known: &Knowledge, crew: Crew) -> Option<Task> {
-        let cleared = known.properties.iter().map(|property| property.cleared).collect();
-        let lemmas = known.lemmas.iter().chain(&known.word_lemmas).cloned().collect();
-        question(known, crew).map(|question| Task { question, cleared, lemmas, crew })
+    fn pick(known: Known) -> Option<Task> {
+        let (frame, goals) = question(known)?;
+        let cleared = (0..known.group.scope.positions.len()).map(|place| known.property(place).cleared).collect();
+        let products = &known.group.products;
+        let lemmas = products.lemmas.iter().chain(&products.word_lemmas).cloned().collect();
+        Some(Task { frame, goals, cleared, lemmas })
     }
 
-    fn is_outdated(&self, known: &Knowledge) -> bool {
-        question(known, self.crew).as_ref() != Some(&self.question)
+    fn is_outdated(&self, known: Known) -> bool {
+        question(known).is_none_or(|(frame, goals)| frame != self.frame || goals != self.goals)
     }
 }

@@ -5,35 +5,37 @@ use super::ic3::{Prover, Verdict};
 use super::{Context, EVEN, Pace};
 use crate::evidence::Certificate;
 use crate::evidence::{Evidence, LIVENESS_HAS_NO_CERTIFICATE};
-use crate::knowledge::Finding;
+use crate::knowledge::{Finding, Knowledge, Readings};
 use crate::options::{Options, Question};
 use crate::passes::Stage;
+use rustc_hash::FxHashSet;
 use std::sync::Arc;
-use wordbmc_engine::Stats;
 use wordbmc_runtime::Halt;
 
 pub(super) fn pace(options: &Options, _: bool) -> Option<Pace> {
-    (options.certificate || options.solver.self_check).then_some(Pace::Steady(EVEN))
+    options.certifies().then_some(Pace::Steady(EVEN))
+}
+
+pub(super) fn wanted_for(known: &Knowledge) -> Option<Vec<usize>> {
+    known.wants_certificate().then(|| known.proved())
 }
 
 pub(super) fn run(context: &Context) -> Result<(), Halt> {
-    loop {
-        let proofs = context.worker.wait_for(|known| known.uncertified_proofs())?;
-        let (properties, mut evidence): (Vec<usize>, Vec<Arc<Evidence>>) = proofs.into_iter().unzip();
-        let mut seen = rustc_hash::FxHashSet::default();
-        evidence.retain(|one| seen.insert(Arc::as_ptr(one)));
-        let mut certificate = write(context, &properties, &evidence);
-        if certificate.is_err()
-            && let Some(other) = prove_again(context, &properties)?
-        {
-            certificate = write(context, &properties, &[Arc::new(other)]).or(certificate);
-        }
-        if let Some(written) = certificate.as_ref().ok().filter(|_| context.options().solver.self_check) {
-            let indices: Vec<usize> = properties.iter().map(|&at| context.problem.properties[at]).collect();
-            written.self_check(&context.problem.model, &indices, context.budget())?;
-        }
-        context.report(Ok(Finding::Certified { properties, certificate }), Stats::default(), 0)?;
+    let places = 0..context.scope.positions.len();
+    let mut evidence: Vec<Arc<Evidence>> =
+        context.read(|known| places.clone().filter_map(|place| known.property(place).proof.clone()).collect())?;
+    let mut seen = FxHashSet::default();
+    evidence.retain(|one| seen.insert(Arc::as_ptr(one)));
+    let mut certificate = write(context, &evidence);
+    if certificate.is_err()
+        && let Some(other) = prove_again(context, &Vec::from_iter(places))?
+    {
+        certificate = write(context, &[Arc::new(other)]).or(certificate);
     }
+    if let Some(written) = certificate.as_ref().ok().filter(|_| context.options().solver.self_check) {
+        written.self_check(&context.problem.model, &context.scope.roots.properties, context.budget())?;
+    }
+    context.report(Ok(Finding::Certified(certificate)), Readings::default())
 }
 
 /// Why no proof under these options can have a certificate.
@@ -44,14 +46,14 @@ fn obstacle(options: &Options) -> Option<&'static str> {
     }
 }
 
-fn write(context: &Context, properties: &[usize], evidence: &[Arc<Evidence>]) -> Result<Certificate, String> {
+fn write(context: &Context, evidence: &[Arc<Evidence>]) -> Result<Certificate, String> {
     obstacle(context.options()).map_or(Ok(()), Err)?;
     let model = &context.problem.model;
     let mut invariants = Vec::new();
     for one in evidence {
         invariants.extend(one.invariants()?);
     }
-    Certificate::new(model, properties.iter().map(|&at| context.problem.properties[at]), &invariants)
+    Certificate::new(model, context.scope.roots.properties.iter().copied(), &invariants)
 }
 
 fn prove_again(context: &Context, properties: &[usize]) -> Result<Option<Evidence>, Halt> {
@@ -61,7 +63,7 @@ fn prove_again(context: &Context, properties: &[usize]) -> Result<Option<Evidenc
     let work = context.options().tuning.second_proof_work.max(context.worker.total_work());
     let in_lanes = context.design_in_lanes(Stage::WordsInEveryLane)?;
     let base = context.simplified(&in_lanes, &[Stage::Gates])?;
-    let mut prover = Prover::new(context, base, context.budget().limited(work), true);
+    let mut prover = Prover::certifying(context, base, context.budget().limited(work));
     loop {
         match prover.advance(properties) {
             Ok(Verdict::Cleared(_)) => {}

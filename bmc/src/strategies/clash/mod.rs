@@ -2,12 +2,11 @@
 
 use super::{Context, EVEN, Pace};
 use crate::design::Design;
-use crate::knowledge::{Finding, Knowledge};
+use crate::knowledge::{Finding, Knowledge, Readings};
 use crate::options::Options;
 use crate::strategies::unrolling::{Paths, Style};
 use crate::unroll::Start;
-use std::sync::Arc;
-use wordbmc_engine::{Stats, quickxplain};
+use wordbmc_engine::quickxplain;
 use wordbmc_frontends::{Label, System};
 use wordbmc_runtime::{Halt, Interrupt};
 use wordbmc_terms::Term;
@@ -16,14 +15,18 @@ pub(super) fn pace(_: &Options, _: bool) -> Option<Pace> {
     Some(Pace::Steady(EVEN))
 }
 
+pub(super) fn wanted_for(known: &Knowledge) -> Option<Vec<usize>> {
+    known.wants_clash().then(Vec::new)
+}
+
 pub(super) fn run(context: &Context) -> Result<(), Halt> {
-    let frame = context.worker.wait_for(|known| Knowledge::unexplained_dead_end(known))?;
+    let frame = context.wait_for(|known| known.all.dead_end())?;
     let work = context.options().tuning.second_proof_work.max(context.worker.total_work());
     let constraints = match minimal_clash(context, frame, &context.budget().limited(work)) {
         Err(Halt::Interrupted) => Vec::new(),
         outcome => outcome?,
     };
-    context.report(Ok(Finding::Clash(constraints)), Stats::default(), 0)
+    context.report(Ok(Finding::Clash(constraints)), Readings::default())
 }
 
 fn minimal_clash(context: &Context, frame: usize, budget: &Interrupt) -> Result<Vec<usize>, Halt> {
@@ -42,7 +45,7 @@ fn unconstrained_paths(context: &Context, frame: usize, budget: &Interrupt) -> R
     let mut system = System::clone(&context.problem.model.system);
     system.properties = system.constraints.drain(..).map(|holds| Label::default().on(holds)).collect();
     let indices = Vec::from_iter(0..system.properties.len());
-    let design = Design::new(&Arc::new(system), &indices, context.options(), budget)?;
+    let design = Design::of_own(system, context.options(), budget)?;
     let mut options = context.options().solver.clone();
     options.engine = context.engine;
     let mut paths = Paths::new(design, Style::Functional, Start::Initial, &options, budget);

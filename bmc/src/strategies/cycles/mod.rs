@@ -1,16 +1,14 @@
 //! Proves a justice property by finding with decision diagrams that it has no fair cycle. That suits control logic of
-//! up to some hundred registers. The algorithm itself is in the engine.
+//! up to some hundred registers. The algorithm itself is in `wordbmc-bits`.
 
 use super::{Context, Pace};
 use crate::design::Design;
-use crate::knowledge::Finding;
+use crate::knowledge::{Finding, Readings};
 use crate::options::{Options, Question};
 use crate::passes::liveness::{self, Switches};
-use crate::passes::memories::{self, Precision};
-use crate::passes::start;
-use std::sync::Arc;
+use crate::passes::memories::Memories;
+use crate::passes::{Abstraction, start};
 use wordbmc_bits::cycles::has_fair_cycle;
-use wordbmc_engine::Stats;
 use wordbmc_frontends::System;
 use wordbmc_runtime::{Halt, Interrupt};
 
@@ -27,7 +25,7 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
         for goal in std::mem::take(&mut goals) {
             let budget = context.budget().limited(work);
             if context.open_goals()?.contains(&goal) && is_proved(context, goal, &budget)? {
-                context.report(Ok(Finding::proof_of_liveness(goal)), Stats::default(), 0)?;
+                context.report(Ok(Finding::proof_of_liveness(goal)), Readings::default())?;
             } else if budget.is_used_up() {
                 goals.push(goal);
             }
@@ -40,7 +38,7 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
 /// Where there is a fair cycle, it is left to the bounded check to find a lasso.
 fn is_proved(context: &Context, goal: usize, budget: &Interrupt) -> Result<bool, Halt> {
     let options = context.options();
-    let justice = context.problem.properties[goal];
+    let justice = context.scope.roots.properties[goal];
     let system =
         liveness::recurring(&context.problem.with_resets, justice, Switches::TurnedOn, options, context.budget())?;
     let Some(design) = exact_circuit(context, system)? else { return Ok(false) };
@@ -54,14 +52,11 @@ fn is_proved(context: &Context, goal: usize, budget: &Interrupt) -> Result<bool,
 fn exact_circuit(context: &Context, system: System) -> Result<Option<Design>, Halt> {
     let options = context.options();
     let budget = context.budget();
-    let every_property = Vec::from_iter(0..system.properties.len());
-    let mut design = Design::new(&Arc::new(system), &every_property, options, budget)?;
-    if design.has_arrays() {
-        if memories::precisions(&design.system, &options.tuning) != [Precision::EveryCell] {
-            return Ok(None);
-        }
-        let flat = memories::flatten(&design.system, Precision::EveryCell, &options.tuning, budget)?;
-        design = design.changed_by(memories::NAME, flat, options, budget)?;
+    let mut design = Design::of_own(system, options, budget)?;
+    let is_small = Memories::are_small(&design.system, &options.tuning);
+    let Some(memories) = Memories::exact(&design.system, &options.tuning).filter(|_| is_small) else { return Ok(None) };
+    if let Some(flat) = memories.apply(&design.system, options, budget)? {
+        design = design.changed_by(memories.name(), flat, options, budget)?;
     }
     match start::with_constant_inits(&design.system, 0) {
         Some(plain) => design.changed_by(start::NAME, plain, options, budget).map(Some),

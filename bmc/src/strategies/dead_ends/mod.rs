@@ -1,23 +1,26 @@
-//! After a proof, looks for a frame that the constraints let no path reach.
+//! With no bound, looks for a frame that the constraints let no path reach.
 //!
 //! The verdict depends on what it finds. So its work is limited by a fixed count, and its solver takes no option.
 
 use super::{Context, EVEN, Pace};
-use crate::knowledge::Finding;
+use crate::knowledge::{Finding, Knowledge, Readings};
 use crate::options::{self, Options};
-use crate::passes::Stage;
 use crate::strategies::unrolling::{self, Paths, Style};
 use crate::unroll::Start;
-use wordbmc_engine::Stats;
 use wordbmc_runtime::{Halt, Interrupt};
 
 pub(super) fn pace(_: &Options, is_unbounded: bool) -> Option<Pace> {
     is_unbounded.then_some(Pace::Steady(EVEN))
 }
 
+/// It needs no property, and so its work is the same for any groups and shards.
+pub(super) fn wanted_for(known: &Knowledge) -> Option<Vec<usize>> {
+    known.wants_paths().then(Vec::new)
+}
+
 pub(super) fn run(context: &Context) -> Result<(), Halt> {
-    let frames = context.worker.wait_for(|known| known.unexplored().filter(|_| known.frontier().is_none()))?;
-    let design = context.simplified(&context.design_in_lanes(Stage::Words)?, &[Stage::Shrink, Stage::Gates])?;
+    let frames = context.wait_for(|known| known.all.unexplored())?;
+    let design = context.design(&[])?;
     let solver = options::for_verifying();
     let paths = |start, budget: &Interrupt| Paths::new(design.clone(), Style::Functional, start, &solver, budget);
     let work = context.options().tuning.paths_work;
@@ -32,5 +35,5 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
         Err(Halt::Interrupted) if of_search.is_used_up() => None,
         outcome => outcome?,
     };
-    context.report(Ok(Finding::Explored { frames, dead_end }), Stats::default(), 0)
+    context.report(Ok(Finding::Explored { frames, dead_end }), Readings::default())
 }

@@ -1,24 +1,23 @@
-//! IC3, which carries lemmas from frame to frame until they are an invariant. The algorithm itself is in the engine.
+//! IC3, which carries lemmas from frame to frame until they are an invariant. The algorithm itself is in `wordbmc-bits`.
 
 mod prover;
 
 pub(super) use prover::{Prover, Verdict};
 
 use super::{Context, Pace};
-use crate::knowledge::{Finding, Knowledge};
+use crate::knowledge::{Finding, Known, Readings};
 use crate::options::Options;
 use crate::passes::Stage;
-use wordbmc_engine::Stats;
 use wordbmc_runtime::Halt;
 
 pub(super) fn pace(options: &Options, is_unbounded: bool) -> Option<Pace> {
     let tuning = &options.tuning;
-    let pace = if is_unbounded { Pace::Steady(tuning.leading_share) } else { Pace::Wagering(tuning.ic3_share) };
+    let pace = if is_unbounded { Pace::Steady(tuning.leading_share) } else { Pace::Speculative(tuning.ic3_share) };
     (options.solver.reuse && (!is_unbounded || options.allows("ic3"))).then_some(pace)
 }
 
 pub(super) fn run(context: &Context) -> Result<(), Halt> {
-    context.wait_for_dear_frames()?;
+    context.wait_for_expensive_frames()?;
     let in_lanes = context.design_in_lanes(Stage::Words)?;
     let base = context.simplified(&in_lanes, &[Stage::Shrink, Stage::Gates])?;
     if base.bits() > context.options().tuning.ic3_bits && !context.is_unbounded {
@@ -28,55 +27,59 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
     context.wait_for_work(base.bits() * context.options().tuning.ic3_work_per_bit)?;
     context.tell_of(&base);
     loop {
-        let goals = context.worker.wait_for(|known| Some(context.crew.part_of(wanted(known), known)))?;
-        if goals.is_empty()
-            || !work_on(context, Prover::new(context, base.clone(), context.budget().clone(), false), goals)?
-        {
+        let (goals, facts, rank) =
+            context.read(|known| (known.own_share(&wanted(known)), facts(known), known.rank()))?;
+        let mut prover = Prover::new(context, base.clone(), context.budget().clone());
+        prover.facts = facts;
+        if goals.is_empty() || !work_on(context, prover, goals, rank)? {
             return Ok(());
         }
     }
 }
 
 /// A property that has failed stays a goal until the frames before its failure are cleared.
-fn wanted(known: &Knowledge) -> Vec<usize> {
+fn wanted(known: Known) -> Vec<usize> {
     let mut goals = known.undecided();
-    goals.extend(known.failures_to_narrow_down());
+    goals.extend(known.open().iter().filter(|&&goal| known.property(goal).failure.is_some()));
     goals.sort_unstable();
-    goals.dedup();
     goals
 }
 
-/// Works until none of these goals is wanted, or it has to take over those of other copies. False if it is stuck.
-fn work_on(context: &Context, mut prover: Prover, mut goals: Vec<usize>) -> Result<bool, Halt> {
+/// The proved properties. Under a bound there are none, since a certificate would have to cover them.
+fn facts(known: Known) -> Vec<usize> {
+    known.places(|property| property.is_proved && known.all.is_unbounded)
+}
+
+/// Works until none of these goals is wanted, or it has to take over those of a replica. False if it is stuck.
+fn work_on(context: &Context, mut prover: Prover, mut goals: Vec<usize>, rank: (usize, usize)) -> Result<bool, Halt> {
+    let (place, replicas) = rank;
     let mut shared_at = 0;
-    let is_left_alone = |known: &Knowledge| context.crew.copies > 1 && known.has_lost_workers();
-    let was_alone = context.worker.read(is_left_alone);
     loop {
-        let is_alone = context.worker.wait_for(|known| {
+        let has_lost_replica = context.read(|known| {
             let wanted = wanted(known);
             goals.retain(|goal| wanted.binary_search(goal).is_ok());
-            prover.narrows_down |= wanted.iter().any(|&goal| known.properties[goal].failure.is_some());
-            Some(is_left_alone(known))
+            prover.narrows_down |= wanted.iter().any(|&goal| known.property(goal).failure.is_some());
+            known.rank().1 < replicas
         })?;
-        if goals.is_empty() || is_alone != was_alone {
+        if goals.is_empty() || has_lost_replica {
             return Ok(true);
         }
         let finding = match prover.advance(&goals)? {
             Verdict::Cleared(frames) => Finding::Cleared { properties: goals.clone(), frames },
             Verdict::Failed(finding) => finding,
-            Verdict::Proved(evidence) => Finding::Proved { properties: goals.clone(), evidence: evidence.into() },
+            Verdict::Proved(evidence) => Finding::Proved { properties: goals.clone(), evidence },
             Verdict::Stuck => return Ok(false),
         };
-        // The lemmas of one copy would only push out those of another.
-        if context.crew.copy == 0 && prover.work() > 2 * shared_at + context.options().bit_tuning.invariants_after {
+        // The lemmas of one replica would only push out those of another.
+        if place == 0 && prover.work() > 2 * shared_at + context.options().bit_tuning.invariants_after {
             shared_at = prover.work();
             if let Some(lemmas) = prover.lemmas() {
-                context.share(lemmas, |known| &mut known.lemmas)?;
+                context.share(lemmas, |products| &mut products.lemmas)?;
             }
         }
         let proof = if matches!(finding, Finding::Cleared { .. }) { prover.partial_proof(&goals)? } else { None };
         for finding in [finding].into_iter().chain(proof) {
-            context.report(Ok(finding), Stats::default(), prover.size())?;
+            context.report(Ok(finding), Readings::on_bits(prover.size()))?;
         }
     }
 }

@@ -1,14 +1,18 @@
-//! Runs the engine's IC3 on a design, with its memories ever more exact until no failure is spurious.
+//! Runs IC3 on a design, with its memories ever more exact until no failure is spurious.
 
 use crate::design::Design;
 use crate::evidence::{self, Evidence, Lemmas};
 use crate::invariant::Invariant;
 use crate::knowledge::Finding;
-use crate::passes::memories::{self, Precision};
+use crate::passes::Abstraction;
+use crate::passes::memories::Memories;
 use crate::strategies::Context;
+use crate::strategies::replay::Replay;
 use crate::unroll::is_inductive;
 use wordbmc_bits::ic3::{Advance, Ic3};
+use wordbmc_frontends::System;
 use wordbmc_runtime::{Halt, Interrupt};
+use wordbmc_terms::Term;
 
 pub(in crate::strategies) enum Verdict {
     Cleared(usize),
@@ -25,25 +29,33 @@ pub(in crate::strategies) struct Prover<'a> {
     needs_way_back: bool,
     /// Once set, each failure that it finds is the first.
     pub narrows_down: bool,
-    /// Those that have not been tried, the next last.
-    precisions: Vec<Precision>,
+    /// The places of properties that are proved, and that it may assume.
+    pub facts: Vec<usize>,
+    /// `None` once it is stuck.
+    memories: Option<Memories>,
     attempt: Option<Attempt>,
 }
 
+/// IC3 on the design as exact as it is now.
 struct Attempt {
     design: Design,
     ic3: Ic3,
-    is_exact: bool,
+    /// The `bad` of each fact.
+    facts: Vec<Term>,
     cleared: usize,
 }
 
 impl<'a> Prover<'a> {
-    /// If it `needs_way_back`, it uses no abstraction that would cost the certificate.
-    pub fn new(context: &'a Context<'a>, base: Design, budget: Interrupt, needs_way_back: bool) -> Prover<'a> {
-        let mut precisions = memories::precisions(&base.system, &context.options().tuning);
-        precisions.retain(|&precision| !(needs_way_back && precision == Precision::Prophecy));
-        precisions.reverse();
-        Prover { context, base, budget, needs_way_back, narrows_down: false, precisions, attempt: None }
+    pub fn new(context: &'a Context<'a>, base: Design, budget: Interrupt) -> Prover<'a> {
+        let memories = Memories::coarse(&base.system, &context.options().tuning);
+        let (facts, attempt) = Default::default();
+        Prover { context, base, budget, needs_way_back: false, narrows_down: false, facts, memories, attempt }
+    }
+
+    /// One that uses no abstraction that would cost the certificate.
+    pub fn certifying(context: &'a Context<'a>, base: Design, budget: Interrupt) -> Prover<'a> {
+        let memories = Memories::certifiable(&base.system, &context.options().tuning);
+        Prover { memories, needs_way_back: true, ..Prover::new(context, base, budget) }
     }
 
     pub fn advance(&mut self, goals: &[usize]) -> Result<Verdict, Halt> {
@@ -60,9 +72,12 @@ impl<'a> Prover<'a> {
                 }
                 Advance::Proved => return attempt.checked_evidence(self.context, &self.budget).map(Verdict::Proved),
                 Advance::Failed(path) => {
-                    match self.context.failure(&attempt.design, attempt.design.path_of_bits(path), goals) {
-                        Err(Halt::Fault(_)) if !attempt.is_exact => self.attempt = None,
-                        outcome => return outcome.map(Verdict::Failed),
+                    match self.context.replay(&attempt.design, attempt.design.path_of_bits(path), goals)? {
+                        Replay::Found(finding) => return Ok(Verdict::Failed(finding)),
+                        Replay::Spurious => {
+                            self.attempt = None;
+                            self.memories.take_if(|memories| !memories.refine());
+                        }
                     }
                 }
             }
@@ -76,7 +91,7 @@ impl<'a> Prover<'a> {
         if properties.is_empty() {
             return Ok(None);
         }
-        Ok(Some(Finding::Proved { properties, evidence: attempt.checked_evidence(self.context, &self.budget)?.into() }))
+        Ok(Some(Finding::Proved { properties, evidence: attempt.checked_evidence(self.context, &self.budget)? }))
     }
 
     /// One step on a goal whose failure is not wanted, and so may be spurious. After a failure the next goal may follow.
@@ -87,19 +102,20 @@ impl<'a> Prover<'a> {
         let outcome = attempt.ic3.advance(&[goal])?;
         match outcome {
             Advance::Proved => drop(attempt.checked_evidence(self.context, &self.budget)?),
-            Advance::Failed(_) if !self.precisions.is_empty() => self.attempt = None,
+            Advance::Failed(_) if self.memories.as_mut().is_some_and(Memories::refine) => self.attempt = None,
             _ => {}
         }
         Ok(Some(outcome))
     }
 
-    /// Goes on to the next precision, if there is no attempt and one is left.
+    /// Starts an attempt if there is none, unless it is stuck.
     fn begin_if_due(&mut self) -> Result<(), Halt> {
-        let Some(precision) = self.precisions.pop_if(|_| self.attempt.is_none()) else { return Ok(()) };
+        let Some(memories) = self.memories.as_ref().filter(|_| self.attempt.is_none()) else { return Ok(()) };
         let options = self.context.options();
-        let design = self.context.flat_design(&self.base, precision, !self.needs_way_back, &self.budget)?;
-        let ic3 = Ic3::new(&design.circuit(), &options.bit_tuning, options.solver.seed, &self.budget)?;
-        self.attempt = Some(Attempt { design, ic3, is_exact: precision == Precision::EveryCell, cleared: 0 });
+        let design = self.context.flat_design(&self.base, memories, !self.needs_way_back, &self.budget)?;
+        let facts: Vec<Term> = self.facts.iter().map(|&place| design.system.properties[place].bad).collect();
+        let ic3 = Ic3::new(&design.circuit(), &self.facts, &options.bit_tuning, options.solver.seed, &self.budget)?;
+        self.attempt = Some(Attempt { design, ic3, facts, cleared: 0 });
         Ok(())
     }
 
@@ -134,8 +150,12 @@ impl Attempt {
     }
 
     fn checked_evidence(&self, context: &Context, budget: &Interrupt) -> Result<Evidence, Halt> {
-        if context.options().solver.self_check && !is_inductive(&self.invariant(), &self.design.system, budget)? {
-            return Err(Halt::Fault("self-check: the invariant of IC3 is not inductive".into()));
+        if context.options().solver.self_check {
+            let mut system = System::clone(&self.design.system);
+            system.constraints.extend(self.facts.iter().map(|&bad| system.terms.not(bad)));
+            if !is_inductive(&self.invariant(), &system, budget)? {
+                return Err(Halt::Fault("self-check: the invariant of IC3 is not inductive".into()));
+            }
         }
         Ok(self.evidence(context))
     }

@@ -6,7 +6,7 @@
 
 use super::{Context, Pace};
 use crate::evidence::{Evidence, Lemmas};
-use crate::knowledge::{Finding, Knowledge};
+use crate::knowledge::{Finding, Known};
 use crate::options::Options;
 use crate::passes::{Stage, start};
 use crate::strategies::unrolling::Paths;
@@ -40,9 +40,7 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
             induction = start();
         }
         let outcome = induction.answer(&step);
-        let mut stats = induction.paths.solver.stats();
-        stats.absorb(&earlier);
-        context.report(outcome, stats, induction.paths.solver.size())?;
+        context.report(outcome, induction.paths.readings(earlier))?;
     }
 }
 
@@ -58,19 +56,20 @@ struct Step {
 
 impl Step {
     /// A step waits for its base case, so that what it proves does not depend on who was faster.
-    fn pick(known: &Knowledge) -> Option<Step> {
-        let cleared = known.frontier().map_or(usize::MAX, |frame| frame - known.first_frame);
-        let deepest = if known.is_unbounded { cleared } else { (known.bound - known.first_frame).saturating_add(1) };
+    fn pick(known: Known) -> Option<Step> {
+        let cleared = known.frontier().map_or(usize::MAX, |frame| frame - known.all.first_frame);
+        let deepest =
+            if known.all.is_unbounded { cleared } else { (known.all.bound - known.all.first_frame).saturating_add(1) };
         // What follows at one depth follows at all greater ones, and each failed step costs a search for a long path.
-        let depth = (known.depth + known.depth / DEPTHS_PER_SKIP).min(deepest).max(known.depth);
-        let unfailed = (0..known.properties.len()).filter(|&at| known.properties[at].failure.is_none());
-        let (proved, candidates) = unfailed.partition(|&at| known.properties[at].is_proved);
-        let lemmas = known.lemmas.clone().filter(|_| known.is_unbounded);
+        let depth = (known.group.depth + known.group.depth / DEPTHS_PER_SKIP).min(deepest).max(known.group.depth);
+        let proved = known.places(|property| property.is_proved);
+        let candidates = known.places(|property| !property.is_proved && property.failure.is_none());
+        let lemmas = known.group.products.lemmas.clone().filter(|_| known.all.is_unbounded);
         (cleared >= depth && known.wants_induction()).then_some(Step { depth, candidates, proved, lemmas })
     }
 
-    fn is_outdated(&self, known: &Knowledge) -> bool {
-        known.depth > self.depth || !known.wants_induction()
+    fn is_outdated(&self, known: Known) -> bool {
+        known.group.depth > self.depth || !known.wants_induction()
     }
 }
 
@@ -121,7 +120,7 @@ impl Induction {
             properties = unbroken;
         }
         let evidence = self.evidence([&properties[..], &step.proved].concat(), step.depth);
-        Ok(Finding::Inductive { depth: step.depth, properties, evidence: evidence.into() })
+        Ok(Finding::Inductive { depth: step.depth, properties, evidence: evidence })
     }
 
     fn evidence(&self, properties: Vec<usize>, depth: usize) -> Evidence {

@@ -4,12 +4,13 @@
 //! past it there are many failing paths, and one of them is often found sooner.
 
 use super::{Context, Pace};
-use crate::knowledge::{Finding, Knowledge};
+use crate::knowledge::{Finding, Known};
 use crate::options::{Options, Question};
 use crate::passes::Stage;
 use crate::strategies::unrolling::{Paths, Style};
 use crate::unroll::Start;
 use std::ops::Range;
+use wordbmc_engine::Stats;
 use wordbmc_runtime::Halt;
 use wordbmc_terms::Term;
 
@@ -32,7 +33,7 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
         let jump = context.task(|known| Jump::pick(known, stride), Jump::is_outdated)?;
         let mut paths = context.paths(&design, Style::Functional, Start::Initial);
         let outcome = jump.answer(context, &mut paths);
-        context.report(outcome, paths.solver.stats(), paths.solver.size())?;
+        context.report(outcome, paths.readings(Stats::default()))?;
     }
 }
 
@@ -44,18 +45,17 @@ struct Jump {
 }
 
 impl Jump {
-    fn pick(known: &Knowledge, stride: usize) -> Option<Jump> {
+    fn pick(known: Known, stride: usize) -> Option<Jump> {
         let start = known.frontier()?;
-        let goals = known.open();
-        let horizons = known.horizons();
+        let goals = known.open().to_vec();
         // No goal is asked past its horizon, where it may be known to fail.
-        let horizon = goals.iter().map(|&goal| horizons[goal]).min()?;
+        let horizon = goals.iter().map(|&goal| known.horizon(goal)).min()?;
         // It ends at a multiple of the stride, so what it asks depends little on how far the others have come.
         let end = start.saturating_add(1 + start / 3).checked_next_multiple_of(stride).unwrap_or(horizon);
         Some(Jump { frames: start..end.min(horizon), goals })
     }
 
-    fn is_outdated(&self, known: &Knowledge) -> bool {
+    fn is_outdated(&self, known: Known) -> bool {
         known.frontier().is_none_or(|frame| frame >= self.frames.end)
     }
 

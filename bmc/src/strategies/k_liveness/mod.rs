@@ -4,13 +4,11 @@
 use super::ic3::Prover;
 use super::{Context, Pace};
 use crate::design::Design;
-use crate::knowledge::Finding;
+use crate::knowledge::{Finding, Readings};
 use crate::options::{Options, Question};
 use crate::passes::Stage;
 use crate::passes::liveness::{self, Switches, settling};
-use std::sync::Arc;
 use wordbmc_bits::ic3::Advance;
-use wordbmc_engine::Stats;
 use wordbmc_runtime::Halt;
 
 /// The rounds that are counted at first. Past them it starts again with twice as many.
@@ -40,7 +38,7 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
         match count.advance(context)? {
             Some(Advance::Cleared(_)) => {}
             Some(Advance::Failed(_)) => count.k += 1,
-            Some(Advance::Proved) => context.report(Ok(Finding::proof_of_liveness(count.goal)), Stats::default(), 0)?,
+            Some(Advance::Proved) => context.report(Ok(Finding::proof_of_liveness(count.goal)), Readings::default())?,
             None => {
                 let stuck = count.goal;
                 counts.retain(|count| count.goal != stuck);
@@ -61,7 +59,7 @@ impl<'a> Count<'a> {
             None => {
                 let rounds = FIRST_ROUNDS.max(2 * self.k);
                 let design = counting_design(context, self.goal, rounds)?;
-                self.prover.insert((Prover::new(context, design, context.budget().clone(), false), rounds))
+                self.prover.insert((Prover::new(context, design, context.budget().clone()), rounds))
             }
         };
         prover.advance_for_proof(self.k)
@@ -70,11 +68,11 @@ impl<'a> Count<'a> {
 
 fn counting_design(context: &Context, goal: usize, rounds: usize) -> Result<Design, Halt> {
     let options = context.options();
-    let justice = context.problem.properties[goal];
+    let justice = context.scope.roots.properties[goal];
     let switches = if rounds == FIRST_ROUNDS { Switches::TurnedOn } else { Switches::Kept };
     let mut system = liveness::recurring(&context.problem.with_resets, justice, switches, options, context.budget())?;
     let facts = settling::find(&system, options, context.budget())?;
     liveness::count_rounds(&mut system, &facts, rounds);
-    let design = Design::new(&Arc::new(system), &Vec::from_iter(0..rounds), context.options(), context.budget())?;
+    let design = Design::of_own(system, context.options(), context.budget())?;
     context.simplified(&design, &[Stage::Shrink, Stage::Gates])
 }

@@ -1,12 +1,11 @@
-//! Random simulation, which can only find failures. The algorithm itself is in the engine.
+//! Random simulation, which can only find failures. The algorithm itself is in `wordbmc-bits`.
 
 use super::{Context, Pace};
-use crate::knowledge::Knowledge;
+use crate::knowledge::{Known, Readings};
 use crate::options::Options;
 use crate::passes::Stage;
-use crate::passes::memories::{self, Precision};
+use crate::passes::memories::Memories;
 use wordbmc_bits::simulation::{Goal, Simulation};
-use wordbmc_engine::Stats;
 use wordbmc_runtime::Halt;
 
 /// Under a bound it rests after so many searches in a row that found nothing.
@@ -23,20 +22,18 @@ pub(super) fn pace(options: &Options, is_unbounded: bool) -> Option<Pace> {
 pub(super) fn run(context: &Context) -> Result<(), Halt> {
     let options = context.options();
     // Under a bound the frames before a failure have to be cleared anyway, so it only saves each property's last query.
-    if !context.is_unbounded && (context.problem.properties.len() as u64) < options.tuning.many_properties {
+    if !context.is_unbounded && (context.scope.positions.len() as u64) < options.tuning.many_properties {
         return Ok(());
     }
     let base = context.simplified(&context.design_in_lanes(Stage::Words)?, &[Stage::Shrink, Stage::Gates])?;
-    if !memories::precisions(&base.system, &options.tuning).contains(&Precision::EveryCell) {
-        return Ok(());
-    }
+    let Some(memories) = Memories::exact(&base.system, &options.tuning) else { return Ok(()) };
     context.tell_of(&base);
-    let design = context.flat_design(&base, Precision::EveryCell, false, context.budget())?;
+    let design = context.flat_design(&base, &memories, false, context.budget())?;
     let mut simulation =
         Simulation::new(&design.circuit(), &options.bit_tuning, options.solver.seed, context.budget())?;
     let mut fruitless = 0;
     while context.is_unbounded || fruitless < FRUITLESS_SEARCHES {
-        let goals = context.worker.wait_for(|known| goals(known))?;
+        let goals = context.wait_for(goals)?;
         let positions: Vec<usize> = goals.iter().map(|goal| goal.property).collect();
         let paths = simulation.search(goals)?;
         fruitless = if paths.is_empty() { fruitless + 1 } else { 0 };
@@ -45,15 +42,14 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
         }
         for path in paths {
             let failure = context.failure(&design, design.path_of_bits(path), &positions);
-            context.report(failure, Stats::default(), simulation.size())?;
+            context.report(failure, Readings::on_bits(simulation.size()))?;
         }
     }
     Ok(())
 }
 
 /// The failures that would be news, if there are any.
-fn goals(known: &Knowledge) -> Option<Vec<Goal>> {
-    let horizons = known.horizons();
-    let goals = known.open().into_iter().map(|property| Goal { property, horizon: horizons[property] });
+fn goals(known: Known) -> Option<Vec<Goal>> {
+    let goals = known.open().iter().map(|&property| Goal { property, horizon: known.horizon(property) });
     Some(goals.collect::<Vec<_>>()).filter(|goals| !goals.is_empty())
 }

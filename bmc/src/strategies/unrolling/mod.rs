@@ -9,10 +9,11 @@ pub(crate) use style::Style;
 pub(crate) use walk::finds_path;
 
 use crate::design::Design;
+use crate::knowledge::{Readings, SolverKind};
 use crate::trace::Frame;
 use crate::unroll::{Definition, Start, Unroller, step_of};
 use assumed::Assumed;
-use wordbmc_engine::{Answer, Solver, SolverOptions};
+use wordbmc_engine::{Answer, Engine, Solver, SolverOptions, Stats};
 use wordbmc_runtime::{Halt, Interrupt};
 use wordbmc_terms::{Term, Value};
 
@@ -22,6 +23,7 @@ pub(crate) struct Paths {
     pub style: Style,
     /// How many frames have their constraints.
     pub frames: usize,
+    kind: SolverKind,
     assumed: Assumed,
     unroller: Unroller,
 }
@@ -30,7 +32,16 @@ impl Paths {
     pub fn new(design: Design, style: Style, start: Start, options: &SolverOptions, budget: &Interrupt) -> Paths {
         let solver = Solver::with_interrupt(options, budget.clone(), style == Style::Named);
         let unroller = Unroller::new(design.system.clone(), start, budget);
-        Paths { design, solver, style, frames: 0, assumed: Assumed::default(), unroller }
+        let terms = &design.system.terms;
+        let has_words = || terms.since(0).any(|term| terms.width(term) > options.narrow_width());
+        let kind = if options.engine == Engine::Mcsat && has_words() { SolverKind::Mcsat } else { SolverKind::Bits };
+        Paths { design, solver, style, frames: 0, kind, assumed: Assumed::default(), unroller }
+    }
+
+    /// With the counters of the solvers that were given up `earlier`.
+    pub fn readings(&self, mut earlier: Stats) -> Readings {
+        earlier.absorb(&self.solver.stats());
+        Readings { stats: earlier, size: self.solver.size(), solver: self.kind }
     }
 
     /// Gives registers their values in the first frame, before that is added.

@@ -14,7 +14,7 @@ mod trial;
 use super::{Context, Pace};
 use crate::design::Design;
 use crate::evidence::{Evidence, Lemmas};
-use crate::knowledge::Finding;
+use crate::knowledge::{Finding, Readings, SolverKind};
 use crate::options::Options;
 use crate::passes::{Stage, start};
 use crate::strategies::unrolling::Style;
@@ -27,13 +27,13 @@ pub(super) fn pace(options: &Options, is_unbounded: bool) -> Option<Pace> {
     let pace = if is_unbounded {
         Pace::Steady(tuning.unbounded_word_ic3_share)
     } else {
-        Pace::Wagering(tuning.word_ic3_share)
+        Pace::Speculative(tuning.word_ic3_share)
     };
-    (options.solver.reuse && (!is_unbounded || options.allows("word-ic3"))).then_some(pace)
+    (options.solver.reuse && !options.solver.bits_only && (!is_unbounded || options.allows("word-ic3"))).then_some(pace)
 }
 
 pub(super) fn run(context: &Context) -> Result<(), Halt> {
-    context.wait_for_dear_frames()?;
+    context.wait_for_expensive_frames()?;
     if !may_pay(context)? {
         return Ok(());
     }
@@ -98,7 +98,8 @@ fn work_on(context: &Context, mut prover: Prover) -> Result<bool, Halt> {
             shared_at = context.worker.total_work();
             share_lemmas(context, &prover)?;
         }
-        context.report(Ok(finding), prover.frames.stats(), prover.frames.size())?;
+        let readings = Readings { stats: prover.frames.stats(), size: prover.frames.size(), solver: SolverKind::Mcsat };
+        context.report(Ok(finding), readings)?;
         if !goes_on || context.open_goals()? != prover.goals {
             return Ok(true);
         }
@@ -113,7 +114,7 @@ fn evidence(context: &Context, prover: &Prover, level: usize) -> Result<Evidence
     if context.options().solver.self_check && !is_inductive(&invariant, &design.system, context.budget())? {
         return Err(Halt::Fault("self-check: the invariant of IC3 on words is not inductive".into()));
     }
-    Ok(Evidence::Invariant(design, invariant))
+    Ok(context.evidence(|| Evidence::Invariant(design, invariant)))
 }
 
 /// Offers the lemmas to the bounded check, each for the frames up to its level.
@@ -123,5 +124,5 @@ fn share_lemmas(context: &Context, prover: &Prover) -> Result<(), Halt> {
     let last_frames: Vec<_> = prover.frames.lemmas.iter().map(|lemma| Some(lemma.level)).collect();
     invariant.parts.truncate(last_frames.len());
     let lemmas = Lemmas { base, invariant, last_frames, evidence: None };
-    context.share(lemmas, |known| &mut known.word_lemmas)
+    context.share(lemmas, |products| &mut products.word_lemmas)
 }

@@ -52,6 +52,7 @@ impl Cnf {
     }
 
     /// The literal of an edge, if it has one.
+    #[inline]
     pub fn existing(&self, edge: Edge) -> Option<Lit> {
         self.lits.get(edge.node()).filter(|&&lit| lit != NONE).map(|lit| lit.negate_if(edge.is_inverted()))
     }

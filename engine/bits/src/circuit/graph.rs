@@ -16,26 +16,32 @@ impl Edge {
     /// Marks a bit that has not been built.
     pub const MISSING: Edge = Edge(u32::MAX);
 
+    #[inline]
     pub fn of(node: usize) -> Edge {
         Edge((node as u32) << 1)
     }
 
+    #[inline]
     pub fn constant(value: bool) -> Edge {
         Edge(value.into())
     }
 
+    #[inline]
     pub fn node(self) -> usize {
         (self.0 >> 1) as usize
     }
 
+    #[inline]
     pub fn is_inverted(self) -> bool {
         self.0 & 1 == 1
     }
 
+    #[inline]
     pub fn is_constant(self) -> bool {
         self.0 < 2
     }
 
+    #[inline]
     pub fn invert_if(self, invert: bool) -> Edge {
         Edge(self.0 ^ u32::from(invert))
     }
@@ -48,6 +54,7 @@ impl Edge {
 impl Not for Edge {
     type Output = Edge;
 
+    #[inline]
     fn not(self) -> Edge {
         Edge(self.0 ^ 1)
     }
@@ -66,6 +73,7 @@ pub enum Gate {
 }
 
 impl Gate {
+    #[inline]
     pub fn fanin(&self) -> &[Edge] {
         match self {
             Gate::False | Gate::Input(_) => &[],
@@ -112,10 +120,12 @@ impl Default for Graph {
 }
 
 impl Graph {
+    #[inline]
     pub fn len(&self) -> usize {
         self.gates.len()
     }
 
+    #[inline]
     pub fn gate(&self, node: usize) -> Gate {
         self.gates[node]
     }
@@ -130,6 +140,7 @@ impl Graph {
         self.stand_in[edge.node()] = self.resolve(other).invert_if(edge.is_inverted());
     }
 
+    #[inline]
     pub fn resolve(&self, edge: Edge) -> Edge {
         self.stand_in[edge.node()].invert_if(edge.is_inverted())
     }

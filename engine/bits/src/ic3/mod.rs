@@ -65,7 +65,14 @@ pub struct Ic3 {
 }
 
 impl Ic3 {
-    pub fn new(circuit: &Circuit, tuning: &Tuning, seed: u64, budget: &Interrupt) -> Result<Ic3, Halt> {
+    /// The properties at the positions `facts` are known never to fail. Lemmas may rest on that.
+    pub fn new(
+        circuit: &Circuit,
+        facts: &[usize],
+        tuning: &Tuning,
+        seed: u64,
+        budget: &Interrupt,
+    ) -> Result<Ic3, Halt> {
         let tuning = tuning.clone();
         let mut rng = fastrand::Rng::with_seed(seed);
         let mut netlist = Netlist::new(circuit, &[], budget)?;
@@ -79,8 +86,11 @@ impl Ic3 {
             netlist = Netlist::new(circuit, &twins, budget)?;
         }
         let machine = Machine::new(&netlist, &[], budget)?;
+        // No path breaks a fact, so a predecessor need not be lifted under those.
+        let given: Vec<Lit> =
+            facts.iter().map(|&fact| !machine.bads[fact]).chain(machine.constraints.clone()).collect();
         Ok(Ic3 {
-            solver: machine.solver(&machine.constraints, &tuning, budget),
+            solver: machine.solver(&given, &tuning, budget),
             lifter: machine.solver(&[], &tuning, budget),
             frames: Frames { finite: vec![Vec::new()], forever: Vec::new() },
             obligations: Obligations::default(),

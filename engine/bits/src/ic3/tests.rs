@@ -12,7 +12,7 @@ fn a_guess_that_is_not_inductive_is_dropped_however_little_work_is_allowed() {
     let registers = [(latch, (Some(Bv::zero(1)), input))].into_iter().collect();
     let circuit = Circuit { terms: &terms, registers, constraints: &[], bads: vec![latch] };
     for work in [0, 1, 1_000_000] {
-        let mut ic3 = Ic3::new(&circuit, &Tuning::DEFAULT, 0, &Interrupt::new()).unwrap();
+        let mut ic3 = Ic3::new(&circuit, &[], &Tuning::DEFAULT, 0, &Interrupt::new()).unwrap();
         let is_set = ic3.machine.bads[0];
         ic3.keep_inductive(vec![Cube::new(vec![is_set])], work).unwrap();
         assert!(ic3.frames.forever.is_empty());
@@ -27,7 +27,7 @@ fn on_shortest_paths_every_frame_before_the_failure_is_cleared() {
     let is_full = terms.make(Op::Redand, &[counter]);
     let registers = [(counter, (Some(Bv::zero(5)), next))].into_iter().collect();
     let circuit = Circuit { terms: &terms, registers, constraints: &[], bads: vec![is_full] };
-    let mut ic3 = Ic3::new(&circuit, &Tuning::DEFAULT, 0, &Interrupt::new()).unwrap();
+    let mut ic3 = Ic3::new(&circuit, &[], &Tuning::DEFAULT, 0, &Interrupt::new()).unwrap();
     ic3.keep_to_shortest_paths();
     for frame in 0..31 {
         assert!(matches!(ic3.advance(&[0]), Ok(Advance::Cleared(frames)) if frames == frame + 1), "frame {frame}");

@@ -1,21 +1,23 @@
 //! The one scheduler: any number of workers share what they know, and at most `jobs` of them run at once.
 //!
 //! Each worker has a thread, so that its code is a plain loop and its solver never moves. It runs only while it has a
-//! *turn*. A turn ends after a fixed amount of counted work, inside [`Interrupt::spend`], and the next goes to whoever
+//! *turn*. A turn ends after a fixed amount of counted work, inside `Interrupt::spend`, and the next goes to whoever
 //! has had least for its share. So with one job nothing depends on the clock, and a run repeats exactly.
 
+mod roster;
 mod state;
 #[cfg(test)]
 mod tests;
 mod worker;
 
+pub use roster::Roster;
 pub use worker::Worker;
 
-use crate::interrupt::{Halt, Interrupt};
-use state::{Activity, Shared, State};
+use crate::interrupt::Halt;
+use roster::Activity;
+use state::{Shared, State};
 use std::any::Any;
-use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::{Arc, PoisonError};
+use std::sync::{Arc, PoisonError, Weak};
 use std::time::Duration;
 
 /// The work in one turn of a worker, unless it is tuned.
@@ -30,12 +32,20 @@ pub trait Knowledge: Send + 'static {
     fn share(&mut self, _worker: usize, _work: u64) -> u64 {
         1
     }
+
+    /// Told that a worker has ended by itself.
+    fn note_end(&mut self, _worker: usize) {}
+}
+
+/// Starts and dismisses workers as a run goes on.
+pub trait Plan<K>: Send + 'static {
+    /// Called under the lock before turns are given out, and so very often. It must not change whether all is done.
+    fn review(&mut self, knowledge: &mut K, roster: &mut Roster<K>);
 }
 
 /// The owner's side. Dropping it dismisses the workers, which end on their own: freeing a large solver takes long.
 pub struct Scheduler<K: Knowledge> {
     shared: Arc<Shared<K>>,
-    turn_work: u64,
 }
 
 /// What a panic said.
@@ -47,29 +57,18 @@ pub fn panic_message(payload: &(dyn Any + Send)) -> &str {
 impl<K: Knowledge> Scheduler<K> {
     /// Gives no turn before the first call to [`resume`](Self::resume).
     pub fn new(knowledge: K, jobs: usize, turn_work: u64) -> Scheduler<K> {
-        Scheduler { shared: Arc::new(Shared::new(State::new(knowledge, jobs))), turn_work }
+        let shared = |own: &_| Shared::new(State::new(knowledge, Roster::new(Weak::clone(own), turn_work), jobs));
+        Scheduler { shared: Arc::new_cyclic(shared) }
     }
 
-    /// Adds a worker. They are numbered from 0, and the first added is the first to run.
-    pub fn spawn(
-        &self,
-        name: &str,
-        work: impl FnOnce(&Worker<K>) -> Result<(), Halt> + Send + 'static,
-    ) -> Result<(), String> {
-        let stop = Interrupt::new();
-        let number = self.shared.lock().enrol(stop.clone());
-        let worker = Worker::new(self.shared.clone(), number, &stop, self.turn_work);
-        let label = name.to_string();
-        let body = move || {
-            let outcome = catch_unwind(AssertUnwindSafe(|| worker.begin().and_then(|()| work(&worker))));
-            worker.end(match outcome {
-                Ok(Ok(()) | Err(Halt::Interrupted)) => None,
-                Ok(Err(Halt::Fault(cause))) => Some(cause),
-                Err(payload) => Some(format!("{label} panicked: {}", panic_message(&*payload))),
-            });
-        };
-        let spawned = std::thread::Builder::new().name(name.into()).spawn(body);
-        spawned.map(drop).map_err(|error| format!("cannot start a thread: {error}"))
+    /// Leaves it to a plan which workers there are.
+    pub fn follow(&self, plan: impl Plan<K>) {
+        self.shared.lock().plan = Some(Box::new(plan));
+    }
+
+    /// Adds a worker, as [`Roster::start`] does.
+    pub fn spawn(&self, name: &str, work: impl FnOnce(&Worker<K>) -> Result<(), Halt> + Send + 'static) {
+        self.shared.lock().roster.start(name, work);
     }
 
     /// Changes what is known, and gives no turns until the next [`resume`](Self::resume).
@@ -92,7 +91,7 @@ impl<K: Knowledge> Scheduler<K> {
     pub fn wait(&self, patience: Duration) -> Result<bool, String> {
         self.wait_for(patience, |state| state.is_halted());
         let state = self.shared.lock();
-        state.fault.clone().map_or(Ok(state.is_done), Err)
+        state.roster.fault.clone().map_or(Ok(state.is_done), Err)
     }
 
     /// After this much work the run stalls. With one job it does so at the same point each time.
@@ -103,28 +102,28 @@ impl<K: Knowledge> Scheduler<K> {
     /// Whether all workers have ended or wait for news, so that none will come, or the work is spent.
     pub fn is_stalled(&self) -> bool {
         let state = self.shared.lock();
-        let are_all_idle =
-            state.workers.iter().all(|worker| matches!(worker.activity, Activity::Idle | Activity::Ended));
+        let are_all_idle = state.roster.count(Activity::Ready) + state.roster.count(Activity::Running) == 0;
         !state.is_halted() && (are_all_idle || state.is_spent())
     }
 
     /// Calls off every task, and gives no more turns. Waits up to `patience` for the workers to stop.
     pub fn pause(&self, patience: Duration) {
         self.shared.lock().pause();
-        self.wait_for(patience, |state| state.workers.iter().all(|worker| worker.activity != Activity::Running));
+        self.wait_for(patience, |state| state.roster.count(Activity::Running) == 0);
     }
 
-    /// Ends these workers for good. Waits up to `patience` for them to free their memory.
-    pub fn dismiss(&self, chosen: impl Fn(usize) -> bool, patience: Duration) {
-        self.shared.lock().dismiss(chosen);
-        let has_left = |worker: &state::Entry<K>| !worker.is_dismissed || worker.activity == Activity::Ended;
-        self.wait_for(patience, |state| state.workers.iter().all(has_left));
+    /// Ends these workers. Waits up to `patience` for them to free their memory.
+    pub fn dismiss(&self, chosen: &[usize], patience: Duration) {
+        let mut state = self.shared.lock();
+        chosen.iter().for_each(|&number| state.roster.dismiss(number));
+        drop(state);
+        self.wait_for(patience, |state| state.roster.count(Activity::Dismissed) == 0);
     }
 
     /// The longest that any worker has run on after it lost its task, or after a pause.
     pub fn slowest_stop(&self) -> Duration {
         let state = self.shared.lock();
-        let running = state.workers.iter().filter(|worker| worker.activity == Activity::Running);
+        let running = state.roster.workers.values().filter(|worker| worker.activity == Activity::Running);
         running.filter_map(|worker| Some(worker.told_to_stop?.elapsed())).fold(state.slowest_stop, Duration::max)
     }
 
@@ -141,6 +140,10 @@ impl<K: Knowledge> Scheduler<K> {
 
 impl<K: Knowledge> Drop for Scheduler<K> {
     fn drop(&mut self) {
-        self.shared.lock().dismiss(|_| true);
+        let mut state = self.shared.lock();
+        state.is_paused = true;
+        for number in Vec::from_iter(state.roster.workers.keys().copied()) {
+            state.roster.dismiss(number);
+        }
     }
 }

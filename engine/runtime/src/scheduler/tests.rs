@@ -1,4 +1,4 @@
-use super::{Knowledge, Scheduler, Worker};
+use super::{Knowledge, Plan, Roster, Scheduler, Worker};
 use crate::interrupt::Halt;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
@@ -26,9 +26,9 @@ fn run(jobs: usize) -> (Vec<usize>, usize) {
             counters[1].fetch_max(counters[0].fetch_add(1, SeqCst) + 1, SeqCst);
             std::thread::yield_now();
             counters[0].fetch_sub(1, SeqCst);
-            worker.publish(|log| log.0.push(worker.number()));
+            worker.publish(|log| log.0.push(worker.number()))?;
         };
-        scheduler.spawn("writer", write).unwrap();
+        scheduler.spawn("writer", write);
     }
     scheduler.resume();
     assert_eq!(scheduler.wait(LONG), Ok(true));
@@ -50,15 +50,15 @@ fn an_outdated_task_is_called_off() {
     let endless = |worker: &Worker<Log>| {
         worker.take_task(|_| Some(()), |(), log| !log.0.is_empty())?;
         while worker.budget().spend(1).is_ok() {}
-        worker.publish(|log| log.0.push(0));
+        worker.publish(|log| log.0.push(0))?;
         Ok(())
     };
-    scheduler.spawn("endless", endless).unwrap();
+    scheduler.spawn("endless", endless);
     let quick = |worker: &Worker<Log>| {
-        worker.publish(|log| log.0.push(1));
+        worker.publish(|log| log.0.push(1))?;
         Ok(())
     };
-    scheduler.spawn("quick", quick).unwrap();
+    scheduler.spawn("quick", quick);
     scheduler.resume();
     assert_eq!((scheduler.wait(LONG), scheduler.read(|log| log.0.clone())), (Ok(true), vec![1, 0]));
 }
@@ -68,10 +68,10 @@ fn a_sleeper_wakes_if_nobody_else_wants_a_turn() {
     let scheduler = Scheduler::new(Log(Vec::new(), 1), 1, 10);
     let sleeper = |worker: &Worker<Log>| {
         worker.let_others_work(1000)?;
-        worker.publish(|log| log.0.push(0));
+        worker.publish(|log| log.0.push(0))?;
         Ok(())
     };
-    scheduler.spawn("sleeper", sleeper).unwrap();
+    scheduler.spawn("sleeper", sleeper);
     scheduler.resume();
     assert_eq!(scheduler.wait(LONG), Ok(true));
 }
@@ -79,7 +79,7 @@ fn a_sleeper_wakes_if_nobody_else_wants_a_turn() {
 #[test]
 fn a_panic_is_a_fault() {
     let scheduler = Scheduler::new(Log(Vec::new(), 1), 2, 10);
-    scheduler.spawn("broken", |_| -> Result<(), Halt> { panic!("planted") }).unwrap();
+    scheduler.spawn("broken", |_| -> Result<(), Halt> { panic!("planted") });
     scheduler.resume();
     assert_eq!(scheduler.wait(LONG), Err("broken panicked: planted".into()));
 }
@@ -104,11 +104,36 @@ fn turns_go_by_shares() {
     for _ in 0..2 {
         let work = |worker: &Worker<Uneven>| loop {
             worker.budget().spend(10)?;
-            worker.publish(|_| ());
+            worker.publish(|_| ())?;
         };
-        scheduler.spawn("busy", work).unwrap();
+        scheduler.spawn("busy", work);
     }
     scheduler.resume();
     assert_eq!(scheduler.wait(LONG), Ok(true));
     assert!(scheduler.read(|work| work.0[0]).abs_diff(10_000) < 50);
+}
+
+/// Keeps one worker at a time, and puts a new one in its place once it has written.
+#[derive(Default)]
+struct Relay(Option<usize>);
+
+impl Plan<Log> for Relay {
+    fn review(&mut self, log: &mut Log, roster: &mut Roster<Log>) {
+        if self.0 == log.0.last().copied() {
+            self.0.iter().for_each(|&last| roster.dismiss(last));
+            let write = |worker: &Worker<Log>| loop {
+                worker.publish(|log| log.0.push(worker.number()))?;
+            };
+            self.0 = Some(roster.start("runner", write));
+        }
+    }
+}
+
+#[test]
+fn a_plan_starts_workers_and_one_that_it_dismisses_writes_nothing_more() {
+    let scheduler = Scheduler::new(Log(Vec::new(), 50), 2, 10);
+    scheduler.follow(Relay::default());
+    scheduler.resume();
+    assert_eq!(scheduler.wait(LONG), Ok(true));
+    assert_eq!(scheduler.read(|log| log.0.clone()), Vec::from_iter(0..50));
 }

@@ -1,7 +1,8 @@
 //! A worker's side of the scheduler.
 
 use super::Knowledge;
-use super::state::{Activity, Shared, State};
+use super::roster::Activity;
+use super::state::{Shared, State};
 use crate::interrupt::{Halt, Interrupt, Meter};
 use std::sync::{Arc, MutexGuard, PoisonError};
 use std::time::Instant;
@@ -16,11 +17,11 @@ pub struct Worker<K> {
 type Guard<'a, K> = MutexGuard<'a, State<K>>;
 
 fn await_turn<K>(mut state: Guard<K>, number: usize) -> Guard<K> {
-    let wake = state.workers[number].wake.clone();
-    while state.workers[number].activity != Activity::Running {
+    let wake = state.roster.entry(number).wake.clone();
+    while !matches!(state.roster.entry(number).activity, Activity::Running | Activity::Dismissed) {
         state = wake.wait(state).unwrap_or_else(PoisonError::into_inner);
     }
-    state.workers[number].began = Instant::now();
+    state.roster.entry(number).began = Instant::now();
     state
 }
 
@@ -31,11 +32,11 @@ fn step_aside<'a, K: Knowledge>(
     number: usize,
     to: Activity,
 ) -> Guard<'a, K> {
-    if state.workers[number].is_dismissed {
+    if state.is_dismissed(number) {
         return state;
     }
     state.note_stop(number);
-    let worker = &mut state.workers[number];
+    let worker = state.roster.entry(number);
     worker.activity = to;
     worker.uncharged += worker.began.elapsed();
     state.give_turns();
@@ -50,8 +51,10 @@ impl<K: Knowledge> Worker<K> {
         let scheduler = shared.clone();
         let end_turn = move |work: u64| {
             let mut state = scheduler.lock();
-            state.charge(number, work);
-            if !state.workers[number].stop.is_raised() {
+            if !state.is_dismissed(number) {
+                state.charge(number, work);
+            }
+            if !state.roster.entry(number).stop.is_raised() {
                 drop(step_aside(&scheduler, state, number, Activity::Ready));
             }
         };
@@ -66,14 +69,17 @@ impl<K: Knowledge> Worker<K> {
 
     pub(super) fn end(&self, fault: Option<String>) {
         let mut state = self.shared.lock();
-        state.workers[self.number].activity = Activity::Ended;
-        state.workers[self.number].is_outdated = None;
-        state.fault = state.fault.take().or(fault);
-        state.give_turns();
+        let was_dismissed = state.is_dismissed(self.number);
+        state.roster.workers.remove(&self.number);
+        state.roster.fault = state.roster.fault.take().or(fault);
+        if !was_dismissed {
+            state.knowledge.note_end(self.number);
+            state.give_turns();
+        }
         self.shared.for_owner.notify_all();
     }
 
-    /// Its position among the workers.
+    /// What the roster calls it.
     pub fn number(&self) -> usize {
         self.number
     }
@@ -91,10 +97,11 @@ impl<K: Knowledge> Worker<K> {
     /// Sleeps until the others have done this much more.
     pub fn let_others_work(&self, work: u64) -> Result<(), Halt> {
         let mut state = self.shared.lock();
-        state.workers[self.number].not_before = state.total_work + work;
+        let waking = state.total_work + work;
+        state.roster.entry(self.number).not_before = waking;
         state = step_aside(&self.shared, state, self.number, Activity::Ready);
-        let least_served = state.least_served();
-        let own = &mut state.workers[self.number];
+        let least_served = state.roster.least_served();
+        let own = state.roster.entry(self.number);
         own.not_before = 0;
         own.served = own.served.max(least_served);
         drop(state);
@@ -115,19 +122,19 @@ impl<K: Knowledge> Worker<K> {
     pub fn take_task<T: Clone + Send + 'static>(
         &self,
         pick: impl FnMut(&mut K) -> Option<T>,
-        is_outdated: fn(&T, &K) -> bool,
+        is_outdated: impl Fn(&T, &K) -> bool + Send + 'static,
     ) -> Result<T, Halt> {
         let (task, mut state) = self.picked(pick)?;
         let watched = task.clone();
-        state.workers[self.number].is_outdated = Some(Box::new(move |knowledge| is_outdated(&watched, knowledge)));
+        state.roster.entry(self.number).is_outdated = Some(Box::new(move |knowledge| is_outdated(&watched, knowledge)));
         Ok(task)
     }
 
     fn picked<T>(&self, mut pick: impl FnMut(&mut K) -> Option<T>) -> Result<(T, Guard<'_, K>), Halt> {
         let mut state = self.shared.lock();
-        state.workers[self.number].is_outdated = None;
+        state.roster.entry(self.number).is_outdated = None;
         state.note_stop(self.number);
-        while !state.workers[self.number].is_dismissed {
+        while !state.is_dismissed(self.number) {
             self.budget.clear();
             if !state.is_halted()
                 && let Some(found) = pick(&mut state.knowledge)
@@ -140,8 +147,11 @@ impl<K: Knowledge> Worker<K> {
     }
 
     /// Changes what is known, for all to see.
-    pub fn publish<T>(&self, change: impl FnOnce(&mut K) -> T) -> T {
+    pub fn publish<T>(&self, change: impl FnOnce(&mut K) -> T) -> Result<T, Halt> {
         let mut state = self.shared.lock();
+        if state.is_dismissed(self.number) {
+            return Err(Halt::Interrupted);
+        }
         let result = change(&mut state.knowledge);
         state.spread_news();
         if state.is_halted() {
@@ -150,6 +160,6 @@ impl<K: Knowledge> Worker<K> {
         if state.is_done {
             drop(step_aside(&self.shared, state, self.number, Activity::Ready));
         }
-        result
+        Ok(result)
     }
 }

@@ -1,6 +1,7 @@
 //! Evaluation of terms under an assignment to their variables.
 
-use super::{Kind, Term, TermMap, Terms};
+use super::paged::PagedMap;
+use super::{Kind, Term, Terms};
 use crate::op::Op;
 use crate::value::{self, Value};
 use smallvec::SmallVec;
@@ -12,10 +13,10 @@ const WRITES_AT_ONCE: usize = 64;
 #[doc(hidden)]
 #[derive(Default)]
 pub struct Evaluator {
-    /// By term: its place in `values`. A walk often meets only a small part of the terms.
-    places: TermMap<u32>,
+    /// By term: its place in `values`.
+    places: PagedMap<u32>,
     values: Vec<Value>,
-    definitions: TermMap<Term>,
+    definitions: PagedMap<Term>,
 }
 
 impl Evaluator {

@@ -1,6 +1,7 @@
 //! Interned terms. A term's operands are older than it, so rising handles are a topological order.
 
 mod eval;
+mod paged;
 mod walk;
 
 pub use eval::Evaluator;
