@@ -34,13 +34,26 @@ tuning_table! {
     /// A group of at least so many properties opens with the bounded check and induction alone,
     suite_properties = 4, 0..=NEVER;
     /// for this much work.
-    opening_work = 20_000_000, 0..=NEVER;
+    opening_work = 20_000_000, 0..=1 << 40;
     /// What is left open gets groups of its own if each has at most this many hundredths of the old cone.
     narrowing_gain = 50, 0..=99;
     /// A dead end is looked for early once a group that lacks some constraints has taken this much work.
     paths_after = 50_000_000, 0..=NEVER;
     /// For each term and frame: the work that may go into making a failure keep the constraints that its group lacks.
     completion_work = 2000, 0..=1 << 20;
+
+    // Suites
+
+    /// A query about all goals gets this much work for each variable of its solver, before each is asked alone.
+    joint_query_work = 50, 0..=1 << 20;
+    /// With at least so many properties, induction first asks about each in its own neighbourhood.
+    large_suite = 300, 0..=NEVER;
+    /// The share of induction on a suite, and of the bounded check while induction waits for that.
+    suite_share = 2000, 1..=10_000;
+    /// It is a half after this much work on steps that have proved nothing.
+    suite_patience = 50_000_000, 1..=1 << 40;
+    /// The share of induction in a bounded check that asks for no proof, once its budget is gone.
+    induction_share = 15, 1..=10_000;
 
     // The passes
 
@@ -71,6 +84,8 @@ tuning_table! {
     ic3_work_per_bit = 1000, 0..=1 << 20;
     /// Its share in a bounded check once its budget is gone.
     ic3_share = 15, 1..=10_000;
+    /// The least work that first goes into the properties that keep a suite from being inductive.
+    blocker_work = 10_000_000, 0..=NEVER;
     /// The longest lemma that other strategies get.
     shared_length = 3, 0..=1000;
     /// A memory of more bits is first followed only at a few addresses.

@@ -16,6 +16,8 @@ pub(crate) struct Bitblast {
     /// Bits of abstracted operators that clauses read.
     abstracted: Vec<Leaf>,
     abstraction: Abstraction,
+    /// By assumption: whether the last refutation needs it.
+    needed: Vec<bool>,
 }
 
 /// Which operators stay free words.
@@ -38,7 +40,7 @@ impl Bitblast {
     pub fn new(options: &SolverOptions, interrupt: &Interrupt) -> Bitblast {
         let bits = BitSolver::tuned(options.seed, options.tuning.inprocessing_delay, interrupt);
         let abstraction = Abstraction { min_width: options.tuning.abstract_width as u32, needed: FxHashSet::default() };
-        Bitblast { bits, abstracted: Vec::new(), abstraction }
+        Bitblast { bits, abstracted: Vec::new(), abstraction, needed: Vec::new() }
     }
 
     fn encode(&mut self, terms: &Terms, term: Term) -> Result<Lit, Halt> {
@@ -111,17 +113,23 @@ impl Backend for Bitblast {
     fn solve(&mut self, terms: &mut Terms, assumptions: &[Term]) -> Result<bool, Halt> {
         let lits = assumptions.iter().map(|&term| self.encode(terms, term)).collect::<Result<Vec<_>, _>>()?;
         if lits.contains(&!Lit::TRUE) {
+            self.needed = lits.iter().map(|&lit| lit == !Lit::TRUE).collect();
             return Ok(false);
         }
         loop {
             self.open_needed(terms)?;
             if !self.bits.sat.solve(&lits)? {
+                self.needed = lits.iter().map(|&lit| self.bits.sat.failed(lit)).collect();
                 return Ok(false);
             }
             if !self.find_needed(terms) {
                 return Ok(true);
             }
         }
+    }
+
+    fn needed_assumptions(&self) -> Option<Vec<bool>> {
+        Some(self.needed.clone())
     }
 
     fn value(&mut self, terms: &Terms, variable: Term) -> Bv {

@@ -24,7 +24,7 @@ impl Checker {
         let proved = having(Status::Proved);
         let depth = self.scheduler.read(|known| known.groups().map(|group| group.depth - 1).max().unwrap_or(0));
         let own = &self.problem.options;
-        if unproved.is_empty() || depth == 0 || own.question != Question::Safety {
+        if unproved.is_empty() || depth == 0 || !own.prove || own.question != Question::Safety {
             return Ok(None);
         }
         let model = match self.with_known_relations() {

@@ -23,6 +23,8 @@ pub(crate) struct Design {
     pub stages: Vec<Stage>,
     /// What the passes found, and what they could not simplify.
     pub notes: Vec<String>,
+    /// Whether it is what any worker of its group gets for those stages.
+    pub is_shared: bool,
     steps: Vec<Arc<Step>>,
 }
 
@@ -48,13 +50,19 @@ impl Design {
             way_back: Box::new(SameVariables(Vec::new())),
             originals: cone.variables.into_iter().collect(),
         };
-        Ok(Design { system: Arc::new(cone.system), stages: Vec::new(), notes, steps: vec![Arc::new(step)] })
+        Ok(Design {
+            system: Arc::new(cone.system),
+            stages: Vec::new(),
+            notes,
+            is_shared: true,
+            steps: vec![Arc::new(step)],
+        })
     }
 
     /// The same for all properties and constraints of a system that a strategy has made.
     pub fn of_own(system: System, options: &Options, budget: &Interrupt) -> Result<Design, Halt> {
         let roots = Roots::all(&system);
-        Design::new(&Arc::new(system), &roots, options, budget)
+        Ok(Design { is_shared: false, ..Design::new(&Arc::new(system), &roots, options, budget)? })
     }
 
     /// The design after the passes of a stage.
@@ -72,6 +80,20 @@ impl Design {
         design.notes.extend(setting.remarks.take().into_iter().map(|remark| format!("wide: {remark}")));
         design.stages.push(stage);
         Ok(design)
+    }
+
+    /// The cone of only some properties. The others keep their places, and never fail in it.
+    pub fn focused(&self, places: &[usize], options: &Options, budget: &Interrupt) -> Result<Design, Halt> {
+        let mut system = System::clone(&self.system);
+        let never = system.terms.boolean(false);
+        for (_, property) in
+            system.properties.iter_mut().enumerate().filter(|(place, _)| places.binary_search(place).is_err())
+        {
+            property.bad = never;
+        }
+        let found = format!("{} properties are tried first", places.len());
+        let simplified = Simplified { system, way_back: Box::new(SameVariables(Vec::new())), found };
+        Ok(Design { is_shared: false, ..self.changed_by("focus", simplified, options, budget)? })
     }
 
     /// The design after what one pass has made of its system.
@@ -109,10 +131,6 @@ impl Design {
         }
         let most = after(&[Stage::Shrink])?.bits() * options.tuning.words_gain / 100;
         Ok(if after(&[stage, Stage::Shrink])?.bits() <= most { taken_apart } else { whole })
-    }
-
-    pub fn is_of(&self, model: &Arc<System>) -> bool {
-        Arc::ptr_eq(&self.steps[0].edited, model)
     }
 
     /// Whether each of its failures is one of the model, under the constraints that it was made for.

@@ -72,12 +72,14 @@ impl Knowledge {
                 return positions(properties).filter(|&position| self.enter_frames(position, frames)).collect();
             }
             Finding::Failed { properties, path } => {
+                self.group_mut(id).has_failure = true;
                 return positions(properties).filter(|&position| self.enter_failure(position, &path)).collect();
             }
             Finding::Inductive { properties, depth, evidence } if depth >= self.group(id).depth => {
                 self.group_mut(id).depth = depth + 1;
                 let evidence = Arc::new(evidence);
-                return positions(properties).filter(|&at| self.enter_proof(at, &evidence, Some(depth))).collect();
+                let depth = self.wants_proofs().then_some(depth);
+                return positions(properties).filter(|&at| self.enter_proof(at, &evidence, depth)).collect();
             }
             Finding::Proved { properties, evidence } => {
                 let evidence = Arc::new(evidence);

@@ -7,6 +7,7 @@ use crate::design::Design;
 use crate::evidence::Lemmas;
 use crate::passes::Stage;
 use crate::problem::Scope;
+use crate::tuning::Tuning;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -26,6 +27,9 @@ pub(crate) enum DesignSlot {
 pub(crate) struct Products {
     /// By the stages that lead to it.
     pub designs: FxHashMap<Vec<Stage>, DesignSlot>,
+    /// The places of properties that broke the last induction step while all others held. They need invariants of their
+    /// own, and once they are proved the others may follow.
+    pub blockers: Vec<usize>,
     /// IC3's latest.
     pub lemmas: Option<Arc<Lemmas>>,
     /// The latest of IC3 on words. None of them is known to hold in all frames.
@@ -39,6 +43,7 @@ pub(crate) struct Group {
     pub depth: usize,
     /// What its workers have done in all.
     pub work: u64,
+    pub has_failure: bool,
     /// One of its failures cannot keep the constraints that it lacks.
     pub has_spurious_failure: bool,
     /// How many properties were open when it was made.
@@ -61,6 +66,10 @@ impl Group {
         self.agenda.open.is_empty() && !self.agenda.wants_induction
     }
 
+    pub fn is_suite(&self, tuning: &Tuning) -> bool {
+        self.scope.positions.len() as u64 >= tuning.suite_properties
+    }
+
     pub fn has_settled_some(&self) -> bool {
         self.agenda.open.len() < self.first_open
     }
@@ -76,7 +85,16 @@ impl Knowledge {
         self.groups_made += 1;
         let (products, agenda) = Default::default();
         let scope = Arc::new(scope);
-        let group = Group { scope, products, depth: 1, work: 0, has_spurious_failure: false, first_open: 0, agenda };
+        let group = Group {
+            scope,
+            products,
+            depth: 1,
+            work: 0,
+            has_failure: false,
+            has_spurious_failure: false,
+            first_open: 0,
+            agenda,
+        };
         self.groups.insert(id, group);
         self.update_agenda(id);
         self.group_mut(id).first_open = self.group(id).agenda.open.len();
@@ -118,7 +136,7 @@ impl Knowledge {
         let is_unsettled = |place: usize| {
             property(place).is_wanted && !property(place).is_proved && self.failure_in_bound(property(place)).is_none()
         };
-        let may_prove = (self.prove || self.is_unbounded) && has_depth && self.leading_failure().is_none();
+        let may_prove = self.wants_proofs() && has_depth && self.leading_failure().is_none();
         let wants_induction = may_prove && (0..positions.len()).any(is_unsettled);
         let is_open = |&place: &usize| {
             let counts = property(place).is_wanted || (wants_induction && property(place).failure.is_none());

@@ -158,6 +158,10 @@ impl Knowledge {
         self.tally.first_failure.filter(|_| !self.all)
     }
 
+    pub fn wants_proofs(&self) -> bool {
+        self.prove || self.is_unbounded
+    }
+
     fn needs_first_failures(&self) -> bool {
         !self.is_unbounded || self.shortest
     }
@@ -228,9 +232,10 @@ impl Knowledge {
         (self.any_passes() && self.dead_end.is_none() && self.explored < frames).then_some(frames)
     }
 
-    /// Whether it is time to show that. Before the verdicts are in, a failure could make it needless.
+    /// Whether it is time to show that. Before anything has passed, a failure may well make it needless.
     pub fn wants_paths(&self) -> bool {
-        self.unexplored().is_some() && (self.unfinished.is_empty() || self.wants_paths_early)
+        let has_proof = self.is_unbounded && self.tally.wanted_proofs > 0;
+        self.unexplored().is_some() && (self.unfinished.is_empty() || has_proof || self.wants_paths_early)
     }
 
     /// The first frame within the bound that no path reaches, where that bears on a verdict.

@@ -2,14 +2,17 @@
 
 use super::{Finding, GroupId, Knowledge};
 use crate::problem::Constraints;
+use crate::tuning::Tuning;
 
 /// The turns of a worker that asks for no more and no less than others.
 pub(crate) const EVEN: u64 = 100;
+/// The base case tries to be this many times as deep as the step, so that the step need not wait.
+const BASE_LEAD: usize = 2;
 /// No forecast is more than this many times the work so far.
 const FURTHEST_FORECAST: f64 = 16.0;
 
 /// How a worker's share of the turns changes.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Pace {
     /// It does not.
     Steady(u64),
@@ -17,6 +20,11 @@ pub(crate) enum Pace {
     Fading(u64),
     /// It fades with the work that the worker has done in vain, and comes back as it is the first to find things.
     Racing,
+    /// Like `Racing`. But a suite is most often inductive, so there the step on its first engine gets most of the turns.
+    /// That fades with the work on steps that have proved nothing.
+    Step,
+    /// Like `Racing`, but with the share of the step while that may have to wait for its base case.
+    Base,
     /// The worker may end a bounded check at once, or give nothing. So it begins with a high share, for as long as a
     /// budget lasts. After that it has this small one, unless it keeps up with the frames.
     Speculative(u64),
@@ -29,6 +37,8 @@ pub(crate) struct Account {
     /// Its work when it last reported.
     reported_at: u64,
     in_vain: u64,
+    /// Its work up to its last report, since that of its last proof by induction.
+    since_proof: u64,
     /// Whether its last report was news, and how many frames that cleared.
     leads: bool,
     cleared: usize,
@@ -36,12 +46,17 @@ pub(crate) struct Account {
 
 impl Account {
     pub fn new(pace: Pace) -> Account {
-        Account { pace, work: 0, reported_at: 0, in_vain: 0, leads: false, cleared: 0 }
+        Account { pace, work: 0, reported_at: 0, in_vain: 0, since_proof: 0, leads: false, cleared: 0 }
     }
 
     pub(super) fn note_finding(&mut self, finding: &Finding) {
-        if let Finding::Cleared { frames, .. } = finding {
-            self.cleared = *frames;
+        match finding {
+            Finding::Cleared { frames, .. } => self.cleared = *frames,
+            Finding::Inductive { properties, .. } if properties.is_empty() => {
+                self.since_proof += self.work - self.reported_at
+            }
+            Finding::Inductive { .. } => self.since_proof /= 2,
+            _ => {}
         }
     }
 
@@ -67,11 +82,30 @@ impl Knowledge {
         match account.pace {
             Pace::Steady(share) => share,
             // With no bound, clearing frames is no sign of being near a verdict, unless a failure has to be the first.
-            Pace::Racing if account.leads && self.needs_first_failures() => tuning.leading_share,
-            Pace::Racing => faded(tuning.patience, account.in_vain),
+            Pace::Step | Pace::Base if let Some(share) = self.suite_share(worker) => share,
+            Pace::Racing | Pace::Step | Pace::Base if account.leads && self.needs_first_failures() => {
+                tuning.leading_share
+            }
+            Pace::Racing | Pace::Step | Pace::Base => faded(tuning.patience, account.in_vain),
             Pace::Fading(patience) => faded(patience, account.work),
             Pace::Speculative(share) => self.speculative_share(id, &account, share),
         }
+    }
+
+    /// The share of the step or its base case, while that is more than even.
+    fn suite_share(&self, worker: usize) -> Option<u64> {
+        let own = &self.workers[&worker];
+        let group = self.group(own.group);
+        let first =
+            |pace: Pace| self.workers.values().find(|other| other.group == own.group && other.account.pace == pace);
+        let step = first(Pace::Step)?;
+        let is_base_behind =
+            group.agenda.frontier.is_some_and(|frame| frame < self.first_frame + BASE_LEAD * group.depth);
+        let is_due =
+            own.engine == first(own.account.pace)?.engine && (own.account.pace == Pace::Step || is_base_behind);
+        let Tuning { suite_share, suite_patience, .. } = self.tuning;
+        let share = suite_share * suite_patience / (suite_patience + step.account.since_proof);
+        (is_due && group.is_suite(&self.tuning) && share > EVEN).then_some(share)
     }
 
     fn speculative_share(&self, id: GroupId, account: &Account, small_share: u64) -> u64 {
@@ -106,7 +140,6 @@ impl Knowledge {
 mod tests {
     use super::*;
     use crate::knowledge::tests::{check_to_frame_100, cleared};
-    use crate::tuning::Tuning;
 
     fn clear(known: &mut Knowledge, worker: usize, frames: usize) {
         known.take_report(worker, Some(cleared(frames)), Default::default()).unwrap();

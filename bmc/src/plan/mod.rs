@@ -22,10 +22,13 @@ use posts::Post;
 use std::collections::{BTreeMap, VecDeque};
 use std::sync::Arc;
 use team::{Phase, Team};
+use wordbmc_engine::Engine;
 use wordbmc_runtime::scheduler::{self, Roster};
 
 /// So many groups may have workers at once, or as many as there are jobs.
 const TEAMS: usize = 8;
+/// An opening may take this many times its work until induction has a first answer.
+const PATIENCE: u64 = 10;
 /// A group that comes back gets this many times the work that it has had.
 const GROWTH: u64 = 4;
 
@@ -79,13 +82,16 @@ impl Plan {
         let options = &self.problem.options;
         let is_for_induction =
             known.is_unbounded && options.question == Question::Safety && options.allows("induction");
-        let is_suite = is_for_induction && group.scope.positions.len() as u64 >= options.tuning.suite_properties;
-        (is_suite || !self.waiting.is_empty()) && group.work < options.tuning.opening_work
+        let is_suite = is_for_induction && group.is_suite(&options.tuning);
+        let has_answer = group.depth > 1 || !group.products.blockers.is_empty();
+        let work = options.tuning.opening_work * if is_suite && !has_answer { PATIENCE } else { 1 };
+        (is_suite || !self.waiting.is_empty()) && group.work < work
     }
 
     /// Starts the workers that a team should have by now.
     fn staff(&self, team: &mut Team, known: &mut Knowledge, roster: &mut Workers) {
         let jobs = self.jobs / known.unfinished.len().max(1);
+        let has_failure = known.group(team.group).has_failure;
         let mut last_strategy = None;
         for (number, post) in self.posts.iter().enumerate() {
             if !known.can_afford(post.need(0)) {
@@ -96,6 +102,8 @@ impl Plan {
                 (Role::Serves(_), _) => 0,
                 (_, Phase::Full) => post.workers(jobs),
                 (Role::Checks, Phase::Opening) => usize::from(is_first_engine),
+                // Where one property fails, many more may.
+                (Role::Hunts, Phase::Opening) if post.engine == Engine::Mcsat => usize::from(has_failure),
                 (_, Phase::Opening) => 0,
             };
             team.fill(number, post, count, known, roster);

@@ -47,8 +47,8 @@ pub(super) fn posts(
         }
         let need = |engine| match strategy.role {
             Role::Serves(_) => Need::Always,
-            Role::Proves | Role::Hunts if !is_unbounded => Need::Helps,
-            Role::Hunts if options.strategies.is_empty() => Need::Helps,
+            _ if matches!(pace, Pace::Speculative(_)) => Need::Helps,
+            Role::Hunts if !is_unbounded || options.strategies.is_empty() => Need::Helps,
             _ => Need::OneEngine(engine),
         };
         posts.extend(engines.into_iter().map(|engine| Post {

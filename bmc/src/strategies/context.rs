@@ -42,7 +42,7 @@ impl Context<'_> {
 
     /// A design after some more stages. One of a strategy's own system is not shared.
     pub fn simplified(&self, design: &Design, stages: &[Stage]) -> Result<Design, Halt> {
-        if !design.is_of(&self.problem.model.system) {
+        if !design.is_shared {
             let after = |design: Design, &stage| design.simplified(stage, self.options(), self.budget());
             return stages.iter().try_fold(design.clone(), after);
         }
@@ -74,7 +74,8 @@ impl Context<'_> {
         Ok(design)
     }
 
-    fn offer(&self, change: impl FnOnce(&mut Products)) -> Result<(), Halt> {
+    /// Changes what its group's workers have made for each other.
+    pub fn offer(&self, change: impl FnOnce(&mut Products)) -> Result<(), Halt> {
         self.worker.publish(|known| known.products_of(self.worker.number()).map(change)).map(drop)
     }
 

@@ -33,12 +33,13 @@ use wordbmc_runtime::Halt;
 const MCSAT: &[Engine] = &[Engine::Mcsat];
 const CADICAL: &[Engine] = &[Engine::Bitblast];
 const BOTH: &[Engine] = &[Engine::Mcsat, Engine::Bitblast];
+const CADICAL_FIRST: &[Engine] = &[Engine::Bitblast, Engine::Mcsat];
 
 /// The first gets the first turn.
 #[rustfmt::skip]
 pub(crate) const STRATEGIES: &[Strategy] = &[
     Strategy { name: "bounded", engines: BOTH, role: Checks, replicas: Always, pace: bounded::pace, run: bounded::run },
-    Strategy { name: "induction", engines: BOTH, role: Checks, replicas: Never, pace: induction::pace, run: induction::run },
+    Strategy { name: "induction", engines: CADICAL_FIRST, role: Checks, replicas: Never, pace: induction::pace, run: induction::run },
     Strategy { name: "ic3", engines: MCSAT, role: Proves, replicas: Always, pace: ic3::pace, run: ic3::run },
     Strategy { name: "word-ic3", engines: MCSAT, role: Proves, replicas: Never, pace: word_ic3::pace, run: word_ic3::run },
     Strategy { name: "k-liveness", engines: MCSAT, role: Proves, replicas: Never, pace: k_liveness::pace, run: k_liveness::run },

@@ -51,6 +51,26 @@ impl Interrupt {
         Interrupt { allowance: Some(Arc::new(work.min(left).into())), ..self.clone() }
     }
 
+    /// The same budget, in a form that [`attempt`](Self::attempt) can limit.
+    #[doc(hidden)]
+    pub fn for_attempts(&self) -> Interrupt {
+        if self.allowance.is_some() { self.clone() } else { self.limited(u64::MAX) }
+    }
+
+    /// Runs something that spends from this budget or a clone of it. Gives `None` if that takes more than `work`.
+    #[doc(hidden)]
+    pub fn attempt<T>(&self, work: u64, run: impl FnOnce() -> Result<T, Halt>) -> Result<Option<T>, Halt> {
+        let left = self.allowance.as_ref().expect("it was made for attempts");
+        let reserve = left.load(Ordering::Relaxed).saturating_sub(work);
+        left.fetch_sub(reserve, Ordering::Relaxed);
+        let outcome = run();
+        let has_run_out = left.fetch_add(reserve, Ordering::Relaxed) == 0;
+        match outcome {
+            Err(Halt::Interrupted) if has_run_out => self.spend(0).map(|()| None),
+            outcome => outcome.map(Some),
+        }
+    }
+
     #[doc(hidden)]
     pub fn is_used_up(&self) -> bool {
         self.allowance.as_ref().is_some_and(|left| left.load(Ordering::Relaxed) == 0)

@@ -170,8 +170,9 @@ impl Backend for Mcsat {
     }
 
     fn needed_assumptions(&self) -> Option<Vec<bool>> {
-        let needed = self.core.needed_assumptions(&self.assumptions)?;
-        Some(self.assumptions.iter().map(|lit| needed.contains(lit)).collect())
+        let mut needed = self.core.needed_assumptions(&self.assumptions)?;
+        needed.sort_unstable();
+        Some(self.assumptions.iter().map(|lit| needed.binary_search(lit).is_ok()).collect())
     }
 
     fn forgive(&mut self) {

@@ -169,7 +169,7 @@ impl Core {
                 Some(reason) => {
                     todo.extend(self.clauses.lits(reason).filter(|&other| other != lit).map(|other| !other))
                 }
-                None if assumptions.contains(&lit) => needed.push(lit),
+                None if assumptions.get(self.trail.level_of(lit) as usize - 1) == Some(&lit) => needed.push(lit),
                 None => return None,
             }
         }

@@ -8,7 +8,7 @@ use crate::design::Design;
 use crate::knowledge::Finding;
 use crate::options::Options;
 use crate::passes::Stage;
-use crate::strategies::unrolling::{Paths, Style};
+use crate::strategies::unrolling::{Paths, Style, goals_per_query};
 use crate::unroll::{Start, step_of};
 use plan::Plan;
 use task::Task;
@@ -25,7 +25,7 @@ struct Bounded<'a> {
 /// Induction needs it for its base, and only it narrows a failure down to the first.
 pub(super) fn pace(options: &Options, is_unbounded: bool) -> Option<Pace> {
     let is_wanted = !is_unbounded || options.shortest || options.allows("bounded") || options.allows("induction");
-    is_wanted.then_some(Pace::Racing)
+    is_wanted.then_some(if is_unbounded { Pace::Base } else { Pace::Racing })
 }
 
 pub(super) fn run(context: &Context) -> Result<(), Halt> {
@@ -88,12 +88,30 @@ impl<'a> Bounded<'a> {
         let Task { frame, ref goals, .. } = *task;
         let retired = self.catch_up(frame + 1, &task.cleared)?;
         self.paths.assume(&task.lemmas, false)?;
-        let goal = self.paths.any_bad(goals, frame)?;
-        if !self.paths.exists(&[goal], &retired)? {
+        if !self.can_fail(goals, frame, &retired)? {
             return Ok(Finding::Cleared { properties: goals.clone(), frames: frame + 1 });
         }
         let path = self.paths.found(frame + 1)?;
         self.context.failure(&self.paths.design, path, goals)
+    }
+
+    /// Asks about all goals together, and if that takes long about one after another.
+    fn can_fail(&mut self, goals: &[usize], frame: usize, retired: &[usize]) -> Result<bool, Halt> {
+        let tuning = &self.context.options().tuning;
+        let is_suite = goals.len() as u64 >= tuning.suite_properties;
+        let any = self.paths.any_bad(goals, frame)?;
+        if !is_suite {
+            return self.paths.exists(&[any], retired);
+        } else if let Some(answer) = self.paths.exists_soon(&[any], retired, tuning)? {
+            return Ok(answer);
+        }
+        for some in goals.chunks(goals_per_query(goals.len())) {
+            let any = self.paths.any_bad(some, frame)?;
+            if self.paths.exists(&[any], retired)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     /// Unrolls to this many frames, with what is `cleared` of those before the last. Returns the properties that are

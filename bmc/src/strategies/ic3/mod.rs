@@ -5,6 +5,7 @@ mod prover;
 pub(super) use prover::{Prover, Verdict};
 
 use super::{Context, Pace};
+use crate::design::Design;
 use crate::knowledge::{Finding, Known, Readings};
 use crate::options::Options;
 use crate::passes::Stage;
@@ -26,14 +27,30 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
     // Building its clauses costs as much as several frames.
     context.wait_for_work(base.bits() * context.options().tuning.ic3_work_per_bit)?;
     context.tell_of(&base);
+    try_blockers(context, &base)?;
     loop {
-        let (goals, facts, rank) =
-            context.read(|known| (known.own_share(&wanted(known)), facts(known), known.rank()))?;
-        let mut prover = Prover::new(context, base.clone(), context.budget().clone());
-        prover.facts = facts;
-        if goals.is_empty() || !work_on(context, prover, goals, rank)? {
+        let goals = context.read(|known| known.own_share(&wanted(known)))?;
+        if goals.is_empty() || !work_on(context, Prover::new(context, base.clone(), context.budget().clone()), goals)? {
             return Ok(());
         }
+    }
+}
+
+/// Works for a while on the few properties that keep a suite from being inductive, if their cone is small.
+fn try_blockers(context: &Context, base: &Design) -> Result<(), Halt> {
+    let blockers = context.read(|known| known.group.products.blockers.clone())?;
+    let tuning = &context.options().tuning;
+    if blockers.is_empty() {
+        return Ok(());
+    }
+    let focused = base.focused(&blockers, context.options(), context.budget())?;
+    if focused.bits() * 100 > base.bits() * tuning.narrowing_gain {
+        return Ok(());
+    }
+    let budget = context.budget().limited(tuning.blocker_work + tuning.ic3_work_per_bit * focused.bits());
+    match work_on(context, Prover::new(context, focused, budget), blockers) {
+        Ok(_) | Err(Halt::Interrupted) => context.budget().spend(0),
+        Err(fault) => Err(fault),
     }
 }
 
@@ -51,8 +68,9 @@ fn facts(known: Known) -> Vec<usize> {
 }
 
 /// Works until none of these goals is wanted, or it has to take over those of a replica. False if it is stuck.
-fn work_on(context: &Context, mut prover: Prover, mut goals: Vec<usize>, rank: (usize, usize)) -> Result<bool, Halt> {
-    let (place, replicas) = rank;
+fn work_on(context: &Context, mut prover: Prover, mut goals: Vec<usize>) -> Result<bool, Halt> {
+    let (place, replicas) = context.read(|known| known.rank())?;
+    prover.facts = context.read(facts)?;
     let mut shared_at = 0;
     loop {
         let has_lost_replica = context.read(|known| {

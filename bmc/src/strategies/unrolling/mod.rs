@@ -11,11 +11,22 @@ pub(crate) use walk::finds_path;
 use crate::design::Design;
 use crate::knowledge::{Readings, SolverKind};
 use crate::trace::Frame;
+use crate::tuning::Tuning;
 use crate::unroll::{Definition, Start, Unroller, step_of};
 use assumed::Assumed;
 use wordbmc_engine::{Answer, Engine, Solver, SolverOptions, Stats};
 use wordbmc_runtime::{Halt, Interrupt};
 use wordbmc_terms::{Term, Value};
+
+/// A solver counts as at least this large, since a query may have to encode its goals first.
+const LEAST_SIZE: usize = 1000;
+/// Each query costs a pass over all that is assumed, so more goals than this are asked several at a time.
+const MAX_QUERIES: usize = 1000;
+
+/// How many of so many goals go into one query, where they are not all asked together.
+pub(crate) fn goals_per_query(goals: usize) -> usize {
+    goals.div_ceil(MAX_QUERIES).max(1)
+}
 
 pub(crate) struct Paths {
     pub design: Design,
@@ -30,6 +41,7 @@ pub(crate) struct Paths {
 
 impl Paths {
     pub fn new(design: Design, style: Style, start: Start, options: &SolverOptions, budget: &Interrupt) -> Paths {
+        let budget = &budget.for_attempts();
         let solver = Solver::with_interrupt(options, budget.clone(), style == Style::Named);
         let unroller = Unroller::new(design.system.clone(), start, budget);
         let terms = &design.system.terms;
@@ -84,12 +96,24 @@ impl Paths {
 
     /// Whether some path satisfies the assumptions. The `retired` families of facts lack their last member.
     pub fn exists(&mut self, assumptions: &[Term], retired: &[usize]) -> Result<bool, Halt> {
-        self.solver.advance(step_of(self.frames - 1), retired.iter().copied());
+        self.solver.advance(step_of(self.frames.saturating_sub(1)), retired.iter().copied());
         match self.solver.check(assumptions)? {
             Answer::Sat => Ok(true),
             Answer::Unsat => Ok(false),
             _ => Err(Halt::Interrupted),
         }
+    }
+
+    /// The same for a query about several goals, unless it takes long. One such query is quick where a goal fails. Where
+    /// none does it can be many times slower than one for each goal, as the search wanders between them.
+    pub fn exists_soon(
+        &mut self,
+        assumptions: &[Term],
+        retired: &[usize],
+        tuning: &Tuning,
+    ) -> Result<Option<bool>, Halt> {
+        let work = tuning.joint_query_work * (self.solver.size() + LEAST_SIZE) as u64;
+        self.solver.interrupt().attempt(work, || self.exists(assumptions, retired))
     }
 
     /// The first of so many frames that no path reaches.

@@ -17,18 +17,20 @@ use wordbmc_terms::{Evaluator, Term, Value};
 const REACHES: [usize; 3] = [2, 6, 18];
 /// The solver looks this many times as far ahead.
 const AHEAD: usize = 2;
-/// A walk of more frames than this asks once for a short loop, which would spare it the rest.
+/// A walk of more frames than this asks for a short loop, which would spare it the rest.
 const LONG_WALK: usize = 100;
-/// It asks in this frame, and the loop has to close within as many again.
-const LOOP_FRAMES: usize = 6;
+/// It asks in this frame, where a short reset is over.
+const LOOP_FRAME: usize = 6;
+/// The loops that it asks for, by the frames in which they begin and end. One of two frames lets a clock go on ticking.
+const LOOP_FROM_HERE: [usize; 2] = [4, 6];
+/// From the initial state, constants can be chosen too, such as the speeds of divided clocks.
+const LOOPS_FROM_START: [[usize; 2]; 2] = [[4, 8], [8, 20]];
+/// The work that each of those may take, for each term and frame.
+const LOOP_WORK: u64 = 1000;
+/// So many different frames of free values are kept for guessing. Two clocks need four.
+const GUESSES: usize = 8;
 /// The work of evaluating one term.
 const TERM_WORK: u64 = 3;
-
-/// A frame that keeps the constraints.
-struct Visit {
-    registers: Frame,
-    free: Frame,
-}
 
 struct Walk<'a> {
     system: &'a System,
@@ -40,8 +42,12 @@ struct Walk<'a> {
     /// The frame that comes next, and its registers. Frame 0 has none.
     frame: usize,
     registers: Frame,
-    /// The last frames before it.
-    recent: VecDeque<Visit>,
+    /// Those of the last frames before it.
+    recent: VecDeque<Frame>,
+    /// The registers in the last frame before those whose number is a power of two. So a loop of any length is noticed.
+    milestone: Option<Frame>,
+    /// Free values that have kept the constraints, the latest first.
+    guesses: VecDeque<Frame>,
 }
 
 /// Whether it finds a path of this many frames. `new_paths` makes an empty, functional unrolling of the design.
@@ -52,7 +58,10 @@ pub(crate) fn finds_path(
     new_paths: impl Fn(Start) -> Paths,
 ) -> Result<bool, Halt> {
     for reach in REACHES {
-        if Walk::new(&design.system, budget).run(frames, reach, &new_paths)? {
+        let mut walk = Walk::new(&design.system, budget);
+        if walk.run(frames, reach, &new_paths)?
+            || (reach == REACHES[0] && frames > LONG_WALK && walk.has_lasso(&new_paths)?)
+        {
             return Ok(true);
         }
     }
@@ -72,13 +81,15 @@ impl<'a> Walk<'a> {
             frame: 0,
             registers: Frame::default(),
             recent: VecDeque::new(),
+            milestone: None,
+            guesses: VecDeque::from([Frame::default()]),
         }
     }
 
     fn run(&mut self, frames: usize, reach: usize, new_paths: &impl Fn(Start) -> Paths) -> Result<bool, Halt> {
         let mut may_ask_for_loop = frames > LONG_WALK;
         while self.frame < frames && !self.has_looped() {
-            if self.frame >= LOOP_FRAMES && std::mem::take(&mut may_ask_for_loop) && self.can_loop(new_paths)? {
+            if self.frame >= LOOP_FRAME && std::mem::take(&mut may_ask_for_loop) && self.can_loop(new_paths)? {
                 break;
             }
             if !self.guess()? {
@@ -91,37 +102,58 @@ impl<'a> Walk<'a> {
                     }
                 }
             }
-            self.recent.drain(..self.recent.len().saturating_sub(reach));
+            self.keep_recent(reach);
         }
         Ok(true)
+    }
+
+    fn keep_recent(&mut self, count: usize) {
+        let first = self.frame - self.recent.len();
+        let old = self.recent.drain(..self.recent.len().saturating_sub(count)).zip(first..);
+        old.filter(|(_, frame)| frame.is_power_of_two()).for_each(|(registers, _)| self.milestone = Some(registers));
     }
 
     /// A path that comes back to a state can go round for ever.
     fn has_looped(&self) -> bool {
         let first = self.frame - self.recent.len();
-        self.recent.iter().zip(first..).any(|(visit, frame)| frame > 0 && visit.registers == self.registers)
+        let recent = self.recent.iter().zip(first..).filter(|(_, frame)| *frame > 0).map(|(registers, _)| registers);
+        recent.chain(&self.milestone).any(|registers| *registers == self.registers)
     }
 
-    /// Whether some path from here soon has the same registers as two frames before. A clock may then go on ticking.
+    /// Whether some path from here soon comes back to a state.
     fn can_loop(&self, new_paths: &impl Fn(Start) -> Paths) -> Result<bool, Halt> {
         let mut paths = new_paths(Start::Anywhere);
         paths.start_with(&self.registers);
-        (0..=LOOP_FRAMES).try_for_each(|_| paths.extend())?;
-        let mut equalities = Vec::new();
-        for state in self.states.iter().filter(|state| state.next.is_some()) {
-            let [before, now] = [paths.at(state.term, LOOP_FRAMES - 2)?, paths.at(state.term, LOOP_FRAMES)?];
-            equalities.push(paths.solver.terms().eq(before, now));
-        }
-        paths.exists(&equalities, &[])
+        self.closes(&mut paths, LOOP_FROM_HERE)
     }
 
-    /// Tries the free values of the last frame, those of the one before, which suit a clock, and zeros.
+    /// The same for any path from the initial state.
+    fn has_lasso(&self, new_paths: &impl Fn(Start) -> Paths) -> Result<bool, Halt> {
+        let mut paths = new_paths(Start::Initial);
+        for ends in LOOPS_FROM_START {
+            if self.closes(&mut paths, ends)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Whether the registers are soon seen to be the same in two frames.
+    fn closes(&self, paths: &mut Paths, [first, last]: [usize; 2]) -> Result<bool, Halt> {
+        (paths.frames..=last).try_for_each(|_| paths.extend())?;
+        let mut equalities = Vec::new();
+        for state in self.states.iter().filter(|state| state.next.is_some()) {
+            let [before, now] = [paths.at(state.term, first)?, paths.at(state.term, last)?];
+            equalities.push(paths.solver.terms().eq(before, now));
+        }
+        let work = LOOP_WORK * self.size * last as u64;
+        Ok(paths.solver.interrupt().attempt(work, || paths.exists(&equalities, &[]))? == Some(true))
+    }
+
+    /// Tries the free values of earlier frames.
     fn guess(&mut self) -> Result<bool, Halt> {
-        let last_two = self.recent.iter().rev().take(2).map(|visit| visit.free.clone());
-        let mut guesses: Vec<Frame> = last_two.chain([Frame::default()]).collect();
-        guesses.dedup();
-        for free in guesses {
-            if self.step(free)? {
+        for place in 0..self.guesses.len() {
+            if self.step(self.guesses[place].clone())? {
                 return Ok(true);
             }
         }
@@ -143,7 +175,10 @@ impl<'a> Walk<'a> {
         }
         let next = |state: &&State| Some((state.term, values.value(terms, state.next?, given).clone()));
         let registers = self.states.iter().filter_map(next).collect();
-        self.recent.push_back(Visit { registers: std::mem::replace(&mut self.registers, registers), free });
+        self.guesses.retain(|old| *old != free);
+        self.guesses.push_front(free);
+        self.guesses.truncate(GUESSES);
+        self.recent.push_back(std::mem::replace(&mut self.registers, registers));
         self.frame += 1;
         Ok(true)
     }
@@ -151,7 +186,7 @@ impl<'a> Walk<'a> {
     fn back_up(&mut self) {
         self.frame -= self.recent.len();
         if let Some(oldest) = self.recent.drain(..).next() {
-            self.registers = oldest.registers;
+            self.registers = oldest;
         }
     }
 
