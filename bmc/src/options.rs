@@ -124,6 +124,18 @@ impl Question {
 }
 
 impl Options {
+    /// Sets the question by its name in Python.
+    #[doc(hidden)]
+    pub fn ask(&mut self, question: &str) -> Result<(), Error> {
+        self.question = match question {
+            "safety" => Question::Safety,
+            "live" => Question::Liveness,
+            "cover" => Question::Cover,
+            _ => return Err(Error::Usage("the question is one of safety, live and cover".into())),
+        };
+        Ok(())
+    }
+
     /// Sets a tuned constant of the checker, of the solver or of the algorithms on bits.
     #[doc(hidden)]
     pub fn tune(&mut self, name: &str, value: u64) -> Result<(), String> {

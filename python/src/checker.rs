@@ -6,7 +6,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use std::io::Write;
 use std::sync::Mutex;
-use wordbmc::{Interrupt, Options};
+use wordbmc::{Interrupt, Options, Report};
 
 #[pyclass(frozen)]
 pub struct Checker {
@@ -14,8 +14,22 @@ pub struct Checker {
     interrupt: Interrupt,
 }
 
-/// The JSON report, the JUnit report, each property's trace, the certificate, and the path on which induction fails.
-type Outcome = (String, String, Vec<Option<Trace>>, Option<String>, Option<Trace>);
+/// The JSON report, the JUnit report, and for a shard what a merge needs beside the first.
+pub type Texts = (String, String, Option<String>);
+
+/// Those, each property's trace, the certificate, and the path on which induction fails.
+type Outcome = (Texts, Vec<Option<Trace>>, Option<String>, Option<Trace>);
+
+pub fn texts(report: &Report) -> Texts {
+    (report.to_json(), report.to_junit(), report.label_for_merging())
+}
+
+/// From the JSON report of each shard, with its label.
+#[pyfunction]
+pub fn merge(shards: Vec<(String, String)>) -> PyResult<Texts> {
+    let reports = shards.iter().map(|(json, label)| Report::from_parcel(json, label)).collect::<Result<_, _>>();
+    Ok(texts(&reports.and_then(Report::merge).map_err(exception)?))
+}
 
 /// From the keywords of a check.
 pub fn options(given: &Bound<'_, PyDict>) -> PyResult<Options> {
@@ -35,6 +49,11 @@ pub fn options(given: &Bound<'_, PyDict>) -> PyResult<Options> {
             "certificate" => options.certificate = value.extract()?,
             "prove" => options.prove = value.extract()?,
             "properties" => options.properties = value.extract()?,
+            "shard" => {
+                let text = value.extract::<Option<String>>()?;
+                options.shard = text.map(|text| text.parse()).transpose().map_err(exception)?;
+            }
+            "question" => options.ask(&value.extract::<String>()?).map_err(exception)?,
             "resets" => options.resets = value.extract()?,
             "induction_trace" => options.induction_trace = value.extract()?,
             "timeout" => options.timeout = value.extract::<Option<f64>>()?.map(convert::seconds).transpose()?,
@@ -48,15 +67,8 @@ pub fn options(given: &Bound<'_, PyDict>) -> PyResult<Options> {
 #[pymethods]
 impl Checker {
     #[new]
-    fn new(model: &Model, question: &str, given: &Bound<'_, PyDict>) -> PyResult<Checker> {
-        let options = options(given)?;
-        let checker = match question {
-            "safety" => wordbmc::Checker::new(&model.inner, options),
-            "live" => wordbmc::Checker::live(&model.inner, options),
-            "cover" => wordbmc::Checker::cover(&model.inner, options),
-            _ => return Err(usage("the question is one of safety, live and cover")),
-        };
-        let checker = checker.map_err(exception)?;
+    fn new(model: &Model, given: &Bound<'_, PyDict>) -> PyResult<Checker> {
+        let checker = wordbmc::Checker::new(&model.inner, options(given)?).map_err(exception)?;
         Ok(Checker { interrupt: checker.interrupt(), inner: Mutex::new(checker) })
     }
 
@@ -89,7 +101,7 @@ impl Checker {
         raised?;
         let traces = report.properties.iter().map(|property| property.trace.clone().map(Trace)).collect();
         let certificate = report.certificate.as_ref().map(|made| made.text().into());
-        Ok((report.to_json(), report.to_junit(), traces, certificate, report.induction_trace.map(Trace)))
+        Ok((texts(&report), traces, certificate, report.induction_trace.map(Trace)))
     }
 
     fn cancel(&self) {

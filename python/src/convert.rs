@@ -121,6 +121,7 @@ pub fn set_switch(options: &mut SolverOptions, name: &str, value: &Bound<'_, PyA
         "propagate" => options.propagate = value.extract()?,
         "reuse" => options.reuse = value.extract()?,
         "escalate" => options.escalate = value.extract()?,
+        "bits_only" => options.bits_only = value.extract()?,
         "self_check" => options.self_check = value.extract()?,
         "seed" => options.seed = value.extract()?,
         _ => return Err(usage(format!("there is no option `{name}`"))),

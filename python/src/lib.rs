@@ -12,7 +12,7 @@ mod _native {
 
     #[pymodule_export]
     use crate::{
-        checker::{Checker, Trace, certify},
+        checker::{Checker, Trace, certify, merge},
         convert::Term,
         model::Model,
         solver::Solver,

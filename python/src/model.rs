@@ -48,6 +48,10 @@ impl Model {
         Ok(py.detach(|| wordbmc::Model::from_bytes(name, data)).map_err(exception)?.into())
     }
 
+    fn __reduce__(&self) -> PyResult<()> {
+        Err(convert::usage("a `Model` cannot be sent to another process; give the path of its file, or a `Verilog`"))
+    }
+
     /// Adds an input. With `index_widths` it is an array.
     #[pyo3(signature = (name, width, index_widths = Vec::new()))]
     fn input(&mut self, name: &str, width: u32, index_widths: Vec<u32>) -> PyResult<Term> {

@@ -25,11 +25,11 @@ pub struct Design {
     python: Option<PathBuf>,
 }
 
-/// The model, or the JSON and JUnit reports of a run that a limit has stopped before it had one.
+/// The model, or the report of a run that a limit has stopped before it had one.
 #[derive(IntoPyObject)]
 pub enum Loaded {
     Model(Model),
-    Stopped(String, String),
+    Stopped(checker::Texts),
 }
 
 #[pyfunction]
@@ -72,9 +72,6 @@ pub fn load_verilog(
     raised?;
     Ok(match loaded.map_err(exception)? {
         Ok(model) => Loaded::Model(model.into()),
-        Err(stop) => {
-            let report = Report::unread(&design.name(), bound, &options, stop);
-            Loaded::Stopped(report.to_json(), report.to_junit())
-        }
+        Err(stop) => Loaded::Stopped(checker::texts(&Report::unread(&design.name(), bound, &options, stop))),
     })
 }

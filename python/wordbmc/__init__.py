@@ -1,9 +1,11 @@
 """A bounded model checker for hardware that reasons on whole words. Start at `check`."""
 
 from wordbmc._native import VERSION, Model, Solver, Term
-from wordbmc.checker import Checker, Options, Progress, certify, check, check_many, cover, live, prove, replay
+from wordbmc.checker import Checker, Options, Progress, certify, replay
 from wordbmc.errors import CertificateError, Error, InputError, InternalError, ReplayError, UsageError
-from wordbmc.report import Constraint, Explanations, Property, Report, Stats
+from wordbmc.questions import check, cover, live, prove
+from wordbmc.report import Constraint, Explanations, Property, Report, Stats, merge
+from wordbmc.spread import check_many
 from wordbmc.trace import Trace
 from wordbmc.values import Memory
 from wordbmc.verilog import Verilog
@@ -35,6 +37,7 @@ __all__ = [
     "check_many",
     "cover",
     "live",
+    "merge",
     "prove",
     "replay",
 ]

@@ -1,15 +1,13 @@
-"""Checks of one model, and of many."""
+"""Checks of one model, in this process."""
 
-import os
 import time
-from collections.abc import Callable, Iterable, Sequence
-from concurrent.futures import Executor, Future
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any, Literal, TypedDict, Unpack
+from typing import Literal, TypedDict, Unpack
 
 from wordbmc import _native, report
 from wordbmc._native import Model
-from wordbmc.errors import Error, InputError, InternalError, UsageError
+from wordbmc.errors import UsageError
 from wordbmc.report import Report
 from wordbmc.trace import Trace
 from wordbmc.verilog import Path, Verilog, or_raise
@@ -30,6 +28,7 @@ class Options(TypedDict, total=False):
     all: bool
     allow_dead_ends: bool
     properties: Sequence[str | int]
+    shard: str | None
     resets: Sequence[str]
     prove: bool
     induction_trace: bool
@@ -46,6 +45,7 @@ class Options(TypedDict, total=False):
     propagate: bool
     reuse: bool
     escalate: bool
+    bits_only: bool
     self_check: bool
 
 
@@ -56,12 +56,12 @@ class Progress:
     elapsed: float
 
 
-def _as_design(source: Source) -> Source:
+def as_design(source: Source) -> Source:
     return Verilog(source) if not isinstance(source, Model | Verilog) and _native.is_verilog(source) else source
 
 
 def _loaded(source: Source, options: Options | None = None) -> Model:
-    source = _as_design(source)
+    source = as_design(source)
     if isinstance(source, Verilog):
         return or_raise(source._load_for(_keywords(options or {})))
     return source if isinstance(source, Model) else Model.load(source)
@@ -87,7 +87,7 @@ class Checker:
     """
 
     def __init__(self, model: Source, *, question: Question = "safety", **options: Unpack[Options]) -> None:
-        self._native = _native.Checker(_loaded(model, options), question, _keywords(options))
+        self._native = _native.Checker(_loaded(model, options), _keywords(options) | {"question": question})
 
     def check(self, bound: int = 20, *, progress: Follower = None) -> Report:
         """Checks frames 0 to `bound`. `progress` is called for each settled frame."""
@@ -100,58 +100,28 @@ class Checker:
 
     def _run(self, bound: int | None, progress: Follower) -> Report:
         follow = None if progress is None else lambda *fields: progress(Progress(*fields))
-        text, junit, traces, certificate, step = self._native.check(bound, follow)
+        texts, traces, certificate, step = self._native.check(bound, follow)
         wrapped = [None if trace is None else Trace(trace) for trace in traces]
-        return report.parse(text, junit, wrapped, certificate, None if step is None else Trace(step))
+        return report.parse(texts, wrapped, certificate, None if step is None else Trace(step))
 
     def cancel(self) -> None:
         """Stops the running check, or else the next one, which then reports how far it got."""
         self._native.cancel()
 
 
-def _ask(question: Question, source: Source, bound: int | None, progress: Follower, options: Options) -> Report:
+def ask(question: Question, source: Source, bound: int | None, progress: Follower, options: Options) -> Report:
     """One whole run, whose limits count the reading too."""
     _require_bound(bound)
-    source = _as_design(source)
+    source = as_design(source)
     if isinstance(source, Verilog):
         began = time.monotonic()
-        loaded = source._load_for(_keywords(options), bound)
+        loaded = source._load_for(_keywords(options) | {"question": question}, bound)
         if isinstance(loaded, Report):
             return loaded
         source = loaded
         if (timeout := options.get("timeout")) is not None:
             options["timeout"] = max(0, timeout - (time.monotonic() - began))
     return Checker(source, question=question, **options)._run(bound, progress)
-
-
-def check(
-    path: Source,
-    bound: int = 20,
-    *,
-    progress: Follower = None,
-    **options: Unpack[Options],
-) -> Report:
-    """Checks frames 0 to `bound` of a BTOR2, AIGER or Verilog file, of a `Verilog` design, or of a `Model`."""
-    return _ask("safety", path, bound, progress, options)
-
-
-def prove(path: Source, *, progress: Follower = None, **options: Unpack[Options]) -> Report:
-    """Proves the properties of a file or a `Model` for good, or finds a failure at any depth.
-
-    The report has a certificate if there is one, unless `certificate=False` spares the work.
-    """
-    options.setdefault("certificate", True)
-    return _ask("safety", path, None, progress, options)
-
-
-def live(path: Source, bound: int | None = None, *, progress: Follower = None, **options: Unpack[Options]) -> Report:
-    """Finds a shortest lasso on which a justice property fails. With no bound it also tries to prove them."""
-    return _ask("live", path, bound, progress, options)
-
-
-def cover(path: Source, bound: int | None = None, *, progress: Follower = None, **options: Unpack[Options]) -> Report:
-    """Reaches each goal as early as it can. With no bound it also tries to prove goals unreachable."""
-    return _ask("cover", path, bound, progress, options)
 
 
 def certify(model: Source, certificate: str | bytes) -> None:
@@ -163,57 +133,3 @@ def replay(model: Source, witness: str | bytes) -> list[Trace]:
     """Runs each witness in a text on the model. Raises `ReplayError` unless all are real failures."""
     data = witness.encode() if isinstance(witness, str) else witness
     return [Trace(trace) for trace in _native.Trace.replay(_loaded(model), data)]
-
-
-def _check_sent(name: str, data: bytes | Verilog, bound: int, options: Options) -> Report:
-    return check(data if isinstance(data, Verilog) else Model.from_bytes(data, name), bound, **options)
-
-
-def _for_sending(path: Path, name: str) -> bytes | Verilog:
-    if _native.is_verilog(path):
-        return Verilog(os.path.abspath(path))
-    try:
-        with open(path, "rb") as file:
-            return file.read()
-    except OSError as error:
-        cause = f"cannot read it: {error.strerror}"
-        raise InputError(f"{name}: {cause}", name, None, cause) from error
-
-
-def check_many(
-    paths: Iterable[Path], bound: int = 20, *, executor: Executor | None = None, **options: Unpack[Options]
-) -> list[Report | Error]:
-    """Checks each file, and returns its report or its error, in the order given.
-
-    The files are read here and sent as bytes, so the executor's workers need not see them. Only Verilog, which
-    may include other files, is sent as its path. Without an executor they are checked one after another.
-    """
-    if isinstance(paths, str | os.PathLike):
-        raise UsageError("`check_many` takes several paths; `check` takes one")
-
-    def start(path: Path) -> Report | Future[Report]:
-        name = os.fsencode(path).decode(errors="replace")
-        data = _for_sending(path, name)
-        if executor is None:
-            return _check_sent(name, data, bound, options)
-        return executor.submit(_check_sent, name, data, bound, options)
-
-    started = [_attempt(start, path) for path in paths]
-    try:
-        return [_attempt(job.result) if isinstance(job, Future) else job for job in started]
-    finally:
-        for job in started:
-            if isinstance(job, Future):
-                job.cancel()
-
-
-def _attempt(call: Callable[..., Any], *arguments: object) -> Any:
-    """The call's result, or its error."""
-    try:
-        return call(*arguments)
-    except Error as error:
-        return error
-    except Exception as error:
-        lost = InternalError(f"the check did not finish: {error!r}")
-        lost.__cause__ = error
-        return lost

@@ -1,10 +1,11 @@
 """The outcome of a check, with the JSON report's fields as attributes."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
+from wordbmc import _native
 from wordbmc.trace import Trace
 
 Status = Literal["fail", "pass", "proved", "unknown", "reached", "unreached", "unreachable", "overconstrained"]
@@ -38,6 +39,7 @@ class Property:
     source: str | None
     trace: Trace | None
     strategy: str | None = None
+    solver: Literal["mcsat", "bits"] | None = None
     shortest: bool | None = None
     loop: int | None = None
 
@@ -69,6 +71,7 @@ class Report:
     certificate: str | None = field(default=None, repr=False)
     _json: str = field(repr=False)
     _junit: str = field(repr=False)
+    _shard: str | None = field(default=None, repr=False)
 
     @property
     def trace(self) -> Trace | None:
@@ -83,12 +86,26 @@ class Report:
 
 
 def parse(
-    text: str, junit: str, traces: list[Trace | None], certificate: str | None = None, step: Trace | None = None
+    texts: tuple[str, str, str | None],
+    traces: list[Trace | None],
+    certificate: str | None = None,
+    step: Trace | None = None,
 ) -> Report:
+    text, junit, shard = texts
     fields = json.loads(text)
     fields["stats"]["explanations"] = Explanations(**fields["stats"]["explanations"])
     fields["stats"] = Stats(**fields["stats"])
     fields["properties"] = [Property(**p, trace=trace) for p, trace in zip(fields["properties"], traces, strict=True)]
     if clash := fields.get("conflicting_constraints"):
         fields["conflicting_constraints"] = [Constraint(**constraint) for constraint in clash]
-    return Report(**fields, certificate=certificate, induction_trace=step, _json=text, _junit=junit)
+    return Report(**fields, certificate=certificate, induction_trace=step, _json=text, _junit=junit, _shard=shard)
+
+
+def merge(shards: Iterable[Report]) -> Report:
+    """The report of a whole check, from one report of each of its shards."""
+    reports = list(shards)
+    texts = _native.merge([(report._json, report._shard or "") for report in reports])
+    traces = {p.index: p.trace for report in reports for p in report.properties}
+    kept = [None if p["frame"] is None else traces[p["index"]] for p in json.loads(texts[0])["properties"]]
+    step = next((report.induction_trace for report in reports if report.induction_trace), None)
+    return parse(texts, kept, step=step)

@@ -50,7 +50,7 @@ class Verilog:
             "python": sys.executable or None,
         }
         loaded = _native.load_verilog(given, check, bound)
-        return loaded if isinstance(loaded, Model) else report.parse(*loaded, traces=[])
+        return loaded if isinstance(loaded, Model) else report.parse(loaded, traces=[])
 
 
 def or_raise(loaded: Model | Report) -> Model:

@@ -46,13 +46,13 @@ impl Checker {
 
     /// A checker of the model's justice properties. A failure is a shortest lasso, and a bound limits its last frame.
     pub fn live(model: &Model, options: Options) -> Result<Checker, Error> {
-        Checker::new(model, Options { question: Question::Liveness, shortest: true, ..options })
+        Checker::new(model, Options { question: Question::Liveness, ..options })
     }
 
     /// A checker that tries to reach each goal as early as it can. The goals are the `cover` statements of a Verilog
     /// design, and the properties of any other model.
     pub fn cover(model: &Model, options: Options) -> Result<Checker, Error> {
-        Checker::new(model, Options { question: Question::Cover, shortest: true, ..options })
+        Checker::new(model, Options { question: Question::Cover, ..options })
     }
 
     pub(crate) fn with_interrupt(model: &Model, options: Options, interrupt: Interrupt) -> Result<Checker, Error> {
@@ -130,7 +130,8 @@ impl Checker {
         let mut report = self.scheduler.read(write)?;
         let options = &self.problem.options;
         let holds = matches!(report.result, Status::Pass | Status::Proved) && report.stopped.is_none();
-        if holds && options.question == Question::Liveness && !options.allow_dead_ends {
+        if holds && !report.properties.is_empty() && options.question == Question::Liveness && !options.allow_dead_ends
+        {
             match self.fair_loop(limits.time_left())? {
                 FairLoop::MayExist => {}
                 FairLoop::Impossible => report::restate_as_unfair(&mut report),

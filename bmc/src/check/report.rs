@@ -12,15 +12,14 @@ use crate::trace::Trace;
 use rustc_hash::FxHashMap;
 
 pub(super) fn write(problem: &Problem, known: &Knowledge, stopped: Option<Stop>) -> Result<Report, Error> {
-    let engine = known.engine.unwrap_or(problem.options.solver.engine);
-    let mut report = Report::unknown(problem.model.name(), known.bound, engine, stopped);
-    report.is_unbounded = known.is_unbounded;
-    report.first_frame = known.first_frame;
+    let mut report =
+        Report::of_run(problem.model.name(), (!known.is_unbounded).then_some(known.bound), &problem.options);
+    report.engine = known.engine.unwrap_or(report.engine);
+    report.stopped = stopped;
     report.notes = known.notes.clone();
     report.properties = properties(problem, known)?;
-    let has = |status| report.properties.iter().any(|property| property.status == status);
-    let worst = [Status::Fail, Status::Unknown, Status::Pass].into_iter().find(|&status| has(status));
-    report.result = worst.unwrap_or(Status::Proved);
+    let has = |status| report.properties.iter().any(|property| property.found == status);
+    let is_unknown = has(Status::Unknown) && !has(Status::Fail);
     report.abstracted = problem.given.abstracted.clone();
     report.dead_end = known.dead_end();
     report.warnings.extend(match report.dead_end {
@@ -43,7 +42,7 @@ pub(super) fn write(problem: &Problem, known: &Knowledge, stopped: Option<Stop>)
         .warnings
         .extend((!names.is_empty()).then(|| format!("these constraints end every path: {}", names.join(", "))));
     for (unsettled, property) in report.properties.iter().zip(known.properties.iter().filter(|it| it.is_wanted)) {
-        let frame = property.failing_frame().filter(|&frame| frame <= known.bound && report.result == Status::Unknown);
+        let frame = property.failing_frame().filter(|&frame| frame <= known.bound && is_unknown);
         let name = unsettled.label();
         report.warnings.extend(frame.map(|frame| {
             format!("{name} fails in frame {frame} or before; the check stopped before it knew where first")
@@ -55,19 +54,14 @@ pub(super) fn write(problem: &Problem, known: &Knowledge, stopped: Option<Stop>)
     if !report.unchecked.is_empty() {
         report.warnings.push(format!("liveness properties were not checked: {}", report.unchecked.join(", ")));
     }
-    if is_overconstrained {
-        restate_as_overconstrained(&mut report);
-    }
+    report.conclude(is_overconstrained);
     if problem.options.certificate {
-        match certificate(problem, known, report.result) {
+        match certificate(problem, known, &report) {
             Ok(certificate) => report.certificate = Some(certificate),
             Err(cause) => report.uncertified = Some(cause),
         }
     }
     report.stats = known.stats();
-    if problem.options.question == Question::Cover && !is_overconstrained {
-        restate_as_goals(&mut report);
-    }
     Ok(report)
 }
 
@@ -76,37 +70,17 @@ fn constraint(problem: &Problem, index: usize) -> Constraint {
     Constraint { index, name: label.name().map(String::from), source: label.source.clone() }
 }
 
-fn restate_as_overconstrained(report: &mut Report) {
-    report.result = Status::Overconstrained;
-    report.properties.iter_mut().for_each(|property| property.status = Status::Overconstrained);
-}
-
 pub(super) fn restate_as_unfair(report: &mut Report) {
-    restate_as_overconstrained(report);
+    report.conclude(true);
     report
         .warnings
         .push("no infinite path keeps the constraints and is fair, so every property holds for nothing".into());
 }
 
-/// A goal is reached where a property would fail.
-fn restate_as_goals(report: &mut Report) {
-    for goal in &mut report.properties {
-        goal.status = match goal.status {
-            Status::Fail => Status::Reached,
-            Status::Pass => Status::Unreached,
-            Status::Proved => Status::Unreachable,
-            other => other,
-        };
-    }
-    let has = |status: &Status| report.properties.iter().any(|goal| goal.status == *status);
-    report.result =
-        [Status::Unreachable, Status::Unreached, Status::Unknown].into_iter().find(has).unwrap_or(Status::Reached);
-}
-
-fn certificate(problem: &Problem, known: &Knowledge, result: Status) -> Result<Certificate, String> {
-    if result != Status::Proved {
+fn certificate(problem: &Problem, known: &Knowledge, report: &Report) -> Result<Certificate, String> {
+    if !report.properties.iter().all(|property| matches!(property.status, Status::Proved | Status::Unreachable)) {
         Err("not every property is proved".into())
-    } else if problem.is_wanted.iter().filter(|&&is| is).count() < problem.model.system.properties.len() {
+    } else if report.properties.len() < problem.model.system.properties.len() {
         Err("a certificate speaks of all the model's properties, and only some were chosen".into())
     } else {
         known.certificate().cloned().unwrap_or_else(|| Err("the run stopped before the certificate was made".into()))
@@ -139,6 +113,7 @@ fn properties(problem: &Problem, known: &Knowledge) -> Result<Vec<PropertyReport
             name: declared.name().map(String::from),
             source: declared.label.source.clone(),
             status,
+            found: status,
             frame: path.as_ref().map(|path| path.len() - 1),
             checked: cleared.checked_sub(1).filter(|&last| last >= known.first_frame && !is_endless),
             strategy: settled_by.map(|(strategy, _)| strategy.into()),

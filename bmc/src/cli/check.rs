@@ -24,7 +24,7 @@ pub(super) fn unbounded(args: &args::Prove) -> Result<Exit, Error> {
 }
 
 pub(super) fn either(args: &args::Either, question: Question) -> Result<Exit, Error> {
-    let options = Options { question, shortest: true, strategies: args.strategy.clone(), ..args.run.solving.options() };
+    let options = Options { question, strategies: args.strategy.clone(), ..args.run.solving.options() };
     run(&args.run, args.bound, options, &None)
 }
 

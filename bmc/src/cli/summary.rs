@@ -41,6 +41,9 @@ pub(super) fn render(report: &Report, tables: &str, elapsed: Duration) -> String
         .filter(|(status, _)| count(*status) > 0)
         .map(|(status, word)| format!("{} {word}", count(*status)))
         .collect();
+    if parts.is_empty() && report.stopped.is_none() {
+        parts.push("the shard has no property".into());
+    }
     parts.extend(report.stopped.map(|stop| match stop {
         Stop::Timeout => "stopped at the time limit".into(),
         Stop::Memory => "stopped at the memory limit".into(),

@@ -66,6 +66,7 @@ impl Problem {
             _ => with_resets.clone(),
         };
         options.first_frame = options.first_frame.max(first_frame);
+        options.shortest |= options.question != Question::Safety;
         options.all |= options.question == Question::Cover;
         let properties = select::chosen(&model, &options)?;
         let is_wanted = match options.shard {

@@ -49,7 +49,7 @@ pub(super) fn render(report: &Report) -> String {
             _ => add(name, TestCaseStatus::success(), known),
         }
     }
-    if report.properties.is_empty() {
+    if report.result == Status::Unknown && report.properties.iter().all(|property| property.status != Status::Unknown) {
         add("model".into(), error(), "stopped before the model was read".into());
     }
     if let (Status::Pass | Status::Proved, Some(stop)) = (report.result, report.stopped) {

@@ -2,14 +2,17 @@
 
 mod json;
 mod junit;
+mod merge;
+mod parcel;
 mod text;
+mod verdicts;
 
 pub(crate) use text::describe_lasso;
 
 use crate::evidence::Certificate;
 use crate::knowledge::SolverKind;
 use crate::limits::Stop;
-use crate::options::{Options, Question};
+use crate::options::{Options, Question, Shard};
 use crate::trace::Trace;
 use std::fmt;
 use wordbmc_engine::{Engine, Stats};
@@ -78,6 +81,8 @@ pub struct PropertyReport {
     /// A path to that failure.
     pub trace: Option<Trace>,
     pub(crate) question: Question,
+    /// Its status as a safety property, whatever the constraints leave.
+    pub(crate) found: Status,
 }
 
 /// One of the model's constraints, or a reset.
@@ -134,6 +139,10 @@ pub struct Report {
     pub notes: Vec<String>,
     /// The first frame within the bound that the constraints let no path reach.
     pub(crate) dead_end: Option<usize>,
+    pub(crate) question: Question,
+    /// Whether the check went on after a failure.
+    pub(crate) all: bool,
+    pub(crate) shard: Option<Shard>,
 }
 
 impl Report {
@@ -149,6 +158,9 @@ impl Report {
             certificate: None,
             uncertified: None,
             dead_end: None,
+            question: Question::Safety,
+            all: false,
+            shard: None,
             abstracted: Vec::new(),
             conflicting_constraints: Vec::new(),
             induction_trace: None,
@@ -165,8 +177,19 @@ impl Report {
     /// The report of a run that was stopped before it had its model.
     #[doc(hidden)]
     pub fn unread(model: &str, bound: Option<usize>, options: &Options, stop: Stop) -> Report {
-        let unknown = Report::unknown(model, bound.unwrap_or(usize::MAX), options.solver.engine, Some(stop));
-        Report { first_frame: options.first_frame, is_unbounded: bound.is_none(), ..unknown }
+        Report { stopped: Some(stop), ..Report::of_run(model, bound, options) }
+    }
+
+    /// The report of a run, before anything is known.
+    pub(crate) fn of_run(model: &str, bound: Option<usize>, options: &Options) -> Report {
+        Report {
+            first_frame: options.first_frame,
+            is_unbounded: bound.is_none(),
+            question: options.question,
+            all: options.all || options.question == Question::Cover,
+            shard: options.shard,
+            ..Report::unknown(model, bound.unwrap_or(usize::MAX), options.solver.engine, None)
+        }
     }
 
     /// The JSON report.
