@@ -8,7 +8,7 @@ use crate::verdicts::{self, as_safety};
 use fastrand::Rng;
 use std::sync::mpsc;
 use std::time::Duration;
-use wordbmc::{Checker, Engine, Error, Model, Options, PropertyReport, Report, Status, Stop};
+use wordbmc::{Checker, Engine, Error, Model, Options, PropertyReport, Report, Shard, Status, Stop};
 
 pub const ENDLESS: &str = "the check does not end";
 
@@ -30,6 +30,9 @@ pub fn examine(case: &Case, rng: &mut Rng, tally: &mut Tally) -> Result<(), Stri
     options.resets.extend(case.reset());
     if rng.u8(..10) == 0 {
         options.properties = (0..2).map(|_| rng.usize(..case.truth.failures.len()).to_string()).collect();
+    }
+    if rng.u8(..10) == 0 {
+        options.shard = Some(Shard::new(rng.usize(1..=2), 2).unwrap());
     }
     let is_restless = rng.u8(..3) == 0;
     options.tuning.poll_microseconds = if is_restless { rng.u64(20..200) } else { 1000 };

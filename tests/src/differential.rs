@@ -5,11 +5,13 @@ use crate::commands::{self, Program};
 use crate::generate::Shape;
 use crate::netlist::Netlist;
 use crate::tally::Tally;
-use crate::{calls, shrink};
+use crate::{calls, shards, shrink};
 use fastrand::Rng;
 
 /// A process costs more than a call, so only one case in this many goes through the command too.
 const COMMANDS_EVERY: u32 = 25;
+/// Of the shapes that are one part, a case in so many is checked in shards too.
+const SHARDS_EVERY: u32 = 20;
 
 #[derive(Debug)]
 pub struct Fault {
@@ -28,6 +30,9 @@ pub fn examine(net: &Netlist, shape: Shape, seed: u64, program: Program, tally: 
     tally.count("cases");
     tally.count(format!("cases of the shape {shape:?}"));
     calls::examine(&case, &mut rng, tally)?;
+    if shape == Shape::Parts || (shape != Shape::Wide && rng.u32(..SHARDS_EVERY) == 0) {
+        shards::examine(&case, &mut rng, tally)?;
+    }
     if shape != Shape::Wide && rng.u32(..COMMANDS_EVERY) == 0 {
         commands::examine(&case, program, &mut rng, tally)?;
     }

@@ -48,6 +48,23 @@ pub fn small_scale(options: &mut Options, rng: &mut Rng) {
     constants.into_iter().for_each(|(name, value)| options.tune(name, value).unwrap());
 }
 
+/// Constants under which a few properties meet what thousands do: several groups, hubs, narrowing, and single queries.
+pub fn small_groups(options: &mut Options, rng: &mut Rng) {
+    let choices: [(&str, &[u64]); 10] = [
+        ("group_terms", &[0, 0, 40, 1000]),
+        ("hub_readers", &[1, 2, 256]),
+        ("group_work", &[1, 20_000_000]),
+        ("suite_properties", &[0, 2, 4]),
+        ("opening_work", &[0, 3000, 300_000]),
+        ("narrowing_gain", &[50, 99]),
+        ("paths_after", &[0, 50_000_000]),
+        ("completion_work", &[0, 2000, 2000]),
+        ("joint_query_work", &[0, 50]),
+        ("large_suite", &[0, 300]),
+    ];
+    choices.into_iter().for_each(|(name, values)| options.tune(name, *rng.choice(values).unwrap()).unwrap());
+}
+
 /// Any mix of engine, switches, jobs, passes and strategies that can run.
 pub fn options(is_liveness: bool, rng: &mut Rng) -> Options {
     let mut options = Options::default();
@@ -62,6 +79,7 @@ pub fn options(is_liveness: bool, rng: &mut Rng) -> Options {
     }
     if rng.u8(..4) > 0 {
         small_scale(&mut options, rng);
+        small_groups(&mut options, rng);
     }
     let solver = &mut options.solver;
     solver.seed = rng.u64(..);
@@ -73,9 +91,11 @@ pub fn options(is_liveness: bool, rng: &mut Rng) -> Options {
         solver.explain = rng.choice([Explain::All, Explain::Bitblast, Explain::Equality, Explain::Arithmetic]).unwrap();
         solver.propagate = rng.bool();
         solver.reuse = rng.bool();
+        solver.bits_only = rng.u8(..4) == 0;
     }
     let can_run = |&&name: &&&str| match name {
         "bounded" | "induction" => true,
+        "word-ic3" if solver.bits_only => false,
         "jumps" => solver.engine != Engine::Mcsat,
         "k-liveness" | "cycles" if !is_liveness => false,
         _ => solver.engine != Engine::Bitblast && solver.reuse,

@@ -59,6 +59,13 @@ fn synthesised_designs_agree_with_exhaustive_search() {
 }
 
 #[test]
+fn loosely_joined_parts_agree_with_exhaustive_search_in_any_groups_and_shards() {
+    let least =
+        [("merges of shards", 1500), ("Safety: overconstrained", 50), ("certificates", 10), ("proved by ic3", 20)];
+    campaign(Shape::Parts, 1500, &least);
+}
+
+#[test]
 fn formulas_agree_with_exhaustive_search() {
     campaign(Shape::Formula, 3000, &[("runs of solve", 5)]);
 }
