@@ -5,7 +5,6 @@
 
 #![allow(missing_docs)]
 
-pub mod bdd;
 pub mod cadical;
 pub mod circuit;
 pub mod cycles;

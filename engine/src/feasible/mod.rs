@@ -6,6 +6,7 @@
 //! 4. A BDD, under a node budget.
 //! 5. A SAT query.
 
+mod diagrams;
 mod guesses;
 mod intervals;
 mod quickxplain;

@@ -1,11 +1,11 @@
 //! Feasible sets as BDDs over the word's bits, built from the same circuits as the clauses.
 
+use super::diagrams::{Diagrams, Set, of_edge};
 use super::quickxplain::quickxplain;
 use crate::explain::{Search, Unit, few_other_bits};
+use oxidd::BooleanFunction;
 use rustc_hash::{FxHashMap, FxHashSet};
-use wordbmc_bits::bdd::{Bdd, Manager};
-use wordbmc_bits::circuit::{Blaster, Edge, Gate};
-use wordbmc_runtime::Interrupt;
+use wordbmc_bits::circuit::{Blaster, Gate};
 use wordbmc_terms::{Bv, Term, Terms};
 
 /// Wider words go to the SAT tier, which keeps its circuits from one value of the other words to the next.
@@ -23,6 +23,9 @@ pub(super) struct Sets {
     /// Atoms that have passed the budget.
     too_large: FxHashSet<Term>,
     pub effort: u64,
+    diagrams: Option<Diagrams>,
+    /// The process had no address space for them.
+    lacks_room: bool,
 }
 
 impl Sets {
@@ -36,30 +39,24 @@ impl Sets {
         {
             return None;
         }
-        let mut manager = Manager::new(BUDGET + BUDGET_PER_BIT * hint.width() as usize, &Interrupt::new());
-        let sets = self.sets_of(&mut manager, terms, unit);
-        self.effort += manager.nodes() as u64 + u64::from(hint.width());
-        let sets = sets?;
-        let all: Vec<usize> = (0..sets.len()).collect();
-        let mut meet =
-            |positions: &[usize]| positions.iter().try_fold(Bdd::TRUE, |set, &at| manager.and(set, sets[at]));
-        let feasible = meet(&all)?;
-        if feasible == Bdd::FALSE {
-            return Some(Search::Core(quickxplain(&all, |positions| meet(positions) == Some(Bdd::FALSE))));
-        }
-        let mut bits: Vec<bool> = (0..hint.width()).map(|bit| hint.bit(bit)).collect();
-        manager.satisfy(feasible, &mut bits);
-        Some(Search::Value(Bv::from_bits(bits)))
+        let mut diagrams = self.diagrams.take().or_else(|| (!self.lacks_room).then(Diagrams::new)?);
+        self.lacks_room = diagrams.is_none();
+        let own = diagrams.as_mut()?;
+        own.begin(hint.width(), BUDGET + BUDGET_PER_BIT * hint.width() as usize);
+        let search = self.sets_of(own, terms, unit).and_then(|sets| search_among(own, &sets, hint));
+        self.effort += own.effort() as u64 + u64::from(hint.width());
+        self.diagrams = diagrams.filter(|diagrams| !diagrams.has_overflowed());
+        search
     }
 
-    fn sets_of(&mut self, manager: &mut Manager, terms: &mut Terms, unit: Unit) -> Option<Vec<Bdd>> {
+    fn sets_of(&mut self, diagrams: &Diagrams, terms: &mut Terms, unit: Unit) -> Option<Vec<Set>> {
         let mut sets = Vec::new();
         let mut done = FxHashMap::default();
         for constraint in unit.constraints {
             let in_one_word = terms.substitute(constraint.term, &mut done, |terms, word| {
                 unit.assignment.get(word).map_or(word, |value| terms.word(value.clone()))
             });
-            let Some(set) = set_of(manager, terms, in_one_word) else {
+            let Some(set) = set_of(diagrams, terms, in_one_word) else {
                 self.too_large.insert(terms.strip_not(constraint.term).0);
                 return None;
             };
@@ -69,8 +66,21 @@ impl Sets {
     }
 }
 
-/// The values of its one word that satisfy a constraint. High bits are at the top, so carries only add nodes there.
-fn set_of(manager: &mut Manager, terms: &Terms, constraint: Term) -> Option<Bdd> {
+/// A value in all the sets, or a few of them that have none in common.
+fn search_among(diagrams: &Diagrams, sets: &[Set], hint: &Bv) -> Option<Search> {
+    let all: Vec<usize> = (0..sets.len()).collect();
+    let meet = |positions: &[usize]| {
+        positions.iter().try_fold(diagrams.everything(), |set, &at| diagrams.intersection(&set, &sets[at]))
+    };
+    let is_empty = |positions: &[usize]| meet(positions).is_some_and(|set| !set.satisfiable());
+    Some(match diagrams.member(&meet(&all)?, hint) {
+        Some(value) => Search::Value(value),
+        None => Search::Core(quickxplain(&all, is_empty)),
+    })
+}
+
+/// The values of its one word that satisfy a constraint.
+fn set_of(diagrams: &Diagrams, terms: &Terms, constraint: Term) -> Option<Set> {
     // A store of its own keeps the blaster's tables as small as the constraint.
     let mut small = Terms::new();
     let mut copies = FxHashMap::default();
@@ -84,14 +94,12 @@ fn set_of(manager: &mut Manager, terms: &Terms, constraint: Term) -> Option<Bdd>
     }
     let mut blaster = Blaster::default();
     let root = blaster.bit(&small, copies[&constraint], 0, &|_, _, _| false).ok()?;
-    let mut sets: Vec<Bdd> = Vec::new();
+    let mut sets: Vec<Set> = Vec::new();
     for node in 0..=root.node() {
-        let of = |edge: Edge| sets[edge.node()].complement_if(edge.is_inverted());
-        let set = match blaster.graph.gate(node) {
-            Gate::Input(number) => manager.variable(blaster.leaves[number as usize].bit)?,
-            gate => manager.gate(gate, of)?,
-        };
-        sets.push(set);
+        sets.push(match blaster.graph.gate(node) {
+            Gate::Input(number) => diagrams.with_bit(blaster.leaves[number as usize].bit)?,
+            gate => diagrams.gate(gate, &sets)?,
+        });
     }
-    Some(sets[root.node()].complement_if(root.is_inverted()))
+    of_edge(&sets, root)
 }

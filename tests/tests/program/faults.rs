@@ -132,11 +132,17 @@ fn a_gigabyte_of_address_space_is_enough() {
     fs::write(&parity, model).unwrap();
     let examples = ["fifo.btor2", "grant.aag", "wide/arena.btor2", "wide/burst.btor2", "wide/journal.btor2"];
     for path in examples.map(wordbmc_tests::data::example).into_iter().chain([parity]) {
-        for flags in ["--prove", "--engine mcsat --no-escalate"] {
-            let script = format!("ulimit -v 1000000; exec \"$0\" check \"$1\" -k 6 {flags}");
+        // This program leaves the stack of `oxidd` as it is, as a library does, and the command makes it small.
+        let words = "--engine mcsat --no-escalate";
+        for (setup, flags) in [("", "--prove"), ("", words), ("export OXIDD_STACK_SIZE=1048576;", words)] {
+            let script = format!("{setup} ulimit -v 1000000; exec \"$0\" check \"$1\" -k 6 {flags}");
             let program = env!("CARGO_BIN_EXE_wordbmc-under-test");
             let limited: Run = Command::new("sh").args(["-c", &script, program]).arg(&path).output().unwrap().into();
-            assert!(matches!(limited.code, 0 | 1), "{path:?} {flags}: {}", limited.err);
+            assert!(
+                matches!(limited.code, 0 | 1) && !limited.err.contains("panicked"),
+                "{path:?} {flags}: {}",
+                limited.err
+            );
         }
     }
 }

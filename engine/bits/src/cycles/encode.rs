@@ -3,7 +3,7 @@
 //! Each latch has a pair of variables: the even one for its value, and the odd one for its next value. Inputs have odd
 //! ones too, and so do the gates whose diagrams would grow too large. So a set of states reads only even variables.
 
-use crate::bdd::{Function, Store};
+use super::bdd::{Function, Store};
 use crate::circuit::{Edge, Gate};
 use crate::netlist::Netlist;
 use rustc_hash::{FxHashMap, FxHashSet};

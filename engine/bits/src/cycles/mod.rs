@@ -3,12 +3,13 @@
 //! It finds the states that are reached, and then drops those that cannot lie on such a cycle until none is dropped.
 //! That takes as many steps as paths are long, but needs no invariant to be guessed.
 
+mod bdd;
 mod encode;
 mod relation;
 
-use crate::bdd::{Bdd, Function, Store};
 use crate::netlist::{Circuit, Netlist};
 use crate::tuning::Tuning;
+use bdd::{Bdd, Function, Store};
 use encode::Encoding;
 use relation::Relation;
 use wordbmc_runtime::{Halt, Interrupt};

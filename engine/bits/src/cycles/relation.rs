@@ -1,8 +1,8 @@
 //! The transition relation, as a conjunction of clusters (Burch, Clarke and Long 1991). A step takes them one after
 //! another, and quantifies each variable once no later cluster reads it.
 
+use super::bdd::{Bdd, Function, Store};
 use super::encode::Part;
-use crate::bdd::{Bdd, Function, Store};
 use rustc_hash::{FxHashMap, FxHashSet};
 use wordbmc_runtime::Halt;
 

@@ -1,7 +1,7 @@
 //! Binary decision diagrams with complemented edges, under a limit on their nodes.
 //!
-//! A feasible set takes microseconds and a few hundred nodes. The BDD libraries that share nodes start threads with
-//! very large stacks, which a process under `ulimit -v` cannot have, and the others copy a diagram for each gate.
+//! These are our own since the search for cycles needs its variables reordered as it goes, and `oxidd` can only be
+//! given an order.
 
 mod cache;
 mod quantify;
@@ -20,7 +20,7 @@ use wordbmc_runtime::Interrupt;
 
 /// A Boolean function: a node's number times two, plus one for its complement.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Bdd(u32);
+pub(crate) struct Bdd(u32);
 
 impl Bdd {
     pub const FALSE: Bdd = Bdd(0);
@@ -57,7 +57,7 @@ struct Node {
 }
 
 /// The nodes of some diagrams. Every operation gives `None` where it would pass the limit, or is interrupted.
-pub struct Manager {
+pub(crate) struct Manager {
     nodes: Vec<Node>,
     /// The places in `nodes` that are not in use.
     free: Vec<u32>,
@@ -156,17 +156,6 @@ impl Manager {
         let result = self.node(label, branches[0], branches[1])?;
         self.computed.put(operands, result, self.nodes.len());
         Some(result)
-    }
-
-    /// Changes `values`, from the highest variable down and only where it must, so that they satisfy the function.
-    pub fn satisfy(&self, mut function: Bdd, values: &mut [bool]) {
-        debug_assert_ne!(function, Bdd::FALSE);
-        while function != Bdd::TRUE {
-            let label = self.top(function).label;
-            let value = &mut values[label as usize - 1];
-            *value ^= self.cofactor(function, label, *value) == Bdd::FALSE;
-            function = self.cofactor(function, label, *value);
-        }
     }
 
     fn count_step(&mut self) -> Option<()> {

@@ -44,12 +44,8 @@ fn functions_are_equal_exactly_when_their_truth_tables_are() {
     let mut rng = fastrand::Rng::with_seed(0);
     let (manager, pool) = functions(2000, &mut rng);
     for &(function, table) in &pool {
+        assert_eq!(table_of(&manager, function), table);
         assert!(pool.iter().all(|&(other, other_table)| (other == function) == (other_table == table)));
-        if table != 0 {
-            let mut values = [(); VARIABLES as usize].map(|()| rng.bool());
-            manager.satisfy(function, &mut values);
-            assert!(holds(table, values.iter().rfold(0, |row, &value| 2 * row + u64::from(value))));
-        }
     }
 }
 
