@@ -1,10 +1,11 @@
 //! From a file, however it was saved, to bytes and text.
 
 use crate::error::InputError;
+use encoding_rs_io::DecodeReaderBytesBuilder;
 use flate2::read::MultiGzDecoder;
 use std::borrow::Cow;
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, BufRead, BufReader, Read};
 use std::path::Path;
 
 /// The largest input, after unpacking.
@@ -31,13 +32,32 @@ pub fn read_all(source: impl Read) -> Result<Vec<u8>, InputError> {
     if bytes.len() as u64 > MAX_BYTES { Err(too_large()) } else { Ok(bytes) }
 }
 
-/// Undoes gzip, a byte-order mark, UTF-16 and UTF-32.
-pub fn unpack(bytes: &[u8]) -> Result<Cow<'_, [u8]>, InputError> {
-    if bytes.starts_with(&[0x1f, 0x8b]) {
-        let unpacked = gunzip(bytes)?;
-        return Ok(narrow(&unpacked)?.into_owned().into());
+/// Undoes gzip, a byte-order mark and UTF-16.
+pub fn unpack(bytes: &[u8]) -> Result<Vec<u8>, InputError> {
+    let plain = if is_gzip(bytes) { read_all(as_utf8(&gunzip(bytes)?[..]))? } else { read_all(as_utf8(bytes))? };
+    // No format has a zero byte this early.
+    if plain.iter().take(size_of::<char>()).any(|&byte| byte == 0) {
+        return Err(InputError::whole("this is UTF-32, UTF-16 without its mark, or no text; save it as UTF-8"));
     }
-    narrow(bytes)
+    Ok(plain)
+}
+
+/// The same for a pipe, which is read no further than it is asked for.
+pub fn unpack_stream<'a>(mut source: impl BufRead + 'a) -> impl BufRead + 'a {
+    let plain: Box<dyn Read> = match source.fill_buf().is_ok_and(is_gzip) {
+        true => Box::new(MultiGzDecoder::new(source)),
+        false => Box::new(source),
+    };
+    BufReader::new(as_utf8(plain))
+}
+
+fn is_gzip(bytes: &[u8]) -> bool {
+    bytes.starts_with(&[0x1f, 0x8b])
+}
+
+/// Without a mark the bytes stay as they are, as binary AIGER needs.
+fn as_utf8(source: impl Read) -> impl Read {
+    DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(source)
 }
 
 fn gunzip(bytes: &[u8]) -> Result<Vec<u8>, InputError> {
@@ -54,40 +74,11 @@ fn gunzip(bytes: &[u8]) -> Result<Vec<u8>, InputError> {
     Ok(unpacked)
 }
 
-/// Every format starts with ASCII, so wide text shows by its zero bytes even without a mark.
-fn narrow(bytes: &[u8]) -> Result<Cow<'_, [u8]>, InputError> {
-    let (size, big_endian) = match bytes {
-        [0xef, 0xbb, 0xbf, rest @ ..] => return Ok(rest.into()),
-        [0xff, 0xfe, 0, 0, ..] | [1..0x7f, 0, 0, 0, ..] => (4, false),
-        [0, 0, 0xfe, 0xff, ..] | [0, 0, 0, 1..0x7f, ..] => (4, true),
-        [0xff, 0xfe, ..] | [1..0x7f, 0, ..] => (2, false),
-        [0xfe, 0xff, ..] | [0, 1..0x7f, ..] => (2, true),
-        _ => return Ok(bytes.into()),
-    };
-    if !bytes.len().is_multiple_of(size) {
-        return Err(InputError::whole(format!("the UTF-{} text is cut off inside a character", 8 * size)));
-    }
-    let append = |unit: u32, byte: &u8| unit << 8 | u32::from(*byte);
-    let unit =
-        |bytes: &[u8]| if big_endian { bytes.iter().fold(0, append) } else { bytes.iter().rev().fold(0, append) };
-    let units = bytes.chunks(size).map(unit);
-    let text: String = match size {
-        2 => String::from_utf16_lossy(&units.map(|unit| unit as u16).collect::<Vec<_>>()),
-        _ => units.map(|unit| char::from_u32(unit).unwrap_or(char::REPLACEMENT_CHARACTER)).collect(),
-    };
-    Ok(text.trim_start_matches('\u{feff}').as_bytes().to_vec().into())
-}
-
-/// UTF-8, or else Latin-1. Only names and comments can be other than ASCII, so no result depends on the guess.
-pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
-    std::str::from_utf8(bytes).map_or_else(|_| bytes.iter().map(|&byte| char::from(byte)).collect(), Cow::from)
-}
-
 /// The lines with their numbers. A line ends at LF, CRLF or CR.
 pub(crate) fn lines(bytes: &[u8]) -> impl Iterator<Item = (usize, Cow<'_, str>)> {
     let bytes = bytes.strip_suffix(b"\x1a").unwrap_or(bytes);
     let ended = bytes.split_inclusive(|&byte| byte == b'\n').map(<[u8]>::trim_ascii_end);
-    (1..).zip(ended.flat_map(|line| line.split(|&byte| byte == b'\r')).map(decode))
+    (1..).zip(ended.flat_map(|line| line.split(|&byte| byte == b'\r')).map(String::from_utf8_lossy))
 }
 
 /// A number of decimal digits alone.

@@ -5,7 +5,7 @@ use super::output::{Exit, note, stdout_error};
 use super::{args, source, summary};
 use crate::error::Error;
 use crate::script::{Outcome, Session};
-use std::io::{self, BufRead};
+use std::io;
 use std::path::Path;
 use std::time::Duration;
 use wordbmc_engine::SolverOptions;
@@ -32,11 +32,9 @@ pub(super) fn run(args: &args::Solve) -> Result<Exit, Error> {
 fn answer(path: &Path, options: &SolverOptions, stop: &Interrupt, verbose: bool) -> Result<Outcome, Error> {
     let mut session = Session::new(options, stop);
     let mut out = io::stdout();
-    // A pipe is answered command by command, unless it starts like a packed or wide file.
-    let starts_plain =
-        || io::stdin().lock().fill_buf().is_ok_and(|head| !matches!(head, [0 | 0x1f | 0x80.., ..] | [_, 0, ..]));
-    let outcome = if source::is_stdin(path) && starts_plain() {
-        session.run(io::stdin().lock(), &mut out)
+    // A pipe is answered command by command.
+    let outcome = if source::is_stdin(path) {
+        session.run(input::unpack_stream(io::stdin().lock()), &mut out)
     } else {
         let bytes = source::read(path)?;
         session.run(&*input::unpack(&bytes).map_err(|error| Error::input(&source::name(path), error))?, &mut out)

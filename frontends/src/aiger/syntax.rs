@@ -1,7 +1,7 @@
 //! The sections of an AIGER file. Nothing is allocated for what the header only promises.
 
 use crate::error::{InputError, quoted};
-use crate::input::{decode, unsigned};
+use crate::input::unsigned;
 use crate::system::MAX_NODES;
 use rustc_hash::FxHashMap;
 use std::borrow::Cow;
@@ -80,7 +80,7 @@ impl<'a> Cursor<'a> {
             self.rest = rest.strip_prefix(b"\r\n").or(rest.get(1..)).unwrap_or(rest);
             self.line += 1;
             if !line.trim_ascii().is_empty() {
-                return Some(decode(line.trim_ascii()));
+                return Some(String::from_utf8_lossy(line.trim_ascii()));
             }
         }
         None

@@ -1,8 +1,9 @@
 //! Reads one command at a time, and no further, so that a pipe gets its answers.
 
 use crate::error::InputError;
-use crate::input::{MAX_BYTES, decode};
+use crate::input::MAX_BYTES;
 use rustc_hash::FxHashSet;
+use std::borrow::Cow;
 use std::io::{BufRead, ErrorKind};
 use std::rc::Rc;
 
@@ -136,7 +137,7 @@ impl<R: BufRead> Lexer<R> {
     }
 
     fn word(&mut self) -> Rc<str> {
-        let text = decode(&self.buffer);
+        let text = text(&self.buffer);
         self.words.get(&*text).cloned().unwrap_or_else(|| {
             let word: Rc<str> = text.into();
             self.words.insert(word.clone());
@@ -249,4 +250,9 @@ impl std::fmt::Display for Token {
             Token::Text(text) => write!(f, "\"{}\"", text.replace('"', "\"\"")),
         }
     }
+}
+
+/// A word that is not UTF-8 is spelt out by its bytes, so that two such symbols stay different.
+fn text(bytes: &[u8]) -> Cow<'_, str> {
+    std::str::from_utf8(bytes).map_or_else(|_| bytes.escape_ascii().to_string().into(), Cow::from)
 }

@@ -7,7 +7,7 @@ use std::path::Path;
 pub fn read(path: &Path) -> Result<String, InputError> {
     let bytes = input::read_file(path)?;
     let bytes = input::unpack(&bytes)?;
-    let text = input::decode(bytes.strip_suffix(b"\x1a").unwrap_or(&bytes));
+    let text = String::from_utf8_lossy(bytes.strip_suffix(b"\x1a").unwrap_or(&bytes));
     Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
 }
 

@@ -42,6 +42,16 @@ fn every_way_of_saving_gives_the_clean_result() {
 }
 
 #[test]
+fn wide_text_that_has_no_mark_is_refused_by_name() {
+    let text = std::fs::read_to_string(data::example("fifo.btor2")).unwrap();
+    let unmarked: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let utf32: Vec<u8> = format!("\u{feff}{text}").chars().flat_map(|c| u32::from(c).to_le_bytes()).collect();
+    for bytes in [unmarked, utf32] {
+        assert!(Model::from_bytes("m", &bytes).unwrap_err().to_string().ends_with("save it as UTF-8"));
+    }
+}
+
+#[test]
 fn a_malformed_btor2_model_gets_its_line_and_cause() {
     assert_refused("1 sort bitvec 1|2 input 1|3 frob 1 2", "m:3", "frob");
     assert_refused("1 sort bitvec 8|2 sort bitvec 9|3 input 1|4 input 2|5 add 1 3 4", "m:5", "9 bits");
