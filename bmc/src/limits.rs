@@ -1,7 +1,11 @@
 //! What can stop a run, how much memory the process holds, and how much it may.
 
+use std::fmt;
 use std::sync::OnceLock;
-use std::{fmt, fs};
+use sysinfo::{MemoryRefreshKind, Pid, ProcessRefreshKind, ProcessesToUpdate, System};
+
+/// Without a limit, a run may take so many eighths of the memory that there is.
+const USABLE_EIGHTHS: u64 = 7;
 
 /// What ended a check early.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,21 +36,23 @@ pub(crate) fn resident_mib() -> u64 {
 
 /// The same of another process.
 pub(crate) fn resident_mib_of(process: u32) -> u64 {
-    let status = fs::read_to_string(format!("/proc/{process}/status")).unwrap_or_default();
-    let kib =
-        status.lines().find_map(|line| line.strip_prefix("VmRSS:")?.split_whitespace().next()?.parse::<u64>().ok());
-    kib.unwrap_or(0) >> 10
+    let process = Pid::from_u32(process);
+    let only_memory = ProcessRefreshKind::nothing().with_memory().without_tasks();
+    let Ok(mut system) = System::new() else { return 0 };
+    system.refresh_processes_specifics(ProcessesToUpdate::Some(&[process]), false, only_memory);
+    system.process(process).map_or(0, |process| process.memory() >> 20)
 }
 
-/// The given limit, or else one that stops a check before Linux would kill the process.
+/// The given limit, or else one that stops a check before the system would kill the process.
 pub(crate) fn limit_mib(given: Option<u64>) -> u64 {
     static MACHINE: OnceLock<u64> = OnceLock::new();
-    given.unwrap_or_else(|| {
-        *MACHINE.get_or_init(|| {
-            let number = |path| fs::read_to_string(path).ok()?.split_whitespace().find_map(|w| w.parse::<u64>().ok());
-            let groups = ["/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"];
-            let sizes = groups.into_iter().filter_map(number).map(|bytes| bytes >> 20);
-            sizes.chain(number("/proc/meminfo").map(|kib| kib >> 10)).min().map_or(u64::MAX, |mib| mib / 8 * 7)
-        })
-    })
+    given.unwrap_or_else(|| *MACHINE.get_or_init(|| machine_mib().map_or(u64::MAX, |mib| mib / 8 * USABLE_EIGHTHS)))
+}
+
+/// The memory of the machine or of its container, where the system tells.
+fn machine_mib() -> Option<u64> {
+    let mut system = System::new().ok()?;
+    system.refresh_memory_specifics(MemoryRefreshKind::nothing().with_ram());
+    let total = Some(system.total_memory()).filter(|&bytes| bytes > 0)?;
+    Some(system.cgroup_limits().map_or(total, |limits| limits.total_memory) >> 20)
 }
