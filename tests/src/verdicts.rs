@@ -97,7 +97,7 @@ pub fn compare_dead_end(report: &Report, options: &Options, net: &Netlist, truth
 pub fn compare_fair_loop(report: &Report, options: &Options, net: &Netlist) -> Result<(), String> {
     let is_said_unfair = report.warnings.iter().any(|warning| warning.starts_with("no infinite path"));
     let holds = matches!(report.result, Status::Pass | Status::Proved) && report.stopped.is_none();
-    if !is_said_unfair && (!holds || options.allow_dead_ends) {
+    if !is_said_unfair && (!holds || report.properties.is_empty() || options.allow_dead_ends) {
         return Ok(());
     }
     match lassos::judge(&Netlist { justice: vec![Vec::new()], ..net.clone() }).as_deref() {

@@ -21,11 +21,11 @@ impl Design {
     }
 
     /// A path's free values, from its bits.
-    pub fn path_of_bits(&self, path: Vec<Values>) -> Vec<Frame> {
+    pub fn path_of_bits(&self, path: &[Values]) -> Vec<Frame> {
         let system = &self.system;
-        let frame = |(number, values): (usize, Values)| {
+        let frame = |(number, values): (usize, &Values)| {
             let mut frame = Frame::default();
-            for ((word, bit), _) in values.into_iter().filter(|(_, value)| *value) {
+            for &((word, bit), _) in values.iter().filter(|(_, value)| *value) {
                 if system.state_of(word).is_none_or(|position| system.states[position].is_free_in(number)) {
                     let one = Bv::power_of_two(system.terms.width(word), bit);
                     let value = frame.get(&word).map_or(one.clone(), |known: &Value| known.bits().or(&one));
@@ -34,6 +34,6 @@ impl Design {
             }
             frame
         };
-        path.into_iter().enumerate().map(frame).collect()
+        path.iter().enumerate().map(frame).collect()
     }
 }

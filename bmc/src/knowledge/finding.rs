@@ -3,16 +3,17 @@
 use super::{GroupId, Knowledge, Readings};
 use crate::evidence::{Certificate, Evidence, LIVENESS_HAS_NO_CERTIFICATE};
 use crate::trace::Path;
+use std::iter::repeat;
 use std::sync::Arc;
 
 /// Properties are given by their places in the group.
 pub(crate) enum Finding {
     /// These hold in every frame before `frames`.
     Cleared { properties: Vec<usize>, frames: usize },
-    /// These fail in the last frame of the path. It has been replayed on the model as it was read.
-    Failed { properties: Vec<usize>, path: Path },
+    /// Paths, each with the properties that fail in its last frame. They have been replayed on the model as it was read.
+    Failed(Vec<(Vec<usize>, Path)>),
     /// A failure in the group may be none of the model, whose other constraints were not seen to hold along with it.
-    Spurious,
+    Incomplete,
     /// Paths of this many frames were looked for. `dead_end` is the first of them that none reaches.
     Explored { frames: usize, dead_end: Option<usize> },
     /// These are all that an induction step of this depth proves.
@@ -71,9 +72,10 @@ impl Knowledge {
             Finding::Cleared { properties, frames } => {
                 return positions(properties).filter(|&position| self.enter_frames(position, frames)).collect();
             }
-            Finding::Failed { properties, path } => {
+            Finding::Failed(failures) => {
                 self.group_mut(id).has_failure = true;
-                return positions(properties).filter(|&position| self.enter_failure(position, &path)).collect();
+                let each = failures.into_iter().flat_map(|(places, path)| positions(places).zip(repeat(path)));
+                return each.filter(|(position, path)| self.enter_failure(*position, path)).map(|(at, _)| at).collect();
             }
             Finding::Inductive { properties, depth, evidence } if depth >= self.group(id).depth => {
                 self.group_mut(id).depth = depth + 1;
@@ -85,7 +87,7 @@ impl Knowledge {
                 let evidence = Arc::new(evidence);
                 return positions(properties).filter(|&at| self.enter_proof(at, &evidence, None)).collect();
             }
-            Finding::Spurious => self.group_mut(id).has_spurious_failure = true,
+            Finding::Incomplete => self.group_mut(id).has_incomplete_failure = true,
             Finding::Explored { frames, dead_end } if frames > self.explored => {
                 self.explored = frames;
                 self.dead_end = dead_end;

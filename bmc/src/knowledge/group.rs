@@ -45,7 +45,7 @@ pub(crate) struct Group {
     pub work: u64,
     pub has_failure: bool,
     /// One of its failures cannot keep the constraints that it lacks.
-    pub has_spurious_failure: bool,
+    pub has_incomplete_failure: bool,
     /// How many properties were open when it was made.
     first_open: usize,
     pub(super) agenda: Agenda,
@@ -91,7 +91,7 @@ impl Knowledge {
             depth: 1,
             work: 0,
             has_failure: false,
-            has_spurious_failure: false,
+            has_incomplete_failure: false,
             first_open: 0,
             agenda,
         };

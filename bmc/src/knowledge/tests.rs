@@ -45,7 +45,7 @@ fn open(known: &Knowledge, worker: usize) -> &[usize] {
 }
 
 fn fails(property: usize, frame: usize) -> Finding {
-    Finding::Failed { properties: vec![property], path: vec![Default::default(); frame + 1].into() }
+    Finding::Failed(vec![(vec![property], vec![Default::default(); frame + 1].into())])
 }
 
 pub(super) fn cleared(frames: usize) -> Finding {

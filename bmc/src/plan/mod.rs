@@ -193,7 +193,7 @@ impl scheduler::Plan<Knowledge> for Plan {
 /// The groups that should take the place of a team's: one with all constraints, or some with smaller cones.
 fn successors(problem: &Problem, team: &mut Team, known: &Knowledge) -> Option<Vec<Scope>> {
     let group = known.group(team.group);
-    if group.scope.constraints == Constraints::Related && (group.has_spurious_failure || known.dead_end().is_some()) {
+    if group.scope.constraints == Constraints::Related && (group.has_incomplete_failure || known.dead_end().is_some()) {
         let scope = problem.constrained_scope(group.scope.positions.clone());
         return Some(vec![Scope { constraints: Constraints::Restored, ..scope }]);
     }

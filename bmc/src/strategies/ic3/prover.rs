@@ -7,7 +7,6 @@ use crate::knowledge::Finding;
 use crate::passes::Abstraction;
 use crate::passes::memories::Memories;
 use crate::strategies::Context;
-use crate::strategies::replay::Replay;
 use crate::unroll::is_inductive;
 use wordbmc_bits::ic3::{Advance, Ic3};
 use wordbmc_frontends::System;
@@ -72,9 +71,13 @@ impl<'a> Prover<'a> {
                 }
                 Advance::Proved => return attempt.checked_evidence(self.context, &self.budget).map(Verdict::Proved),
                 Advance::Failed(path) => {
-                    match self.context.replay(&attempt.design, attempt.design.path_of_bits(path), goals)? {
-                        Replay::Found(finding) => return Ok(Verdict::Failed(finding)),
-                        Replay::Spurious => {
+                    match self.context.failure_unless_spurious(
+                        &attempt.design,
+                        attempt.design.path_of_bits(&path),
+                        goals,
+                    )? {
+                        Some(finding) => return Ok(Verdict::Failed(finding)),
+                        None => {
                             self.attempt = None;
                             self.memories.take_if(|memories| !memories.refine());
                         }

@@ -34,14 +34,14 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
     let mut fruitless = 0;
     while context.is_unbounded || fruitless < FRUITLESS_SEARCHES {
         let goals = context.wait_for(goals)?;
-        let positions: Vec<usize> = goals.iter().map(|goal| goal.property).collect();
         let paths = simulation.search(goals)?;
         fruitless = if paths.is_empty() { fruitless + 1 } else { 0 };
         if paths.is_empty() {
             context.report_nothing(simulation.size())?;
         }
-        for path in paths {
-            let failure = context.failure(&design, design.path_of_bits(path), &positions);
+        // It has tried every goal in each frame itself.
+        for (path, failing) in paths {
+            let failure = context.failure_of(&design, design.path_of_bits(&path), &failing);
             context.report(failure, Readings::on_bits(simulation.size()))?;
         }
     }

@@ -14,6 +14,7 @@ use crate::netlist::{Bit, Circuit, Netlist, Values};
 use crate::tuning::Tuning;
 use rarity::Rarity;
 use runs::{RUNS, Runs, Signals};
+use rustc_hash::FxHashMap;
 use std::rc::Rc;
 use steering::Steering;
 use stimulus::Stimulus;
@@ -97,13 +98,22 @@ impl Simulation {
         })
     }
 
-    /// Runs some rounds, and gives paths so that each goal that failed in them fails on one.
-    pub fn search(&mut self, goals: Vec<Goal>) -> Result<Vec<Path>, Halt> {
+    /// Runs some rounds, and gives paths for the goals that failed in them, each with the properties that fail on it.
+    pub fn search(&mut self, goals: Vec<Goal>) -> Result<Vec<(Rc<Path>, Vec<usize>)>, Halt> {
         // A path has to be replayed, which is wasted if the next round finds shorter ones.
         let rounds = goals.len().div_ceil(GOALS_PER_ROUND);
         let mut hunt: Hunt = goals.into_iter().map(|goal| (goal, None)).collect();
         (0..rounds).try_for_each(|_| self.round(&mut hunt))?;
-        Ok(hunt.into_iter().filter_map(|(_, path)| Rc::into_inner(path?)).collect())
+        let mut failures: Vec<(Rc<Path>, Vec<usize>)> = Vec::new();
+        let mut places = FxHashMap::default();
+        for (goal, path) in hunt.into_iter().filter_map(|(goal, path)| Some((goal, path?))) {
+            let place = *places.entry(Rc::as_ptr(&path)).or_insert(failures.len());
+            if place == failures.len() {
+                failures.push((path, Vec::new()));
+            }
+            failures[place].1.push(goal.property);
+        }
+        Ok(failures)
     }
 
     fn round(&mut self, hunt: &mut Hunt) -> Result<(), Halt> {
