@@ -51,7 +51,7 @@ impl Knowledge {
                 self.engine = Some(engine);
             }
         }
-        let is_news = !changed.is_empty() || self.group(id).depth > depth_before;
+        let is_news = !changed.is_empty() || (self.group(id).depth > depth_before && self.wants_proofs());
         if self.leading_failure() != leader_before {
             self.update_agendas();
         } else if is_news {

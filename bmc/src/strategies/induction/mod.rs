@@ -14,13 +14,13 @@ use crate::options::Options;
 use crate::passes::Stage;
 use solver::Induction;
 use std::sync::Arc;
-use wordbmc_engine::Stats;
+use wordbmc_engine::{Engine, Stats};
 use wordbmc_runtime::Halt;
 
 /// For each so many depths that have been tried, the next step skips one.
 const DEPTHS_PER_SKIP: usize = 3;
 
-/// A bounded check that asks for no proof tries a suite all the same, since a proof clears any bound.
+/// A bounded check that asks for no proof tries a suite all the same, on one engine, since a proof clears any bound.
 pub(super) fn pace(options: &Options, is_unbounded: bool) -> Option<Pace> {
     match is_unbounded {
         true => options.allows("induction").then_some(Pace::Step),
@@ -31,7 +31,8 @@ pub(super) fn pace(options: &Options, is_unbounded: bool) -> Option<Pace> {
 
 pub(super) fn run(context: &Context) -> Result<(), Halt> {
     if context.read(is_speculative)? {
-        if !context.read(|known| known.group.is_suite(&context.options.tuning))? {
+        let is_second = context.engine == Engine::Mcsat && context.options.solver.engine == Engine::Portfolio;
+        if is_second || !context.read(|known| known.group.is_suite(&context.options.tuning))? {
             return Ok(());
         }
         context.wait_for_work(context.plain_trial()?.unwrap_or(0).max(context.options.tuning.expensive_frame))?;
