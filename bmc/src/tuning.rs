@@ -45,7 +45,7 @@ tuning_table! {
     // Suites
 
     /// A query about all goals gets this much work for each variable of its solver, before each is asked alone.
-    joint_query_work = 50, 0..=1 << 20;
+    joint_query_work = 20, 0..=1 << 20;
     /// With at least so many properties, induction first asks about each in its own neighbourhood.
     large_suite = 300, 0..=NEVER;
     /// The share of induction on a suite, and of the bounded check while induction waits for that.

@@ -55,7 +55,7 @@ impl Knowledge {
         if self.leading_failure() != leader_before {
             self.update_agendas();
         } else if is_news {
-            self.update_agenda(id);
+            self.overlapping(id).into_iter().for_each(|id| self.update_agenda(id));
         }
         self.workers.entry(worker).and_modify(|record| record.account.note_report(is_news));
 

@@ -1,6 +1,7 @@
 //! A *group* is the unit of work: some properties with their cone, and the designs and lemmas that are made of that.
 //!
-//! An open property is in exactly one group, so a finding costs time by the size of its group alone.
+//! An open property is in one group, and perhaps in the suite that this was narrowed from. So a finding costs time by the
+//! size of those alone.
 
 use super::{Knowledge, Property};
 use crate::design::Design;
@@ -46,6 +47,10 @@ pub(crate) struct Group {
     pub has_failure: bool,
     /// One of its failures cannot keep the constraints that it lacks.
     pub has_incomplete_failure: bool,
+    /// It has been narrowed, and goes on only with induction, for which it has more hypotheses than its successors.
+    pub is_only_for_induction: bool,
+    /// The one such group that it stems from, or is.
+    suite: Option<GroupId>,
     /// How many properties were open when it was made.
     first_open: usize,
     pub(super) agenda: Agenda,
@@ -92,6 +97,8 @@ impl Knowledge {
             work: 0,
             has_failure: false,
             has_incomplete_failure: false,
+            is_only_for_induction: false,
+            suite: None,
             first_open: 0,
             agenda,
         };
@@ -101,19 +108,46 @@ impl Knowledge {
         id
     }
 
-    /// The old group must have no worker, and the new ones all its open properties. They go on where it stopped.
-    pub fn replace_group(&mut self, old: GroupId, scopes: Vec<Scope>) -> Vec<GroupId> {
-        let Group { depth, work, .. } = *self.group(old);
-        self.groups.remove(&old);
-        self.unfinished.remove(&old);
+    /// Groups that go on where an old one is now. They must have all its open properties.
+    pub fn add_successors(&mut self, old: GroupId, scopes: Vec<Scope>) -> Vec<GroupId> {
+        let Group { depth, work, suite, .. } = *self.group(old);
         let count = scopes.len() as u64;
         let add = |scope| {
             let id = self.add_group(scope);
-            self.group_mut(id).depth = depth;
-            self.group_mut(id).work = work / count;
+            let group = self.group_mut(id);
+            (group.depth, group.work, group.suite) = (depth, work / count, suite);
             id
         };
         scopes.into_iter().map(add).collect()
+    }
+
+    /// Comes before its successors are added.
+    pub fn keep_for_induction(&mut self, id: GroupId) {
+        let group = self.group_mut(id);
+        group.is_only_for_induction = true;
+        group.suite = Some(id);
+    }
+
+    /// It must have no worker.
+    pub fn remove_group(&mut self, id: GroupId) {
+        self.groups.remove(&id);
+        self.unfinished.remove(&id);
+    }
+
+    /// Whether a group stems from a suite that induction still works on.
+    pub fn has_suite(&self, id: GroupId) -> bool {
+        self.group(id).suite.is_some()
+    }
+
+    /// The groups that may have an open property of this one, which is among them.
+    pub(super) fn overlapping(&self, id: GroupId) -> Vec<GroupId> {
+        let own = self.group(id);
+        match own.suite {
+            Some(_) if own.is_only_for_induction => {
+                self.groups.iter().filter(|(_, other)| other.suite == own.suite).map(|(&other, _)| other).collect()
+            }
+            suite => suite.into_iter().chain([id]).collect(),
+        }
     }
 
     pub fn group(&self, id: GroupId) -> &Group {

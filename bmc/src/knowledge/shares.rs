@@ -32,7 +32,7 @@ pub(crate) enum Pace {
 
 #[derive(Clone, Copy)]
 pub(crate) struct Account {
-    pace: Pace,
+    pub(super) pace: Pace,
     work: u64,
     /// Its work when it last reported.
     reported_at: u64,

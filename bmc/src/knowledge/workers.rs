@@ -43,6 +43,10 @@ impl Record {
         Record { group, strategy, engine, need, readings: Readings::default(), account: Account::new(pace) }
     }
 
+    pub fn pace(&self) -> Pace {
+        self.account.pace
+    }
+
     pub(super) fn is_replica_of(&self, other: &Record) -> bool {
         (self.group, self.engine, self.strategy) == (other.group, other.engine, other.strategy)
     }

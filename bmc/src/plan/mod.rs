@@ -14,11 +14,12 @@ mod team;
 pub(crate) use posts::validate;
 
 use crate::error::Error;
-use crate::knowledge::{Group, GroupId, Knowledge};
+use crate::knowledge::{Group, GroupId, Knowledge, Pace};
 use crate::options::Question;
 use crate::problem::{Constraints, Problem, Scope};
 use crate::strategies::{Role, Strategy};
 use posts::Post;
+use rustc_hash::FxHashSet;
 use std::collections::{BTreeMap, VecDeque};
 use std::sync::Arc;
 use team::{Phase, Team};
@@ -91,7 +92,7 @@ impl Plan {
     /// Starts the workers that a team should have by now.
     fn staff(&self, team: &mut Team, known: &mut Knowledge, roster: &mut Workers) {
         let jobs = self.jobs / known.unfinished.len().max(1);
-        let has_failure = known.group(team.group).has_failure;
+        let Group { has_failure, is_only_for_induction, .. } = *known.group(team.group);
         let mut last_strategy = None;
         for (number, post) in self.posts.iter().enumerate() {
             if !known.can_afford(post.need(0)) {
@@ -100,6 +101,7 @@ impl Plan {
             let is_first_engine = last_strategy.replace(post.strategy.name) != Some(post.strategy.name);
             let count = match (post.strategy.role, team.phase) {
                 (Role::Serves(_), _) => 0,
+                _ if is_only_for_induction => usize::from(post.pace == Pace::Step && is_first_engine),
                 (_, Phase::Full) => post.workers(jobs),
                 (Role::Checks, Phase::Opening) => usize::from(is_first_engine),
                 // Where one property fails, many more may.
@@ -118,16 +120,20 @@ impl Plan {
         if !(team.is_busy(roster) && self.wants_opening(known.group(team.group), known)) {
             team.phase = Phase::Full;
         }
-        match successors(&self.problem, &mut team, known) {
-            Some(scopes) => {
-                let old = team.dismiss(known, roster);
-                known.replace_group(old, scopes).into_iter().rev().for_each(|group| self.waiting.push_front(group));
+        if let Some(scopes) = successors(&self.problem, &mut team, known) {
+            let old = team.group;
+            let stays = has_more_hypotheses(old, &scopes, known) && team.keep_only_step(known, roster);
+            if stays {
+                known.keep_for_induction(old);
             }
-            None => {
-                self.staff(&mut team, known, roster);
-                self.teams.push(team);
+            known.add_successors(old, scopes).into_iter().rev().for_each(|group| self.waiting.push_front(group));
+            if !stays {
+                team.dismiss(known, roster);
+                return known.remove_group(old);
             }
         }
+        self.staff(&mut team, known, roster);
+        self.teams.push(team);
     }
 
     /// Whether another group may start: if a job is free, or if all teams have had their due. One of those makes way
@@ -168,7 +174,7 @@ impl Plan {
                 team.fill(number, post, 1, known, roster);
             }
             if let Some(old) = self.services.insert(strategy.name, team) {
-                known.replace_group(old.group, Vec::new());
+                known.remove_group(old.group);
             }
         }
     }
@@ -193,7 +199,11 @@ impl scheduler::Plan<Knowledge> for Plan {
 /// The groups that should take the place of a team's: one with all constraints, or some with smaller cones.
 fn successors(problem: &Problem, team: &mut Team, known: &Knowledge) -> Option<Vec<Scope>> {
     let group = known.group(team.group);
-    if group.scope.constraints == Constraints::Related && (group.has_incomplete_failure || known.dead_end().is_some()) {
+    if group.is_only_for_induction {
+        return None;
+    } else if group.scope.constraints == Constraints::Related
+        && (group.has_incomplete_failure || known.dead_end().is_some())
+    {
         let scope = problem.constrained_scope(group.scope.positions.clone());
         return Some(vec![Scope { constraints: Constraints::Restored, ..scope }]);
     }
@@ -203,4 +213,11 @@ fn successors(problem: &Problem, team: &mut Team, known: &Knowledge) -> Option<V
     }
     team.next_narrowing = 2 * group.work + 1;
     grouping::narrowed(problem, &group.scope, &known.properties, group.open_positions())
+}
+
+/// Whether a group has proved properties that its successors lack. Induction may need those, though they slow all else.
+fn has_more_hypotheses(old: GroupId, successors: &[Scope], known: &Knowledge) -> bool {
+    let kept: FxHashSet<usize> = successors.iter().flat_map(|scope| scope.positions.iter().copied()).collect();
+    let is_lost = |position: &usize| known.properties[*position].is_proved && !kept.contains(position);
+    !known.has_suite(old) && known.group(old).scope.positions.iter().any(is_lost)
 }

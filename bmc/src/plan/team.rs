@@ -2,7 +2,7 @@
 
 use super::posts::Post;
 use super::presets;
-use crate::knowledge::{GroupId, Knowledge, Products, Record};
+use crate::knowledge::{GroupId, Knowledge, Pace, Products, Record};
 use crate::problem::Problem;
 use crate::strategies::Context;
 use std::sync::Arc;
@@ -66,6 +66,17 @@ impl Team {
 
     pub fn has_ended(&self, known: &Knowledge) -> bool {
         !self.workers.iter().any(|worker| known.workers.contains_key(worker))
+    }
+
+    /// Ends all its workers but that of the induction step, if it has one. Says whether it has.
+    pub fn keep_only_step(&mut self, known: &mut Knowledge, roster: &mut Roster<Knowledge>) -> bool {
+        let is_step = |worker: &usize| known.workers.get(worker).is_some_and(|record| record.pace() == Pace::Step);
+        let Some(step) = self.workers.iter().copied().find(is_step) else { return false };
+        for worker in self.workers.extract_if(.., |worker| *worker != step) {
+            roster.dismiss(worker);
+            known.forget_worker(worker);
+        }
+        true
     }
 
     /// Ends its workers, and drops their designs. What they have found stays.
