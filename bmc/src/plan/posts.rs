@@ -3,8 +3,8 @@
 use crate::error::Error;
 use crate::knowledge::{Need, Pace};
 use crate::options::Options;
-use crate::strategies::{Replicas, Role, Strategy};
-use crate::{passes, strategies};
+use crate::passes;
+use crate::strategies::{self, Replicas, Role, Strategy};
 use wordbmc_engine::Engine;
 
 /// However many jobs there are, no strategy has more workers on one engine.
