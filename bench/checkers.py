@@ -30,6 +30,7 @@ OURS = WITHOUT | {
     "portfolio": [],
     "mcsat": ["--engine", "mcsat"],
     "bitblast": ["--engine", "bitblast"],
+    "bits-only": ["--engine", "mcsat", "--bits-only"],
     "installed": [],  # the `wordbmc` on the PATH, such as pip's
     "endless-check": [],  # `check` with a bound that it never reaches, where the others have none
     "one-job": ["--jobs", "1"],

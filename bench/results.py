@@ -13,6 +13,7 @@ from checkers import PEERS
 PAD = 0.020  # seconds added to every time, so that start-up noise does not decide a ratio
 LOSS = 1.5
 NAMED = 8  # cases in one cell of a table
+SOLVERS = ["mcsat", "bits"]
 
 
 @dataclass(frozen=True)
@@ -25,7 +26,7 @@ class Result:
     cpu: float
     mib: float
     limit: float
-    report: dict[str, Any] = field(default_factory=dict)  # our own JSON report's engine and statistics
+    report: dict[str, Any] = field(default_factory=dict)  # the answer; for ours, the solver and the counters too
 
     @property
     def charged(self) -> float:
@@ -143,12 +144,12 @@ def parts(table: Table, names: list[str]) -> str:
 
 def counters(table: Table, names: list[str]) -> str:
     """One row for each of our checkers: who gave the final answers, and what the MCSAT engine did."""
-    rows = [["checker", "won by mcsat", "won by bitblast", "conflicts (mean)", "word-level explanations"]]
+    rows = [["checker", "won on words", "won on bits", "conflicts (mean)", "word-level explanations"]]
     rows[0] += ["bit-level ones", "operators kept", "escalated"]
     for name in names:
         if reports := [r.report for r in table.get(name, {}).values() if "stats" in r.report]:
             stats = [{**report["stats"], **report["stats"]["explanations"]} for report in reports]
-            wins = [str(sum(report["engine"] == engine for report in reports)) for engine in ["mcsat", "bitblast"]]
+            wins = [str(sum(report["solver"] == solver for report in reports)) for solver in SOLVERS]
             kinds = [["equality", "arithmetic"], ["bitblast"], ["word_operators"], ["escalated_operators"]]
             sums = [str(sum(counts[key] for counts in stats for key in keys)) for keys in kinds]
             rows.append([name, *wins, mean(counts["conflicts"] + 1 for counts in stats), *sums])

@@ -7,6 +7,7 @@ import re
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from typing import Any
 
 import cases
 import checkers
@@ -36,6 +37,12 @@ def arguments() -> argparse.Namespace:
     return parser.parse_args()
 
 
+def solver_of(report: dict[str, Any]) -> str | None:
+    """`mcsat` if the search on words has settled any property, else `bits`. An older commit does not say."""
+    solvers = {property.get("solver") for property in report["properties"]}
+    return next((solver for solver in results.SOLVERS if solver in solvers), None)
+
+
 def run_one(name: str, case: cases.Case, places: checkers.Places, args: argparse.Namespace) -> None:
     call = checkers.call(name, case, places)
     if call is None:
@@ -49,7 +56,7 @@ def run_one(name: str, case: cases.Case, places: checkers.Places, args: argparse
     else:
         status = "error" if answer is None else "ok"
     report = json.JSONDecoder().raw_decode(run.output)[0] if call.read is checkers.read_report and answer else {}
-    kept = {key: report[key] for key in ("engine", "stats") if key in report} | {"answer": answer}
+    kept = {"answer": answer} | ({"solver": solver_of(report), "stats": report["stats"]} if report else {})
     result = results.Result(case.group, case.name, name, status, run.wall, run.cpu, run.mib, args.limit, kept)
     results.append(args.out, result)
     if status != "ok":
