@@ -74,7 +74,7 @@ tuning_table! {
 
     // IC3
 
-    /// In a bounded check it starts once one frame has taken this much work,
+    /// In a bounded check it starts, as induction does, once one frame has taken this much work,
     expensive_frame = 500_000, 1..=NEVER;
     /// or all of them this much.
     ic3_after = 10_000_000, 0..=NEVER;

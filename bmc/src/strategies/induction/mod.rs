@@ -35,7 +35,7 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
         if is_second || !context.read(|known| known.group.is_suite(&context.options.tuning))? {
             return Ok(());
         }
-        context.wait_for_work(context.plain_trial()?.unwrap_or(0).max(context.options.tuning.expensive_frame))?;
+        context.wait_for_expensive_frames()?;
     }
     let stage = if context.is_unbounded { Stage::Words } else { Stage::WordsInEveryLane };
     let (design, style) = context.first_unrolling(&context.design_in_lanes(stage)?)?;
