@@ -97,7 +97,9 @@ def main() -> int:
         disagreements += len({outcome.answer for outcome in outcomes.values()} - {None}) > 1
         rows.append([suite.name, *(f"{one.seconds:.2f} {one.answer or 'open'}" for one in outcomes.values())])
         print(*rows[-1], sep="\t", file=sys.stderr)
-    ratios = {name: [own / other for own, other in zip(charged[names[0]], charged[name], strict=True)] for name in names}
+    ratios = {
+        name: [own / other for own, other in zip(charged[names[0]], charged[name], strict=True)] for name in names
+    }
     rows.append([f"{names[0]} ÷ this", *(results.mean(ratios[name]) for name in names)])
     rows.append(["its worst ratio", *(f"{max(ratios[name]):.2f}" for name in names)])
     print(results.markdown(rows))

@@ -22,6 +22,9 @@
 //! # Ok::<(), wordbmc::Error>(())
 //! ```
 
+// The lower layers have a few items that only the command uses.
+#![cfg_attr(not(feature = "commands"), allow(dead_code, unused_imports))]
+
 // These are layers: each imports only from those above it in this list. `tests/layers.rs` holds that.
 mod error;
 mod limits;

@@ -146,6 +146,6 @@ impl Backend for Bitblast {
 
     fn size(&self) -> usize {
         // CaDiCaL keeps about twice as much for a variable as the MCSAT engine's core does.
-        2 * self.bits.sat.variables() + self.bits.blaster.graph.len() / 4
+        2 * self.bits.sat.variables() + self.bits.blaster.graph.node_count() / 4
     }
 }

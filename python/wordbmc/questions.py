@@ -51,7 +51,7 @@ def prove(
     shards: int | None = None,
     **options: Unpack[Options],
 ) -> Report:
-    """Proves the properties of a file or a `Model` for good, or finds a failure at any depth.
+    """Proves the properties of a file or a `Model` for all frames, or finds a failure at any depth.
 
     The report has a certificate if there is one, unless `certificate=False` spares the work.
     """

@@ -13,7 +13,7 @@ Examples:
   wordbmc check design.btor2 -k 30                   look for a failure in frames 0 to 30
   wordbmc check design.btor2 --vcd failure.vcd       and write it as a waveform
   wordbmc check design.aig --all --junit report.xml  one result for each property, for CI
-  wordbmc prove design.btor2 --timeout 60            try to prove the properties for good
+  wordbmc prove design.btor2 --timeout 60            try to prove the properties for all frames
 
 Exit codes of `check`, `prove` and `live`:
   0  no property fails      1  a property fails    2  wrong call, input or output
@@ -32,7 +32,7 @@ pub(super) enum Command {
     /// Find the first frame in which a property fails
     #[command(after_help = EXAMPLES)]
     Check(Check),
-    /// Prove the properties for good, or find a failure at any depth
+    /// Prove the properties for all frames, or find a failure at any depth
     Prove(Prove),
     /// Find the shortest path that breaks a liveness property for ever, or prove that there is none
     Live(Either),
@@ -132,7 +132,7 @@ pub(super) struct Run {
     /// Go on after a failure until every property has its own result
     #[arg(long)]
     pub all: bool,
-    /// Check only the I-th of N like parts of the properties, from 1
+    /// Check only the I-th of N even parts of the properties, from 1
     #[arg(long, value_name = "I/N")]
     pub shard: Option<Shard>,
     /// Paths are meant to end, so constraints that end them all are no error

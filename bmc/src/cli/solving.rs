@@ -34,7 +34,7 @@ pub(super) struct Solving {
     /// Carry no lemma from one frame to another
     #[arg(long, help_heading = "Engine switches")]
     no_reuse: bool,
-    /// Never hand an operator to the Boolean core for good
+    /// Never hand an operator to the Boolean core
     #[arg(long, help_heading = "Engine switches")]
     no_escalate: bool,
     /// Start every word in the Boolean core, and leave `word-ic3` out

@@ -17,7 +17,7 @@ pub(crate) const LIVENESS_HAS_NO_CERTIFICATE: &str = "a proof of liveness has no
 /// It is kept in the form in which it was found, since most runs never ask for an invariant of the model.
 pub(crate) enum Evidence {
     /// An inductive invariant of a design.
-    Invariant(Design, Invariant),
+    Invariant(Design, Box<Invariant>),
     /// These properties of a design follow from holding in `depth` frames, with the invariants among some lemmas.
     Induction { design: Design, properties: Vec<usize>, depth: usize, assumed: Vec<Arc<Lemmas>> },
     /// Why there is none.
@@ -28,7 +28,7 @@ impl Evidence {
     /// Invariants of the model, or why there are none. They are inductive together with those of earlier proofs.
     pub fn invariants(&self) -> Result<Vec<Invariant>, String> {
         match self {
-            Evidence::Invariant(design, invariant) => Ok(vec![design.lift_invariant(invariant.clone())?]),
+            Evidence::Invariant(design, invariant) => Ok(vec![design.lift_invariant(Invariant::clone(invariant))?]),
             Evidence::Induction { design, properties, depth, assumed } => {
                 let own = history::invariant(design, properties, *depth, assumed);
                 let mut invariants = vec![design.lift_invariant(own)?];

@@ -20,9 +20,9 @@ pub type Bit = (Term, u32);
 /// Values of some bits.
 pub type Values = Vec<(Bit, bool)>;
 
-/// A latch that always equals another or its complement, or without another is always the constant `inverted`.
+/// That a latch always equals another or its complement, or without another is always the constant `inverted`.
 #[derive(Clone, Copy)]
-pub(crate) struct Twin {
+pub(crate) struct Equality {
     pub bit: Bit,
     pub other: Option<Bit>,
     pub inverted: bool,
@@ -45,14 +45,14 @@ pub(crate) struct Netlist {
 }
 
 impl Netlist {
-    /// Gates read a twin's other in its place. Each other must come before its twins.
-    pub fn new(circuit: &Circuit, twins: &[Twin], budget: &Interrupt) -> Result<Netlist, Halt> {
+    /// For each equality, gates read `other` in the place of `bit`. It must come before that latch.
+    pub fn new(circuit: &Circuit, equalities: &[Equality], budget: &Interrupt) -> Result<Netlist, Halt> {
         let mut blaster = Blaster::new(budget.clone());
         let blast = |blaster: &mut Blaster, (term, bit): Bit| blaster.bit(circuit.terms, term, bit, &|_, _, _| false);
-        for twin in twins {
-            let other = twin.other.map_or(Ok(Edge::FALSE), |other| blast(&mut blaster, other))?;
-            let own = blast(&mut blaster, twin.bit)?;
-            blaster.graph.replace(own, other.invert_if(twin.inverted));
+        for equality in equalities {
+            let other = equality.other.map_or(Ok(Edge::FALSE), |other| blast(&mut blaster, other))?;
+            let own = blast(&mut blaster, equality.bit)?;
+            blaster.graph.replace(own, other.invert_if(equality.inverted));
         }
         let mut roots =
             |terms: &[Term]| terms.iter().map(|&term| blast(&mut blaster, (term, 0))).collect::<Result<Vec<_>, _>>();
@@ -85,7 +85,7 @@ impl Netlist {
     /// Every node's value in 64 runs at once, given those of the leaves.
     pub fn simulate(&self, values: &mut Vec<u64>, mut leaf: impl FnMut(usize) -> u64) {
         values.clear();
-        for node in 0..self.blaster.graph.len() {
+        for node in 0..self.blaster.graph.node_count() {
             values.push(match self.blaster.graph.gate(node) {
                 Gate::Input(_) => leaf(node),
                 gate => gate.simulate(|edge| value_of(values, edge)),

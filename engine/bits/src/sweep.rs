@@ -1,7 +1,7 @@
 //! SAT sweeping: finds terms that are equal for all values of the variables, though they are written differently.
 //!
-//! Random simulation proposes each term's older twin, and CaDiCaL proves the pair or gives a pattern that tells it
-//! apart. Reads and multipliers count as free words, which loses equalities and invents none.
+//! Random simulation proposes an older equivalent for each term, and CaDiCaL proves the pair or gives a pattern that
+//! tells it apart. Reads and multipliers count as free words, which loses equalities and invents none.
 
 use crate::cadical::BitSolver;
 use crate::circuit::{Edge, Gate, Graph};
@@ -50,8 +50,8 @@ pub fn sweep(
         interrupt.spend(20)?;
         let rebuilt = terms.rebuild(term, |arg| images[arg]);
         let is_candidate = sweeper.budget > 0 && (1..=tuning.sweep_width).contains(&terms.width(rebuilt).into());
-        let twin = if is_candidate { sweeper.twin(terms, rebuilt)? } else { None };
-        images.insert(term, twin.unwrap_or(rebuilt));
+        let equivalent = if is_candidate { sweeper.equivalent(terms, rebuilt)? } else { None };
+        images.insert(term, equivalent.unwrap_or(rebuilt));
     }
     Ok(images)
 }
@@ -68,7 +68,7 @@ fn value(round: &[u64], edge: Edge) -> u64 {
 
 /// Extends a round to the whole graph.
 fn simulate(graph: &Graph, round: &mut Vec<u64>, mut input: impl FnMut(usize) -> u64) {
-    for node in round.len()..graph.len() {
+    for node in round.len()..graph.node_count() {
         round.push(match graph.gate(node) {
             Gate::Input(_) => input(node),
             gate => gate.simulate(|edge| value(round, edge)),
@@ -78,7 +78,7 @@ fn simulate(graph: &Graph, round: &mut Vec<u64>, mut input: impl FnMut(usize) ->
 
 impl Sweeper<'_> {
     /// An older term or a constant that this one equals, or whose complement it equals.
-    fn twin(&mut self, terms: &mut Terms, term: Term) -> Result<Option<Term>, Halt> {
+    fn equivalent(&mut self, terms: &mut Terms, term: Term) -> Result<Option<Term>, Halt> {
         let edges =
             self.bits.blaster.word(terms, term, &|terms, term, _| is_opaque(terms, term, self.tuning.sweep_width))?;
         self.simulate();
@@ -94,23 +94,23 @@ impl Sweeper<'_> {
             let bits = || key.chunks(RANDOM_ROUNDS).map(|bit| bit[0] != 0);
             class.push((terms.word(Bv::from_bits(bits())), bits().map(Edge::constant).collect()));
         }
-        let mut twin = None;
+        let mut equivalent = None;
         for (other, others) in &class {
             if self.budget > 0 && self.are_equal(&edges, others)? {
-                twin = Some(terms.signed(*other, !inverted));
+                equivalent = Some(terms.signed(*other, !inverted));
                 break;
             }
         }
-        if twin.is_none() {
+        if equivalent.is_none() {
             class.push((terms.signed(term, !inverted), edges));
         }
         self.classes.insert(key, class);
-        Ok(twin)
+        Ok(equivalent)
     }
 
     fn simulate(&mut self) {
         for round in &mut self.rounds {
-            self.budget -= (self.bits.blaster.graph.len() - round.len()) as i64;
+            self.budget -= (self.bits.blaster.graph.node_count() - round.len()) as i64;
             simulate(&self.bits.blaster.graph, round, |_| self.rng.u64(..));
         }
     }
@@ -139,7 +139,7 @@ impl Sweeper<'_> {
         self.simulate();
         if answer == Some(true) {
             self.keep_counterexample();
-            self.interrupt.spend(self.bits.blaster.graph.len() as u64)?;
+            self.interrupt.spend(self.bits.blaster.graph.node_count() as u64)?;
         }
         Ok(answer == Some(false))
     }

@@ -122,7 +122,7 @@ impl Encoding {
         Ok(())
     }
 
-    /// Lets later gates use the literals that are true for good. Their clauses then rest on unrecorded premises, so
+    /// Lets later gates use the literals that are true at level 0. Their clauses then rest on unrecorded premises, so
     /// this is not for solvers that shift clauses.
     pub fn adopt_fixed(&mut self, core: &Core) {
         for &lit in &core.trail.lits()[self.told..] {

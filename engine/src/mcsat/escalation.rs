@@ -1,7 +1,7 @@
 //! Which operators are at word level, and when one is handed to the Boolean core.
 //!
 //! Each conflict on words is charged to the operators behind it. Once an operator has cost more than its circuit
-//! would, it gets the circuit, at every step and for good. That bounds the loss against bit-blasting.
+//! would, it gets the circuit, at every step and permanently. That bounds the loss against bit-blasting.
 
 use crate::options::SolverOptions;
 use rustc_hash::FxHashMap;

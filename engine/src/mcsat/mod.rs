@@ -212,6 +212,6 @@ impl Backend for Mcsat {
     }
 
     fn size(&self) -> usize {
-        self.core.trail.variables() + self.encoding.blaster.graph.len() / 4
+        self.core.trail.variables() + self.encoding.blaster.graph.node_count() / 4
     }
 }

@@ -58,7 +58,7 @@ struct Agenda {
 
 impl Walk<'_> {
     pub fn run(mut self, roots: Vec<Edge>) -> Relevant {
-        self.visits.stamps.resize(self.encoding.blaster.graph.len(), 0);
+        self.visits.stamps.resize(self.encoding.blaster.graph.node_count(), 0);
         self.visits.current += 1;
         let mut agenda = Agenda { gates: roots, ..Agenda::default() };
         loop {

@@ -2,7 +2,7 @@
 
 use super::Core;
 
-/// Clauses of this glue or less are kept for good.
+/// Clauses of this glue or less are never deleted.
 pub(super) const TIER_ONE: u32 = 2;
 /// Clauses of this glue or less survive two reductions without being used.
 pub(super) const TIER_TWO: u32 = 6;

@@ -125,7 +125,7 @@ impl Trail {
         self.assign(lit, self.level(), Reason::DECIDED);
     }
 
-    /// Makes a literal true for good.
+    /// Makes a literal true at level 0.
     pub(super) fn fix(&mut self, lit: Lit, premises: Premises) {
         self.assign(lit, 0, Reason(premises.0));
     }

@@ -149,7 +149,7 @@ impl Attempt {
     }
 
     fn evidence(&self, context: &Context) -> Evidence {
-        context.evidence(|| Evidence::Invariant(self.design.clone(), self.invariant()))
+        context.evidence(|| Evidence::Invariant(self.design.clone(), self.invariant().into()))
     }
 
     fn checked_evidence(&self, context: &Context, budget: &Interrupt) -> Result<Evidence, Halt> {

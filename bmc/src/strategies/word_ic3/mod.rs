@@ -87,9 +87,7 @@ fn work_on(context: &Context, mut prover: Prover) -> Result<bool, Halt> {
         let properties = prover.goals.clone();
         let finding = match prover.advance()? {
             Verdict::Cleared(frames) => Finding::Cleared { properties, frames },
-            Verdict::Proved(level) => {
-                Finding::Proved { properties, evidence: evidence(context, &prover, level)?.into() }
-            }
+            Verdict::Proved(level) => Finding::Proved { properties, evidence: evidence(context, &prover, level)? },
             Verdict::Failed(finding) => finding,
             Verdict::Stuck => return Ok(false),
         };
@@ -114,7 +112,7 @@ fn evidence(context: &Context, prover: &Prover, level: usize) -> Result<Evidence
     if context.options().solver.self_check && !is_inductive(&invariant, &design.system, context.budget())? {
         return Err(Halt::Fault("self-check: the invariant of IC3 on words is not inductive".into()));
     }
-    Ok(context.evidence(|| Evidence::Invariant(design, invariant)))
+    Ok(context.evidence(|| Evidence::Invariant(design, invariant.into())))
 }
 
 /// Offers the lemmas to the bounded check, each for the frames up to its level.

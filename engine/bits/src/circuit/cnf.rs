@@ -65,7 +65,7 @@ impl Cnf {
 
     /// The literal of an edge, defined by clauses together with everything that it reads.
     pub fn lit(&mut self, graph: &Graph, root: Edge, sink: &mut impl ClauseSink) -> Result<Lit, Halt> {
-        self.lits.resize(graph.len(), NONE);
+        self.lits.resize(graph.node_count(), NONE);
         let mut todo = vec![root.node()];
         let mut definition = Definition::default();
         let mut clause = Vec::new();

@@ -121,7 +121,7 @@ impl Default for Graph {
 
 impl Graph {
     #[inline]
-    pub fn len(&self) -> usize {
+    pub fn node_count(&self) -> usize {
         self.gates.len()
     }
 

@@ -38,7 +38,7 @@ struct Encoder<'a> {
 }
 
 pub(super) fn encode(netlist: &Netlist, store: &mut Store, gate_nodes: usize) -> Result<Encoding, Halt> {
-    let functions = vec![None; netlist.blaster.graph.len()];
+    let functions = vec![None; netlist.blaster.graph.node_count()];
     let readers = count_readers(netlist);
     let mut encoder =
         Encoder { netlist, store, gate_nodes, pairs: FxHashMap::default(), functions, readers, parts: Vec::new() };
@@ -66,10 +66,10 @@ pub(super) fn encode(netlist: &Netlist, store: &mut Store, gate_nodes: usize) ->
 /// By node: how many gates and roots read it, but for the gates that nothing reads.
 fn count_readers(netlist: &Netlist) -> Vec<usize> {
     let graph = &netlist.blaster.graph;
-    let mut readers = vec![0; graph.len()];
+    let mut readers = vec![0; graph.node_count()];
     let nexts = netlist.latches.iter().map(|latch| &latch.next);
     nexts.chain(&netlist.constraints).chain(&netlist.bads).for_each(|edge| readers[edge.node()] += 1);
-    for node in (0..graph.len()).rev() {
+    for node in (0..graph.node_count()).rev() {
         if readers[node] > 0 {
             graph.gate(node).fanin().iter().for_each(|edge| readers[edge.node()] += 1);
         }

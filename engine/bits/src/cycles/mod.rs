@@ -22,7 +22,7 @@ const MAX_GATES: usize = 50_000;
 /// ends as if it were interrupted.
 pub fn has_fair_cycle(circuit: &Circuit, tuning: &Tuning, budget: &Interrupt) -> Result<bool, Halt> {
     let netlist = Netlist::new(circuit, &[], budget)?;
-    if netlist.blaster.leaves.len() > MAX_LEAVES || netlist.blaster.graph.len() > MAX_GATES {
+    if netlist.blaster.leaves.len() > MAX_LEAVES || netlist.blaster.graph.node_count() > MAX_GATES {
         return Err(Halt::Interrupted);
     }
     let mut store = Store::new(tuning, budget);

@@ -3,7 +3,7 @@
 use super::machine::Machine;
 use crate::circuit::Edge;
 use crate::lit::Lit;
-use crate::netlist::{Bit, Circuit, Netlist, Twin, value_of};
+use crate::netlist::{Bit, Circuit, Equality, Netlist, value_of};
 use crate::sat::{FOREVER, Query};
 use crate::tuning::Tuning;
 use rustc_hash::FxHashMap;
@@ -18,7 +18,7 @@ const MAX_GATES: usize = 1 << 20;
 pub(super) type Histories = Vec<(Bit, bool, Vec<u64>)>;
 
 pub(super) fn random_runs(netlist: &Netlist, rng: &mut fastrand::Rng, budget: &Interrupt) -> Result<Histories, Halt> {
-    let size = netlist.blaster.graph.len();
+    let size = netlist.blaster.graph.node_count();
     let mut state = vec![None; size];
     for latch in &netlist.latches {
         state[latch.now.node()] = Some(latch.init.map_or_else(|| rng.u64(..), |init| if init { !0 } else { 0 }));
@@ -47,11 +47,11 @@ pub(super) fn random_runs(netlist: &Netlist, rng: &mut fastrand::Rng, budget: &I
 /// Latches with their initial values that may always change together. The first class holds those that may never.
 type Classes = Vec<Vec<(Bit, bool)>>;
 
-fn twins_of(classes: &Classes) -> Vec<Twin> {
-    let constants = classes[0].iter().map(|&(bit, init)| Twin { bit, other: None, inverted: init });
+fn equalities_of(classes: &Classes) -> Vec<Equality> {
+    let constants = classes[0].iter().map(|&(bit, init)| Equality { bit, other: None, inverted: init });
     let followers = classes[1..].iter().flat_map(|class| {
         let (first, first_init) = class[0];
-        class[1..].iter().map(move |&(bit, init)| Twin { bit, other: Some(first), inverted: init != first_init })
+        class[1..].iter().map(move |&(bit, init)| Equality { bit, other: Some(first), inverted: init != first_init })
     });
     constants.chain(followers).collect()
 }
@@ -79,35 +79,36 @@ pub(super) fn equal_latches(
     histories: &Histories,
     rng: &mut fastrand::Rng,
     budget: &Interrupt,
-) -> Result<Vec<Twin>, Halt> {
+) -> Result<Vec<Equality>, Halt> {
     let runs: FxHashMap<Bit, &[u64]> = histories.iter().map(|(bit, _, history)| (*bit, &history[..])).collect();
     let everything = vec![histories.iter().map(|&(bit, init, _)| (bit, init)).collect()];
     let mut classes = refined(&everything, |bit, _| Some(runs[&bit]).filter(|run| run.iter().any(|&word| word != 0)));
     loop {
-        let twins = twins_of(&classes);
-        if twins.is_empty() {
-            return Ok(twins);
+        let equalities = equalities_of(&classes);
+        if equalities.is_empty() {
+            return Ok(equalities);
         }
-        let Some(finer) = split_once(&Netlist::new(circuit, &twins, budget)?, &twins, &classes, rng, budget)? else {
-            return Ok(twins);
+        let Some(finer) = split_once(&Netlist::new(circuit, &equalities, budget)?, &equalities, &classes, rng, budget)?
+        else {
+            return Ok(equalities);
         };
         classes = finer;
     }
 }
 
-/// The classes after all steps that tell twins apart, unless there is no such step.
+/// The classes after all steps that break an equality, unless there is no such step.
 fn split_once(
     netlist: &Netlist,
-    twins: &[Twin],
+    equalities: &[Equality],
     classes: &Classes,
     rng: &mut fastrand::Rng,
     budget: &Interrupt,
 ) -> Result<Option<Classes>, Halt> {
     let nexts: FxHashMap<Bit, Edge> = netlist.latches.iter().map(|latch| (latch.bit, latch.next)).collect();
-    let pair = |twin: &Twin| {
-        [nexts[&twin.bit], twin.other.map_or(Edge::FALSE, |other| nexts[&other]).invert_if(twin.inverted)]
+    let pair = |equality: &Equality| {
+        [nexts[&equality.bit], equality.other.map_or(Edge::FALSE, |other| nexts[&other]).invert_if(equality.inverted)]
     };
-    let mut doubtful: Vec<[Edge; 2]> = twins.iter().map(pair).filter(|[a, b]| a != b).collect();
+    let mut doubtful: Vec<[Edge; 2]> = equalities.iter().map(pair).filter(|[a, b]| a != b).collect();
     if doubtful.is_empty() {
         return Ok(None);
     }
@@ -128,7 +129,7 @@ fn split_once(
         let given = |node| solver.value(machine.cnf.existing(Edge::of(node))?);
         netlist
             .simulate(&mut values, |node| given(node).map_or_else(|| rng.u64(..), |value| if value { !0 } else { 0 }));
-        budget.spend(values.len() as u64 + 10 * twins.len() as u64)?;
+        budget.spend(values.len() as u64 + 10 * equalities.len() as u64)?;
         finer = Some(refined(finer.as_ref().unwrap_or(classes), |bit, init| {
             value_of(&values, nexts[&bit].invert_if(init))
         }));

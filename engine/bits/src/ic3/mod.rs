@@ -15,7 +15,7 @@ mod queries;
 mod tests;
 
 use crate::lit::Lit;
-use crate::netlist::{Circuit, Netlist, Twin, Values};
+use crate::netlist::{Circuit, Equality, Netlist, Values};
 use crate::sat::{FOREVER, Solver};
 use crate::tuning::Tuning;
 use frames::Frames;
@@ -28,7 +28,7 @@ pub enum Advance {
     Cleared(usize),
     /// A goal fails in the last frame of this path. Each frame has its inputs, and the first has latches too.
     Failed(Vec<Values>),
-    /// No goal ever fails, and the lemmas that hold for good show it.
+    /// No goal ever fails, and the lemmas that hold in all frames show it.
     Proved,
 }
 
@@ -40,7 +40,7 @@ pub struct Lemma {
 
 pub struct Ic3 {
     machine: Machine,
-    twins: Vec<Twin>,
+    equalities: Vec<Equality>,
     solver: Solver,
     /// It has neither constraints nor lemmas.
     lifter: Solver,
@@ -52,7 +52,7 @@ pub struct Ic3 {
     goal_count: usize,
     /// By property: how many frames rule it out.
     cleared: Vec<u32>,
-    /// How many lemmas held for good when proved goals were last looked for.
+    /// How many lemmas held in all frames when proved goals were last looked for.
     invariants_seen: Option<usize>,
     /// By latch: how many recent lemmas have it.
     activity: Vec<f64>,
@@ -77,13 +77,13 @@ impl Ic3 {
         let mut rng = fastrand::Rng::with_seed(seed);
         let mut netlist = Netlist::new(circuit, &[], budget)?;
         let histories = guess::random_runs(&netlist, &mut rng, budget)?;
-        let twins = match guess::equal_latches(circuit, &histories, &mut rng, &budget.limited(tuning.latch_sweep_work))
-        {
-            Err(Halt::Interrupted) => Vec::new(),
-            outcome => outcome?,
-        };
-        if !twins.is_empty() {
-            netlist = Netlist::new(circuit, &twins, budget)?;
+        let equalities =
+            match guess::equal_latches(circuit, &histories, &mut rng, &budget.limited(tuning.latch_sweep_work)) {
+                Err(Halt::Interrupted) => Vec::new(),
+                outcome => outcome?,
+            };
+        if !equalities.is_empty() {
+            netlist = Netlist::new(circuit, &equalities, budget)?;
         }
         let machine = Machine::new(&netlist, &[], budget)?;
         // No path breaks a fact, so a predecessor need not be lifted under those.
@@ -103,7 +103,7 @@ impl Ic3 {
             lowest_changed: 1,
             looked_at: 0,
             machine,
-            twins,
+            equalities,
             tuning,
         })
     }
@@ -154,7 +154,7 @@ impl Ic3 {
         self.can_hold(frame, &[bad], &[], true)
     }
 
-    /// Those of the goals that the lemmas which hold for good rule out. It looks only if there are new such lemmas.
+    /// Those of the goals that the lemmas which hold in all frames rule out. It looks only if there are new such lemmas.
     pub fn proved_goals(&mut self, goals: &[usize]) -> Result<Vec<usize>, Halt> {
         let mut proved = Vec::new();
         if self.invariants_seen.replace(self.frames.forever.len()) != Some(self.frames.forever.len()) {
@@ -194,10 +194,10 @@ impl Ic3 {
         lits.iter().map(|&lit| self.machine.meaning(lit)).collect()
     }
 
-    /// The lemmas that hold at least up to a frame. Those that hold for good are inductive together.
+    /// The lemmas that hold at least up to a frame. Those that hold in all frames are inductive together.
     pub fn lemmas(&self, frame: usize) -> Vec<Lemma> {
         let mut lemmas = Vec::new();
-        for &Twin { bit, other, inverted } in &self.twins {
+        for &Equality { bit, other, inverted } in &self.equalities {
             let cubes = match other {
                 None => vec![vec![(bit, !inverted)]],
                 Some(other) => [false, true].map(|value| vec![(other, value), (bit, value == inverted)]).into(),

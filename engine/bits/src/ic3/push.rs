@@ -39,7 +39,7 @@ impl Ic3 {
         Ok((1..top).find(|&frame| self.frames.finite[frame as usize].is_empty()))
     }
 
-    /// Adds for good the largest set of these cubes whose absence is inductive. None may hold an initial state. It
+    /// Adds to all frames the largest set of these cubes whose absence is inductive. None may hold an initial state. It
     /// gives up after so much work.
     pub(super) fn keep_inductive(&mut self, cubes: Vec<Cube>, work: u64) -> Result<(), Halt> {
         let mut candidates: Vec<Lemma> =

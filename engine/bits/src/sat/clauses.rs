@@ -55,7 +55,7 @@ impl Solver {
         clause
     }
 
-    /// Adds a clause between queries, without the literals that are false for good.
+    /// Adds a clause between queries, without the literals that are false at level 0.
     pub(super) fn add(&mut self, lits: impl IntoIterator<Item = Lit>, frame: u32, flags: u32) -> Clause {
         let mut open = std::mem::take(&mut self.scratch);
         open.clear();

@@ -59,6 +59,9 @@ pub type Path = Vec<Values>;
 /// The goals of one search, each with the shortest path to it so far.
 type Hunt = Vec<(Goal, Option<Rc<Path>>)>;
 
+/// A path, and the properties that fail on it.
+pub type Failure = (Rc<Path>, Vec<usize>);
+
 /// What is needed to tell the path of any run.
 struct Round {
     stimulus: Stimulus,
@@ -85,7 +88,7 @@ impl Simulation {
         let rules = [&netlist.constraints[..], &traps::escapes(&netlist, budget)?].concat();
         Ok(Simulation {
             inputs: netlist.inputs().collect(),
-            signals: Signals(vec![Runs::NONE; netlist.blaster.graph.len()]),
+            signals: Signals(vec![Runs::NONE; netlist.blaster.graph.node_count()]),
             steering: Steering::new(&netlist, &rules, tuning, budget)?,
             rarity: Rarity::new(netlist.latches.len()),
             steering_credit: 0,
@@ -98,13 +101,13 @@ impl Simulation {
         })
     }
 
-    /// Runs some rounds, and gives paths for the goals that failed in them, each with the properties that fail on it.
-    pub fn search(&mut self, goals: Vec<Goal>) -> Result<Vec<(Rc<Path>, Vec<usize>)>, Halt> {
+    /// Runs some rounds, and gives paths for the goals that failed in them.
+    pub fn search(&mut self, goals: Vec<Goal>) -> Result<Vec<Failure>, Halt> {
         // A path has to be replayed, which is wasted if the next round finds shorter ones.
         let rounds = goals.len().div_ceil(GOALS_PER_ROUND);
         let mut hunt: Hunt = goals.into_iter().map(|goal| (goal, None)).collect();
         (0..rounds).try_for_each(|_| self.round(&mut hunt))?;
-        let mut failures: Vec<(Rc<Path>, Vec<usize>)> = Vec::new();
+        let mut failures: Vec<Failure> = Vec::new();
         let mut places = FxHashMap::default();
         for (goal, path) in hunt.into_iter().filter_map(|(goal, path)| Some((goal, path?))) {
             let place = *places.entry(Rc::as_ptr(&path)).or_insert(failures.len());
@@ -170,7 +173,7 @@ impl Simulation {
     fn step(&mut self, round: &mut Round, hunt: &mut Hunt) -> Result<(), Halt> {
         let work = self.signals.0.len() as u64 / 2 + LEAF_WORK * self.netlist.blaster.leaves.len() as u64 + 10;
         self.budget.spend(work + hunt.len() as u64)?;
-        self.steering_credit = self.steering_credit.min(self.steering.work()) + work;
+        self.steering_credit = self.steering_credit.min(self.steering.total_work()) + work;
         self.choose_inputs(round)?;
         self.signals.evaluate(&self.netlist.blaster.graph);
         let inputs = self.inputs.iter().map(|&(_, edge)| self.signals.of(edge)).collect();
@@ -201,7 +204,7 @@ impl Simulation {
         let mut suggested = helpless & (Runs::random(&mut self.rng) | Runs::random(&mut self.rng));
         suggested.set(run, false);
         self.steering.suggest(suggested, &mut self.signals, &mut self.rng);
-        if self.steering.work() < self.steering_credit {
+        if self.steering.total_work() < self.steering_credit {
             self.steering.steer(run, round.at_start.get(run), &mut self.signals, &mut self.rng)?;
             for (start, latch) in round.start.iter_mut().zip(&self.netlist.latches).filter(|_| round.at_start.get(run))
             {

@@ -98,7 +98,7 @@ impl Signals {
 
     /// Computes the gates from the inputs.
     pub fn evaluate(&mut self, graph: &Graph) {
-        for node in 0..graph.len() {
+        for node in 0..graph.node_count() {
             self.0[node] = match graph.gate(node) {
                 Gate::False | Gate::Input(_) => continue,
                 gate => gate.simulate(|edge| self.of(edge)),

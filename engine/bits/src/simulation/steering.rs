@@ -43,7 +43,7 @@ impl Steering {
     }
 
     /// The work of all queries so far.
-    pub fn work(&self) -> u64 {
+    pub fn total_work(&self) -> u64 {
         self.solver.total_work
     }
 

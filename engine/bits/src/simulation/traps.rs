@@ -38,12 +38,12 @@ pub(super) fn escapes(netlist: &Netlist, budget: &Interrupt) -> Result<Vec<Edge>
     let candidates: Vec<(Edge, Edge)> = candidates.collect();
     let mut escapes = Vec::new();
     for batch in candidates.chunks(RUNS) {
-        budget.spend(graph.len() as u64)?;
-        let mut known = Known(vec![[Runs::NONE; 2]; graph.len()]);
+        budget.spend(graph.node_count() as u64)?;
+        let mut known = Known(vec![[Runs::NONE; 2]; graph.node_count()]);
         for (run, (now, _)) in batch.iter().enumerate() {
             known.0[now.node()][usize::from(!now.is_inverted())].set(run, true);
         }
-        for node in (0..graph.len()).filter(|&node| !matches!(graph.gate(node), Gate::Input(_))) {
+        for node in (0..graph.node_count()).filter(|&node| !matches!(graph.gate(node), Gate::Input(_))) {
             known.0[node] = [false, true].map(|value| known.gate_is(graph.gate(node), value));
         }
         let is_safe = netlist.bads.iter().fold(Runs::ALL, |runs, &bad| runs & known.is_true(!bad));

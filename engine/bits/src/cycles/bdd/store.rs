@@ -44,8 +44,8 @@ impl Store {
         count - 1
     }
 
-    /// The result of an operation, which may read only what is kept in a [`Function`]. Running out of nodes for good
-    /// counts as an interruption.
+    /// The result of an operation, which may read only what is kept in a [`Function`]. Running out of nodes even
+    /// after a collection counts as an interruption.
     pub fn make(&mut self, operation: impl Fn(&mut Manager) -> Option<Bdd>) -> Result<Function, Halt> {
         let mut has_room = false;
         loop {
