@@ -7,6 +7,7 @@ mod display;
 mod drop_ins;
 #[cfg(target_os = "linux")]
 mod faults;
+mod groups;
 mod liveness;
 mod planted;
 mod prove;
