@@ -25,6 +25,7 @@ SHORTENED = {
     "bench/evidence.py": '--binary "$WORDBMC" --only "^gen12$" --limit 1',
     "bench/liveness.py": '--binary "$WORDBMC" --only short',
     "bench/scaling.py": '--binary "$WORDBMC" --nodes 100 --frames 2 --parts 10',
+    "bench/groups.py": '--binary "$WORDBMC" --count 3',
     "bench/plot.py": '--results "$SCRATCH/results" --folder "$SCRATCH"',
     "tests/simulation/campaign.py": "--designs 10",
     "tests/mutants/plant.py": "--dry-run",
@@ -45,7 +46,7 @@ def test_commands(block, workspace):
         if line.startswith(("fuzz/run", "tests/install.sh")) and not os.environ.get("WORDBMC_SLOW"):
             pytest.skip(f"`{line}` builds everything again; set WORDBMC_SLOW=1")
         if (
-            line.startswith(("bench/run.py", "bench/evidence.py", "bench/liveness.py"))
+            line.startswith(("bench/run.py", "bench/evidence.py", "bench/liveness.py", "bench/groups.py"))
             and not (ROOT.parent / "shared").is_dir()
         ):
             pytest.skip("there is no folder ../shared")
