@@ -42,8 +42,8 @@ use crate::{Property, System};
 use std::path::PathBuf;
 use wordbmc_terms::{Term, Terms};
 
-/// The tree is read and run by recursion. Only the part of this that is used takes memory.
-const STACK_BYTES: usize = 1 << 30;
+/// The tree is read and run by recursion, on a stack of this size. Only the part that is used takes memory.
+const STACK_BYTES: usize = 128 << 20;
 
 #[derive(Clone, Debug, Default)]
 pub struct Sources {

@@ -114,3 +114,33 @@ fn a_file_list_from_a_pipe_is_not_lost() {
         assert_eq!(checked.code, 0, "{}{}", checked.out, checked.err);
     }
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_design_is_read_in_a_gigabyte_of_address_space() {
+    if !has_slang() {
+        return;
+    }
+    let script = r#"ulimit -v 1000000; exec "$0" check "$1" --reset rst_n=0 --json -"#;
+    let mut limited = std::process::Command::new("sh");
+    limited.args(["-c", script, env!("CARGO_BIN_EXE_wordbmc-under-test")]);
+    limited.arg(wordbmc_tests::data::example("fifo.sv"));
+    assert_eq!(verdict(&limited.output().unwrap().into()), "fail 6");
+}
+
+#[test]
+fn the_deepest_calls_of_the_deepest_expressions_have_enough_stack() {
+    if !has_slang() {
+        return;
+    }
+    let sum = " + 8'd1".repeat(1900);
+    let design = format!(
+        "module top(input [7:0] x);
+            function automatic [7:0] f(int n, logic [7:0] y); if (n == 0) return y; return f(n - 1, y){sum}; endfunction
+            always_comb assert (f(250, x) == 8'(x + 250 * 1900));
+        endmodule"
+    );
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("deep.sv"), design).unwrap();
+    assert_eq!(verdict(&run_in(folder.path(), "check deep.sv -k 0 --json -")), "pass");
+}

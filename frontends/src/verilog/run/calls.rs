@@ -2,12 +2,15 @@
 
 use super::Runner;
 use super::statements::Exit;
+use crate::verilog::STACK_BYTES;
 use crate::verilog::fault::Outcome;
 use crate::verilog::tree::{At, Call, Expression, RoutineId, VariableId};
 use wordbmc_terms::Term;
 
 /// The most calls inside one another.
 const MAX_DEPTH: usize = 256;
+/// Enough for the most deeply nested body. A call that finds less goes on in a new stack.
+const BODY_STACK_BYTES: usize = 32 << 20;
 
 /// The innermost call.
 #[derive(Clone, Copy, Default)]
@@ -31,7 +34,8 @@ impl<'a> Runner<'_, 'a> {
         for (&(formal, _), argument) in call.inputs.iter().zip(arguments) {
             self.set(self.slot(formal), argument);
         }
-        self.within(Exit::Named(routine.name), |runner| runner.statement(&routine.body))?;
+        let run_body = || self.within(Exit::Named(routine.name), |runner| runner.statement(&routine.body));
+        stacker::maybe_grow(BODY_STACK_BYTES, STACK_BYTES, run_body)?;
         let result = routine.result.map(|result| self.read_variable(result, at)).transpose()?;
         let outputs = call.outputs.iter().map(|&(formal, _)| self.read_variable(formal, at));
         let outputs = outputs.collect::<Outcome<Vec<Term>>>()?;
