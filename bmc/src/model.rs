@@ -117,7 +117,7 @@ impl Model {
     }
 
     /// Gives the signal of this name any value in each frame. A proof then holds without the cut too, and a failure
-    /// may not. A design in Verilog takes its cuts in [`Verilog::cuts`].
+    /// may not. A design in Verilog takes its cuts in [`Verilog::cuts`](crate::Verilog::cuts).
     pub fn cut(&mut self, name: &str) -> Result<(), Error> {
         if self.is_verilog() {
             return Err(Error::Usage("the signals of a design in Verilog are cut while it is read".into()));

@@ -79,6 +79,6 @@ def test_a_merge_takes_each_shard_once(tmp_path):
 
 
 def test_a_model_that_cannot_be_sent_is_a_wrong_call(tmp_path):
-    model = wordbmc.load(counters(tmp_path / "counters.btor2", [1, 2]))
+    model = wordbmc.Model.load(counters(tmp_path / "counters.btor2", [1, 2]))
     with processes() as pool, pytest.raises(wordbmc.UsageError):
         wordbmc.check(model, executor=pool)
