@@ -19,7 +19,7 @@ pub(crate) use shares::{EVEN, Pace};
 pub(crate) use workers::{Need, Readings, Record};
 
 use crate::evidence::Certificate;
-use crate::options::Options;
+use crate::options::{Options, Question};
 use crate::trace::Path;
 use crate::tuning::Tuning;
 use std::collections::{BTreeMap, BTreeSet};
@@ -61,6 +61,7 @@ pub(crate) struct Knowledge {
     earlier_stats: Stats,
     /// The kinds of worker that the memory limit has ended.
     given_up: Vec<Need>,
+    question: Question,
     all: bool,
     prove: bool,
     shortest: bool,
@@ -88,6 +89,7 @@ impl Knowledge {
             first_frame: options.first_frame,
             properties: is_wanted.iter().map(property).collect(),
             explored: if is_constrained { 0 } else { usize::MAX },
+            question: options.question,
             all: options.all,
             prove: options.prove,
             shortest: options.shortest,

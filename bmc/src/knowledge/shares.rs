@@ -1,6 +1,7 @@
 //! Who gets the turns: more go to what is making progress.
 
 use super::{Finding, GroupId, Knowledge};
+use crate::options::Question;
 use crate::problem::Constraints;
 use crate::tuning::Tuning;
 
@@ -94,6 +95,10 @@ impl Knowledge {
 
     /// The share of the step or its base case, while that is more than even.
     fn suite_share(&self, worker: usize) -> Option<u64> {
+        // Induction seldom proves that there is no lasso.
+        if self.question == Question::Liveness {
+            return None;
+        }
         let own = &self.workers[&worker];
         let group = self.group(own.group);
         let first =
