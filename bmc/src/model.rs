@@ -3,6 +3,7 @@
 use crate::error::Error;
 use std::sync::Arc;
 use wordbmc_frontends::btor2::Clock;
+use wordbmc_frontends::verilog::Gate;
 use wordbmc_frontends::{Format, Label, Property, System};
 use wordbmc_terms::{Bv, Op, Sort, Term};
 
@@ -15,8 +16,8 @@ pub struct Model {
     pub(crate) format: Format,
     /// For a design that has its cover goals apart from its assertions: those goals.
     pub(crate) covers: Option<Arc<[Property]>>,
-    /// The inputs that choose a request for a liveness property to wait on. A reset holds them at 0.
-    pub(crate) choosers: Vec<Term>,
+    /// The states that keep the attempts of its statements from beginning within a reset.
+    pub(crate) gates: Vec<Gate>,
     pub(crate) layout: Arc<Layout>,
     /// The black boxes and the cut signals.
     pub(crate) abstracted: Vec<String>,
@@ -155,8 +156,8 @@ impl Model {
 
 impl Model {
     pub(crate) fn of(name: &str, format: Format, system: System) -> Model {
-        let (covers, choosers, layout, abstracted) = Default::default();
-        Model { system: Arc::new(system), format, covers, choosers, layout, abstracted, name: name.into() }
+        let (covers, gates, layout, abstracted) = Default::default();
+        Model { system: Arc::new(system), format, covers, gates, layout, abstracted, name: name.into() }
     }
 
     pub(crate) fn is_verilog(&self) -> bool {
@@ -168,6 +169,19 @@ impl Model {
         let mut model = self.clone();
         edit(Arc::make_mut(&mut model.system));
         model
+    }
+
+    /// The model that traces speak of. Its gates take their values from the path, which so tells of its reset.
+    pub(crate) fn with_free_gates(&self) -> Model {
+        if self.gates.is_empty() {
+            return self.clone();
+        }
+        self.edited(|system| {
+            for gate in &self.gates {
+                let position = system.state_of(gate.state).expect("a gate is a state");
+                (system.states[position].init, system.states[position].next) = (None, None);
+            }
+        })
     }
 
     /// The system, made ready for a variable of this sort.

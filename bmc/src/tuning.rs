@@ -55,6 +55,15 @@ tuning_table! {
     /// The share of induction in a bounded check that asks for no proof, once its budget is gone.
     induction_share = 15, 1..=10_000;
 
+    // Vacuity
+
+    /// The search for triggers gets so many hundredths of the work of the check and of reading the design.
+    vacuity_share = 15, 0..=10_000;
+    /// Reading a design in Verilog counts as this much work,
+    reading_work = 15_000_000, 0..=1 << 40;
+    /// and this much more for each of its terms.
+    reading_work_per_term = 3000, 0..=1 << 20;
+
     // The passes
 
     /// A shift becomes a multiplexer of slices only if its steps have at least this many bits.

@@ -22,8 +22,8 @@ const BETWEEN_LOOKS: Duration = Duration::from_millis(5);
 
 /// A design in Verilog or SystemVerilog.
 ///
-/// Its `assert` statements become properties, `assume` constraints, `cover` goals, and `s_eventually` justice
-/// properties and fairness. A frame is one cycle of its one clock, unless it is [`multiclock`](Self::multiclock).
+/// Its `assert` statements become properties, `assume` constraints, and `cover` goals. Those that ask for something to
+/// happen at last become justice properties and fairness. A frame is one cycle of its one clock, unless it is [`multiclock`](Self::multiclock).
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Verilog {
@@ -120,7 +120,7 @@ impl Verilog {
         let mut model = Model::of(&self.name(), Format::Btor2, design.system);
         model.layout = Arc::new(Layout { top: Some(design.top), clocks: Vec::from_iter(design.clock) });
         model.covers = Some(design.covers.into());
-        model.choosers = design.choosers;
+        model.gates = design.gates;
         model.abstracted = [design.black_boxes, self.cuts.clone()].concat();
         model
     }

@@ -33,6 +33,6 @@ pub use {
     error::{InputError, quoted},
     format::Format,
     listing::Listing,
-    system::{Input, Justice, Label, MAX_NODES, Place, Property, State, System},
+    system::{Input, Justice, Label, MAX_NODES, Place, Property, State, Statement, System},
     witness::{Assignments, Witness},
 };

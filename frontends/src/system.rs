@@ -36,15 +36,23 @@ impl State {
 pub struct Property {
     pub bad: Term,
     pub label: Label,
-    /// For a statement of a design: whether it is reached.
-    pub is_enabled: Option<Term>,
+    pub statement: Option<Arc<Statement>>,
+}
+
+/// What is known of a property that stems from a statement of a design. Its terms are those of the model as it was read.
+#[derive(Debug)]
+pub struct Statement {
+    pub text: Option<String>,
+    pub is_concurrent: bool,
+    /// Whether it is reached.
+    pub is_enabled: Term,
+    /// For an assertion: whether it is reached and its antecedents are met, so that it has something to check.
+    pub trigger: Option<Term>,
+    /// If its attempts can outlast their first frame: the [gate](crate::verilog::Gate) behind which they begin.
+    pub gate: Option<Term>,
 }
 
 impl Property {
-    pub fn enabled_by(self, is_enabled: Term) -> Property {
-        Property { is_enabled: Some(is_enabled), ..self }
-    }
-
     pub fn name(&self) -> Option<&str> {
         self.label.name()
     }
@@ -65,7 +73,7 @@ impl Label {
 
     /// The property that is called so.
     pub fn on(self, bad: Term) -> Property {
-        Property { bad, label: self, is_enabled: None }
+        Property { bad, label: self, statement: None }
     }
 }
 
@@ -74,6 +82,7 @@ impl Label {
 pub struct Justice {
     pub signals: Vec<Term>,
     pub label: Label,
+    pub statement: Option<Arc<Statement>>,
 }
 
 /// Where an operator stands.
@@ -101,6 +110,8 @@ pub struct System {
     pub fairness: Vec<Term>,
     /// The other terms that have names.
     pub wires: Vec<(String, Term)>,
+    /// What a failure calls some terms that are no signals of the design, such as `$past(x)`.
+    pub aliases: Vec<(String, Term)>,
     /// For each justice property and fairness signal: its kind and its name.
     pub liveness: Vec<String>,
     /// Each input and state, with its node or literal in the file.

@@ -42,6 +42,9 @@ class Property:
     solver: Literal["mcsat", "bits"] | None = None
     shortest: bool | None = None
     loop: int | None = None
+    text: str | None = None
+    began: int | None = None
+    vacuous: bool | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -57,7 +57,7 @@ fn failing_on_any_fair_path(given: &System, budget: &Interrupt) -> Result<System
     system.properties = signals.map(|signal| Label::default().on(signal)).collect();
     let mut system = cone::copy(&system, &Roots::all(&system), false, budget)?.system;
     let signals = system.properties.drain(..).map(|signal| signal.bad).collect();
-    system.justice = vec![Justice { signals, label: Label::default() }];
+    system.justice = vec![Justice { signals, label: Label::default(), statement: None }];
     system.constraint_labels = vec![Label::default(); system.constraints.len()];
     Ok(system)
 }

@@ -44,8 +44,8 @@ impl Checker {
         };
         let step = Checker::with_interrupt(&model, options, self.interrupt.clone())?.check(depth)?;
         let restated = |trace: &Trace| {
-            let path = self.problem.without_additions(trace.path.clone());
-            Trace::found(&self.problem.given.edited(start_anywhere), unproved[trace.properties[0]], path)
+            let path = self.problem.traced_path(&model.system, trace.path.clone());
+            Trace::found(&self.problem.traced.edited(start_anywhere), unproved[trace.properties[0]], path)
         };
         step.traces().next().map(restated).transpose()
     }

@@ -8,6 +8,8 @@ use std::time::{Duration, Instant};
 
 pub(super) struct Limits {
     deadline: Option<Instant>,
+    /// Until it has passed.
+    half_time: Option<Instant>,
     memory_mib: u64,
     poll: Duration,
 }
@@ -15,12 +17,23 @@ pub(super) struct Limits {
 impl Limits {
     pub fn start(options: &Options) -> Limits {
         let deadline = options.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
+        let half_time = options.timeout.and_then(|timeout| Instant::now().checked_add(timeout / 2));
         let poll = Duration::from_micros(options.tuning.poll_microseconds);
-        Limits { deadline, memory_mib: crate::limits::limit_mib(options.memory_mib), poll }
+        Limits { deadline, half_time, memory_mib: crate::limits::limit_mib(options.memory_mib), poll }
     }
 
     pub fn time_left(&self) -> Option<Duration> {
         self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
+    }
+
+    /// The same limits for a search within this one.
+    pub fn without_half_time(&self) -> Limits {
+        Limits { half_time: None, ..*self }
+    }
+
+    /// True once.
+    pub fn has_just_passed_half_time(&mut self) -> bool {
+        self.half_time.take_if(|half_time| Instant::now() >= *half_time).is_some()
     }
 
     pub fn until_next_look(&self) -> Duration {

@@ -5,12 +5,14 @@ mod follow;
 mod induction_trace;
 mod limits;
 mod report;
+mod vacuity;
 
 pub(crate) use follow::News;
 pub use follow::Progress;
 
 use crate::error::Error;
 use crate::knowledge::Knowledge;
+use crate::limits::Stop;
 use crate::model::Model;
 use crate::options::{Options, Question};
 use crate::plan::{self, Plan};
@@ -22,6 +24,7 @@ use follow::Follower;
 use limits::Limits;
 use std::sync::Arc;
 use std::time::Duration;
+use vacuity::Vacuity;
 use wordbmc_runtime::Interrupt;
 use wordbmc_runtime::scheduler::{Knowledge as _, Scheduler};
 
@@ -36,6 +39,7 @@ pub struct Checker {
     strategies: &'static [Strategy],
     /// Once there is a plan: whether it is for runs with no bound.
     is_planned_for_no_bound: Option<bool>,
+    vacuity: Vacuity,
 }
 
 impl Checker {
@@ -70,7 +74,14 @@ impl Checker {
         let Problem { model, options, is_wanted, .. } = &*problem;
         let knowledge = Knowledge::new(is_wanted, !model.system.constraints.is_empty(), options);
         let scheduler = scheduler(knowledge, options);
-        Ok(Checker { problem, scheduler, interrupt, strategies, is_planned_for_no_bound: None })
+        Ok(Checker {
+            problem,
+            scheduler,
+            interrupt,
+            strategies,
+            is_planned_for_no_bound: None,
+            vacuity: Vacuity::default(),
+        })
     }
 
     /// The flag that stops this checker, from any thread. Clear it to check on.
@@ -99,34 +110,17 @@ impl Checker {
         self.run(None, only_progress(follow))
     }
 
-    pub(crate) fn run(&mut self, bound: Option<usize>, mut tell: impl FnMut(News)) -> Result<Report, Error> {
+    pub(crate) fn run(&mut self, bound: Option<usize>, tell: impl FnMut(News)) -> Result<Report, Error> {
         let first = self.problem.options.first_frame;
         if let Some(bound) = bound.filter(|&bound| bound < first) {
             return Err(Error::Usage(format!("the first frame, {first}, is past the bound, {bound}")));
         }
-        self.make_plan(bound)?;
         let mut limits = Limits::start(&self.problem.options);
-        let mut follower = self.scheduler.change(|known| {
-            known.set_bound(bound);
-            Follower::new(known)
-        });
-        if !self.interrupt.is_raised() {
-            self.scheduler.resume();
+        let stopped = self.search(bound, &mut limits, tell)?;
+        if stopped.is_none() {
+            self.look_for_triggers(bound, &limits)?;
         }
-        let stopped = loop {
-            let is_done = self.scheduler.wait(limits.until_next_look()).map_err(Error::Internal)?;
-            let news = self.scheduler.read(|known| follower.news(known, is_done));
-            news.into_iter().for_each(&mut tell);
-            if is_done || self.scheduler.is_stalled() {
-                break None;
-            } else if let Some(stop) = limits.reached(self) {
-                self.scheduler.pause(PATIENCE);
-                break Some(stop);
-            }
-        };
-        let news = self.scheduler.read(|known| follower.news(known, true));
-        news.into_iter().for_each(tell);
-        let write = |known: &Knowledge| report::write(&self.problem, known, stopped.filter(|_| !known.is_done()));
+        let write = |known: &Knowledge| report::write(&self.problem, known, &self.vacuity, stopped);
         let mut report = self.scheduler.read(write)?;
         let options = &self.problem.options;
         let holds = matches!(report.result, Status::Pass | Status::Proved) && report.stopped.is_none();
@@ -144,6 +138,42 @@ impl Checker {
         Ok(report)
     }
 
+    /// Lets the strategies work until all is known that they can find. Returns the limit that came first, if one did.
+    fn search(
+        &mut self,
+        bound: Option<usize>,
+        limits: &mut Limits,
+        mut tell: impl FnMut(News),
+    ) -> Result<Option<Stop>, Error> {
+        self.make_plan(bound)?;
+        let mut follower = self.scheduler.change(|known| {
+            known.set_bound(bound);
+            Follower::new(known)
+        });
+        if !self.interrupt.is_raised() {
+            self.scheduler.resume();
+        }
+        let stopped = loop {
+            let is_done = self.scheduler.wait(limits.until_next_look()).map_err(Error::Internal)?;
+            let news = self.scheduler.read(|known| follower.news(known, is_done));
+            news.into_iter().for_each(&mut tell);
+            if is_done || self.scheduler.is_stalled() {
+                break None;
+            } else if let Some(stop) = limits.reached(self) {
+                self.scheduler.pause(PATIENCE);
+                break Some(stop);
+            } else if limits.has_just_passed_half_time() {
+                // There may be no time left at the end.
+                self.scheduler.change(|_| {});
+                self.look_for_triggers(bound, limits)?;
+                self.scheduler.resume();
+            }
+        };
+        let news = self.scheduler.read(|known| follower.news(known, true));
+        news.into_iter().for_each(tell);
+        Ok(stopped.filter(|_| !self.scheduler.read(Knowledge::is_done)))
+    }
+
     /// Makes a plan for this kind of run, unless the last run has. The workers of the other kind end, since they have
     /// other paces and may have given up. What they have found stays.
     fn make_plan(&mut self, bound: Option<usize>) -> Result<(), Error> {
@@ -154,6 +184,7 @@ impl Checker {
         let options = &self.problem.options;
         let plan = Plan::new(&self.problem, self.strategies, is_unbounded)?;
         if self.is_planned_for_no_bound.replace(is_unbounded).is_some() {
+            self.vacuity.forget_work();
             self.scheduler = scheduler(self.scheduler.read(|known| known.handed_over(options)), options);
         }
         let groups = plan.first_groups(is_unbounded);

@@ -1,5 +1,6 @@
 //! Reads a report off what is known.
 
+use super::vacuity::Vacuity;
 use crate::error::Error;
 use crate::evidence::Certificate;
 use crate::knowledge::Knowledge;
@@ -11,13 +12,18 @@ use crate::trace::Path;
 use crate::trace::Trace;
 use rustc_hash::FxHashMap;
 
-pub(super) fn write(problem: &Problem, known: &Knowledge, stopped: Option<Stop>) -> Result<Report, Error> {
+pub(super) fn write(
+    problem: &Problem,
+    known: &Knowledge,
+    vacuity: &Vacuity,
+    stopped: Option<Stop>,
+) -> Result<Report, Error> {
     let mut report =
         Report::of_run(problem.model.name(), (!known.is_unbounded).then_some(known.bound), &problem.options);
     report.engine = known.engine.unwrap_or(report.engine);
     report.stopped = stopped;
     report.notes = known.notes.clone();
-    report.properties = properties(problem, known)?;
+    report.properties = properties(problem, known, vacuity)?;
     let has = |status| report.properties.iter().any(|property| property.found == status);
     let is_unknown = has(Status::Unknown) && !has(Status::Fail);
     report.abstracted = problem.given.abstracted.clone();
@@ -87,7 +93,7 @@ fn certificate(problem: &Problem, known: &Knowledge, report: &Report) -> Result<
     }
 }
 
-fn properties(problem: &Problem, known: &Knowledge) -> Result<Vec<PropertyReport>, Error> {
+fn properties(problem: &Problem, known: &Knowledge, vacuity: &Vacuity) -> Result<Vec<PropertyReport>, Error> {
     let mut failures: FxHashMap<usize, Path> = known.final_failures().into_iter().collect();
     let is_certified = !problem.options.solver.self_check || known.certificate().is_some();
     let mut reports = Vec::new();
@@ -112,6 +118,9 @@ fn properties(problem: &Problem, known: &Knowledge) -> Result<Vec<PropertyReport
             index,
             name: declared.name().map(String::from),
             source: declared.label.source.clone(),
+            text: declared.statement.as_ref().and_then(|statement| statement.text.clone()),
+            vacuous: vacuity.of(declared, known.bound),
+            began: trace.as_ref().and_then(Trace::attempt_start),
             status,
             found: status,
             frame: path.as_ref().map(|path| path.len() - 1),

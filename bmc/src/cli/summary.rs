@@ -3,6 +3,7 @@
 use super::failure;
 use crate::limits::Stop;
 use crate::report::{PropertyReport, Report, Status};
+use crate::trace::Trace;
 use std::time::Duration;
 use wordbmc_engine::Stats;
 use wordbmc_frontends::names::printable;
@@ -22,9 +23,19 @@ const COUNTED: [(Status, &str); 8] = [
 /// What has led to the first few failures.
 pub(super) fn tables(report: &Report) -> String {
     let table = |property: &PropertyReport| {
-        Some(format!("\n{}:\n{}", property.label(), failure::render(property.trace.as_ref()?)))
+        let table = failure::render(property.trace.as_ref()?);
+        Some(format!("\n{}:\n{}{table}", property.label(), attempt(property)))
     };
     report.properties.iter().filter_map(table).take(MAX_TABLES).collect()
+}
+
+/// The statement's text, and the frame in which a concurrent one began to fail or to be reached.
+fn attempt(property: &PropertyReport) -> String {
+    let text = property.text.iter().map(|text| format!("  {}\n", printable(text)));
+    let is_concurrent =
+        property.trace.as_ref().and_then(Trace::statement).is_some_and(|statement| statement.is_concurrent);
+    let began = property.began.filter(|_| is_concurrent).map(|frame| format!("  the attempt began in frame {frame}\n"));
+    text.chain(began).collect()
 }
 
 pub(super) fn render(report: &Report, tables: &str, elapsed: Duration) -> String {
@@ -41,6 +52,8 @@ pub(super) fn render(report: &Report, tables: &str, elapsed: Duration) -> String
         .filter(|(status, _)| count(*status) > 0)
         .map(|(status, word)| format!("{} {word}", count(*status)))
         .collect();
+    let vacuous = report.properties.iter().filter(|property| property.vacuous == Some(true)).count();
+    parts.extend((vacuous > 0).then(|| format!("{vacuous} vacuous")));
     if parts.is_empty() && report.stopped.is_none() {
         parts.push("the shard has no property".into());
     }

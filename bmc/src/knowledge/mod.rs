@@ -99,6 +99,11 @@ impl Knowledge {
         }
     }
 
+    /// Nobody asks whether the constraints leave a path.
+    pub fn take_paths_for_granted(&mut self) {
+        self.explored = usize::MAX;
+    }
+
     /// Starts a run, with a bound or with none.
     pub fn set_bound(&mut self, bound: Option<usize>) {
         self.bound = bound.unwrap_or(usize::MAX);
@@ -203,6 +208,14 @@ impl Knowledge {
     /// The positions of the proved properties, wanted or not.
     pub fn proved(&self) -> Vec<usize> {
         (0..self.properties.len()).filter(|&position| self.properties[position].is_proved).collect()
+    }
+
+    /// The positions of the wanted properties that can be reported as holding.
+    pub fn holding(&self) -> Vec<usize> {
+        let is_passed = |position: usize| self.properties[position].cleared.min(self.horizon(position)) > self.bound;
+        let is_proved = |position: usize| self.properties[position].is_proved && self.proofs_count();
+        let wanted = (0..self.properties.len()).filter(|&position| self.properties[position].is_wanted);
+        wanted.filter(|&position| is_proved(position) || is_passed(position)).collect()
     }
 
     /// The certificate of all proofs so far, or why there is none. One from before the last proof does not count.

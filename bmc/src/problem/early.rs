@@ -2,7 +2,7 @@
 //!
 //! It simulates with values that may be unknown, as all inputs are.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use wordbmc_frontends::System;
 use wordbmc_terms::{Bv, Op, Term, TermMap, apply_words};
 
@@ -12,12 +12,10 @@ const EXACT_FRAMES: usize = 1024;
 /// The registers whose values are known.
 type Registers = BTreeMap<Term, Bv>;
 
-/// The indices of the properties that may be enabled before a frame, and are shown never to be from then on.
-pub(super) fn enabled_only_before(system: &System, first_frame: usize) -> Vec<usize> {
-    let enables =
-        system.properties.iter().enumerate().filter_map(|(index, property)| Some((index, property.is_enabled?)));
-    let mut candidates: Vec<(usize, Term)> = enables.collect();
-    let mut is_enabled_early = vec![false; system.properties.len()];
+/// Those of some conditions that may hold before a frame, and are shown never to from then on.
+pub(super) fn enabled_only_before(system: &System, enables: BTreeSet<Term>, first_frame: usize) -> BTreeSet<Term> {
+    let mut is_enabled_early = vec![false; enables.len()];
+    let mut candidates: Vec<(usize, Term)> = enables.into_iter().enumerate().collect();
     let mut cone = system.cone(candidates.iter().map(|&(_, enable)| enable));
     let mut registers = initial_registers(system, &cone);
     for frame in 0.. {
@@ -43,7 +41,7 @@ pub(super) fn enabled_only_before(system: &System, first_frame: usize) -> Vec<us
         }
         registers = next;
     }
-    candidates.into_iter().map(|(index, _)| index).collect()
+    candidates.into_iter().map(|(_, enable)| enable).collect()
 }
 
 fn initial_registers(system: &System, cone: &[Term]) -> Registers {

@@ -12,19 +12,21 @@ use crate::error::Error;
 use crate::model::Model;
 use crate::options::{Options, Question};
 use crate::passes::{Roots, liveness};
-use crate::trace::Path;
-use crate::trace::Trace;
+use crate::trace::{Path, Trace, rows};
 use reset::WithResets;
 use std::sync::Arc;
-use wordbmc_frontends::System;
+use wordbmc_frontends::{Listing, System};
+use wordbmc_terms::Term;
 
 /// It never changes.
 pub(crate) struct Problem {
     /// The model whose safety properties the strategies work on.
     pub model: Model,
-    /// The one that traces speak of.
+    /// The user's, with the goals as its properties if those are asked for.
     pub given: Model,
-    /// That with its resets, and with its justice properties as they are.
+    /// The same as traces speak of it.
+    pub traced: Model,
+    /// The given one with its resets, and with its justice properties as they are.
     pub with_resets: Arc<System>,
     reset_frames: usize,
     pub options: Options,
@@ -73,7 +75,8 @@ impl Problem {
             Some(shard) => shard::members(&model.system, &Roots::constrained(&model.system, properties.clone()), shard),
             None => vec![true; properties.len()],
         };
-        Ok(Problem { model, given, with_resets: with_resets.system, reset_frames, options, properties, is_wanted })
+        let (traced, with_resets) = (given.with_free_gates(), with_resets.system);
+        Ok(Problem { model, given, traced, with_resets, reset_frames, options, properties, is_wanted })
     }
 
     /// The chosen properties, under all constraints.
@@ -97,24 +100,32 @@ impl Problem {
     /// The trace of a failure of the property at this position among the chosen ones.
     pub fn trace(&self, position: usize, path: Path) -> Result<Trace, Error> {
         let index = self.properties[position];
-        let path = self.without_additions(path);
+        let path = self.traced_path(&self.model.system, path);
         match self.options.question {
-            Question::Liveness => Trace::lasso(&self.given, vec![index], path, self.reset_frames)
+            Question::Liveness => Trace::lasso(&self.traced, vec![index], path, self.reset_frames)
                 .map_err(|cause| Error::Internal(format!("a lasso is wrong: {cause}"))),
-            _ => Trace::found(&self.given, index, path),
+            _ => Trace::found(&self.traced, index, path),
         }
     }
 
-    /// A path with only the variables of the given model.
-    pub fn without_additions(&self, path: Path) -> Path {
+    /// A path of a system that adds to the given model, with only the variables of that, and with its gates' values.
+    pub fn traced_path(&self, system: &System, path: Path) -> Path {
         let given = &self.given.system;
-        if Arc::ptr_eq(given, &self.model.system) {
+        if Arc::ptr_eq(given, &self.model.system) && self.given.gates.is_empty() {
             return path;
         }
         let mut frames = path.to_vec();
         for frame in &mut frames {
             frame.inputs.retain(|&position, _| position < given.inputs.len());
             frame.states.retain(|&position, _| position < given.states.len());
+        }
+        let gates: Vec<Term> = self.given.gates.iter().map(|gate| gate.state).collect();
+        for (&gate, values) in gates.iter().zip(rows(system, &path, &gates)) {
+            let position = given.state_of(gate).expect("a gate is a state");
+            frames
+                .iter_mut()
+                .zip(values)
+                .for_each(|(frame, value)| _ = frame.states.insert(position, Listing::whole(&value)));
         }
         frames.into()
     }

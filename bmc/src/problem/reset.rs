@@ -4,7 +4,7 @@ use super::early;
 use crate::error::Error;
 use crate::model::Model;
 use crate::options::{Options, Question};
-use wordbmc_frontends::{Label, System};
+use wordbmc_frontends::{Label, Property, System};
 use wordbmc_terms::{Bv, Op, Term};
 
 const MAX_FRAMES: usize = 1_000_000;
@@ -16,6 +16,13 @@ struct Reset {
     name: String,
 }
 
+/// Whether some reset lasts in this frame, and in the next.
+#[derive(Clone, Copy)]
+struct Lasting {
+    now: Term,
+    next: Term,
+}
+
 pub(super) struct WithResets {
     pub model: Model,
     /// How long the longest lasts.
@@ -24,12 +31,13 @@ pub(super) struct WithResets {
     pub first_frame: usize,
 }
 
-/// Properties are checked after the resets. One that can be reached only within them is checked there.
+/// Properties are checked, and attempts begin, after the resets. A statement that can be reached only within them
+/// counts there.
 pub(super) fn apply(model: &Model, options: &Options) -> Result<WithResets, Error> {
     let read = |text: &String| {
         parse(&model.system, text).map_err(|cause| Error::Usage(format!("the reset `{text}` is wrong: {cause}")))
     };
-    let mut resets = options.resets.iter().map(read).collect::<Result<Vec<_>, _>>()?;
+    let resets = options.resets.iter().map(read).collect::<Result<Vec<_>, _>>()?;
     let Some(frames) = resets.iter().map(|reset| reset.frames).max() else {
         return Ok(WithResets { model: model.clone(), frames: 0, first_frame: 0 });
     };
@@ -38,30 +46,32 @@ pub(super) fn apply(model: &Model, options: &Options) -> Result<WithResets, Erro
             return Err(Error::Usage(format!("`{}` and `{}` hold the same input", other.name, reset.name)));
         }
     }
-    resets.extend(model.choosers.iter().map(|&input| Reset {
-        input,
-        value: false.into(),
-        frames,
-        name: "reset".into(),
-    }));
-    let early = match options.question {
-        Question::Liveness => Vec::new(),
-        _ => early::enabled_only_before(&model.system, frames),
-    };
-    let model = model.edited(|system| {
-        let is_in_reset = hold(system, resets, frames);
-        if !early.is_empty() {
-            pass_over_reset(system, is_in_reset, &early);
+    let properties = if options.question == Question::Liveness { &[] } else { &model.system.properties[..] };
+    let enables = properties.iter().filter_map(enable_of).chain(model.gates.iter().map(|gate| gate.is_enabled));
+    let early = early::enabled_only_before(&model.system, enables.collect(), frames);
+    let is_early = |property: &Property| enable_of(property).is_some_and(|enable| early.contains(&enable));
+    let has_early = properties.iter().any(is_early);
+    let with_resets = model.edited(|system| {
+        let lasting = hold(system, resets, frames);
+        for gate in model.gates.iter().filter(|gate| !early.contains(&gate.is_enabled)) {
+            close(system, gate.state, lasting);
+        }
+        for (index, property) in properties.iter().enumerate().filter(|(_, it)| has_early && !is_early(it)) {
+            system.properties[index].bad = system.unless(property.bad, lasting.now);
         }
     });
-    Ok(WithResets { model, frames, first_frame: if early.is_empty() { frames } else { 0 } })
+    Ok(WithResets { model: with_resets, frames, first_frame: if has_early { 0 } else { frames } })
 }
 
-/// Makes all properties but some hold within the reset.
-fn pass_over_reset(system: &mut System, is_in_reset: Term, excepted: &[usize]) {
-    for index in (0..system.properties.len()).filter(|index| excepted.binary_search(index).is_err()) {
-        system.properties[index].bad = system.unless(system.properties[index].bad, is_in_reset);
-    }
+fn enable_of(property: &Property) -> Option<Term> {
+    Some(property.statement.as_ref()?.is_enabled)
+}
+
+/// Makes a gate 1 for as long as a reset lasts.
+fn close(system: &mut System, gate: Term, lasting: Lasting) {
+    let position = system.state_of(gate).expect("a gate is a state");
+    system.states[position].init = Some(system.terms.boolean(true));
+    system.states[position].next = Some(lasting.next);
 }
 
 fn parse(system: &System, text: &str) -> Result<Reset, String> {
@@ -82,8 +92,7 @@ fn parse(system: &System, text: &str) -> Result<Reset, String> {
     Ok(Reset { input, value, frames, name: format!("reset {text}") })
 }
 
-/// Returns whether one of them still lasts.
-fn hold(system: &mut System, resets: Vec<Reset>, longest: usize) -> Term {
+fn hold(system: &mut System, resets: Vec<Reset>, longest: usize) -> Lasting {
     let width = longest.ilog2() + 1;
     let age = system.add_register(width);
     let is_before = |system: &mut System, frames: usize| {
@@ -101,5 +110,5 @@ fn hold(system: &mut System, resets: Vec<Reset>, longest: usize) -> Term {
         let constraint = system.gate(Op::Implies, &[lasts, is_held]);
         system.add_constraint(constraint, Label { symbol: Some(reset.name), source: None });
     }
-    counts
+    Lasting { now: counts, next: is_before(system, longest - 1) }
 }

@@ -18,6 +18,9 @@ fn property(property: &PropertyReport) -> Value {
         "solver": property.solver.map(|solver| solver.to_string()),
         "shortest": property.shortest,
         "loop": property.loop_start,
+        "text": property.text,
+        "began": property.began,
+        "vacuous": property.vacuous,
     })
 }
 

@@ -14,14 +14,14 @@ pub(super) fn render(report: &Report) -> String {
     suite.add_property(("first_frame".to_string(), report.first_frame.to_string()));
     suite.add_property(("engine".to_string(), report.engine.to_string()));
     let warnings: String = report.warnings.iter().map(|warning| format!("warning: {}\n", printable(warning))).collect();
-    let mut add = |name: String, mut status: TestCaseStatus, message: String| {
+    let case = |name: String, mut status: TestCaseStatus, message: String| {
         status.set_message(&message);
         let mut case = TestCase::new(name, status);
         case.set_classname(&model).set_system_out(message);
         if !warnings.is_empty() {
             case.set_system_err(&warnings);
         }
-        suite.add_test_case(case);
+        case
     };
     let error = || TestCaseStatus::non_success(NonSuccessKind::Error);
     let mut taken = FxHashSet::default();
@@ -34,33 +34,35 @@ pub(super) fn render(report: &Report) -> String {
             format!("{label} ({})", property.question.claim(property.index))
         };
         let known = property.describe(report.first_frame);
-        match (property.status, report.stopped) {
+        let (status, message) = match (property.status, report.stopped) {
             (Status::Fail | Status::Unreached | Status::Unreachable, _) => {
-                add(name, TestCaseStatus::non_success(NonSuccessKind::Failure), known)
+                (TestCaseStatus::non_success(NonSuccessKind::Failure), known)
             }
-            (Status::Overconstrained, _) => add(name, error(), known),
-            (Status::Unknown, Some(stop)) => add(name, error(), format!("stopped ({stop}); {known}")),
+            (Status::Overconstrained, _) => (error(), known),
+            (Status::Unknown, Some(stop)) => (error(), format!("stopped ({stop}); {known}")),
             (Status::Unknown, None) if report.result != Status::Fail => {
-                add(name, error(), format!("no strategy can go on; {known}"))
+                (error(), format!("no strategy can go on; {known}"))
             }
-            (Status::Unknown, None) => {
-                add(name, TestCaseStatus::skipped(), format!("another property failed; {known}"))
-            }
-            _ => add(name, TestCaseStatus::success(), known),
-        }
+            (Status::Unknown, None) => (TestCaseStatus::skipped(), format!("another property failed; {known}")),
+            _ => (TestCaseStatus::success(), known),
+        };
+        let mut of_property = case(name, status, message);
+        of_property.add_properties(property.vacuous.map(|is_vacuous| ("vacuous".to_string(), is_vacuous.to_string())));
+        suite.add_test_case(of_property);
     }
     if report.result == Status::Unknown && report.properties.iter().all(|property| property.status != Status::Unknown) {
-        add("model".into(), error(), "stopped before the model was read".into());
+        suite.add_test_case(case("model".into(), error(), "stopped before the model was read".into()));
     }
     if let (Status::Pass | Status::Proved, Some(stop)) = (report.result, report.stopped) {
-        add(
-            "model".into(),
-            error(),
-            format!("stopped ({stop}) before all was known of the constraints or the certificate"),
-        );
+        let message = format!("stopped ({stop}) before all was known of the constraints or the certificate");
+        suite.add_test_case(case("model".into(), error(), message));
     }
     for name in &report.unchecked {
-        add(printable(name), TestCaseStatus::skipped(), "liveness properties are not checked".into());
+        suite.add_test_case(case(
+            printable(name),
+            TestCaseStatus::skipped(),
+            "liveness properties are not checked".into(),
+        ));
     }
     if !warnings.is_empty() {
         suite.set_system_err(warnings);

@@ -67,6 +67,7 @@ fn end_at(property: &mut PropertyReport, (frame, leader): (usize, usize), first_
     property.checked = checked.filter(|&last| last >= first_frame);
     property.found = if property.checked == Some(bound) { Status::Pass } else { Status::Unknown };
     (property.frame, property.loop_start, property.shortest, property.trace) = (None, None, None, None);
+    property.began = None;
     if property.found == Status::Unknown {
         (property.strategy, property.solver) = (None, None);
     }

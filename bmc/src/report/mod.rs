@@ -64,10 +64,17 @@ pub struct PropertyReport {
     pub name: Option<String>,
     /// Its position in the design's source, such as `top.sv:31.5-31.20`.
     pub source: Option<String>,
+    /// The text of its statement, with macros expanded.
+    pub text: Option<String>,
     /// The verdict.
     pub status: Status,
     /// The frame in which it fails or is reached, or the last of its lasso. After a check with a bound, that is the first.
     pub frame: Option<usize>,
+    /// For a statement of a design: the frame in which the attempt began that fails or is reached.
+    pub began: Option<usize>,
+    /// For an assertion that holds: true if its antecedent or its enclosing condition is shown never to be met within
+    /// the bound, and false if it is seen met.
+    pub vacuous: Option<bool>,
     /// For a lasso: the frame that follows the last one.
     pub loop_start: Option<usize>,
     /// The last frame up to which it is known to hold, within the bound.

@@ -26,6 +26,11 @@ impl PropertyReport {
     }
 
     pub(crate) fn describe(&self, first_frame: usize) -> String {
+        let vacuity = if self.vacuous == Some(true) { "; vacuous, as it never has anything to check" } else { "" };
+        self.describe_verdict(first_frame) + vacuity
+    }
+
+    fn describe_verdict(&self, first_frame: usize) -> String {
         let unless_first = if self.shortest == Some(false) { ", and perhaps before" } else { "" };
         match (self.question, self.status, self.frame, self.checked) {
             (_, Status::Overconstrained, ..) => "the constraints leave nothing to check".into(),

@@ -15,6 +15,7 @@ impl Report {
                 (Question::Cover, Status::Proved) => Status::Unreachable,
                 (_, found) => found,
             };
+            property.vacuous = property.vacuous.filter(|_| matches!(property.status, Status::Pass | Status::Proved));
         }
         let worst_first = [
             Status::Overconstrained,

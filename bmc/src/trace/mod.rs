@@ -1,5 +1,6 @@
 //! A path to a failure.
 
+mod attempt;
 mod cursor;
 mod demand;
 mod lasso;
@@ -12,14 +13,13 @@ mod witness;
 pub(crate) use cursor::Cursor;
 pub(crate) use demand::Demand;
 pub(crate) use relevance::Relevance;
-pub(crate) use simulate::{Flaw, Simulator, states_in};
+pub(crate) use simulate::{Flaw, Simulator, rows, states_in};
 pub(crate) use waveform::word_at;
 pub(crate) use witness::Detail;
 
 use crate::error::Error;
 use crate::model::Model;
 use rustc_hash::FxHashMap;
-use std::convert::Infallible;
 use std::io::{self, Write};
 use std::sync::Arc;
 use wordbmc_frontends::{Assignments, Listing, System, Witness};
@@ -66,6 +66,7 @@ impl Trace {
     }
 
     pub(crate) fn replay_as(failing: Failing, model: &Model, name: &str, text: &[u8]) -> Result<Vec<Trace>, Error> {
+        let model = &model.with_free_gates();
         let witnesses = model.format.read_witnesses(&model.system, text).map_err(|error| Error::input(name, error))?;
         let mut traces = Vec::new();
         for (number, Witness { properties, justice, frames }) in (1..).zip(witnesses) {
@@ -148,13 +149,6 @@ impl Trace {
 
     /// For each term, its value in each frame.
     pub(crate) fn rows(&self, terms: &[Term]) -> Vec<Vec<Value>> {
-        let system = &*self.model.system;
-        let states = states_in(system, &system.cone(terms.iter().copied()));
-        let mut rows = vec![Vec::new(); terms.len()];
-        let Ok(()) = Simulator::new(system, &self.path, &states).run::<Infallible>(|simulator, _| {
-            rows.iter_mut().zip(terms).for_each(|(row, &term)| row.push(simulator.value(term).clone()));
-            Ok(())
-        });
-        rows
+        rows(&self.model.system, &self.path, terms)
     }
 }

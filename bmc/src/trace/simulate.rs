@@ -1,6 +1,7 @@
 //! Runs a witness on the system as it was read. It shares no rewriting and no circuit with the solvers.
 
 use std::borrow::Cow;
+use std::convert::Infallible;
 use wordbmc_frontends::{Assignments, System};
 use wordbmc_terms::{Evaluator, Term, Value};
 
@@ -16,6 +17,17 @@ pub(crate) struct Simulator<'a> {
 /// The positions of the states among the terms of a cone.
 pub(crate) fn states_in(system: &System, cone: &[Term]) -> Vec<usize> {
     cone.iter().filter(|&&term| system.terms.is_var(term)).filter_map(|&term| system.state_of(term)).collect()
+}
+
+/// For each term, its value in each frame of a path.
+pub(crate) fn rows(system: &System, path: &[Assignments], terms: &[Term]) -> Vec<Vec<Value>> {
+    let states = states_in(system, &system.cone(terms.iter().copied()));
+    let mut rows = vec![Vec::new(); terms.len()];
+    let Ok(()) = Simulator::new(system, path, &states).run::<Infallible>(|simulator, _| {
+        rows.iter_mut().zip(terms).for_each(|(row, &term)| row.push(simulator.value(term).clone()));
+        Ok(())
+    });
+    rows
 }
 
 impl<'a> Simulator<'a> {

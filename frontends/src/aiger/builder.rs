@@ -118,7 +118,7 @@ impl Builder {
         }
         for (position, rows) in sections.justice.iter().enumerate() {
             let signals = self.terms(rows)?;
-            self.system.justice.push(Justice { signals, label: label('j', position) });
+            self.system.justice.push(Justice { signals, label: label('j', position), statement: None });
         }
         self.system.fairness = self.terms(&sections.fairness)?;
         for (kind, letter, count) in [("justice", 'j', sections.justice.len()), ("fair", 'f', sections.fairness.len())]

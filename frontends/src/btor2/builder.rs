@@ -105,7 +105,7 @@ impl Builder {
             }
             Statement::Justice(ref nodes) => {
                 let signals = self.liveness_signals("justice", nodes, line)?;
-                self.system.justice.push(Justice { signals, label: label(line) });
+                self.system.justice.push(Justice { signals, label: label(line), statement: None });
             }
         }
         self.system.variable_ids.extend(self.nodes.last().filter(|_| is_variable));

@@ -3,6 +3,7 @@
 use super::change::Change;
 use super::clocks::Trigger;
 use super::fault::Outcome;
+use super::formal::Formal;
 use super::lowering::Lowering;
 use super::processes::Changes;
 use super::races::ClockedBlock;
@@ -55,7 +56,7 @@ impl<'a> Lowering<'a> {
         changes: &Changes,
         record: &Record,
     ) -> (Vec<Trigger>, Vec<Trigger>) {
-        let of_formals = record.formals.iter().flat_map(|formal| [formal.is_enabled, formal.holds]);
+        let of_formals = record.formals.iter().flat_map(Formal::terms);
         let of_reads = record.reads.iter().map(|read| read.term);
         let mut looked_at = self.draft.cone(changes.values().flat_map(Change::terms).chain(of_formals));
         looked_at.extend(of_reads);

@@ -8,6 +8,9 @@ use super::tree::At;
 use rustc_hash::FxHashMap;
 use wordbmc_terms::{Sort, Term};
 
+/// What the registers are called that hold a value for one frame.
+pub const PREVIOUS: &str = "$previous";
+
 /// The event that `level` rises while `gate` is 1.
 #[derive(Clone, Copy)]
 pub struct Trigger {
@@ -65,7 +68,7 @@ impl Clocks {
 
     fn previous(&mut self, draft: &mut Draft, value: Term, init: Term) -> Term {
         *self.previous.entry([value, init]).or_insert_with(|| {
-            let register = draft.add_register(&draft.terms.sort(value), "$previous".into(), Some(init));
+            let register = draft.add_register(&draft.terms.sort(value), PREVIOUS.into(), Some(init));
             draft.register_mut(register).next = Some(value);
             register
         })

@@ -11,7 +11,7 @@ use wordbmc_terms::{Op, Sort, Term};
 
 impl Lowering<'_> {
     pub fn refuse_doubts(&mut self) -> Outcome<()> {
-        let seen = [self.formal_terms(), self.outputs()].concat();
+        let seen = [self.formal_terms(|_| true), self.outputs()].concat();
         let roots = self.roots_in_any_frame(seen);
         let mut doubts = self.draft.cone(roots.iter().copied());
         doubts.retain(|&term| matches!(self.draft.leaf(term), Some(Leaf::Doubt(..))));

@@ -4,15 +4,17 @@ use super::Design;
 use super::draft::Leaf;
 use super::fault::Outcome;
 use super::formal::{Formal, labelled};
+use super::gates::Gate;
 use super::lowering::Lowering;
+use super::monitors::Monitor;
 use super::one_clock::RootClock;
 use super::tree::{CheckKind, Direction};
 use crate::btor2::Clock;
 use crate::names::word;
-use crate::{Justice, Label, Place, System};
+use crate::{Justice, Label, Place, Property, Statement, System};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
-use wordbmc_terms::{Op, Sort, Term, TermMap};
+use wordbmc_terms::{Op, Term, TermMap};
 
 impl Lowering<'_> {
     pub fn emit(mut self, cone: &[Term], clock: Option<RootClock>) -> Outcome<Design> {
@@ -25,10 +27,14 @@ impl Lowering<'_> {
         self.name_signals(&mut design.system, &copies);
         let input = clock.and_then(|clock| copies.get(clock.bit)).filter(|&&bit| design.system.input_of(bit).is_some());
         design.clock = clock.zip(input).map(|(clock, &term)| Clock { term, rises: clock.rises });
-        design.choosers.extend(self.counts.and_then(|counts| copies.get(counts)));
-        for (label, formal) in labelled(self.tree, std::mem::take(&mut self.formals)) {
+        let copied = |Gate { state, is_enabled }| Gate { state: copies[state], is_enabled: copies[is_enabled] };
+        design.gates = self.gates.all().map(copied).collect();
+        for (alias, term) in std::mem::take(&mut self.draft.aliases) {
+            design.system.aliases.extend(copies.get(term).map(|&copy| (alias, copy)));
+        }
+        for (label, position) in labelled(self.tree, &self.formals) {
             let label = Label { symbol: label.symbol.map(|symbol| word(&symbol)), ..label };
-            add_statement(&mut design, label, &formal, copies[formal.is_enabled], copies[formal.holds]);
+            add_statement(&mut design, label, &self.formals[position], &self.monitors[position], &copies);
         }
         Ok(design)
     }
@@ -97,47 +103,35 @@ impl Lowering<'_> {
     }
 }
 
-fn add_statement(design: &mut Design, label: Label, formal: &Formal, is_enabled: Term, holds: Term) {
+fn add_statement(design: &mut Design, label: Label, formal: &Formal, monitor: &Monitor, copies: &TermMap<Term>) {
     let system = &mut design.system;
-    match (formal.kind, formal.is_eventual) {
-        (CheckKind::Assert, true) => design.choosers.push(add_eventuality(system, label, is_enabled, holds)),
-        (CheckKind::Assume, true) => add_fairness(system, &label, is_enabled, holds),
-        (CheckKind::Assert, false) => {
-            let is_broken = system.unless(is_enabled, holds);
-            system.properties.push(label.on(is_broken).enabled_by(is_enabled));
+    let copy = |term: Term| copies[term];
+    let statement = Some(Arc::new(Statement {
+        text: formal.text.clone(),
+        is_concurrent: formal.concurrent.is_some(),
+        is_enabled: copy(formal.is_enabled),
+        trigger: monitor.trigger.map(copy),
+        gate: monitor.gate.map(copy),
+    }));
+    let property =
+        monitor.event.map(|event| Property { bad: copy(event), label: label.clone(), statement: statement.clone() });
+    let signals: Vec<Term> = monitor.recurring.iter().copied().map(copy).collect();
+    if !signals.is_empty() {
+        let kind = if formal.kind == CheckKind::Assume { "fair" } else { "justice" };
+        system.liveness.push(format!("{kind} {}", label.name().unwrap_or_default()));
+    }
+    match formal.kind {
+        CheckKind::Cover => design.covers.extend(property),
+        CheckKind::Assert => {
+            system.properties.extend(property);
+            system.justice.extend((!signals.is_empty()).then_some(Justice { signals, label, statement }));
         }
-        (CheckKind::Assume, false) => {
-            let is_broken = system.unless(is_enabled, holds);
-            let is_kept = system.gate(Op::Not, &[is_broken]);
-            system.add_constraint(is_kept, label);
-        }
-        (CheckKind::Cover, is_eventual) => {
-            let is_asked = if is_eventual { system.remember(is_enabled).1 } else { is_enabled };
-            design.covers.push(label.on(system.gate(Op::And, &[is_asked, holds])).enabled_by(is_asked));
+        CheckKind::Assume => {
+            system.fairness.extend(signals);
+            if let Some(Property { bad, .. }) = property {
+                let is_kept = system.gate(Op::Not, &[bad]);
+                system.add_constraint(is_kept, label);
+            }
         }
     }
-}
-
-/// Whenever it is enabled, its condition is to hold then or later. Returns an input that chooses the frame.
-fn add_eventuality(system: &mut System, label: Label, is_enabled: Term, holds: Term) -> Term {
-    let chooser = system.add_input(&Sort::Bits(1), None);
-    let is_chosen = system.gate(Op::And, &[chooser, is_enabled]);
-    let (_, has_asked) = system.remember(is_chosen);
-    let is_answered = system.gate(Op::And, &[has_asked, holds]);
-    let (_, was_answered) = system.remember(is_answered);
-    let waits = system.unless(has_asked, was_answered);
-    system.liveness.push(format!("justice {}", label.name().unwrap_or_default()));
-    system.justice.push(Justice { signals: vec![waits], label });
-    chooser
-}
-
-/// The same as an assumption: again and again, nothing waits.
-fn add_fairness(system: &mut System, label: &Label, is_enabled: Term, holds: Term) {
-    let waited = system.add_register(1);
-    let is_asked = system.gate(Op::Or, &[waited, is_enabled]);
-    let waits = system.unless(is_asked, holds);
-    system.set_next(waited, waits);
-    let rests = system.gate(Op::Not, &[waits]);
-    system.liveness.push(format!("fair {}", label.name().unwrap_or_default()));
-    system.fairness.push(rests);
 }

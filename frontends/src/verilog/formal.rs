@@ -1,29 +1,48 @@
 //! The statements `assert`, `assume` and `cover`: in which frames they count, and what they are called.
 
-use super::draft::{Draft, Leaf};
+use super::draft::Draft;
 use super::fault::Outcome;
 use super::lowering::Lowering;
+use super::monitors::{Monitor, Sampled};
 use super::tree::{At, CheckKind, Tree};
 use crate::Label;
 use rustc_hash::FxHashMap;
-use wordbmc_terms::{Sort, Term};
+use wordbmc_terms::Term;
 
 /// One run of a statement. In a loop, each round has its own.
 pub struct Formal {
     pub kind: CheckKind,
-    pub is_concurrent: bool,
-    pub is_eventual: bool,
     pub label: Option<String>,
+    pub text: Option<String>,
     pub instance: String,
     pub scope: String,
     pub at: At,
     /// Without one, it counts in every frame.
     pub tick: Option<Term>,
     pub is_enabled: Term,
+    /// For a concurrent statement this is 1, and its monitor takes the place of both this and the tick.
     pub holds: Term,
+    pub concurrent: Option<Sampled>,
 }
 
 impl Formal {
+    /// All that it reads, apart from clocks.
+    pub fn terms(&self) -> impl Iterator<Item = Term> {
+        [self.is_enabled, self.holds].into_iter().chain(self.concurrent.iter().flat_map(Sampled::terms))
+    }
+
+    fn immediate_monitor(&self, draft: &mut Draft) -> Monitor {
+        let event = match self.kind {
+            CheckKind::Cover => draft.and(self.is_enabled, self.holds),
+            CheckKind::Assert | CheckKind::Assume => draft.unless(self.is_enabled, self.holds),
+        };
+        Monitor {
+            event: Some(event),
+            trigger: (self.kind == CheckKind::Assert).then_some(self.is_enabled),
+            ..Monitor::default()
+        }
+    }
+
     /// It may run a second time in a frame, and see other values.
     pub fn add_run(&mut self, draft: &mut Draft, is_enabled: Term, holds: Term) {
         let runs = [(self.is_enabled, self.holds), (is_enabled, holds)];
@@ -45,25 +64,19 @@ impl Lowering<'_> {
         if let Some(tick) = formal.tick {
             if self.circuit.clocks.is_late(&self.draft, tick) {
                 if formal.kind != CheckKind::Assume {
-                    let counts = self.counting_frames();
-                    formal.is_enabled = self.draft.and(counts, formal.is_enabled);
+                    // An edge just after a reset must not judge the values within it.
+                    let always = self.draft.bit(true);
+                    let is_in_reset = self.gates.of(&mut self.draft, always);
+                    formal.is_enabled = self.draft.unless(formal.is_enabled, is_in_reset);
                 }
                 formal.is_enabled = self.circuit.clocks.delayed(&mut self.draft, formal.is_enabled);
                 formal.holds = self.circuit.clocks.delayed(&mut self.draft, formal.holds);
             }
             formal.is_enabled = self.draft.and(tick, formal.is_enabled);
-            if formal.is_eventual {
-                formal.holds = self.draft.and(tick, formal.holds);
-            }
         }
         self.draft.claim_at(formal.at);
         self.formals.push(formal);
         Ok(())
-    }
-
-    /// An input that `--reset` holds at 0, so that an edge just after the reset does not judge the values within it.
-    fn counting_frames(&mut self) -> Term {
-        *self.counts.get_or_insert_with(|| self.draft.add_leaf(&Sort::Bits(1), Leaf::Input("$counts".into())))
     }
 
     pub fn link_formals(&mut self) -> Outcome<()> {
@@ -75,22 +88,39 @@ impl Lowering<'_> {
         self.link_resets()
     }
 
-    /// For each statement: whether it fails, or is reached.
-    pub fn formal_terms(&mut self) -> Vec<Term> {
-        let mut terms = Vec::new();
-        for formal in &self.formals {
-            terms.push(formal.is_enabled);
-            terms.push(if formal.is_eventual { formal.holds } else { self.draft.and(formal.is_enabled, formal.holds) });
+    pub fn build_monitors(&mut self) -> Outcome<()> {
+        let mut formals = std::mem::take(&mut self.formals);
+        for formal in &mut formals {
+            let monitor = match &mut formal.concurrent {
+                Some(sampled) => {
+                    let begins = formal.is_enabled;
+                    self.link_sampled(sampled, formal.at)?;
+                    formal.is_enabled = self.draft.unless(begins, sampled.disable);
+                    self.concurrent_monitor(formal.kind, sampled, [begins, formal.is_enabled], formal.at)?
+                }
+                None => formal.immediate_monitor(&mut self.draft),
+            };
+            self.monitors.push(monitor);
+            self.draft.claim_at(formal.at);
+            self.circuit.step(&self.draft, formal.at)?;
+            self.circuit.poll()?;
         }
-        terms
+        self.formals = formals;
+        Ok(())
+    }
+
+    /// For the statements of some kinds: whether each is reached, and what its verdict rests on.
+    pub fn formal_terms(&self, is_wanted: impl Fn(CheckKind) -> bool) -> Vec<Term> {
+        let statements = self.formals.iter().zip(&self.monitors).filter(|(formal, _)| is_wanted(formal.kind));
+        statements.flat_map(|(formal, monitor)| monitor.terms().chain([formal.is_enabled])).collect()
     }
 }
 
-/// The statements with their labels, in the order of the source.
+/// The positions of the statements with their labels, in the order of the source.
 ///
 /// One is called by its instance and its label, or else its position. Generate blocks, and then a number, tell apart
 /// those that would have the same name.
-pub fn labelled(tree: &Tree, formals: Vec<Formal>) -> Vec<(Label, Formal)> {
+pub fn labelled(tree: &Tree, formals: &[Formal]) -> Vec<(Label, usize)> {
     let name = |formal: &Formal, path: &str| {
         let own = formal.label.clone().unwrap_or_else(|| tree.source(formal.at));
         if path.is_empty() { own } else { format!("{path}.{own}") }
@@ -103,14 +133,15 @@ pub fn labelled(tree: &Tree, formals: Vec<Formal>) -> Vec<(Label, Formal)> {
     let uses = count(&names);
     let mut numbers: FxHashMap<&String, usize> = FxHashMap::default();
     let mut labelled = Vec::new();
-    for (formal, name) in formals.into_iter().zip(&names) {
+    for (position, (formal, name)) in formals.iter().zip(&names).enumerate() {
         let number = numbers.entry(name).and_modify(|number| *number += 1).or_default();
         let symbol = if uses[name] > 1 { format!("{name}[{number}]") } else { name.clone() };
         let source = tree.source(formal.at);
-        labelled
-            .push((Label { symbol: Some(symbol).filter(|symbol| *symbol != source), source: Some(source) }, formal));
+        let label = Label { symbol: Some(symbol).filter(|symbol| *symbol != source), source: Some(source) };
+        labelled.push((label, position));
     }
-    labelled.sort_by_cached_key(|(_, formal)| {
+    labelled.sort_by_cached_key(|&(_, position)| {
+        let formal = &formals[position];
         let position = &tree[formal.at];
         (&tree.files[position.file], position.last_line, position.end_column, name(formal, &formal.instance))
     });

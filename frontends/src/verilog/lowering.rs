@@ -5,7 +5,9 @@ use super::clocks::Clocks;
 use super::draft::Draft;
 use super::fault::{Fault, Outcome};
 use super::formal::Formal;
+use super::gates::Gates;
 use super::link::{Linker, Ring};
+use super::monitors::Monitor;
 use super::nets::{Contest, Join};
 use super::races::Races;
 use super::resets::Reset;
@@ -26,6 +28,8 @@ pub struct Lowering<'a> {
     pub writes: Vec<Writes>,
     pub joins: Vec<Join>,
     pub formals: Vec<Formal>,
+    /// By statement, once all are linked.
+    pub monitors: Vec<Monitor>,
     pub resets: Vec<Reset>,
     pub races: Races,
     pub sleepers: Vec<Sleeper>,
@@ -36,8 +40,7 @@ pub struct Lowering<'a> {
     pub contests: Vec<Contest>,
     /// The values of nets that nothing drives.
     pub undriven: Vec<Term>,
-    /// The input that says in which frames clocked statements count, with many clocks.
-    pub counts: Option<Term>,
+    pub gates: Gates,
     pub signals: Vec<Signal>,
     /// For each register of the design's, its variable.
     pub owners: FxHashMap<Term, VariableId>,
@@ -53,10 +56,11 @@ pub fn lower<'a>(tree: &'a Tree, sources: &'a Sources, host: &'a mut dyn Host) -
         false => lowering.find_clock()?,
     };
     lowering.link_formals()?;
+    lowering.build_monitors()?;
     let cone = lowering.link_signals()?;
     lowering.refuse_doubts()?;
     if let Some(clock) = clock {
-        let seen = lowering.formal_terms();
+        let seen = lowering.formal_terms(|_| true);
         let roots = lowering.roots_in_any_frame(seen);
         lowering.refuse_clock_as_data(clock, &roots)?;
     }
@@ -77,6 +81,7 @@ impl<'a> Lowering<'a> {
             writes: tree.variables.iter().map(|_| Writes::default()).collect(),
             joins: Vec::new(),
             formals: Vec::new(),
+            monitors: Vec::new(),
             resets: Vec::new(),
             races: Races::default(),
             sleepers: Vec::new(),
@@ -84,7 +89,7 @@ impl<'a> Lowering<'a> {
             closings: FxHashMap::default(),
             contests: Vec::new(),
             undriven: Vec::new(),
-            counts: None,
+            gates: Gates::default(),
             signals: Vec::new(),
             owners: FxHashMap::default(),
             linker: Linker::default(),
@@ -122,7 +127,9 @@ impl<'a> Lowering<'a> {
 
     /// Links the named signals and every register in reach. Returns all the terms of the model, oldest first.
     fn link_signals(&mut self) -> Outcome<Vec<Term>> {
-        let mut todo: Vec<Term> = self.formals.iter().flat_map(|formal| [formal.is_enabled, formal.holds]).collect();
+        let mut todo: Vec<Term> = self.formal_terms(|_| true);
+        todo.extend(self.monitors.iter().filter_map(|monitor| monitor.trigger));
+        todo.extend(self.gates.all().flat_map(|gate| [gate.state, gate.is_enabled]));
         for position in 0..self.signals.len() {
             self.circuit.step(&self.draft, self.tree[self.signals[position].variable].at)?;
             self.signals[position].term = self.link(self.signals[position].term)?;

@@ -2,7 +2,8 @@
 //!
 //! Each process is run once on terms (`run`), with a placeholder for every signal that it reads. All that is written
 //! to a variable then defines its placeholder (`signals`), and `link` puts the definitions in. What has no sure
-//! meaning is refused (`doubts`, `races`, `sensitivity`, `one_clock`). `lowering` has the steps in their order.
+//! meaning is refused (`doubts`, `races`, `sensitivity`, `one_clock`). Concurrent statements become
+//! `monitors`. `lowering` has the steps in their order.
 
 mod change;
 mod circuit;
@@ -15,10 +16,13 @@ mod emit;
 mod fault;
 mod file_list;
 mod formal;
+mod formula;
+mod gates;
 mod link;
 mod lowering;
 mod many_clocks;
 mod memories;
+mod monitors;
 mod nets;
 mod one_clock;
 mod processes;
@@ -36,6 +40,7 @@ mod usage;
 mod walk;
 
 pub use fault::Fault;
+pub use gates::Gate;
 
 use crate::btor2::Clock;
 use crate::{Property, System};
@@ -82,10 +87,14 @@ pub struct Design {
     pub inputs: Vec<String>,
     pub clock: Option<Clock>,
     pub covers: Vec<Property>,
-    /// Inputs that choose the frames in which statements count. A reset holds them at 0.
-    pub choosers: Vec<Term>,
+    pub gates: Vec<Gate>,
     /// The instances whose outputs have any value.
     pub black_boxes: Vec<String>,
+}
+
+/// Whether an input or a state only serves the statements, and tells a reader nothing.
+pub fn is_internal(name: &str) -> bool {
+    [monitors::NAME, gates::NAME, clocks::PREVIOUS].iter().any(|prefix| name.starts_with(prefix))
 }
 
 pub fn read(sources: &Sources, host: &mut dyn Host) -> Result<Design, Fault> {

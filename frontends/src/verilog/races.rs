@@ -129,8 +129,7 @@ impl Lowering<'_> {
 
     /// The variables whose stored values can reach an assertion, an assumption or an output.
     fn watched_registers(&self) -> FxHashSet<VariableId> {
-        let statements = self.formals.iter().filter(|formal| formal.kind != CheckKind::Cover);
-        let seen = statements.flat_map(|formal| [formal.is_enabled, formal.holds]).chain(self.outputs()).collect();
+        let seen = [self.formal_terms(|kind| kind != CheckKind::Cover), self.outputs()].concat();
         let cone = self.draft.cone(self.roots_in_any_frame(seen));
         cone.iter().filter_map(|term| self.owners.get(term).copied()).collect()
     }

@@ -62,7 +62,9 @@ impl Lowering<'_> {
                 resets.entry(variable).or_default().extend(&mut self.draft, &change);
                 reset.loaded.extend(loaded);
             }
-            for (formal, statement) in (first_formal..).zip(formals).filter(|(_, statement)| !statement.is_concurrent) {
+            for (formal, statement) in
+                (first_formal..).zip(formals).filter(|(_, statement)| statement.concurrent.is_none())
+            {
                 let [is_enabled, holds] =
                     [statement.is_enabled, statement.holds].map(|term| when_active(&mut self.draft, term));
                 if !self.draft.is_zero(is_enabled) {

@@ -2,6 +2,7 @@
 //!
 //! The Python program in `slang` writes this tree as JSON. It says what the source is, and not what it means.
 
+use super::formula::{Concurrent, Formula};
 use serde::Deserialize;
 use std::ops::Index;
 
@@ -16,6 +17,7 @@ pub struct Tree {
     /// The values that declarations give to static variables.
     pub initializers: Vec<(VariableId, Expression)>,
     pub processes: Vec<Process>,
+    pub formulas: Vec<Formula>,
     pub types: Vec<DataType>,
     /// In the digits 0, 1, x and z, with the highest first.
     pub constants: Vec<String>,
@@ -41,6 +43,7 @@ macro_rules! handle {
 
 handle!(VariableId, variables, Variable);
 handle!(RoutineId, routines, Routine);
+handle!(FormulaId, formulas, Formula);
 handle!(TypeId, types, DataType);
 handle!(ConstantId, constants, String);
 handle!(At, positions, Position);
@@ -120,9 +123,19 @@ impl Variable {
         self.attributes.iter().any(|attribute| attribute == name)
     }
 
-    /// Whether it lives only in a task, a function or a run of its block.
+    /// The last part of its path.
+    pub fn own_name(&self) -> &str {
+        self.name.rsplit('.').next().unwrap_or_default()
+    }
+
+    /// Whether it is a local variable of a sequence or a property.
+    pub fn is_of_formula(&self) -> bool {
+        self.storage == Storage::OfFormula
+    }
+
+    /// Whether it lives only in a task, a function, a run of its block, or an attempt.
     pub fn is_local(&self) -> bool {
-        matches!(self.storage, Storage::StaticInRoutine | Storage::Automatic)
+        matches!(self.storage, Storage::StaticInRoutine | Storage::Automatic | Storage::OfFormula)
     }
 }
 
@@ -132,6 +145,7 @@ pub enum Storage {
     Static,
     StaticInRoutine,
     Automatic,
+    OfFormula,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Deserialize)]
@@ -229,7 +243,11 @@ pub enum ExpressionKind {
     },
     Call(Box<Call>),
     Sampled(Box<Expression>),
+    /// `const'`: in a concurrent assertion, the value from when the attempt began.
+    Captured(Box<Expression>),
     Past(Box<Past>),
+    /// Whether a match of the sequence ends.
+    Triggered(Box<Concurrent>),
     Free {
         is_constant: bool,
     },
@@ -330,6 +348,10 @@ pub struct Past {
     pub ticks: u64,
     pub gate: Option<Expression>,
     pub clock: Option<Event>,
+    /// That of `default clocking`.
+    pub default_clock: Option<Event>,
+    /// The source text of the value.
+    pub text: String,
 }
 
 #[derive(Clone, Copy, Deserialize)]
@@ -371,6 +393,8 @@ pub enum StatementKind {
     Fail,
     Load(Box<Load>),
     Check(Box<Check>),
+    /// A statement of a checker that stands in a procedure, after the paths of that checker and of its generate block.
+    Within(String, String, Box<Statement>),
     Unsupported(String),
 }
 
@@ -426,10 +450,18 @@ pub struct Check {
     pub kind: CheckKind,
     pub label: Option<String>,
     pub at: At,
-    pub condition: Expression,
+    pub text: String,
+    pub claim: Claim,
     pub on_pass: Option<Statement>,
     pub on_failure: Option<Statement>,
-    pub concurrent: Option<Concurrent>,
+}
+
+#[derive(Deserialize)]
+pub enum Claim {
+    Immediate(Expression),
+    Concurrent(Concurrent),
+    /// That of `cover sequence`, for which every match counts.
+    Matches(Concurrent),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Deserialize)]
@@ -437,14 +469,6 @@ pub enum CheckKind {
     Assert,
     Assume,
     Cover,
-}
-
-#[derive(Deserialize)]
-pub struct Concurrent {
-    pub clock: Option<Event>,
-    pub disable: Option<Expression>,
-    /// Whether the condition stands under `s_eventually`.
-    pub is_eventual: bool,
 }
 
 impl Tree {

@@ -1,7 +1,8 @@
 //! Visits the statements and expressions of a tree, without following calls.
 
+use super::formula::Concurrent;
+use super::tree::{Claim, Tree, VariableId};
 use super::tree::{Event, Expression, ExpressionKind, Member, ProcessKind, Sensitivity, Statement, StatementKind};
-use super::tree::{Tree, VariableId};
 
 #[derive(Clone, Copy)]
 pub enum Node<'a> {
@@ -59,6 +60,12 @@ impl Expression {
     }
 }
 
+impl Concurrent {
+    pub fn expressions(&self) -> impl Iterator<Item = &Expression> {
+        self.conditions.iter().chain(&self.assignments).map(|(_, expression)| expression).chain(&self.disable)
+    }
+}
+
 impl Event {
     pub fn is_global(&self, tree: &Tree) -> bool {
         let is_marked = self.signal.as_variable().is_some_and(|signal| tree[signal].has_attribute("gclk"));
@@ -112,6 +119,11 @@ impl<'a> Parts<'a, '_> {
         }
     }
 
+    fn concurrent(&mut self, concurrent: &'a Concurrent) {
+        self.expressions(concurrent.expressions());
+        self.events(concurrent.clocks.iter().chain(&concurrent.default_clock));
+    }
+
     fn members(&mut self, members: &'a [Member]) {
         for member in members {
             match member {
@@ -126,7 +138,9 @@ impl<'a> Parts<'a, '_> {
         match &expression.kind {
             Constant(_) | Variable(_) | Target | Free { .. } | IsFirstFrame | GlobalClock | Unsupported(_) => {}
             Unary(_, only) | Repeat(_, only) | Resize(only, _) | Field(only, _) => self.expressions([&**only]),
-            Sampled(only) | Reverse(_, only) | Increment { target: only, .. } => self.expressions([&**only]),
+            Sampled(only) | Captured(only) | Reverse(_, only) => self.expressions([&**only]),
+            Increment { target, .. } => self.expressions([&**target]),
+            Triggered(sequence) => self.concurrent(sequence),
             Binary(_, left, right) => self.expressions([&**left, right]),
             Conditional(condition, then, otherwise) => self.expressions([&**condition, then, otherwise]),
             Concatenation(parts) => self.expressions(parts),
@@ -139,7 +153,7 @@ impl<'a> Parts<'a, '_> {
             }
             Past(past) => {
                 self.expressions([&past.value].into_iter().chain(&past.gate));
-                self.events(&past.clock);
+                self.events(past.clock.iter().chain(&past.default_clock));
             }
         }
     }
@@ -150,7 +164,7 @@ impl<'a> Parts<'a, '_> {
             Break | Continue | Disable(_) | Fail | Unsupported(_) => {}
             Block { body, .. } => self.statements(body),
             Evaluate(expression) => self.expressions([expression]),
-            ForEach { body, .. } => self.statements([&**body]),
+            ForEach { body, .. } | Within(_, _, body) => self.statements([&**body]),
             Declare(_, value) | Return(value) => self.expressions(value),
             Load(load) => self.expressions([&load.memory].into_iter().chain(&load.addresses)),
             If(choice) => {
@@ -168,11 +182,10 @@ impl<'a> Parts<'a, '_> {
                 self.statements([&repeated.body]);
             }
             Check(check) => {
-                self.expressions([&check.condition]);
                 self.statements(check.on_pass.iter().chain(&check.on_failure));
-                if let Some(concurrent) = &check.concurrent {
-                    self.expressions(&concurrent.disable);
-                    self.events(&concurrent.clock);
+                match &check.claim {
+                    Claim::Immediate(condition) => self.expressions([condition]),
+                    Claim::Concurrent(concurrent) | Claim::Matches(concurrent) => self.concurrent(concurrent),
                 }
             }
         }

@@ -60,7 +60,6 @@ fn run(design: &Design, shown: &[(String, Term)], frames: &Json, fill: &str) -> 
                 values.set(input.term, Bv::parse(terms.width(input.term), digits, 2).unwrap().into());
             }
         }
-        design.choosers.iter().for_each(|&chooser| values.set(chooser, Bv::from(true).into()));
         let mut value = |term| values.value(terms, term, |open| filled(&terms.sort(open), fill, &mut random)).clone();
         let signals: Vec<String> = shown.iter().map(|&(_, term)| format!("{:b}", value(term).bits())).collect();
         let statements = system.properties.iter().chain(&design.covers);

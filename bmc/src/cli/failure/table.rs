@@ -1,7 +1,7 @@
 //! The table of a failure: a row for each word, slice or cell that plays a part, and a column for each frame.
 
 use super::Failure;
-use super::names::shortened;
+use super::names::{is_internal, shortened};
 use crate::cli::summary::columns;
 use crate::trace::{Demand, word_at};
 use rustc_hash::FxHashSet;
@@ -84,6 +84,7 @@ impl Failure<'_> {
                 system.state_of(term).into_iter().flat_map(|at| [system.states[at].next, system.states[at].init]);
             queue.extend(terms.args(term).iter().copied().chain(links.flatten()));
         }
+        found.retain(|&term| !is_internal(system, term));
         if found.iter().any(|term| self.names.contains_key(term)) {
             let is_sample = |term: &Term| is_nameless_state(term) && terms.width(*term) == 1;
             found.retain(|term| !is_sample(term));

@@ -7,7 +7,7 @@ mod window;
 use super::{Roots, cone};
 use crate::options::Options;
 use settling::Settled;
-use wordbmc_frontends::{Label, System};
+use wordbmc_frontends::{Label, Property, System};
 use wordbmc_runtime::{Halt, Interrupt};
 use wordbmc_terms::{Op, Sort};
 
@@ -35,7 +35,7 @@ pub(crate) fn to_safety(system: &mut System) {
     for justice in system.justice.clone() {
         let seen: Vec<_> = justice.signals.into_iter().map(|signal| seen_in_loop(system, signal)).collect();
         let bad = system.all(seen.into_iter().chain([is_fair_loop]));
-        system.properties.push(justice.label.on(bad));
+        system.properties.push(Property { statement: justice.statement, ..justice.label.on(bad) });
     }
 }
 

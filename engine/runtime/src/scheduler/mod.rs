@@ -99,6 +99,11 @@ impl<K: Knowledge> Scheduler<K> {
         self.shared.lock().work_limit = work;
     }
 
+    /// That of all turns that have ended.
+    pub fn total_work(&self) -> u64 {
+        self.shared.lock().total_work
+    }
+
     /// Whether all workers have ended or wait for news, so that none will come, or the work is spent.
     pub fn is_stalled(&self) -> bool {
         let state = self.shared.lock();

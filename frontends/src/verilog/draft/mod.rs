@@ -23,6 +23,8 @@ pub struct Origin {
 #[derive(Default)]
 pub struct Draft {
     pub terms: Terms,
+    /// What a failure calls some terms that are no signals, such as `$past(x)`.
+    pub aliases: Vec<(String, Term)>,
     /// By term.
     origins: Vec<Origin>,
     leaves: FxHashMap<Term, Leaf>,

@@ -48,7 +48,7 @@ impl<'a> Runner<'_, 'a> {
         Ok(result)
     }
 
-    fn read_variable(&mut self, variable: VariableId, at: At) -> Outcome<Term> {
+    pub(super) fn read_variable(&mut self, variable: VariableId, at: At) -> Outcome<Term> {
         let width = self.circuit.word_width(variable)?;
         self.read_bits(variable, 0, width, at)
     }

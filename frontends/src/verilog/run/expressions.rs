@@ -69,6 +69,8 @@ impl<'a> Runner<'_, 'a> {
             &Increment { ref target, is_up, gives_old } => self.increment(target, is_up, gives_old)?,
             Call(call) => self.call(call, expression.at)?.expect("a call with a type has a result"),
             Sampled(operand) => self.sampled(operand)?,
+            Captured(operand) => self.captured(operand)?,
+            Triggered(sequence) => self.end_point(sequence, expression.at)?,
             Past(past) => self.past(past, expression.at)?,
             &Free { is_constant } => self.free(expression, width, is_constant),
             IsFirstFrame => self.circuit.clocks.is_first_frame,

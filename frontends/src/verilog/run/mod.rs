@@ -4,12 +4,14 @@ mod assignments;
 mod calls;
 mod checks;
 mod choices;
+mod concurrent;
 mod expressions;
 mod indices;
 mod loops;
 mod matching;
 mod memory_file;
 mod operators;
+mod sampling;
 mod selects;
 mod statements;
 mod store;
@@ -24,6 +26,7 @@ use super::fault::{Fault, Outcome};
 use super::formal::Formal;
 use super::tree::{At, Expression, Statement, Storage, Tree, VariableId};
 use calls::Frame;
+use concurrent::Locals;
 use statements::Target;
 use std::collections::BTreeMap;
 use store::Store;
@@ -74,6 +77,8 @@ pub struct Runner<'r, 'a> {
     /// Whether variables have the values from before the clock's edge, as under `$past`.
     is_sampling: bool,
     is_in_action_block: bool,
+    /// Within a concurrent statement that can outlast a frame: its local variables.
+    locals: Option<Locals>,
 }
 
 impl<'r, 'a> Runner<'r, 'a> {
@@ -91,6 +96,7 @@ impl<'r, 'a> Runner<'r, 'a> {
             assigned: None,
             is_sampling: false,
             is_in_action_block: false,
+            locals: None,
         }
     }
 
@@ -139,7 +145,7 @@ impl<'r, 'a> Runner<'r, 'a> {
 
     fn slot(&self, variable: VariableId) -> Slot {
         match self.tree[variable].storage {
-            Storage::Automatic => Slot::Automatic(self.frame.depth, variable),
+            Storage::Automatic | Storage::OfFormula => Slot::Automatic(self.frame.depth, variable),
             _ => Slot::Now(variable),
         }
     }

@@ -38,6 +38,11 @@ impl<'a> Runner<'_, 'a> {
             Fail => self.fail(at),
             Load(load) => self.load(load, at)?,
             Check(check) => self.check(check)?,
+            Within(instance, scope, body) => {
+                let outer = std::mem::replace(&mut self.paths, (instance, scope));
+                self.statement(body)?;
+                self.paths = outer;
+            }
             Unsupported(construct) => return self.refuse(at, format!("{construct} is not supported")),
         }
         self.draft.claim_at(at);

@@ -12,6 +12,7 @@ from pyslang import ast, parsing, syntax
 import dialect
 import ranges
 from black_boxes import is_black_box
+from defaults import with_disable_variables
 from keywords import Escaped
 from tables import Json, Node, Refusal, Sources
 
@@ -75,7 +76,7 @@ class Elaboration:
             self.sources.add(os.path.relpath(path), text, path)
 
     def run(self, *, mends_ranges: bool) -> Elaborated:
-        tree = self.parse_with_libraries()
+        tree = with_disable_variables(self.parse_with_libraries(), self.kept)
         if mends_ranges:
             tree = ranges.mended(tree, self.kept)
         compilation, top = self.compile(tree)

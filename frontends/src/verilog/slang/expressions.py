@@ -2,11 +2,14 @@
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
 
+import pyslang
 from pyslang import ast
 
 import dialect
-from tables import Json, Node, Positions, Table, Types, bounds, digits
+from defaults import Surroundings
+from tables import Json, Node, Positions, Table, Types, bounds, digits, text_of
 
 MAX_NESTING = 2000
 INDEX_WIDTH = 64
@@ -44,11 +47,14 @@ class Expressions:
         positions: Positions,
         variable: Callable[[Node], int],
         routine: Callable[[Node], int],
+        sequence: Callable[[Node], Json],
     ) -> None:
         self.top = top
         self.positions = positions
         self.variable = variable
         self.routine = routine
+        self.sequence = sequence
+        self.surroundings = Surroundings()
         self.types = Types()
         self.constants = Table()
         self.parameters: dict[Node, Json] = {}
@@ -70,6 +76,7 @@ class Expressions:
                 (["RangeSelect"], self.range_select),
                 (["MemberAccess"], self.member),
                 (["Inside"], lambda node: {"Inside": [self.of(node.left), self.set_members(node.rangeList)]}),
+                (["Dist"], self.distribution),
                 (["Assignment"], self.assignment),
                 (["LValueReference"], lambda _: "Target"),
                 (["EmptyArgument"], self.copy),
@@ -103,11 +110,11 @@ class Expressions:
 
     def descend(self, node: Node) -> None:
         if node.bad:
-            raise self.positions.sources.unbound(node.sourceRange.start)
+            raise self.positions.sources.unbound(start_of(node))
         self.depth += 1
         if self.depth > MAX_NESTING:
             cause = f"this nests deeper than the limit of {MAX_NESTING}"
-            raise self.positions.sources.refusal(node.sourceRange.start, cause)
+            raise self.positions.sources.refusal(start_of(node), cause)
 
     def has_other_operand(self, content: Json) -> bool:
         """Whether an operator works on reals or strings. slang can still work it out if they are constant."""
@@ -144,7 +151,7 @@ class Expressions:
 
     def value_of(self, symbol: Node) -> Json:
         match symbol.kind.name:
-            case "Net" | "Variable" | "FormalArgument" | "Iterator":
+            case "Net" | "Variable" | "FormalArgument" | "Iterator" | "LocalAssertionVar":
                 return {"Variable": self.variable(symbol)}
             case "Parameter" | "EnumValue" | "Specparam":
                 if symbol not in self.parameters:
@@ -154,6 +161,8 @@ class Expressions:
                 return self.of(symbol.explicitConnection)[2]
             case "ModportPort" if symbol.internalSymbol:
                 return self.value_of(symbol.internalSymbol)
+            case "ClockVar":
+                raise Unsupported("a signal of a clocking block")
         raise Unsupported(f"a {in_words(symbol.kind.name)}")
 
     def unary(self, node: Node) -> Json:
@@ -201,6 +210,8 @@ class Expressions:
             padding = self.types.width(self.types.of(node.type)) - self.types.width(inner[0])
             zeros = [[self.types.word(padding), inner[1], self.constant("0" * padding)]] if padding > 0 else []
             return {"Concatenation": [inner, *zeros]} if padding >= 0 else {"Resize": [inner, False]}
+        if node.isConstCast:
+            return {"Captured": inner}
         # An operand takes the sign of its context before it is extended. Any other value keeps its own.
         signed_like = node if node.conversionKind == ast.ConversionKind.Propagated else operand
         return {"Resize": [inner, signed_like.type.isSigned]}
@@ -240,6 +251,13 @@ class Expressions:
         if node.syntax is not None and node.syntax.op.valueText != ":":
             raise Unsupported("a range with a tolerance")
         return {"Range": [None if is_unbounded(end) else self.of(end) for end in (node.left, node.right)]}
+
+    def distribution(self, node: Node) -> Json:
+        """Only a weight of 0 matters to a proof."""
+        if node.defaultWeight is not None:
+            raise Unsupported("`dist` with a default weight")
+        possible = [item.value for item in node.items if item.weight is None or self.integer(item.weight.expr) != 0]
+        return {"Inside": [self.of(node.left), self.set_members(possible)]}
 
     def stream(self, node: Node, at: int) -> Json:
         width = node.bitstreamWidth
@@ -304,6 +322,11 @@ class Expressions:
             return {"Resize": [[self.types.word(self.integer(arguments[0])), at, free], False]} if arguments else free
         if name in ("$random", "$urandom") and not arguments:
             return {"Free": {"is_constant": False}}
+        if name == "triggered" and arguments[0].kind == ast.ExpressionKind.AssertionInstance:
+            return {"Triggered": self.sequence(arguments[0])}
+        if name == "$inferred_disable":
+            disable = (self.surroundings.inferred_by(node) or self.surroundings.defaults).disable
+            return self.constant("0") if disable is None else self.of(disable)[2]
         if name == "$initstate":
             return "IsFirstFrame"
         if name == dialect.GLOBAL_CLOCK:
@@ -316,7 +339,8 @@ class Expressions:
         if name in SAMPLED_GLOBALLY:
             event = {"edge": "Any", "signal": [self.types.word(1), at, "GlobalClock"], "gate": None}
         else:
-            event = clock and self.only_event(clock.timingControl)
+            control = self.surroundings.event(clock and clock.timingControl)
+            event = control and self.only_event(control)
         return {
             "Past": {
                 "function": name.removesuffix("_gclk")[1:].title(),
@@ -324,10 +348,25 @@ class Expressions:
                 "ticks": self.integer(ticks) if ticks else 1,
                 "gate": gate and self.of(gate),
                 "clock": event,
+                "default_clock": self.default_clock(),
+                "text": text_of(value.syntax),
             }
         }
 
+    def default_clock(self) -> Json:
+        surroundings, defaults = self.surroundings, self.surroundings.defaults
+        control = surroundings.event(defaults.clock)
+        # The clock may hold a `$past`, which would ask for it again.
+        surroundings.defaults = replace(defaults, clock=None)
+        try:
+            return control and self.only_event(control)
+        finally:
+            surroundings.defaults = defaults
+
     def events(self, control: Node) -> list[Json]:
+        control = self.surroundings.event(control)
+        if control is None:
+            raise Unsupported("`$inferred_clock` with no clock to infer")
         match control.kind.name:
             case "EventList":
                 return [event for part in control.events for event in self.events(part)]
@@ -344,6 +383,12 @@ class Expressions:
         if len(events) > 1:
             raise Unsupported("a clock with several events")
         return events[0]
+
+
+def start_of(node: Node) -> Node:
+    """A sequence or a property has its place only in its syntax."""
+    placed = node.syntax if isinstance(node, ast.AssertionExpr) else node
+    return pyslang.SourceLocation.NoLocation if placed is None else placed.sourceRange.start
 
 
 def is_empty_replication(node: Node) -> bool:

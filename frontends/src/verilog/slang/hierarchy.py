@@ -1,14 +1,17 @@
 """Flattens the instances and generate blocks into lists of variables, routines and processes."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
 
 from pyslang import ast
 
 import gates
 from black_boxes import is_black_box, written_outside
+from defaults import DISABLE, Defaults, is_nested
 from elaborate import Elaborated
 from expressions import Expressions, Unsupported, in_words
-from statements import Statements, defaults_in
+from statements import Statements
 from tables import Json, Node, Positions, Refusal
 
 NETS = {
@@ -23,6 +26,7 @@ DECLARATIONS = {
     *("TypeAlias", "ForwardingTypedef", "TransparentMember", "NetType", "ExplicitImport", "WildcardImport"),
     *("Subroutine", "MethodPrototype", "StatementBlock", "Modport", "EmptyMember", "ElabSystemTask", "SpecifyBlock"),
     *("Property", "Sequence", "LetDecl", "Checker", "ClockingBlock", "ClassType", "GenericClassDef", "CovergroupType"),
+    "AssertionPort",
 }
 """The members that do nothing unless something else uses them."""
 
@@ -32,8 +36,9 @@ class Hierarchy:
         self.design = design
         self.black_boxes = set(black_boxes)
         self.positions = Positions(design.sources)
-        self.expressions = Expressions(design.top, self.positions, self.variable, self.routine)
-        self.statements = Statements(self.expressions, design.compilation)
+        self.expressions = Expressions(design.top, self.positions, self.variable, self.routine, self.sequence)
+        self.statements = Statements(self.expressions, design.compilation, self.procedural_checker)
+        self.surroundings = self.expressions.surroundings
         self.prefix = design.top.hierarchicalPath + "."
         self.numbers: dict[Node, int] = {}
         self.variables: list[Json] = []
@@ -44,6 +49,10 @@ class Hierarchy:
         self.boxed_ports: set[int] = set()
         self.instance_path = ""
         self.scope_path = ""
+        self.procedure_clock: Node = None
+        """What the procedure that is being read waits for."""
+        self.queued: list[Json] | None = None
+        """Within a checker that stands in a procedure: its statements, which count where the checker is reached."""
 
     def tree(self) -> Json:
         top = self.design.top
@@ -61,6 +70,7 @@ class Hierarchy:
             "routines": self.routines,
             "initializers": self.initializers,
             "processes": self.processes,
+            "formulas": self.statements.formulas,
             "types": self.expressions.types.entries,
             "constants": self.expressions.constants.entries,
             "positions": self.positions.entries,
@@ -102,16 +112,18 @@ class Hierarchy:
         number = self.numbers[symbol] = len(self.variables)
         at = self.positions.of_symbol(symbol)
         kind = self.storage(symbol)
-        attributes = self.design.compilation.getAttributes(symbol)
+        attributes = [each.name for each in self.design.compilation.getAttributes(symbol) if each.value.isTrue()]
         self.variables.append(
             {
                 "name": self.path(symbol),
                 "data_type": self.expressions.types.of(symbol.type),
                 "at": at,
                 "storage": kind,
-                "attributes": [attribute.name for attribute in attributes if attribute.value.isTrue()],
+                "attributes": attributes + freedom(symbol),
             }
         )
+        if freedom(symbol) and symbol.initializer is not None:
+            raise self.refusal(symbol, "a `rand` variable with an initial value")
         if kind == "Static" and symbol.kind.name == "Variable":
             self.initialize(symbol, symbol.initializer)
         return number
@@ -122,6 +134,8 @@ class Hierarchy:
             if net_kind not in NETS:
                 raise self.refusal(symbol, f"a net of the type `{symbol.netType.name}`")
             return {"Net": NETS[net_kind]}
+        if symbol.kind == ast.SymbolKind.LocalAssertionVar:
+            return "OfFormula"
         if symbol.lifetime == ast.VariableLifetime.Automatic:
             return "Automatic"
         return "Static"
@@ -147,6 +161,9 @@ class Hierarchy:
         }
         return number
 
+    def sequence(self, named: Node) -> Json:
+        return self.statements.sequence(named)
+
     def declare_locals(self, scope: Node) -> None:
         for member in scope:
             if member.kind.name == "StatementBlock":
@@ -162,21 +179,60 @@ class Hierarchy:
     def assignment(self, target: Json, value: Json) -> Json:
         return [target[0], target[1], {"Assign": {"target": target, "value": value, "is_blocking": True}}]
 
+    @contextmanager
+    def inside(self, instance: Node, declaration: Node) -> Iterator[None]:
+        outer = (self.instance_path, self.surroundings.defaults)
+        self.instance_path = self.path(instance)
+        if not is_nested(declaration):
+            self.surroundings.defaults = Defaults()
+        yield
+        self.instance_path, self.surroundings.defaults = outer
+
     def body(self, instance: Node) -> None:
-        outer = (self.instance_path, self.statements.defaults)
-        self.instance_path, self.statements.defaults = self.path(instance), []
-        for port in instance.body.portList:
-            if port.kind.name == "Port" and port.direction.name == "Out" and port.initializer is not None:
-                self.initialize(port.internalSymbol, port.initializer)
-        self.scope(instance.body)
-        self.instance_path, self.statements.defaults = outer
+        with self.inside(instance, instance.definition):
+            for port in instance.body.portList:
+                if port.kind.name == "Port" and port.direction.name == "Out" and port.initializer is not None:
+                    self.initialize(port.internalSymbol, port.initializer)
+            self.scope(instance.body)
 
     def scope(self, scope: Node) -> None:
-        outer = (self.scope_path, self.statements.defaults)
+        outer = (self.scope_path, self.surroundings.defaults)
         self.scope_path = self.path(scope)
-        self.statements.defaults = self.statements.defaults + defaults_in(scope)
+        self.surroundings.defaults = self.surroundings.defaults.within(scope)
         self.members(scope)
-        self.scope_path, self.statements.defaults = outer
+        self.scope_path, self.surroundings.defaults = outer
+
+    def checker(self, instance: Node) -> None:
+        """slang has put the inputs in, as it does the arguments of a property."""
+        declaration, defaults = instance.body.checker, self.surroundings.defaults
+        self.surroundings.of_checkers[declaration.syntax] = replace(
+            defaults, clock=self.procedure_clock or defaults.clock
+        )
+        with self.inside(instance, declaration):
+            self.scope(instance.body)
+        at = self.positions.of_symbol(instance)
+        for connection in instance.portConnections:
+            if connection.formal.kind == ast.SymbolKind.FormalArgument:
+                self.initialize(connection.formal, connection.outputInitialExpr)
+                if connection.actual is not None:
+                    inner = self.expressions.reference(connection.formal, at)
+                    self.add(at, {"Assign": self.expressions.copy_out(connection.actual, inner)})
+
+    def procedural_checker(self, instance: Node) -> list[Json]:
+        if instance.kind != ast.SymbolKind.CheckerInstance:
+            raise Unsupported("an array of checkers in a procedure")
+        queued: list[Json] = []
+        outer, self.queued = self.queued, queued
+        self.checker(instance)
+        self.queued = outer
+        return queued
+
+    def queue(self, block: Node, queued: list[Json]) -> None:
+        """Moves a statement of a checker to the procedure in which that stands."""
+        self.statements.is_in_checker = True
+        statement = self.statements.of(block.body)
+        self.statements.is_in_checker = False
+        queued.append([statement[0], {"Within": [self.instance_path, self.scope_path, statement]}])
 
     def members(self, members: Iterable[Node], *, is_connected: bool = True) -> None:
         for member in members:
@@ -196,8 +252,13 @@ class Hierarchy:
         if kind in ("Net", "ContinuousAssign", "PrimitiveInstance") and has_strength(member):
             raise Unsupported("a drive strength")
         match kind:
-            case "Variable":
-                self.variable(member)
+            case "Variable" | "FormalArgument":
+                if member.name != DISABLE:
+                    self.variable(member)
+            case "CheckerInstance":
+                self.checker(member)
+            case "ProceduralBlock" if self.queued is not None and not is_written_out(member):
+                self.queue(member, self.queued)
             case "Net":
                 net = self.expressions.reference(member, at)
                 if member.initializer is not None:
@@ -215,7 +276,7 @@ class Hierarchy:
             case "UninstantiatedDef":
                 raise self.design.sources.refusal(member.location, f"unknown module '{member.definitionName}'")
             case _:
-                raise Unsupported("a `checker`" if kind == "CheckerInstance" else f"a {in_words(kind)}")
+                raise Unsupported(f"a {in_words(kind)}")
 
     def procedure(self, block: Node) -> Json:
         kind, body = block.procedureKind.name, block.body
@@ -223,8 +284,7 @@ class Hierarchy:
             raise self.design.sources.unbound(block.location)
         if kind in ("Initial", "Final"):
             return {kind: self.statements.of(body)}
-        is_written_out = block.syntax.kind.name.endswith("Block")
-        if kind in ("AlwaysComb", "AlwaysLatch") or not is_written_out:
+        if kind in ("AlwaysComb", "AlwaysLatch") or not is_written_out(block):
             return {"Always": ["AllReads", self.statements.of(body)]}
         while body.kind == ast.StatementKind.Block and body.blockKind == ast.StatementBlockKind.Sequential:
             body = body.body
@@ -232,7 +292,11 @@ class Hierarchy:
             raise Unsupported("an `always` block that does not begin with `@`")
         if body.timing.kind == ast.TimingControlKind.ImplicitEvent:
             return {"Always": ["OwnReads", self.statements.of(body.stmt)]}
-        return {"Always": [{"Events": self.expressions.events(body.timing)}, self.statements.of(body.stmt)]}
+        events = self.expressions.events(body.timing)
+        outer, self.procedure_clock = self.procedure_clock, body.timing
+        statement = self.statements.of(body.stmt)
+        self.procedure_clock = outer
+        return {"Always": [{"Events": events}, statement]}
 
     def instance(self, instance: Node, *, is_connected: bool) -> None:
         definition = instance.definition
@@ -269,6 +333,19 @@ class Hierarchy:
         else:
             copy = expressions.copy_out(given, inner)
         self.add(self.positions.of(given), {"Port": [direction, copy]})
+
+
+def is_written_out(block: Node) -> bool:
+    """slang also makes a block of each statement that stands outside any."""
+    return bool(block.syntax.kind.name.endswith("Block"))
+
+
+def freedom(symbol: Node) -> list[str]:
+    """The attribute for which `rand` stands in a checker."""
+    flags = symbol.flags if symbol.kind == ast.SymbolKind.Variable else ast.VariableFlags.None_
+    if not flags & ast.VariableFlags.CheckerFreeVariable:
+        return []
+    return ["anyconst" if flags & ast.VariableFlags.Const else "anyseq"]
 
 
 def has_strength(driver: Node) -> bool:

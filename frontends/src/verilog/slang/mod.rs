@@ -16,12 +16,14 @@ macro_rules! program {
     ($($name:literal),*) => { [$(($name, include_str!($name))),*] };
 }
 
-const PROGRAM: [(&str, &str); 11] = program!(
+const PROGRAM: [(&str, &str); 13] = program!(
     "__main__.py",
     "black_boxes.py",
+    "defaults.py",
     "dialect.py",
     "elaborate.py",
     "expressions.py",
+    "formulas.py",
     "gates.py",
     "hierarchy.py",
     "keywords.py",

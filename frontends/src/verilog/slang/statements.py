@@ -1,10 +1,13 @@
 """Statements, each as its position and its kind."""
 
-from pyslang import ast, syntax
+from collections.abc import Callable
+
+from pyslang import ast
 
 import dialect
 from expressions import Expressions, Unsupported, in_words
-from tables import Json, Node, Table
+from formulas import Formulas
+from tables import Json, Node, Table, text_of
 
 NOTHING: Json = {"Block": {"name": None, "body": []}}
 
@@ -14,37 +17,26 @@ IDLE_TASKS = dialect.PRINTS | {
     *("$dumpfile", "$dumpvars", "$dumpon", "$dumpoff", "$dumpall", "$dumpflush", "$dumplimit"),
     *("$writememh", "$writememb"),
 }
-CHECKS = {"Assert": "Assert", "Assume": "Assume", "Restrict": "Assume", "CoverProperty": "Cover"}
-MATCHING = {"Normal": "Exact", "WildcardJustZ": "AnyAtZ", "WildcardXOrZ": "AnyAtXOrZ", "Inside": "Inside"}
-PROPERTY_OPERATORS = {
-    "OverlappedImplication": "`|->`",
-    "NonOverlappedImplication": "`|=>`",
-    "OverlappedFollowedBy": "`#-#`",
-    "NonOverlappedFollowedBy": "`#=#`",
-    "SUntil": "`s_until`",
-    "SUntilWith": "`s_until_with`",
-    "UntilWith": "`until_with`",
-    "SAlways": "`s_always`",
-    "SNextTime": "`s_nexttime`",
-    "SEventually": "`s_eventually` with a range or within another operator",
-    "SequenceConcat": "`##`",
-    "SequenceWithMatch": "a repetition or a local variable",
-    "FirstMatch": "`first_match`",
-    "StrongWeak": "`strong` or `weak`",
-    "Abort": "`accept_on` or `reject_on`",
-    "Conditional": "`if`",
-    "Clocking": "a second clock",
+CHECKS = {
+    "Assert": "Assert",
+    **dict.fromkeys(["Assume", "Restrict"], "Assume"),
+    **dict.fromkeys(["CoverProperty", "CoverSequence"], "Cover"),
 }
+MATCHING = {"Normal": "Exact", "WildcardJustZ": "AnyAtZ", "WildcardXOrZ": "AnyAtXOrZ", "Inside": "Inside"}
 
 
 class Statements:
-    def __init__(self, expressions: Expressions, compilation: Node) -> None:
+    def __init__(self, expressions: Expressions, compilation: Node, checker: Callable[[Node], list[Json]]) -> None:
         self.expressions = expressions
         self.positions = expressions.positions
         self.compilation = compilation
         self.blocks = Table()
-        self.defaults: list[str] = []
-        """The defaults for concurrent assertions in the scope, such as `default disable iff`."""
+        self.checker = checker
+        """Gives the statements of a checker that stands in a procedure."""
+        self.is_in_checker = False
+        """Whether those are being read. They take the checker's default clock before that of the procedure."""
+        self.formulas: list[Json] = []
+        self.texts: dict[Node, str] = {}
 
     def of(self, node: Node) -> Json:
         depth = self.expressions.depth
@@ -75,9 +67,12 @@ class Statements:
             case "Empty":
                 return NOTHING
             case "ImmediateAssertion":
-                return self.check(node, {"condition": expression(node.cond)})
+                return self.check(node, {"Immediate": expression(node.cond)})
             case "ConcurrentAssertion":
                 return self.concurrent_check(node)
+            case "ProceduralChecker":
+                body = [statement for instance in node.instances for statement in self.checker(instance)]
+                return {"Block": {"name": None, "body": body}}
             case "VariableDeclaration":
                 return self.declaration(node.symbol)
             case "ForLoop":
@@ -191,76 +186,44 @@ class Statements:
         ]
         return {"ForEach": {"counters": counters, "body": self.of(node.body)}}
 
-    def check(self, node: Node, parts: Json) -> Json:
+    def check(self, node: Node, claim: Json) -> Json:
         kind = node.assertionKind.name
         if kind not in CHECKS:
-            raise Unsupported("`expect`" if kind == "Expect" else "`cover sequence`")
+            raise Unsupported("`expect`")
         written = node.syntax
         label = written.label
         first = label.name if label else written.keyword
-        last = written.expr.closeParen if node.kind == ast.StatementKind.ImmediateAssertion else written.closeParen
+        last = written.expr.closeParen if "Immediate" in claim else written.closeParen
         return {
             "Check": {
                 "kind": CHECKS[kind],
                 "label": label.name.valueText if label else None,
                 "at": self.positions.between(first.location, last.range.end),
+                "text": self.text(written, is_immediate="Immediate" in claim),
+                "claim": claim,
                 "on_pass": self.optional(node.ifTrue),
                 "on_failure": self.optional(node.ifFalse),
-                "concurrent": None,
-                **parts,
             }
         }
 
+    def text(self, written: Node, *, is_immediate: bool) -> str:
+        """A statement without its label and its action block."""
+        if written not in self.texts:
+            second = "" if is_immediate else f" {written.propertyOrSequence.valueText}"
+            inner = text_of(written.expr.expression if is_immediate else written.propertySpec)
+            self.texts[written] = f"{written.keyword.valueText}{second} ({inner})"
+        return self.texts[written]
+
     def concurrent_check(self, node: Node) -> Json:
-        concurrent = {"clock": None, "disable": None, "is_eventual": False}
-        body = node.propertySpec
-        while not is_boolean(body):
-            body = self.unwrap(body, concurrent)
-        if concurrent["clock"] is None and "default clocking" in self.defaults:
-            raise Unsupported("a concurrent assertion under `default clocking`")
-        if concurrent["disable"] is None and "default disable iff" in self.defaults:
-            raise Unsupported("a concurrent assertion under `default disable iff`")
-        return self.check(node, {"condition": self.expressions.of(body.expr), "concurrent": concurrent})
+        defaults = self.expressions.surroundings.defaults
+        clock = defaults.clock if self.is_in_checker else None
+        concurrent = Formulas(self.expressions, self.formulas).read(node.propertySpec, clock, defaults.disable)
+        is_of_matches = node.assertionKind == ast.AssertionKind.CoverSequence
+        return self.check(node, {"Matches" if is_of_matches else "Concurrent": concurrent})
 
-    def unwrap(self, node: Node, concurrent: Json) -> Node:
-        """Enters the outermost part of a property, and returns what it encloses."""
-        kind = node.kind.name
-        operator = node.op.name if kind in ("Unary", "Binary") else kind
-        if kind == "Simple" and node.repetition is None and not node.expr.isRecursiveProperty:
-            return node.expr.body
-        if kind == "Clocking" and concurrent["clock"] is None and not concurrent["is_eventual"]:
-            concurrent["clock"] = self.expressions.only_event(node.clocking)
-        elif kind == "DisableIff":
-            concurrent["disable"] = self.expressions.of(node.condition)
-        elif operator == "SEventually" and node.range is None and not concurrent["is_eventual"]:
-            concurrent["is_eventual"] = True
-        else:
-            named = "a repetition" if kind == "Simple" else PROPERTY_OPERATORS.get(operator, f"`{operator.lower()}`")
-            raise Unsupported(f"a concurrent assertion with {named}")
-        return node.expr
-
-
-def is_boolean(node: Node) -> bool:
-    is_simple = node.kind == ast.AssertionExprKind.Simple and node.repetition is None
-    return bool(is_simple and node.expr.kind != ast.ExpressionKind.AssertionInstance)
+    def sequence(self, named: Node) -> Json:
+        return Formulas(self.expressions, self.formulas).read(named, None, None)
 
 
 def is_promised(check: Node) -> bool:
     return check in (ast.UniquePriorityCheck.Unique, ast.UniquePriorityCheck.Priority)
-
-
-def defaults_in(scope: Node) -> list[str]:
-    """The defaults for concurrent assertions that a module or a generate block declares. slang's tree has none."""
-    found = []
-    kinds = syntax.SyntaxKind
-    members = list(getattr(scope.syntax, "members", []))
-    for member in members:
-        if member.kind == kinds.GenerateRegion:
-            members.extend(member.members)
-        elif member.kind == kinds.DefaultDisableDeclaration:
-            found.append("default disable iff")
-        elif member.kind == kinds.DefaultClockingReference or (
-            member.kind == kinds.ClockingDeclaration and member.globalOrDefault.valueText == "default"
-        ):
-            found.append("default clocking")
-    return found

@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import Any
 
 import pyslang
+from pyslang import syntax
 
 from keywords import Escaped
 
@@ -110,6 +111,14 @@ class Positions(Table):
 
     def of_symbol(self, symbol: Node) -> int:
         return self.between(symbol.location, symbol.location)
+
+
+def text_of(written: Node) -> str:
+    """A piece of syntax in one line, with its macros expanded and without comments."""
+    if written is None:
+        return ""
+    printer = syntax.SyntaxPrinter().setIncludeComments(False)
+    return " ".join(printer.print(written).str().split())
 
 
 def digits(value: Node) -> str | None:

@@ -1,0 +1,169 @@
+//! What `assert`, `assume` and `cover` each make of a property.
+//!
+//! A monitor finds where a *goal* holds. That of `cover` is its property, and that of the others is its negation.
+
+use super::all_attempts::AllAttempts;
+use super::automaton::Automaton;
+use super::locals::{LocalRegisters, Needs};
+use super::property::{Property, Quantifier};
+use super::run::{Earlier, Run};
+use super::threads::Attempts;
+use super::{Compiled, Compiler, Monitor, Obstacle, add_chooser, add_register};
+use crate::verilog::formula::{Action, Span, Strength};
+use crate::verilog::tree::CheckKind;
+use wordbmc_terms::Term;
+
+/// A property of each attempt, with all that its monitors are built from.
+pub struct Goal {
+    property: Property,
+    automaton: Automaton,
+    needs: Needs,
+}
+
+impl Goal {
+    /// Whether an attempt can outlast its first frame.
+    pub fn lasts(&self) -> bool {
+        self.automaton.obligations().next().is_some()
+    }
+
+    fn on_all_attempts(&self) -> Option<AllAttempts> {
+        let has_locals = self.needs.values().any(|needed| !needed.is_empty());
+        if has_locals { None } else { AllAttempts::of(&self.automaton) }
+    }
+}
+
+/// The goals of one statement.
+pub struct Goals {
+    pub main: Goal,
+    /// For an assertion: that its antecedents are met.
+    pub trigger: Option<Goal>,
+}
+
+impl Compiler<'_> {
+    pub fn goals(&mut self, kind: CheckKind) -> Compiled<Goals> {
+        let formula = self.sampled.formula;
+        let main = if kind != CheckKind::Cover {
+            let claim = self.property(formula, Strength::Weak)?;
+            self.properties.not(claim)
+        } else if self.sampled.counts_each_match {
+            let sequence = self.sequence(formula)?;
+            self.followed_by(sequence, Property::MATCHED)?
+        } else {
+            let [claim, trigger] = [self.property(formula, Strength::Strong)?, self.trigger(formula)?];
+            self.properties.join(Quantifier::All, claim, trigger)
+        };
+        let main = self.goal_of_attempt(main)?;
+        if kind != CheckKind::Assert {
+            return Ok(Goals { main, trigger: None });
+        }
+        let trigger = self.trigger(formula)?;
+        Ok(Goals { main, trigger: Some(self.goal_of_attempt(trigger)?) })
+    }
+
+    /// An attempt is queued, waits for its clock, and counts only as long as it is not disabled.
+    fn goal_of_attempt(&mut self, body: Property) -> Compiled<Goal> {
+        let queued = self.sequences.test(self.sampled.queueing);
+        let queued = self.sequences.assigning(queued, &self.sampled.captured.values);
+        let first_tick = self.ticks(self.tree[self.sampled.formula].clock, Span::exactly(1));
+        let start = self.sequences.fuse(queued, first_tick);
+        let started = self.followed_by(start, body)?;
+        let property = self.properties.abort(Action::Reject, self.sampled.disable, started);
+        self.goal(property)
+    }
+
+    fn goal(&mut self, property: Property) -> Compiled<Goal> {
+        self.renew_work();
+        let automaton = self.automaton(property)?;
+        Ok(Goal { property, needs: self.needs(&automaton)?, automaton })
+    }
+
+    /// An attempt begins wherever `begins` is 1.
+    pub fn monitor(&mut self, kind: CheckKind, goals: &Goals, begins: Term) -> Compiled<Monitor> {
+        let goal = &goals.main;
+        let is_endless = goal.automaton.can_hold_for_ever();
+        let is_only_endless = is_endless && !goal.automaton.can_finish();
+        let mut monitor = Monitor::default();
+        match kind {
+            CheckKind::Cover if is_only_endless => return Err(Obstacle::EndlessGoal),
+            CheckKind::Cover => monitor.event = Some(self.is_reached(goal, begins)?),
+            CheckKind::Assert => {
+                monitor.event = (!is_only_endless).then(|| self.is_reached(goal, begins)).transpose()?;
+                monitor.recurring = if is_endless { self.holds_for_ever(goal, begins)? } else { Vec::new() };
+                monitor.trigger = goals.trigger.as_ref().map(|goal| self.is_reached(goal, begins)).transpose()?;
+            }
+            CheckKind::Assume => {
+                monitor = self.assumption(goal, begins)?;
+                monitor.event = monitor.event.filter(|_| !is_only_endless);
+            }
+        }
+        Ok(monitor)
+    }
+
+    /// Whether a match of the sequence ends, from whichever frame.
+    pub fn end_point(&mut self) -> Compiled<Term> {
+        let goal = self.goals(CheckKind::Cover)?.main;
+        let obstacle = if self.sampled.locals.is_empty() { Obstacle::TooLarge } else { Obstacle::EndPointWithLocals };
+        let always = self.draft.bit(true);
+        Ok(goal.on_all_attempts().ok_or(obstacle)?.build(self.draft, always))
+    }
+
+    fn run<'g>(&mut self, goal: &'g Goal, attempts: Attempts, begins: Term, earlier: Earlier) -> Compiled<Run<'g>> {
+        self.renew_work();
+        let copied = self.copied_locals(&goal.automaton, &goal.needs, attempts)?;
+        let locals = LocalRegisters::new(self.draft, &self.sampled.locals, &goal.needs, &copied);
+        Ok(Run::new(self.draft, &goal.automaton, locals, begins, earlier))
+    }
+
+    /// Whether the frames so far show that the goal holds for an attempt. If all attempts cannot be followed, a free
+    /// input chooses one. It may choose again at any time, so that induction needs no knowledge of a distant past.
+    fn is_reached(&mut self, goal: &Goal, begins: Term) -> Compiled<Term> {
+        if let Some(all_attempts) = goal.on_all_attempts() {
+            return Ok(all_attempts.build(self.draft, begins));
+        }
+        let chooser = add_chooser(self.draft);
+        let is_chosen = self.draft.and(begins, chooser);
+        Ok(self.run(goal, Attempts::One, is_chosen, Earlier::Dropped)?.finishes(self.draft))
+    }
+
+    /// Signals that can all be 1 again and again if the goal holds for an attempt, which a free input chooses. The first
+    /// is 1 from that attempt's first frame on.
+    fn holds_for_ever(&mut self, goal: &Goal, begins: Term) -> Compiled<Vec<Term>> {
+        let (has_begun, chooser) = (add_register(self.draft), add_chooser(self.draft));
+        let is_offered = self.draft.and(begins, chooser);
+        let is_chosen = self.draft.unless(is_offered, has_begun);
+        let is_under_way = self.draft.or(has_begun, is_offered);
+        self.draft.register_mut(has_begun).next = Some(is_under_way);
+        let run = self.run(goal, Attempts::One, is_chosen, Earlier::Kept)?;
+        let has_broken = self.so_far(run.is_broken);
+        let is_alive = self.draft.unless(is_under_way, has_broken);
+        Ok([vec![is_alive], run.progress(self.draft)].concat())
+    }
+
+    /// An assumption speaks of all attempts. So where the goal needs a choice, a run of the opposite takes its place.
+    fn assumption(&mut self, goal: &Goal, begins: Term) -> Compiled<Monitor> {
+        let exact = goal.on_all_attempts().map(|all_attempts| all_attempts.build(self.draft, begins));
+        let mut monitor = Monitor { event: exact, ..Monitor::default() };
+        let is_endless = goal.automaton.can_hold_for_ever();
+        if exact.is_some() && !is_endless {
+            return Ok(monitor);
+        }
+        let claim = self.properties.not(goal.property);
+        let claim = self.goal(claim)?;
+        let run = self.run(&claim, Attempts::All, begins, Earlier::Kept)?;
+        monitor.event = exact.or(Some(run.is_broken));
+        monitor.recurring = run.progress(self.draft);
+        if is_endless && !self.draft.is_zero(run.is_broken) {
+            let has_broken = self.so_far(run.is_broken);
+            monitor.recurring.push(self.draft.not(has_broken));
+        }
+        Ok(monitor)
+    }
+
+    /// Whether a bit is 1 in this frame or has been before.
+    fn so_far(&mut self, bit: Term) -> Term {
+        let before = add_register(self.draft);
+        let so_far = self.draft.or(before, bit);
+        self.draft.register_mut(before).next = Some(so_far);
+        so_far
+    }
+}
