@@ -84,6 +84,7 @@ impl<'a> Lowering<'a> {
         runner.statement(body)?;
         let (layer, record) = runner.finish();
         let changes = self.changes(&layer);
+        self.races.of_blocks.extend(changes.keys().filter(|&&written| !self.circuit.is_scratch(written)));
         let sleeper = match sensitivity {
             Sensitivity::AllReads => None,
             Sensitivity::OwnReads => self.with_hidden_read(Node::Statement(body), &record),

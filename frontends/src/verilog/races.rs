@@ -1,7 +1,8 @@
 //! Refuses a race: at one edge, a block writes with `=` what another reads, so that their order decides.
 //!
-//! A block also races with itself if it reads, through a wire, what it has just written. Where only a `cover` can see
-//! the outcome, the reader comes first, as in the circuit.
+//! A block also races with itself if it reads, through continuous assignments, what it has just written. A
+//! combinational block in between runs only after it has ended. Where only a `cover` can see the outcome of a race, the
+//! reader comes first, as in the circuit.
 
 use super::change::{Change, Piece};
 use super::fault::Outcome;
@@ -38,6 +39,8 @@ pub struct Races {
     /// The variables that some block or assignment reads and does not write.
     shared: FxHashSet<VariableId>,
     writers: FxHashMap<VariableId, usize>,
+    /// The variables that combinational blocks write.
+    pub of_blocks: Vec<VariableId>,
 }
 
 impl Races {
@@ -99,18 +102,23 @@ impl Lowering<'_> {
         for &written in &races.written {
             images.push((written, self.link(written)?));
         }
-        let mut linker = Linker::with(images);
+        let mut linker = Linker::with(images.clone());
+        for &variable in &races.of_blocks {
+            let signal = self.signal(variable)?;
+            images.push((signal, self.link(signal)?));
+        }
+        let mut without_blocks = Linker::with(images);
         let mut marks_in = MarksIn::default();
         let watched = self.watched_registers();
         for (position, block) in races.blocks.iter().enumerate() {
             let mut rivals = Vec::new();
             for (order, read) in block.reads.iter().enumerate() {
                 let term = self.link_with(&mut linker, read.term)?;
-                for &term in marks_in.of(self, &races, term) {
-                    let mark = races.marks[&term];
-                    if mark.block != position {
-                        rivals.push((term, read.at));
-                    } else if order >= mark.reads_before && read.variable != mark.variable {
+                let is_rival = |mark: &&Term| races.marks[*mark].block != position;
+                rivals.extend(marks_in.of(self, &races, term).iter().filter(is_rival).map(|&mark| (mark, read.at)));
+                let term = self.link_with(&mut without_blocks, read.term)?;
+                for mark in marks_in.of(self, &races, term).iter().map(|mark| races.marks[mark]) {
+                    if mark.block == position && order >= mark.reads_before && read.variable != mark.variable {
                         return self.refuse_race(mark, read.at);
                     }
                 }
