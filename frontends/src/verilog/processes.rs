@@ -34,6 +34,8 @@ impl<'a> Lowering<'a> {
                 ProcessKind::Assign(assignment) => self.run_assignment(process, assignment, None)?,
                 ProcessKind::Port(direction, copy) => self.run_assignment(process, copy, Some(*direction))?,
                 ProcessKind::Pull(net, level) => self.run_pull(process, net, *level)?,
+                // Its clock is then none of the design's.
+                ProcessKind::Always(_, body) if Node::Statement(body).is_idle() => {}
                 ProcessKind::Always(Sensitivity::Events(events), body)
                     if events.iter().any(|event| event.edge != Edge::Any || event.is_global(self.tree)) =>
                 {
@@ -147,6 +149,9 @@ impl<'a> Lowering<'a> {
 
     /// A block sees the first frame's values, except that what it writes has none before.
     fn finish_initial(&mut self, record: Record, changes: &Changes) -> Outcome<()> {
+        if let Some(at) = record.settling.filter(|_| changes.keys().any(|&written| !self.circuit.is_scratch(written))) {
+            return self.refuse(at, "a delay in an `initial` block that writes a variable is not supported");
+        }
         for (variable, entry) in record.entries {
             let signal = self.signal(variable)?;
             let value = match changes.get(&variable) {

@@ -391,6 +391,8 @@ pub enum StatementKind {
     Disable(BlockName),
     /// `$error` or `$fatal`.
     Fail,
+    /// A delay of at most one unit of time.
+    Settle,
     Load(Box<Load>),
     Check(Box<Check>),
     /// A statement of a checker that stands in a procedure, after the paths of that checker and of its generate block.

@@ -35,6 +35,20 @@ impl<'a> Node<'a> {
         self.walk().any(|node| matches!(node, Node::Statement(statement) if is_check(statement)))
     }
 
+    /// Whether it only chooses among statements that do nothing, such as prints.
+    pub fn is_idle(self) -> bool {
+        use {ExpressionKind as Value, StatementKind as Action};
+        self.walk().all(|node| match node {
+            Node::Statement(statement) => {
+                matches!(statement.kind, Action::Block { .. } | Action::If(_) | Action::Case(_))
+            }
+            Node::Expression(value) => !matches!(
+                value.kind,
+                Value::Assign(_) | Value::Increment { .. } | Value::Call(_) | Value::Unsupported(_)
+            ),
+        })
+    }
+
     pub fn push_parts(self, todo: &mut Vec<Node<'a>>) {
         match self {
             Node::Statement(statement) => Parts(todo).of_statement(statement),
@@ -161,7 +175,7 @@ impl<'a> Parts<'a, '_> {
     fn of_statement(&mut self, statement: &'a Statement) {
         use StatementKind::*;
         match &statement.kind {
-            Break | Continue | Disable(_) | Fail | Unsupported(_) => {}
+            Break | Continue | Disable(_) | Fail | Settle | Unsupported(_) => {}
             Block { body, .. } => self.statements(body),
             Evaluate(expression) => self.expressions([expression]),
             ForEach { body, .. } | Within(_, _, body) => self.statements([&**body]),

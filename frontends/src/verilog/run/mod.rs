@@ -58,6 +58,8 @@ pub struct Record {
     /// In a process with no clock: a placeholder for the value that each variable had when it began.
     pub entries: BTreeMap<VariableId, Term>,
     pub formals: Vec<Formal>,
+    /// Where it has waited for the nets to settle.
+    pub settling: Option<At>,
 }
 
 pub struct Runner<'r, 'a> {

@@ -1,6 +1,6 @@
 //! Statements in their order, and the jumps that leave them early.
 
-use super::{Runner, Slot};
+use super::{Runner, Slot, Timing};
 use crate::verilog::fault::Outcome;
 use crate::verilog::tree::{At, BlockName, Expression, ExpressionKind, Statement, StatementKind};
 use wordbmc_terms::Term;
@@ -36,6 +36,7 @@ impl<'a> Runner<'_, 'a> {
             Continue => self.jump(Exit::Continue, at)?,
             &Disable(name) => self.jump(Exit::Named(name), at)?,
             Fail => self.fail(at),
+            Settle => self.settle(at)?,
             Load(load) => self.load(load, at)?,
             Check(check) => self.check(check)?,
             Within(instance, scope, body) => {
@@ -47,6 +48,14 @@ impl<'a> Runner<'_, 'a> {
         }
         self.draft.claim_at(at);
         Ok(())
+    }
+
+    /// An `initial` block may wait once for the nets to settle. It sees the first frame's values anyway.
+    fn settle(&mut self, at: At) -> Outcome<()> {
+        match self.record.settling.replace(at) {
+            None if self.timing == Timing::Initial => Ok(()),
+            _ => self.refuse(at, "a delay or a wait between statements is not supported"),
+        }
     }
 
     /// For its effects alone.

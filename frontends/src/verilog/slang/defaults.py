@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from pyslang import ast, syntax
 
+from edits import Editor
 from tables import Node
 
 Kind = syntax.SyntaxKind
@@ -69,20 +70,12 @@ def is_nested(declaration: Node) -> bool:
     return parent is not None and parent.kind not in (Kind.CompilationUnit, Kind.PackageDeclaration)
 
 
-def with_disable_variables(tree: Node, kept: list[Node]) -> Node:
-    """The tree with a variable in the place of each `default disable iff`. It refers to what is `kept`."""
-    found: list[Node] = []
-    tree.root.visit(lookup_table={Kind.DefaultDisableDeclaration: found.append})
-    if not found:
-        return tree
-    pattern = syntax.SyntaxTree.fromText(f"module m; logic \\{DISABLE} = !(!(0)); endmodule", tree.sourceManager)
-    kept.extend([tree, pattern])
-
-    def rewrite(node: Node, rewriter: Node) -> None:
-        if node.kind == Kind.DefaultDisableDeclaration:
-            variable = rewriter.deepClone(pattern.root.members[0])
-            innermost = variable.declarators[0].initializer.expr.operand.expression.operand
-            innermost.expression = rewriter.deepClone(node.expr)
-            rewriter.replace(node, variable)
-
-    return syntax.rewrite(tree, rewrite)
+def add_disable_variables(editor: Editor) -> None:
+    """Puts a variable in the place of each `default disable iff`."""
+    for default in editor.nodes(Kind.DefaultDisableDeclaration):
+        variable = editor.member(f"logic \\{DISABLE} = !(!(0));")
+        innermost = variable.declarators[0].initializer.expr.operand.expression.operand
+        innermost.expression = default.expr
+        scope = default.parent
+        if hasattr(scope, "members"):
+            scope.members = [variable if member is default else member for member in scope.members]

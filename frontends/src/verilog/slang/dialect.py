@@ -1,8 +1,9 @@
 """What formal tools take beyond the standard: Yosys's system functions, and prints of names that do not exist."""
 
 import pyslang
-from pyslang import ast, parsing, syntax
+from pyslang import ast, syntax
 
+from edits import Editor
 from tables import Node
 
 GLOBAL_CLOCK = "$global_tick"
@@ -26,25 +27,16 @@ def add_functions(compilation: Node) -> None:
         compilation.addSystemSubroutine(ast.NonConstantFunction(name, bit))
 
 
-def adapted(tree: Node, errors: list[Node]) -> Node:
-    """The tree without the arguments of prints, and with a global clock that needs no declaration.
-
-    Rewriting is slow, and so waits for errors. `None` if the tree has nothing to rewrite.
-    """
+def adapt(editor: Editor, errors: list[Node]) -> bool:
+    """Takes the arguments from prints, and gives a global clock that needs no declaration. False if nothing changes."""
+    calls = [call for call in editor.nodes(syntax.SyntaxKind.InvocationExpression) if prints(call.left)]
+    for call in calls:
+        call.arguments = editor.expression("f()").arguments
     lacks_clock = any(error.code == pyslang.Diags.NoGlobalClocking for error in errors)
-    names: set[str] = set()
-    tree.root.visit(lookup_table={syntax.SyntaxKind.SystemName: lambda node: names.add(name_of(node))})
-    if not lacks_clock and not names & (PRINTS | FAILURES):
-        return None
-
-    def rewrite(node: Node, rewriter: Node) -> None:
-        if node.kind == syntax.SyntaxKind.InvocationExpression and prints(node.left):
-            rewriter.replace(node, rewriter.deepClone(node.left))
-        elif lacks_clock and name_of(node) == "$global_clock":
-            token = rewriter.makeToken(parsing.TokenKind.SystemIdentifier, GLOBAL_CLOCK)
-            rewriter.replace(node, rewriter.factory.systemName(token))
-
-    return syntax.rewrite(tree, rewrite)
+    for name in editor.nodes(syntax.SyntaxKind.SystemName) if lacks_clock else []:
+        if name_of(name) == "$global_clock":
+            name.systemIdentifier = editor.expression(GLOBAL_CLOCK).systemIdentifier
+    return lacks_clock or bool(calls)
 
 
 def prints(callee: Node) -> bool:

@@ -12,7 +12,8 @@ from pyslang import ast, parsing, syntax
 import dialect
 import ranges
 from black_boxes import is_black_box
-from defaults import with_disable_variables
+from defaults import add_disable_variables
+from edits import Editor
 from keywords import Escaped
 from tables import Json, Node, Refusal, Sources
 
@@ -76,17 +77,20 @@ class Elaboration:
             self.sources.add(os.path.relpath(path), text, path)
 
     def run(self, *, mends_ranges: bool) -> Elaborated:
-        tree = with_disable_variables(self.parse_with_libraries(), self.kept)
+        tree = self.parse_with_libraries()
+        editor = Editor(tree, self.kept)
+        add_disable_variables(editor)
         if mends_ranges:
-            tree = ranges.mended(tree, self.kept)
+            ranges.mend(editor)
         compilation, top = self.compile(tree)
         errors = self.errors_of_design(compilation)
-        if errors and (adapted := dialect.adapted(tree, errors)):
-            compilation, top = self.compile(adapted)
+        if errors and dialect.adapt(editor, errors):
+            compilation, top = self.compile(tree)
             errors = self.errors_of_design(compilation)
         if errors:
             self.refuse(errors[0])
-        tree.root.visit(lookup_table={syntax.SyntaxKind.BindDirective: self.check_bind})
+        for bind in editor.nodes(syntax.SyntaxKind.BindDirective):
+            self.check_bind(bind)
         return Elaborated(self.sources, compilation, top)
 
     def options(self) -> Node:

@@ -322,7 +322,7 @@ class Expressions:
             return {"Resize": [[self.types.word(self.integer(arguments[0])), at, free], False]} if arguments else free
         if name in ("$random", "$urandom") and not arguments:
             return {"Free": {"is_constant": False}}
-        if name == "triggered" and arguments[0].kind == ast.ExpressionKind.AssertionInstance:
+        if name == "triggered" and node.arguments[0].kind == ast.ExpressionKind.AssertionInstance:
             return {"Triggered": self.sequence(arguments[0])}
         if name == "$inferred_disable":
             disable = (self.surroundings.inferred_by(node) or self.surroundings.defaults).disable

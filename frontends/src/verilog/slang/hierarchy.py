@@ -342,10 +342,9 @@ def is_written_out(block: Node) -> bool:
 
 def freedom(symbol: Node) -> list[str]:
     """The attribute for which `rand` stands in a checker."""
-    flags = symbol.flags if symbol.kind == ast.SymbolKind.Variable else ast.VariableFlags.None_
-    if not flags & ast.VariableFlags.CheckerFreeVariable:
+    if symbol.kind != ast.SymbolKind.Variable or not symbol.flags & ast.VariableFlags.CheckerFreeVariable:
         return []
-    return ["anyconst" if flags & ast.VariableFlags.Const else "anyseq"]
+    return ["anyconst" if symbol.flags & ast.VariableFlags.Const else "anyseq"]
 
 
 def has_strength(driver: Node) -> bool:

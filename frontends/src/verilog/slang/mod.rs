@@ -16,11 +16,12 @@ macro_rules! program {
     ($($name:literal),*) => { [$(($name, include_str!($name))),*] };
 }
 
-const PROGRAM: [(&str, &str); 13] = program!(
+const PROGRAM: [(&str, &str); 14] = program!(
     "__main__.py",
     "black_boxes.py",
     "defaults.py",
     "dialect.py",
+    "edits.py",
     "elaborate.py",
     "expressions.py",
     "formulas.py",

@@ -5,29 +5,24 @@ slang gives no error for one, and drops the whole block. Anywhere else it has gi
 
 from pyslang import parsing, syntax
 
+from edits import Editor
 from tables import Node
 
 Kind = syntax.SyntaxKind
 
 
-def mended(tree: Node, kept: list[Node]) -> Node:
-    """The tree in which a range that runs against its array is only its first element. It refers to what is `kept`."""
-    kept.append(tree)
-
-    def rewrite(node: Node, rewriter: Node) -> None:
-        if node.kind != Kind.SimpleRangeSelect or node.parent.kind != Kind.ElementSelect:
-            return
+def mend(editor: Editor) -> None:
+    """Makes a range that runs against its array only its first element."""
+    for node in editor.nodes(Kind.SimpleRangeSelect):
+        if node.parent.kind != Kind.ElementSelect:
+            continue
         whole = node.parent.parent
         while whole.parent.kind == Kind.ScopedName:
             whole = whole.parent
         array = " ".join(words(whole)[: -len(words(node.parent))])
         left, right = (f"({' '.join(words(end))})" for end in (node.left, node.right))
-        text = f"($left({array}) >= $right({array}) ? {left} < {right} : {left} > {right}) ? {left} : {right}"
-        kept.append(syntax.SyntaxTree.fromText(f"module m; assign w = {text}; endmodule", tree.sourceManager))
-        end = rewriter.deepClone(kept[-1].root.members[0].assignments[0].right)
-        rewriter.replace(node, rewriter.factory.rangeSelect(node.kind, rewriter.deepClone(node.left), node.range, end))
-
-    return syntax.rewrite(tree, rewrite)
+        runs_against = f"$left({array}) >= $right({array}) ? {left} < {right} : {left} > {right}"
+        node.right = editor.expression(f"({runs_against}) ? {left} : {right}")
 
 
 def words(node: Node) -> list[str]:

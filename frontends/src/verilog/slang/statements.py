@@ -96,10 +96,17 @@ class Statements:
             case "Disable":
                 return {"Disable": self.name_of(node.target.symbol)}
             case "Timed":
-                raise Unsupported("a delay or a wait between statements")
+                return self.timed(node)
             case "ProceduralAssign" | "ProceduralDeassign":
                 raise Unsupported("`force`, or `assign` in a procedure,")
         raise Unsupported(f"a statement of the kind `{in_words(node.kind.name)}`")
+
+    def timed(self, node: Node) -> Json:
+        is_delay = node.timing.kind == ast.TimingControlKind.Delay
+        delay = self.expressions.evaluate(node.timing.expr).convertToReal().value if is_delay else None
+        if delay is None or delay > 1:
+            raise Unsupported("a delay or a wait between statements")
+        return {"Block": {"name": None, "body": [[self.positions.of(node), "Settle"], self.of(node.stmt)]}}
 
     def name_of(self, block: Node) -> int:
         """The number by which `disable` knows a block or a task."""

@@ -1,0 +1,25 @@
+"""Helps to edit a syntax tree in place. `syntax.rewrite` is of no use, as its copy of a tree loses every `enum`."""
+
+from pyslang import syntax
+
+from tables import Node
+
+
+class Editor:
+    def __init__(self, tree: Node, kept: list[Node]) -> None:
+        self.tree = tree
+        self.kept = kept
+        """Keeps alive the trees from which new nodes are taken."""
+
+    def nodes(self, kind: Node) -> list[Node]:
+        found: list[Node] = []
+        self.tree.root.visit(lookup_table={kind: found.append})
+        return found
+
+    def member(self, text: str) -> Node:
+        """A new member of a module."""
+        self.kept.append(syntax.SyntaxTree.fromText(f"module m; {text} endmodule", self.tree.sourceManager))
+        return self.kept[-1].root.members[0]
+
+    def expression(self, text: str) -> Node:
+        return self.member(f"assign w = {text};").assignments[0].right
