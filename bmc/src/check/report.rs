@@ -57,6 +57,10 @@ pub(super) fn write(
     if problem.options.question == Question::Safety {
         report.unchecked = problem.given.system.liveness.clone();
     }
+    if problem.given.is_verilog() {
+        // One assumption may have several fairness signals.
+        report.unchecked.dedup();
+    }
     if !report.unchecked.is_empty() {
         report.warnings.push(format!("liveness properties were not checked: {}", report.unchecked.join(", ")));
     }

@@ -116,17 +116,18 @@ fn add_statement(design: &mut Design, label: Label, formal: &Formal, monitor: &M
     let property =
         monitor.event.map(|event| Property { bad: copy(event), label: label.clone(), statement: statement.clone() });
     let signals: Vec<Term> = monitor.recurring.iter().copied().map(copy).collect();
-    if !signals.is_empty() {
-        let kind = if formal.kind == CheckKind::Assume { "fair" } else { "justice" };
-        system.liveness.push(format!("{kind} {}", label.name().unwrap_or_default()));
-    }
+    let name = label.name().unwrap_or_default();
     match formal.kind {
         CheckKind::Cover => design.covers.extend(property),
         CheckKind::Assert => {
             system.properties.extend(property);
-            system.justice.extend((!signals.is_empty()).then_some(Justice { signals, label, statement }));
+            if !signals.is_empty() {
+                system.liveness.push(format!("justice {name}"));
+                system.justice.push(Justice { signals, label, statement });
+            }
         }
         CheckKind::Assume => {
+            system.liveness.extend(signals.iter().map(|_| format!("fair {name}")));
             system.fairness.extend(signals);
             if let Some(Property { bad, .. }) = property {
                 let is_kept = system.gate(Op::Not, &[bad]);

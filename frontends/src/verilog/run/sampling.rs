@@ -73,7 +73,9 @@ impl<'a> Runner<'_, 'a> {
         let tick = self.tick_or_cycle(tick, "a value of an earlier cycle", at)?;
         let (gate, mut now) = (self.gate(past.gate.as_ref())?, self.sampled(&past.value)?);
         self.refuse_locals_in(&[gate, now], "a value of an earlier cycle", at)?;
-        let mut operand = past.value.as_variable().map_or(&past.text, |variable| &self.tree[variable].name).clone();
+        // In a named property the text is that of the formal argument.
+        let own_name = past.value.as_variable().map(|variable| self.tree[variable].own_name());
+        let mut operand = own_name.filter(|name| !past.text.ends_with(name)).unwrap_or(&past.text).to_string();
         if matches!(past.function, PastFunction::Rose | PastFunction::Fell) && self.draft.width(now) > 1 {
             now = self.draft.slice(now, 0, 1);
             operand += "[0]";

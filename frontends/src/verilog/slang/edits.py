@@ -1,4 +1,8 @@
-"""Helps to edit a syntax tree in place. `syntax.rewrite` is of no use, as its copy of a tree loses every `enum`."""
+"""Helps to edit a syntax tree in place.
+
+`syntax.rewrite` is of no use, as its copy of a tree loses every `enum`. Only fields of one node or token may be set: a
+list that is assigned is freed at once.
+"""
 
 from pyslang import syntax
 
@@ -16,10 +20,6 @@ class Editor:
         self.tree.root.visit(lookup_table={kind: found.append})
         return found
 
-    def member(self, text: str) -> Node:
-        """A new member of a module."""
-        self.kept.append(syntax.SyntaxTree.fromText(f"module m; {text} endmodule", self.tree.sourceManager))
-        return self.kept[-1].root.members[0]
-
     def expression(self, text: str) -> Node:
-        return self.member(f"assign w = {text};").assignments[0].right
+        self.kept.append(syntax.SyntaxTree.fromText(f"module m; assign w = {text}; endmodule", self.tree.sourceManager))
+        return self.kept[-1].root.members[0].assignments[0].right

@@ -12,7 +12,7 @@ from pyslang import ast, parsing, syntax
 import dialect
 import ranges
 from black_boxes import is_black_box
-from defaults import add_disable_variables
+from defaults import Disables
 from edits import Editor
 from keywords import Escaped
 from tables import Json, Node, Refusal, Sources
@@ -55,6 +55,7 @@ class Elaborated:
     sources: Sources
     compilation: Node
     top: Node
+    disables: Disables
 
 
 class Elaboration:
@@ -79,7 +80,7 @@ class Elaboration:
     def run(self, *, mends_ranges: bool) -> Elaborated:
         tree = self.parse_with_libraries()
         editor = Editor(tree, self.kept)
-        add_disable_variables(editor)
+        Disables.wrap_conditions(editor)
         if mends_ranges:
             ranges.mend(editor)
         compilation, top = self.compile(tree)
@@ -91,7 +92,7 @@ class Elaboration:
             self.refuse(errors[0])
         for bind in editor.nodes(syntax.SyntaxKind.BindDirective):
             self.check_bind(bind)
-        return Elaborated(self.sources, compilation, top)
+        return Elaborated(self.sources, compilation, top, self.disables)
 
     def options(self) -> Node:
         preprocessor = parsing.PreprocessorOptions()
@@ -173,6 +174,9 @@ class Elaboration:
         compilation = ast.Compilation(self.options())
         self.kept.append(compilation)
         dialect.add_functions(compilation)
+        self.disables = Disables()
+        self.kept.append(self.disables)
+        compilation.addSystemSubroutine(self.disables)
         compilation.addSyntaxTree(tree)
         roots = list(compilation.getRoot().topInstances)
         tops = [root for root in roots if self.top_names or root.name not in self.library_modules]

@@ -45,6 +45,7 @@ class Expressions:
         self,
         top: Node,
         positions: Positions,
+        surroundings: Surroundings,
         variable: Callable[[Node], int],
         routine: Callable[[Node], int],
         sequence: Callable[[Node], Json],
@@ -54,7 +55,7 @@ class Expressions:
         self.variable = variable
         self.routine = routine
         self.sequence = sequence
-        self.surroundings = Surroundings()
+        self.surroundings = surroundings
         self.types = Types()
         self.constants = Table()
         self.parameters: dict[Node, Json] = {}
@@ -325,8 +326,7 @@ class Expressions:
         if name == "triggered" and node.arguments[0].kind == ast.ExpressionKind.AssertionInstance:
             return {"Triggered": self.sequence(arguments[0])}
         if name == "$inferred_disable":
-            disable = (self.surroundings.inferred_by(node) or self.surroundings.defaults).disable
-            return self.constant("0") if disable is None else self.of(disable)[2]
+            return self.inferred_disable(node)
         if name == "$initstate":
             return "IsFirstFrame"
         if name == dialect.GLOBAL_CLOCK:
@@ -353,15 +353,19 @@ class Expressions:
             }
         }
 
+    def inferred_disable(self, call: Node) -> Json:
+        defaults = self.surroundings.defaults.inferred_by(call) or self.surroundings.defaults
+        if defaults.disable is None:
+            return self.constant("0")
+        with self.surroundings.having(defaults):
+            return {"Unary": ["BitwiseOr", self.of(defaults.disable)]}
+
     def default_clock(self) -> Json:
-        surroundings, defaults = self.surroundings, self.surroundings.defaults
-        control = surroundings.event(defaults.clock)
+        defaults = self.surroundings.defaults
+        control = self.surroundings.event(defaults.clock)
         # The clock may hold a `$past`, which would ask for it again.
-        surroundings.defaults = replace(defaults, clock=None)
-        try:
+        with self.surroundings.having(replace(defaults, clock=None)):
             return control and self.only_event(control)
-        finally:
-            surroundings.defaults = defaults
 
     def events(self, control: Node) -> list[Json]:
         control = self.surroundings.event(control)

@@ -4,11 +4,11 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
-from pyslang import ast
+from pyslang import ast, syntax
 
 import gates
 from black_boxes import is_black_box, written_outside
-from defaults import DISABLE, Defaults, is_nested
+from defaults import Defaults, Surroundings, is_nested
 from elaborate import Elaborated
 from expressions import Expressions, Unsupported, in_words
 from statements import Statements
@@ -36,9 +36,11 @@ class Hierarchy:
         self.design = design
         self.black_boxes = set(black_boxes)
         self.positions = Positions(design.sources)
-        self.expressions = Expressions(design.top, self.positions, self.variable, self.routine, self.sequence)
+        self.surroundings = Surroundings(design.disables)
+        self.expressions = Expressions(
+            design.top, self.positions, self.surroundings, self.variable, self.routine, self.sequence
+        )
         self.statements = Statements(self.expressions, design.compilation, self.procedural_checker)
-        self.surroundings = self.expressions.surroundings
         self.prefix = design.top.hierarchicalPath + "."
         self.numbers: dict[Node, int] = {}
         self.variables: list[Json] = []
@@ -181,12 +183,10 @@ class Hierarchy:
 
     @contextmanager
     def inside(self, instance: Node, declaration: Node) -> Iterator[None]:
-        outer = (self.instance_path, self.surroundings.defaults)
-        self.instance_path = self.path(instance)
-        if not is_nested(declaration):
-            self.surroundings.defaults = Defaults()
-        yield
-        self.instance_path, self.surroundings.defaults = outer
+        outer, self.instance_path = self.instance_path, self.path(instance)
+        with self.surroundings.having(self.surroundings.defaults if is_nested(declaration) else Defaults()):
+            yield
+        self.instance_path = outer
 
     def body(self, instance: Node) -> None:
         with self.inside(instance, instance.definition):
@@ -198,18 +198,18 @@ class Hierarchy:
     def scope(self, scope: Node) -> None:
         outer = (self.scope_path, self.surroundings.defaults)
         self.scope_path = self.path(scope)
-        self.surroundings.defaults = self.surroundings.defaults.within(scope)
+        self.surroundings.enter(scope)
         self.members(scope)
         self.scope_path, self.surroundings.defaults = outer
 
     def checker(self, instance: Node) -> None:
         """slang has put the inputs in, as it does the arguments of a property."""
-        declaration, defaults = instance.body.checker, self.surroundings.defaults
-        self.surroundings.of_checkers[declaration.syntax] = replace(
-            defaults, clock=self.procedure_clock or defaults.clock
-        )
-        with self.inside(instance, declaration):
+        outside = replace(self.surroundings.defaults, clock=self.procedure_clock or self.surroundings.defaults.clock)
+        outer, self.procedure_clock = self.procedure_clock, None
+        with self.inside(instance, instance.body.checker):
+            self.surroundings.defaults = replace(self.surroundings.defaults, outside=outside)
             self.scope(instance.body)
+        self.procedure_clock = outer
         at = self.positions.of_symbol(instance)
         for connection in instance.portConnections:
             if connection.formal.kind == ast.SymbolKind.FormalArgument:
@@ -253,10 +253,10 @@ class Hierarchy:
             raise Unsupported("a drive strength")
         match kind:
             case "Variable" | "FormalArgument":
-                if member.name != DISABLE:
-                    self.variable(member)
+                self.variable(member)
             case "CheckerInstance":
-                self.checker(member)
+                if not is_procedural(member):
+                    self.checker(member)
             case "ProceduralBlock" if self.queued is not None and not is_written_out(member):
                 self.queue(member, self.queued)
             case "Net":
@@ -338,6 +338,11 @@ class Hierarchy:
 def is_written_out(block: Node) -> bool:
     """slang also makes a block of each statement that stands outside any."""
     return bool(block.syntax.kind.name.endswith("Block"))
+
+
+def is_procedural(checker: Node) -> bool:
+    """Such a checker is read with its procedure. It is also a member of the enclosing scope."""
+    return bool(checker.syntax.parent.parent.kind == syntax.SyntaxKind.CheckerInstanceStatement)
 
 
 def freedom(symbol: Node) -> list[str]:
