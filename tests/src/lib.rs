@@ -1,5 +1,6 @@
 //! Random designs, and judges that share no code with the checker.
 
+pub mod assertions;
 pub mod calls;
 pub mod case;
 pub mod commands;
@@ -15,6 +16,7 @@ pub mod machine;
 pub mod netlist;
 pub mod outside;
 pub mod parts;
+pub mod reading;
 pub mod reference;
 pub mod settings;
 pub mod shards;

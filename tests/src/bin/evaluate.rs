@@ -5,25 +5,10 @@
 
 use serde_json::{Value as Json, json};
 use std::path::PathBuf;
-use wordbmc_engine::{Answer, ArrayValue, Bv, Solver, SolverOptions, Sort, Term, Terms, Value};
-use wordbmc_frontends::verilog::{self, Design, Host, Sources};
-use wordbmc_terms::{Evaluator, TermMap};
-
-struct Patient;
-
-impl Host for Patient {
-    fn is_stopped(&mut self, _: Option<u32>) -> bool {
-        false
-    }
-
-    fn can_be_true(&mut self, terms: &Terms, bit: Term) -> bool {
-        let mut options = SolverOptions::default();
-        options.engine = wordbmc_engine::Engine::Bitblast;
-        let mut solver = Solver::new(options);
-        let question = solver.terms().import(terms, bit, &mut TermMap::default());
-        solver.check(&[question]) != Ok(Answer::Unsat)
-    }
-}
+use wordbmc_engine::{ArrayValue, Bv, Sort, Term, Value};
+use wordbmc_frontends::verilog::{self, Design, Sources};
+use wordbmc_terms::Evaluator;
+use wordbmc_tests::reading::Patient;
 
 fn items(list: &Json) -> impl Iterator<Item = &Json> {
     list.as_array().into_iter().flatten()
