@@ -313,6 +313,8 @@ class Expressions:
             return {"Resize": [self.of(arguments[0]), False]}
         if name in ON_BITS:
             return {"Unary": [ON_BITS[name], self.of(arguments[0])]}
+        if name == "$countbits":
+            return self.count_bits(node)
         if name == "$sampled":
             return {"Sampled": self.of(arguments[0])}
         if name in SAMPLED | SAMPLED_GLOBALLY:
@@ -332,6 +334,19 @@ class Expressions:
         if name == dialect.GLOBAL_CLOCK:
             return "GlobalClock"
         raise Unsupported("`global clocking`" if name == "$global_clock" else f"`{name}`")
+
+    def count_bits(self, call: Node) -> Json:
+        """No bit is `x` or `z`, so only 0 and 1 are counted."""
+        value, at = self.of(call.arguments[0]), self.positions.of(call)
+        wanted = [digits(self.evaluate(control)) for control in call.arguments[1:]]
+        if None in wanted:
+            raise Unsupported("`$countbits` of a digit that is no constant")
+        parts = {"1": value, "0": [value[0], at, {"Unary": ["BitwiseNot", value]}]}
+        counted = [parts[digit] for digit in parts if any(str(control).endswith(digit) for control in wanted)]
+        width = sum(self.types.width(part[0]) for part in counted)
+        if width == 0:
+            return self.constant("0" * call.type.bitWidth)
+        return {"Unary": ["CountOnes", [self.types.word(width), at, {"Concatenation": counted}]]}
 
     def past(self, name: str, arguments: list[Node], at: int) -> Json:
         value, *rest = arguments
