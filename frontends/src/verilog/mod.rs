@@ -66,6 +66,8 @@ pub struct Sources {
     pub black_boxes: Vec<String>,
     pub cuts: Vec<String>,
     pub is_multiclock: bool,
+    /// Lets tests have monitors count even in short waits.
+    pub shortest_chain: Option<usize>,
     /// The Python that has pyslang.
     pub python: Option<PathBuf>,
 }

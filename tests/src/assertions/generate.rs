@@ -66,7 +66,7 @@ impl Generator<'_> {
 
     fn range(&mut self, may_be_endless: bool) -> Range {
         let least = self.random.usize(0..=2);
-        let most = least + self.random.usize(0..=3).saturating_sub(1);
+        let most = least + [0, 0, 0, 1, 1, 2, 2, 4][self.random.usize(..8)];
         Range(least, (!may_be_endless || !self.one_in(4)).then_some(most))
     }
 

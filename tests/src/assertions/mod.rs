@@ -56,8 +56,9 @@ pub fn judge(seed: u64, tally: &mut Tally) {
 }
 
 fn judge_statements(mut statements: Vec<Statement>, random: &mut Rng, tally: &mut Tally) {
+    let shortest_chain = random.bool().then_some(2);
     let design = loop {
-        match read(&statements) {
+        match read(&statements, shortest_chain) {
             Ok(design) => break design,
             Err(Fault::Refused(_, error)) if error.line.is_some() => {
                 let refused = statements.remove(error.line.unwrap_or_default() - FIRST_LINE);
@@ -80,13 +81,13 @@ fn label(number: usize) -> String {
     format!("p{number}")
 }
 
-fn read(statements: &[Statement]) -> Result<Design, Fault> {
+fn read(statements: &[Statement], shortest_chain: Option<usize>) -> Result<Design, Fault> {
     let lines: String = statements.iter().enumerate().map(|(number, it)| it.source(&label(number)) + "\n").collect();
     let folder = tempfile::tempdir().unwrap();
     let file = folder.path().join("top.sv");
     std::fs::write(&file, format!("module top({PORTS});\n{lines}endmodule\n")).unwrap();
     let is_multiclock = statements.iter().any(|statement| statement.clocking == Clocking::Edges);
-    verilog::read(&Sources { files: vec![file], is_multiclock, ..Sources::default() }, &mut Patient)
+    verilog::read(&Sources { files: vec![file], is_multiclock, shortest_chain, ..Sources::default() }, &mut Patient)
 }
 
 fn outputs(design: &Design, name: &str) -> Outputs {

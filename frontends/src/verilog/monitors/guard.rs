@@ -68,3 +68,35 @@ impl Guard {
         Some(self)
     }
 }
+
+/// A disjunction of guards.
+#[derive(Clone, Default)]
+pub struct Guards(pub Vec<Guard>);
+
+impl Guards {
+    pub fn or(&self, other: &Guards) -> Guards {
+        Guards([&self.0[..], &other.0].concat())
+    }
+
+    /// False too where that is hard to tell.
+    pub fn is_equivalent_to(&self, other: &Guards) -> bool {
+        self.0 == other.0 || (self.implies(other) && other.implies(self))
+    }
+
+    fn implies(&self, other: &Guards) -> bool {
+        const MAX_CASES: usize = 64;
+        let mut uncovered = self.0.clone();
+        for guard in &other.0 {
+            if uncovered.len() > MAX_CASES {
+                return false;
+            }
+            uncovered = uncovered.iter().flat_map(|case| case.and_not(guard)).collect();
+        }
+        uncovered.is_empty()
+    }
+
+    pub fn term(&self, draft: &mut Draft) -> Term {
+        let each: Vec<Term> = self.0.iter().map(|guard| guard.term(draft)).collect();
+        draft.any(each)
+    }
+}

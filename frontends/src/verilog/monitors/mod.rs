@@ -6,6 +6,8 @@
 
 mod all_attempts;
 mod automaton;
+mod cases;
+mod counters;
 mod guard;
 mod locals;
 mod moves;
@@ -69,7 +71,10 @@ impl Monitor {
 struct Compiler<'c> {
     tree: &'c Tree,
     draft: &'c mut Draft,
+    kind: CheckKind,
     sampled: &'c Sampled,
+    /// The fewest sets that become a counter.
+    shortest_chain: usize,
     sequences: Sequences,
     properties: Properties,
     /// By sequence, as far as it is known: whether it can still match.
@@ -82,10 +87,20 @@ struct Compiler<'c> {
 }
 
 impl<'c> Compiler<'c> {
-    fn new(tree: &'c Tree, draft: &'c mut Draft, sampled: &'c Sampled) -> Compiler<'c> {
-        let (goes_on, local_reads, aborts) = Default::default();
-        let (sequences, properties) = (Sequences::new(), Properties::new());
-        Compiler { tree, draft, sampled, sequences, properties, goes_on, local_reads, aborts, work_left: MAX_WORK }
+    fn new(tree: &'c Tree, draft: &'c mut Draft, kind: CheckKind, sampled: &'c Sampled) -> Compiler<'c> {
+        Compiler {
+            tree,
+            draft,
+            kind,
+            sampled,
+            shortest_chain: counters::SHORTEST_CHAIN,
+            sequences: Sequences::new(),
+            properties: Properties::new(),
+            goes_on: FxHashMap::default(),
+            local_reads: FxHashMap::default(),
+            aborts: Vec::new(),
+            work_left: MAX_WORK,
+        }
     }
 
     fn spend(&mut self, work: usize) -> Compiled<()> {
@@ -109,8 +124,9 @@ impl Lowering<'_> {
     ) -> Outcome<Monitor> {
         let refusal = |obstacle: Obstacle| Fault::at(self.tree, at, obstacle.cause(&sampled.locals));
         let is_late = self.circuit.clocks.is_late(&self.draft, sampled.queueing);
-        let mut compiler = Compiler::new(self.tree, &mut self.draft, sampled);
-        let goals = compiler.goals(kind).map_err(refusal)?;
+        let mut compiler = Compiler::new(self.tree, &mut self.draft, kind, sampled);
+        compiler.shortest_chain = self.sources.shortest_chain.unwrap_or(compiler.shortest_chain);
+        let goals = compiler.goals().map_err(refusal)?;
         let lasts = goals.main.lasts() || goals.trigger.as_ref().is_some_and(|trigger| trigger.lasts());
         let needs_gate = lasts || (is_late && kind != CheckKind::Assume);
         let gate = needs_gate.then(|| self.gates.of(compiler.draft, is_enabled));
@@ -118,14 +134,14 @@ impl Lowering<'_> {
         if is_late {
             begins = self.circuit.clocks.delayed(compiler.draft, begins);
         }
-        let monitor = compiler.monitor(kind, &goals, begins).map_err(refusal)?;
+        let monitor = compiler.monitor(&goals, begins).map_err(refusal)?;
         Ok(Monitor { gate: gate.filter(|_| lasts), ..monitor })
     }
 }
 
 /// The value of `.triggered`.
 pub fn end_point(tree: &Tree, draft: &mut Draft, sampled: &Sampled, at: At) -> Outcome<Term> {
-    let end_point = Compiler::new(tree, draft, sampled).end_point();
+    let end_point = Compiler::new(tree, draft, CheckKind::Cover, sampled).end_point();
     end_point.map_err(|obstacle| Fault::at(tree, at, obstacle.cause(&sampled.locals)))
 }
 

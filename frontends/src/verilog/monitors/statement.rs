@@ -4,6 +4,7 @@
 
 use super::all_attempts::AllAttempts;
 use super::automaton::Automaton;
+use super::counters::Counting;
 use super::locals::{LocalRegisters, Needs};
 use super::property::{Property, Quantifier};
 use super::run::{Earlier, Run};
@@ -26,9 +27,8 @@ impl Goal {
         self.automaton.obligations().next().is_some()
     }
 
-    fn on_all_attempts(&self) -> Option<AllAttempts> {
-        let has_locals = self.needs.values().any(|needed| !needed.is_empty());
-        if has_locals { None } else { AllAttempts::of(&self.automaton) }
+    fn has_locals(&self) -> bool {
+        self.needs.values().any(|needed| !needed.is_empty())
     }
 }
 
@@ -40,9 +40,9 @@ pub struct Goals {
 }
 
 impl Compiler<'_> {
-    pub fn goals(&mut self, kind: CheckKind) -> Compiled<Goals> {
+    pub fn goals(&mut self) -> Compiled<Goals> {
         let formula = self.sampled.formula;
-        let main = if kind != CheckKind::Cover {
+        let main = if self.kind != CheckKind::Cover {
             let claim = self.property(formula, Strength::Weak)?;
             self.properties.not(claim)
         } else if self.sampled.counts_each_match {
@@ -53,7 +53,7 @@ impl Compiler<'_> {
             self.properties.join(Quantifier::All, claim, trigger)
         };
         let main = self.goal_of_attempt(main)?;
-        if kind != CheckKind::Assert {
+        if self.kind != CheckKind::Assert {
             return Ok(Goals { main, trigger: None });
         }
         let trigger = self.trigger(formula)?;
@@ -78,12 +78,12 @@ impl Compiler<'_> {
     }
 
     /// An attempt begins wherever `begins` is 1.
-    pub fn monitor(&mut self, kind: CheckKind, goals: &Goals, begins: Term) -> Compiled<Monitor> {
+    pub fn monitor(&mut self, goals: &Goals, begins: Term) -> Compiled<Monitor> {
         let goal = &goals.main;
         let is_endless = goal.automaton.can_hold_for_ever();
         let is_only_endless = is_endless && !goal.automaton.can_finish();
         let mut monitor = Monitor::default();
-        match kind {
+        match self.kind {
             CheckKind::Cover if is_only_endless => return Err(Obstacle::EndlessGoal),
             CheckKind::Cover => monitor.event = Some(self.is_reached(goal, begins)?),
             CheckKind::Assert => {
@@ -101,10 +101,16 @@ impl Compiler<'_> {
 
     /// Whether a match of the sequence ends, from whichever frame.
     pub fn end_point(&mut self) -> Compiled<Term> {
-        let goal = self.goals(CheckKind::Cover)?.main;
+        let goal = self.goals()?.main;
         let obstacle = if self.sampled.locals.is_empty() { Obstacle::TooLarge } else { Obstacle::EndPointWithLocals };
         let always = self.draft.bit(true);
-        Ok(goal.on_all_attempts().ok_or(obstacle)?.build(self.draft, always))
+        self.on_all_attempts(&goal, always).ok_or(obstacle)
+    }
+
+    fn on_all_attempts(&mut self, goal: &Goal, begins: Term) -> Option<Term> {
+        let all_attempts = if goal.has_locals() { None } else { AllAttempts::of(&goal.automaton) }?;
+        let counting = Counting { shortest_chain: self.shortest_chain, may_repeat: self.kind != CheckKind::Cover };
+        Some(all_attempts.build(self.draft, begins, counting))
     }
 
     fn run<'g>(&mut self, goal: &'g Goal, attempts: Attempts, begins: Term, earlier: Earlier) -> Compiled<Run<'g>> {
@@ -117,8 +123,8 @@ impl Compiler<'_> {
     /// Whether the frames so far show that the goal holds for an attempt. If all attempts cannot be followed, a free
     /// input chooses one. It may choose again at any time, so that induction needs no knowledge of a distant past.
     fn is_reached(&mut self, goal: &Goal, begins: Term) -> Compiled<Term> {
-        if let Some(all_attempts) = goal.on_all_attempts() {
-            return Ok(all_attempts.build(self.draft, begins));
+        if let Some(is_reached) = self.on_all_attempts(goal, begins) {
+            return Ok(is_reached);
         }
         let chooser = add_chooser(self.draft);
         let is_chosen = self.draft.and(begins, chooser);
@@ -141,7 +147,7 @@ impl Compiler<'_> {
 
     /// An assumption speaks of all attempts. So where the goal needs a choice, a run of the opposite takes its place.
     fn assumption(&mut self, goal: &Goal, begins: Term) -> Compiled<Monitor> {
-        let exact = goal.on_all_attempts().map(|all_attempts| all_attempts.build(self.draft, begins));
+        let exact = self.on_all_attempts(goal, begins);
         let mut monitor = Monitor { event: exact, ..Monitor::default() };
         let is_endless = goal.automaton.can_hold_for_ever();
         if exact.is_some() && !is_endless {
