@@ -11,7 +11,7 @@ jobs:
           submodules: true
       - run: cargo install --locked --path tools/wordbmc/bmc
       - run: python3 -m pip install 'pyslang==12.*'
-      - run: wordbmc prove fifo.sv --reset rst_n=0 --all --timeout 600 --junit report.xml --vcd failure.vcd
+      - run: wordbmc prove stage.sv --reset rst_n=0 --all --timeout 600 --junit report.xml --vcd failure.vcd
       - uses: actions/upload-artifact@v4
         if: always()
         with:

@@ -26,6 +26,7 @@ SHORTENED = {
     "bench/liveness.py": '--binary "$WORDBMC" --only short',
     "bench/scaling.py": '--binary "$WORDBMC" --nodes 100 --frames 2 --parts 10',
     "bench/groups.py": '--binary "$WORDBMC" --count 3',
+    "bench/assertions.py": '--binary "$WORDBMC" --ticks 1',
     "bench/plot.py": '--results "$SCRATCH/results" --folder "$SCRATCH"',
     "tests/simulation/campaign.py": "--designs 10",
     "tests/mutants/plant.py": "--dry-run",
@@ -51,7 +52,7 @@ def test_commands(block, workspace):
         ):
             pytest.skip("there is no folder ../shared")
         extra = next((extra for start, extra in SHORTENED.items() if line.startswith(start)), None)
-        short = re.sub(r"(--cases|fuzz/run) \d+", r"\1 10", line.split(" #")[0].replace(" --release", ""))
+        short = re.sub(r"(--cases|--statements|fuzz/run) \d+", r"\1 10", line.split(" #")[0].replace(" --release", ""))
         folder = workspace if extra is None else ROOT
         run = subprocess.run(["bash", "-o", "pipefail", "-c", f"{short} {extra or ''}"], cwd=folder, env=environment)
         # A check that finds the example's fault exits with 1.
@@ -65,22 +66,22 @@ def test_python(block, workspace):
 
 def test_the_readme_shows_the_real_summary(root):
     (shown,) = re.findall(r"^```text\n(.*?)^```", (ROOT / "README.md").read_text(), re.M | re.S)
-    call = ["wordbmc", "check", root / "examples/fifo.sv", "--reset", "rst_n=0"]
+    call = ["wordbmc", "check", root / "examples/stage.sv", "--reset", "rst_n=0"]
     printed = subprocess.run(call, capture_output=True, text=True).stdout
-    # The values before the reset and the time vary.
-    assert printed.splitlines()[:6] == shown.splitlines()[:6]
+    # The words and the time vary.
+    assert printed.splitlines()[:8] == shown.splitlines()[:8]
 
 
 def test_the_tutorial_shows_real_verdicts(workspace):
     page = (ROOT / "docs/tutorial.md").read_text()
     steps = re.findall(r"^```sh\n([^`]*)```\n(?:(?!```).)*```text\n([^`]*)```", page, re.M | re.S)
-    assert len(steps) == 4
+    assert len(steps) == 5
     for line, shown in steps:
         assert subprocess.run(line.split(), cwd=workspace, capture_output=True, text=True).stdout.startswith(shown)
 
 
 def test_the_workflow_step_writes_its_artifacts(workspace):
-    shutil.copy(workspace / "examples/fifo.sv", workspace)
+    shutil.copy(workspace / "examples/stage.sv", workspace)
     (step,) = re.findall(r"run: (wordbmc .*)", (ROOT / "examples/github-actions.yml").read_text())
     assert subprocess.run(step.split(), cwd=workspace).returncode == 1
     assert (workspace / "report.xml").exists() and (workspace / "failure.vcd").exists()

@@ -176,3 +176,16 @@ module nested_loops(input a);
   always @* for (int i = 0; i < 50000; i++) for (int j = 0; j < 50000; j++) y = a;
   always @* assert (y);
 endmodule
+
+// The combinational block runs only after the clocked one has ended.
+//: prove => proved
+module own_write_through_block(input clk, input [3:0] d);
+  logic [3:0] first = 0, copy, second = 0, expected = 0;
+  always_comb copy = first;
+  always @(posedge clk) begin
+    expected <= first;
+    first = d;
+    second <= copy;
+  end
+  always @* assert (second == expected);
+endmodule

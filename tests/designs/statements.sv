@@ -75,17 +75,6 @@ module concurrent_without_a_sequence(input clk, input rst);
   cover property (@(posedge clk) $rose(count[1]));
 endmodule
 
-//: check => refused a concurrent assertion with `|=>`
-module implication(input clk, input a, b);
-  assert property (@(posedge clk) a |=> b);
-endmodule
-
-//: check => refused `default disable iff`
-module default_disabling(input clk, input rst, a);
-  default disable iff (rst);
-  assert property (@(posedge clk) a);
-endmodule
-
 //: check => refused a `final` block
 module at_the_end(input a);
   final assert (a);
@@ -132,4 +121,36 @@ module fairness_that_ends(input clk, input ask);
     assume property (s_eventually ask);
     assert property (s_eventually served);
   end
+endmodule
+
+// The names in a print need not exist, and its block's clock is none of the design's.
+//: prove => proved
+module only_prints(input clk, input a);
+  typedef enum logic {OFF, ON} switch;
+  switch state = OFF;
+  always @(posedge clk) state <= OFF;
+  always @(negedge clk) if (a) $display("%d", somewhere.above);
+  always @* assert (state == OFF);
+endmodule
+
+//: check => fail 0
+module settled_net(input a);
+  initial begin #1ps; assert (a); end
+endmodule
+
+//: check => refused a delay or a wait
+module long_delay(input a);
+  initial #20 assert (a);
+endmodule
+
+//: check => refused a delay or a wait
+module repeated_delay(input a);
+  initial repeat (2) #1 assert (a);
+endmodule
+
+//: check => refused a delay in an `initial` block that writes
+module delayed_write(input a);
+  logic x;
+  initial begin x = 0; #1 x = 1; end
+  always @* assert (x);
 endmodule

@@ -166,4 +166,26 @@ FAULTS: list[tuple[str, str, str]] = [
         "Some((variable, latch.init == Some(true)))",
     ),
     ("engine/bits/src/cycles/bdd/sift.rs", "self.products.clear()", "()"),
+    (
+        "frontends/src/verilog/monitors/moves.rs",
+        "self.sequences.first_match(rest, rivals_left)",
+        "self.sequences.first_match(rest, rest)",
+    ),
+    ("frontends/src/verilog/monitors/moves.rs", "self.sequences.matches_empty(ended)", "false"),
+    ("frontends/src/verilog/monitors/step.rs", "self.can_go_on(rest)?", "rest != super::sequence::Sequence::EMPTY"),
+    ("frontends/src/verilog/monitors/step.rs", "self.properties.abort(action, condition, obligation)", "obligation"),
+    ("frontends/src/verilog/monitors/run.rs", "draft.and(is_marked, edge.is_taken)", "edge.is_taken"),
+    (
+        "frontends/src/verilog/monitors/threads.rs",
+        "a.source != b.source && !self.locals_in(left).is_disjoint(copied)",
+        "false",
+    ),
+    (
+        "frontends/src/verilog/monitors/counters.rs",
+        "draft.ite(is_at_end, length, older)",
+        "draft.ite(is_at_end, zero, older)",
+    ),
+    ("frontends/src/verilog/monitors/counters.rs", "draft.unless(moves, is_at_end)", "moves"),
+    ("frontends/src/verilog/monitors/statement.rs", "self.draft.unless(is_under_way, has_broken)", "is_under_way"),
+    ("frontends/src/verilog/monitors/translate.rs", "self.implication(tick, hold)?", "hold"),
 ]

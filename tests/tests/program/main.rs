@@ -1,6 +1,7 @@
 //! Tests of the command, as users call it.
 
 mod arithmetic;
+mod assertions;
 mod check;
 mod deep;
 mod display;

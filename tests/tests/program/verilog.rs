@@ -4,11 +4,11 @@ use crate::{Run, command};
 use std::path::Path;
 use wordbmc_tests::data::{shared, skip};
 
-fn run_in(folder: &Path, arguments: &str) -> Run {
+pub fn run_in(folder: &Path, arguments: &str) -> Run {
     command(arguments, &[]).current_dir(folder).output().unwrap().into()
 }
 
-fn has_slang() -> bool {
+pub fn has_slang() -> bool {
     let probe = run_in(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../examples"), "info fifo.sv");
     let is_missing = probe.err.contains("needs a Python with pyslang");
     is_missing.then(|| skip("there is no Python with pyslang")).is_none()
@@ -20,6 +20,14 @@ fn verdict(run: &Run) -> String {
     let frames = report["properties"].as_array().unwrap().iter().filter_map(|property| property["frame"].as_u64());
     let result = report["result"].as_str().unwrap();
     frames.min().map_or(result.into(), |frame| format!("{result} {frame}"))
+}
+
+/// A result may end in `vacuous` if each property is, or in `triggered` if each is seen not to be.
+fn is_result(run: &Run, expected: &str) -> bool {
+    let vacuity = [(" vacuous", true), (" triggered", false)];
+    let claim = vacuity.into_iter().find_map(|(word, is_vacuous)| Some((expected.strip_suffix(word)?, is_vacuous)));
+    let Some((result, is_vacuous)) = claim else { return verdict(run) == expected };
+    verdict(run) == result && run.json()["properties"].as_array().unwrap().iter().all(|it| it["vacuous"] == is_vacuous)
 }
 
 fn holds_in(file: &str) {
@@ -40,7 +48,7 @@ fn holds_in(file: &str) {
         let is_in_module = || (at + 1..=at + length).any(|line| run.err.starts_with(&format!("{file}:{line}: ")));
         let is_right = match expected.strip_prefix("refused ") {
             Some(cause) => run.code == 2 && run.err.contains(cause) && is_in_module(),
-            None => run.code != 2 && verdict(&run) == expected && (run.code == 5) == (expected == "overconstrained"),
+            None => run.code != 2 && is_result(&run, expected) && (run.code == 5) == (expected == "overconstrained"),
         };
         count += 1;
         let found = || if run.out.is_empty() { run.err.clone() } else { verdict(&run) };
@@ -70,6 +78,11 @@ fn statements() {
 }
 
 #[test]
+fn concurrent_statements() {
+    holds_in("concurrent.sv");
+}
+
+#[test]
 fn hierarchy() {
     holds_in("hierarchy.sv");
 }
@@ -87,10 +100,12 @@ fn keywords_as_names() {
 #[test]
 fn the_shared_designs_have_their_verdicts() {
     let Some(shared) = shared().filter(|_| has_slang()) else { return };
-    let mut judge = std::process::Command::new("python3");
-    judge.arg("-B").args(["tools/verdicts.py", "verilog/expected.tsv"].map(|path| shared.join(path)));
-    let judged: Run = judge.arg(command("", &[]).get_program()).output().unwrap().into();
-    assert_eq!(judged.code, 0, "{}{}", judged.out, judged.err);
+    for table in ["verilog/expected.tsv", "sva/expected.tsv"] {
+        let mut judge = std::process::Command::new("python3");
+        judge.arg("-B").args(["tools/verdicts.py", table].map(|path| shared.join(path)));
+        let judged: Run = judge.arg(command("", &[]).get_program()).output().unwrap().into();
+        assert_eq!(judged.code, 0, "{}{}", judged.out, judged.err);
+    }
 }
 
 #[test]
