@@ -3,7 +3,7 @@
 
 use super::footprint::Footprint;
 use super::trial::Trial;
-use super::{carried, equations, samples};
+use super::{carried, counters, equations, samples};
 use crate::strategies::Context;
 use crate::trace::Frame;
 use fastrand::Rng;
@@ -65,7 +65,8 @@ impl Refiner {
             .filter(|&term| matches!(store.op(term), Some(Op::Add | Op::Sub)))
             .map(|term| store.width(term))
             .collect();
-        equations::guess(store, &self.simulated, context.budget())
+        let equations = equations::guess(store, &self.simulated, context.budget())?;
+        Ok([equations, counters::guess(store, &self.simulated, context.budget())?].concat())
     }
 
     /// Says whether it has found an atom.

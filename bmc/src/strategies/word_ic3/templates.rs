@@ -51,8 +51,6 @@ impl Templates {
                 by_width.entry(terms.width(register.term)).or_default().push(register);
             }
         }
-        let summed = by_width.iter().filter(|(width, _)| summed_widths.contains(width));
-        templates.add_counters_in_step(terms, summed.flat_map(|(_, words)| words.iter().copied()).collect());
         for (width, mut words) in by_width {
             words.sort_by_key(|word| word.reached == word.other);
             words.truncate(IN_TWOS);
@@ -104,24 +102,6 @@ impl Templates {
             if last < IN_FOURS {
                 differences[..position].iter().for_each(|&(_, other)| self.add_comparisons(terms, difference, other));
                 self.equations.extend(sums.iter().map(|&sum| terms.eq(difference, sum)));
-            }
-        }
-    }
-
-    /// Two counters that move together keep their sum or their difference, whatever their widths.
-    fn add_counters_in_step(&mut self, terms: &mut Terms, mut counters: Vec<&Register>) {
-        counters.sort_by_key(|counter| counter.reached == counter.other);
-        counters.truncate(IN_THREES);
-        for (position, a) in counters.iter().enumerate() {
-            for b in &counters[..position] {
-                let width = terms.width(a.term).max(terms.width(b.term));
-                let [x, y] = [a, b].map(|counter| terms.zero_extend(counter.term, width - terms.width(counter.term)));
-                let [of_x, of_y] = [a, b].map(|counter| counter.reached.bits().resize(width));
-                let [sum, difference] = [terms.add(x, y), terms.sub(x, y)];
-                self.equations.push(terms.with_constant(Op::Eq, sum, of_x.add(&of_y)));
-                if terms.width(a.term) != terms.width(b.term) {
-                    self.equations.push(terms.with_constant(Op::Eq, difference, of_x.sub(&of_y)));
-                }
             }
         }
     }
