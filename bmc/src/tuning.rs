@@ -58,11 +58,15 @@ tuning_table! {
     // Vacuity
 
     /// The search for triggers gets so many hundredths of the work of the check and of reading the design.
-    vacuity_share = 15, 0..=10_000;
+    vacuity_share = 18, 0..=10_000;
     /// Reading a design in Verilog counts as this much work,
-    reading_work = 15_000_000, 0..=1 << 40;
+    reading_work = 6_000_000, 0..=1 << 40;
     /// and this much more for each of its terms.
-    reading_work_per_term = 3000, 0..=1 << 20;
+    reading_work_per_term = 1000, 0..=1 << 20;
+    /// So much of that search is done however long it takes, so that easy answers do not depend on the machine's load.
+    sure_vacuity_work = 500_000, 0..=1 << 40;
+    /// The work in one of its turns.
+    vacuity_turn_work = 30_000, 1..=1 << 40;
 
     // The passes
 

@@ -26,9 +26,10 @@ impl Limits {
         self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
     }
 
-    /// The same limits for a search within this one.
-    pub fn without_half_time(&self) -> Limits {
-        Limits { half_time: None, ..*self }
+    /// Those of a search within this one, which may also be given less time.
+    pub fn within(&self, timeout: Option<Duration>) -> Limits {
+        let own_deadline = timeout.and_then(|timeout| Instant::now().checked_add(timeout));
+        Limits { deadline: self.deadline.into_iter().chain(own_deadline).min(), half_time: None, ..*self }
     }
 
     /// True once.

@@ -8,9 +8,11 @@ use super::limits::Limits;
 use crate::error::Error;
 use crate::knowledge::Knowledge;
 use crate::options::Options;
+use crate::tuning::Tuning;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 use wordbmc_frontends::Property;
+use wordbmc_runtime::scheduler::time_for;
 use wordbmc_terms::Term;
 
 /// What is known of a trigger.
@@ -66,7 +68,7 @@ impl Checker {
             all: true,
             resets: own.resets.clone(),
             solver: own.solver.clone(),
-            tuning: own.tuning.clone(),
+            tuning: Tuning { turn_work: own.tuning.vacuity_turn_work, ..own.tuning.clone() },
             skipped_passes: own.skipped_passes.clone(),
             jobs: Some(1),
             ..Options::default()
@@ -74,8 +76,14 @@ impl Checker {
         let model = self.problem.given.edited(|system| system.properties = goals.clone());
         let mut checker = Checker::with_interrupt(&model, options, self.interrupt.clone())?;
         checker.scheduler.change(Knowledge::take_paths_for_granted);
-        checker.scheduler.limit_work(allowance);
-        checker.search(bound, &mut limits.without_half_time(), |_| {})?;
+        // With several jobs the check's work has been measured in time, and so the search is held to that time too.
+        let patience = (own.job_count() > 1).then(|| time_for(allowance));
+        let parts =
+            [(allowance.min(own.tuning.sure_vacuity_work), limits.within(None)), (allowance, limits.within(patience))];
+        for (work, mut limits) in parts {
+            checker.scheduler.limit_work(work);
+            checker.search(bound, &mut limits, |_| {})?;
+        }
         checker.scheduler.read(|known| {
             for (goal, found) in goals.iter().zip(&known.properties) {
                 let cleared = if found.proof.is_some() { usize::MAX } else { found.cleared };

@@ -48,6 +48,11 @@ pub struct Scheduler<K: Knowledge> {
     shared: Arc<Shared<K>>,
 }
 
+/// The time that counts as so much work, where there are several jobs.
+pub fn time_for(work: u64) -> Duration {
+    Duration::from_nanos(work.saturating_mul(state::NANOSECONDS_PER_WORK))
+}
+
 /// What a panic said.
 pub fn panic_message(payload: &(dyn Any + Send)) -> &str {
     let text = payload.downcast_ref::<String>().map(String::as_str);

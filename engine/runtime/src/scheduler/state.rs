@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 /// Work is multiplied by this before it is divided by a share, so that little is lost to rounding.
 const SCALE: u64 = 1 << 10;
-const NANOSECONDS_PER_WORK: u64 = 10;
+pub(super) const NANOSECONDS_PER_WORK: u64 = 10;
 
 pub(super) struct State<K> {
     pub knowledge: K,
