@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Concurrent assertions: what a ten times longer wait costs, and real modules with and without the search for vacuity."""
+"""Concurrent assertions: what a longer wait costs, and real modules with and without the search for vacuity."""
 
 import argparse
 import csv

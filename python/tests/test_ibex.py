@@ -13,7 +13,7 @@ OPTIONS = {"resets": ["rst_ni=0"], "all": True}
 
 
 def design(file, *others):
-    return wordbmc.Verilog(*others, file, top=file.stem, includes=INCLUDES, defines=["FPV_ON"])
+    return wordbmc.Verilog([*others, file], top=file.stem, includes=INCLUDES, defines={"FPV_ON": None})
 
 
 @pytest.mark.parametrize(

@@ -176,6 +176,13 @@ module local_in_endless_assumption(input clk, input done, input [7:0] a);
   always @* assert (a != 0);
 endmodule
 
+//: check => refused the local variable `sent` may have different values
+module local_in_ranged_assumption(input clk, input done, input [7:0] a);
+  property echoes; logic [7:0] sent; (1, sent = a) ##[1:2] done |=> a == sent; endproperty
+  assume property (@(posedge clk) echoes);
+  always @* assert (a != 0);
+endmodule
+
 //: check => refused `v` may be read before it is assigned
 module local_unassigned(input clk, input a, input b);
   property p; logic v; (a, v = b) or b |=> v; endproperty
@@ -319,6 +326,15 @@ module disabled_while_waiting(input clk, input request);
   logic [1:0] n = 0;
   always @(posedge clk) n <= n + 1;
   assert property (@(posedge clk) disable iff (n == 3) request |-> s_eventually 0);
+endmodule
+
+// Each attempt ends, although in every frame some other still waits.
+//: live => fail 5
+module overlapping_fairness(input clk);
+  logic [1:0] n = 0;
+  always @(posedge clk) n <= n == 2 ? 0 : n + 1;
+  assume property (@(posedge clk) strong((1 ##1 1) [*0:$] ##1 n == 0));
+  assert property (@(posedge clk) s_eventually 0);
 endmodule
 
 // A long wait is a counter.

@@ -182,10 +182,10 @@ FAULTS: list[tuple[str, str, str]] = [
     ),
     (
         "frontends/src/verilog/monitors/counters.rs",
-        "draft.ite(is_at_end, length, older)",
-        "draft.ite(is_at_end, zero, older)",
+        "draft.ite(self.is_at_end, self.age, older)",
+        "draft.ite(self.is_at_end, zero, older)",
     ),
-    ("frontends/src/verilog/monitors/counters.rs", "draft.unless(moves, is_at_end)", "moves"),
+    ("frontends/src/verilog/monitors/counters.rs", "draft.unless(moves, self.is_at_end)", "moves"),
     ("frontends/src/verilog/monitors/statement.rs", "self.draft.unless(is_under_way, has_broken)", "is_under_way"),
     ("frontends/src/verilog/monitors/translate.rs", "self.implication(tick, hold)?", "hold"),
 ]

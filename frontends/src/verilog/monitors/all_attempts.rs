@@ -1,4 +1,4 @@
-//! The monitor that follows all attempts at once, with no free input.
+//! The monitor that follows all attempts at once.
 //!
 //! It has a register for each set of obligations that an attempt can be left with. Attempts that are left with the same
 //! set share that register. There can be exponentially many sets, and this then gives up.
@@ -55,7 +55,7 @@ impl AllAttempts {
         let counters: Vec<Counter> = chains.into_iter().map(|chain| Counter::new(draft, chain)).collect();
         let counted = counters.iter().map(|counter| (counter.first_set(), counter.is_active));
         let is_active: BTreeMap<usize, Term> = counted.chain([(0, begins)]).collect();
-        let mut is_entered: BTreeMap<Option<usize>, Term> = BTreeMap::from([(None, draft.bit(false))]);
+        let mut taken: Vec<_> = counters.iter().filter_map(|counter| counter.exit(draft)).collect();
         let mut registers = Vec::new();
         for (source, transitions) in self.transitions.iter().enumerate().filter(|(_, own)| !own.is_empty()) {
             let is_active = is_active.get(&source).copied().unwrap_or_else(|| {
@@ -63,18 +63,20 @@ impl AllAttempts {
                 registers.push((source, register));
                 register
             });
-            for (target, guard) in transitions {
-                let guard = guard.term(draft);
-                let is_taken = draft.and(is_active, guard);
-                let sum = is_entered.entry(*target).or_insert(is_taken);
-                *sum = draft.or(*sum, is_taken);
+            for (&target, guards) in transitions {
+                let guard = guards.term(draft);
+                taken.push((target, draft.and(is_active, guard)));
             }
+        }
+        let mut is_entered = BTreeMap::from([(None, draft.bit(false))]);
+        for (target, is_taken) in taken {
+            let sum = is_entered.entry(target).or_insert(is_taken);
+            *sum = draft.or(*sum, is_taken);
         }
         for (set, register) in registers {
             draft.register_mut(register).next = Some(is_entered[&Some(set)]);
         }
-        let overruns: Vec<Term> =
-            counters.iter().map(|it| it.connect(draft, is_entered[&Some(it.first_set())])).collect();
-        draft.any(overruns.into_iter().chain([is_entered[&None]]))
+        counters.iter().for_each(|counter| counter.connect(draft, is_entered[&Some(counter.first_set())]));
+        is_entered[&None]
     }
 }

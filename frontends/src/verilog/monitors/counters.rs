@@ -1,11 +1,11 @@
 //! A long chain of sets, as `##[1:1000] b` or `b [*1000]` has, as one counter.
 //!
-//! All attempts in such a chain move on under one guard, and leave it under the same others. So one of them speaks for
-//! all. A proof can then compare its age with the design's own counters, where it would need a lemma for each set.
+//! All attempts in such a chain move on under one guard, and leave it under the same others. So it is enough to follow
+//! one. A proof can then compare its age with the design's own counters, where it would need a lemma for each set.
 
-use super::NAME;
 use super::all_attempts::Transitions;
 use super::guard::Guards;
+use super::{NAME, add_chooser};
 use crate::verilog::draft::Draft;
 use wordbmc_terms::{Op, Sort, Term};
 
@@ -18,6 +18,8 @@ pub struct Counting {
     pub shortest_chain: usize,
     /// Whether it is of no matter what the monitor says once it has found its goal, until those attempts end.
     pub may_repeat: bool,
+    /// Whether it is enough that the monitor finds its goal for some values of free inputs.
+    pub may_choose: bool,
 }
 
 /// The attempt whose age is counted.
@@ -27,6 +29,8 @@ enum Counted {
     Youngest,
     /// An attempt that goes past the end has found its goal, and this one is the first to do so.
     Oldest,
+    /// An attempt that goes past the end enters this set. Where two are in the chain, a free input chooses.
+    Chosen(usize),
 }
 
 pub struct Chain {
@@ -54,9 +58,10 @@ pub fn take_chains(transitions: &mut [Transitions], counting: Counting) -> Vec<C
             is_passed[last] = true;
             sets.push(std::mem::replace(&mut last, later.next));
         }
-        sets.push(last);
         let ending = link.ending(&transitions[last]).filter(|&it| it == Counted::Youngest || counting.may_repeat);
-        if let Some(counted) = ending.filter(|_| sets.len() >= counting.shortest_chain) {
+        sets.extend(ending.map(|_| last));
+        let counted = ending.or(counting.may_choose.then_some(Counted::Chosen(last)));
+        if let Some(counted) = counted.filter(|_| sets.len() >= counting.shortest_chain) {
             sets.iter().for_each(|&set| transitions[set].clear());
             transitions[first] = link.exits;
             chains.push(Chain { sets, guard: link.guard, counted });
@@ -96,40 +101,54 @@ pub struct Counter {
     /// The position of the counted attempt in the chain, from 1. With no attempt it is 0.
     age: Term,
     pub is_active: Term,
+    is_at_end: Term,
+    /// Whether the attempts in the chain move on.
+    guard: Term,
 }
 
 impl Counter {
     pub fn new(draft: &mut Draft, chain: Chain) -> Counter {
         let width = chain.sets.len().ilog2() + 1;
-        let zero = draft.zeros(width);
+        let [zero, length] = [0, chain.sets.len()].map(|number| draft.integer(width, number as i64));
         let age = draft.add_register(&Sort::Bits(width), NAME.into(), Some(zero));
-        Counter { chain, age, is_active: draft.truth(age) }
+        let (is_at_end, guard) = (draft.op(Op::Ugte, &[age, length]), chain.guard.term(draft));
+        Counter { chain, age, is_active: draft.truth(age), is_at_end, guard }
     }
 
     pub fn first_set(&self) -> usize {
         self.chain.sets[0]
     }
 
-    /// Gives it its next value. Returns whether an attempt goes past the end of the chain, and so finds its goal.
-    pub fn connect(&self, draft: &mut Draft, is_entered: Term) -> Term {
+    /// If attempts can go past its end: their target, and whether one does.
+    pub fn exit(&self, draft: &mut Draft) -> Option<(Option<usize>, Term)> {
+        let target = match self.chain.counted {
+            Counted::Youngest => return None,
+            Counted::Oldest => None,
+            Counted::Chosen(set) => Some(set),
+        };
+        Some((target, draft.and(self.is_at_end, self.guard)))
+    }
+
+    /// Gives it its next value.
+    pub fn connect(&self, draft: &mut Draft, is_entered: Term) {
         let width = draft.width(self.age);
-        let [zero, one, length] = [0, 1, self.chain.sets.len()].map(|number| draft.integer(width, number as i64));
-        let guard = self.chain.guard.term(draft);
-        let moves = draft.and(self.is_active, guard);
-        let is_at_end = draft.op(Op::Ugte, &[self.age, length]);
-        let older = draft.op(Op::Add, &[self.age, one]);
-        let (next, overruns) = match self.chain.counted {
-            Counted::Youngest => {
-                let stays = draft.unless(moves, is_at_end);
-                let aged = draft.ite(stays, older, zero);
-                (draft.ite(is_entered, one, aged), draft.bit(false))
-            }
+        let [zero, one] = [0, 1].map(|number| draft.integer(width, number));
+        let moves = draft.and(self.is_active, self.guard);
+        let stays = draft.unless(moves, self.is_at_end);
+        let mut older = draft.op(Op::Add, &[self.age, one]);
+        let keeps = match self.chain.counted {
+            Counted::Youngest => draft.unless(stays, is_entered),
             Counted::Oldest => {
-                let (aged, fresh) = (draft.ite(is_at_end, length, older), draft.ite(is_entered, one, zero));
-                (draft.ite(moves, aged, fresh), draft.and(is_at_end, guard))
+                older = draft.ite(self.is_at_end, self.age, older);
+                moves
+            }
+            Counted::Chosen(_) => {
+                let chooser = add_chooser(draft);
+                let is_replaced = draft.and(is_entered, chooser);
+                draft.unless(stays, is_replaced)
             }
         };
-        draft.register_mut(self.age).next = Some(next);
-        overruns
+        let fresh = draft.ite(is_entered, one, zero);
+        draft.register_mut(self.age).next = Some(draft.ite(keeps, older, fresh));
     }
 }

@@ -32,6 +32,13 @@ impl Goal {
     }
 }
 
+/// With free inputs, a monitor finds its goal only for some of their values.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum FreeInputs {
+    Allowed,
+    Forbidden,
+}
+
 /// The goals of one statement.
 pub struct Goals {
     pub main: Goal,
@@ -104,12 +111,16 @@ impl Compiler<'_> {
         let goal = self.goals()?.main;
         let obstacle = if self.sampled.locals.is_empty() { Obstacle::TooLarge } else { Obstacle::EndPointWithLocals };
         let always = self.draft.bit(true);
-        self.on_all_attempts(&goal, always).ok_or(obstacle)
+        self.on_all_attempts(&goal, always, FreeInputs::Forbidden).ok_or(obstacle)
     }
 
-    fn on_all_attempts(&mut self, goal: &Goal, begins: Term) -> Option<Term> {
+    fn on_all_attempts(&mut self, goal: &Goal, begins: Term, inputs: FreeInputs) -> Option<Term> {
         let all_attempts = if goal.has_locals() { None } else { AllAttempts::of(&goal.automaton) }?;
-        let counting = Counting { shortest_chain: self.shortest_chain, may_repeat: self.kind != CheckKind::Cover };
+        let counting = Counting {
+            shortest_chain: self.shortest_chain,
+            may_repeat: self.kind != CheckKind::Cover,
+            may_choose: inputs == FreeInputs::Allowed,
+        };
         Some(all_attempts.build(self.draft, begins, counting))
     }
 
@@ -123,7 +134,7 @@ impl Compiler<'_> {
     /// Whether the frames so far show that the goal holds for an attempt. If all attempts cannot be followed, a free
     /// input chooses one. It may choose again at any time, so that induction needs no knowledge of a distant past.
     fn is_reached(&mut self, goal: &Goal, begins: Term) -> Compiled<Term> {
-        if let Some(is_reached) = self.on_all_attempts(goal, begins) {
+        if let Some(is_reached) = self.on_all_attempts(goal, begins, FreeInputs::Allowed) {
             return Ok(is_reached);
         }
         let chooser = add_chooser(self.draft);
@@ -147,7 +158,7 @@ impl Compiler<'_> {
 
     /// An assumption speaks of all attempts. So where the goal needs a choice, a run of the opposite takes its place.
     fn assumption(&mut self, goal: &Goal, begins: Term) -> Compiled<Monitor> {
-        let exact = self.on_all_attempts(goal, begins);
+        let exact = self.on_all_attempts(goal, begins, FreeInputs::Forbidden);
         let mut monitor = Monitor { event: exact, ..Monitor::default() };
         let is_endless = goal.automaton.can_hold_for_ever();
         if exact.is_some() && !is_endless {
