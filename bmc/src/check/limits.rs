@@ -18,6 +18,8 @@ impl Limits {
     pub fn start(options: &Options) -> Limits {
         let deadline = options.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
         let half_time = options.timeout.and_then(|timeout| Instant::now().checked_add(timeout / 2));
+        // A run with one job repeats exactly, and so does nothing by the clock.
+        let half_time = half_time.filter(|_| options.job_count() > 1);
         let poll = Duration::from_micros(options.tuning.poll_microseconds);
         Limits { deadline, half_time, memory_mib: crate::limits::limit_mib(options.memory_mib), poll }
     }

@@ -162,7 +162,7 @@ impl Checker {
             } else if let Some(stop) = limits.reached(self) {
                 self.scheduler.pause(PATIENCE);
                 break Some(stop);
-            } else if limits.has_just_passed_half_time() {
+            } else if self.problem.given.is_verilog() && limits.has_just_passed_half_time() {
                 // There may be no time left at the end.
                 self.scheduler.change(|_| {});
                 self.look_for_triggers(bound, limits)?;
