@@ -272,6 +272,13 @@ module two_clocks(input one, input other, input a);
   too_early: assert property (@(posedge one) a |-> @(posedge other) seen);
 endmodule
 
+// After `|=>`, each side of `and` starts at the next edge of its own clock.
+//: check --multiclock => fail 3
+module two_first_clocks(input one, input other, input b);
+  assert property (@(posedge other) 1 |=> (@(posedge one) 1) and (@(posedge other) b));
+  always @* assume (!one);
+endmodule
+
 //: prove --property never => proved vacuous
 //: prove --property disabled => proved vacuous
 //: prove --property nested => proved vacuous

@@ -223,8 +223,27 @@ impl Compiler<'_> {
         let sequence = self.sequence(left)?;
         let overlaps =
             matches!(operator, FormulaOperator::OverlappedImplication | FormulaOperator::OverlappedFollowedBy);
-        let gap = self.ticks(self.tree[right].clock, Span::exactly(u64::from(!overlaps)));
+        let gap = if overlaps {
+            Sequence::EMPTY
+        } else if self.has_one_first_clock(right) {
+            self.ticks(self.tree[right].clock, Span::exactly(1))
+        } else {
+            // Each part then waits for its own clock.
+            self.sequences.test(self.draft.bit(true))
+        };
         Ok(self.sequences.concat(sequence, gap))
+    }
+
+    fn has_one_first_clock(&self, formula: FormulaId) -> bool {
+        use FormulaOperator::*;
+        let tick = |part: FormulaId| self.sampled.ticks.of(self.tree[part].clock);
+        match self.tree[formula].kind {
+            FormulaKind::Binary(And | Or | Iff | Implies, left, right) => {
+                tick(left) == tick(right) && self.has_one_first_clock(left) && self.has_one_first_clock(right)
+            }
+            FormulaKind::Not(body) | FormulaKind::Abort { body, .. } => self.has_one_first_clock(body),
+            _ => true,
+        }
     }
 
     fn binary_property(
