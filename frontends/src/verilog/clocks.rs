@@ -10,6 +10,8 @@ use wordbmc_terms::{Sort, Term};
 
 /// What the registers are called that hold a value for one frame.
 pub const PREVIOUS: &str = "$previous";
+/// How the names of those begin that hold a value for `$past`.
+pub const PAST: &str = "$past@";
 
 /// The event that `level` rises while `gate` is 1.
 #[derive(Clone, Copy)]

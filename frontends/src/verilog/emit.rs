@@ -30,7 +30,7 @@ impl Lowering<'_> {
         let copied = |Gate { state, is_enabled }| Gate { state: copies[state], is_enabled: copies[is_enabled] };
         design.gates = self.gates.all().map(copied).collect();
         for (alias, term) in std::mem::take(&mut self.draft.aliases) {
-            design.system.aliases.extend(copies.get(term).map(|&copy| (alias, copy)));
+            design.system.aliases.extend(copies.get(self.link(term)?).map(|&copy| (alias, copy)));
         }
         for (label, position) in labelled(self.tree, &self.formals) {
             let label = Label { symbol: label.symbol.map(|symbol| word(&symbol)), ..label };

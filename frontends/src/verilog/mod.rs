@@ -94,9 +94,9 @@ pub struct Design {
     pub black_boxes: Vec<String>,
 }
 
-/// Whether an input or a state only serves the statements, and tells a reader nothing.
+/// Whether an input or a state only serves the statements. Without an alias it tells a reader nothing.
 pub fn is_internal(name: &str) -> bool {
-    [monitors::NAME, gates::NAME, clocks::PREVIOUS].iter().any(|prefix| name.starts_with(prefix))
+    [monitors::NAME, gates::NAME, clocks::PREVIOUS, clocks::PAST].iter().any(|prefix| name.starts_with(prefix))
 }
 
 pub fn read(sources: &Sources, host: &mut dyn Host) -> Result<Design, Fault> {

@@ -84,7 +84,7 @@ impl Failure<'_> {
                 system.state_of(term).into_iter().flat_map(|at| [system.states[at].next, system.states[at].init]);
             queue.extend(terms.args(term).iter().copied().chain(links.flatten()));
         }
-        found.retain(|&term| !is_internal(system, term));
+        found.retain(|term| self.names.contains_key(term) || !is_internal(system, *term));
         if found.iter().any(|term| self.names.contains_key(term)) {
             let is_sample = |term: &Term| is_nameless_state(term) && terms.width(*term) == 1;
             found.retain(|term| !is_sample(term));

@@ -1,7 +1,7 @@
 //! Clocks, the values that their edges see, and the values of earlier cycles.
 
 use super::{Runner, Timing};
-use crate::verilog::clocks::Trigger;
+use crate::verilog::clocks::{PAST, Trigger};
 use crate::verilog::fault::Outcome;
 use crate::verilog::tree::{At, Edge, Event, Expression, Past, PastFunction};
 use wordbmc_terms::{Op, Term};
@@ -82,7 +82,7 @@ impl<'a> Runner<'_, 'a> {
         }
         self.circuit.foresee(past.ticks, at)?;
         let init = self.circuit.declared_value(self.draft, now);
-        let name = format!("$past@{}", self.tree.source(at));
+        let name = format!("{PAST}{}", self.tree.source(at));
         let mut before = now;
         for ticks in 1..=past.ticks {
             before = self.circuit.clocks.past(self.draft, [tick, gate, before], init, &name);
