@@ -187,5 +187,5 @@ FAULTS: list[tuple[str, str, str]] = [
     ),
     ("frontends/src/verilog/monitors/counters.rs", "draft.unless(moves, self.is_at_end)", "moves"),
     ("frontends/src/verilog/monitors/statement.rs", "self.draft.unless(is_under_way, has_broken)", "is_under_way"),
-    ("frontends/src/verilog/monitors/translate.rs", "self.implication(tick, hold)?", "hold"),
+    ("frontends/src/verilog/monitors/translate/properties.rs", "self.implication(tick, hold)?", "hold"),
 ]

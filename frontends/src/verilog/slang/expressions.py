@@ -1,28 +1,19 @@
 """Expressions, each as its type, its position and its kind."""
 
-import re
 from collections.abc import Callable
-from dataclasses import replace
 
 import pyslang
 from pyslang import ast
 
 import dialect
 from defaults import Surroundings
-from tables import Json, Node, Positions, Table, Types, bounds, digits, text_of
+from events import Events
+from system_calls import SystemCalls
+from tables import Json, Node, Positions, Table, Types, Unsupported, bounds, digits, in_words
 
 MAX_NESTING = 2000
 INDEX_WIDTH = 64
 
-SAMPLED = {"$past", "$rose", "$fell", "$stable", "$changed"}
-SAMPLED_GLOBALLY = {f"{name}_gclk" for name in SAMPLED}
-ON_BITS = {
-    "$countones": "CountOnes",
-    "$onehot": "OneHot",
-    "$onehot0": "AtMostOneHot",
-    "$isunknown": "IsUnknown",
-    "$clog2": "CeilingLog2",
-}
 INCREMENTS = {
     "Preincrement": (True, False),
     "Predecrement": (False, False),
@@ -30,14 +21,6 @@ INCREMENTS = {
     "Postdecrement": (False, True),
 }
 LITERALS = {"IntegerLiteral", "UnbasedUnsizedIntegerLiteral", "StringLiteral"}
-
-
-class Unsupported(Exception):
-    """A construct that the tree has no node for. It is an error only where it is run."""
-
-
-def in_words(kind: str) -> str:
-    return re.sub(r"(?<=[a-z])(?=[A-Z])", " ", kind).lower()
 
 
 class Expressions:
@@ -56,6 +39,8 @@ class Expressions:
         self.routine = routine
         self.sequence = sequence
         self.surroundings = surroundings
+        self.events = Events(surroundings, self.of)
+        self.system_calls = SystemCalls(self)
         self.types = Types()
         self.constants = Table()
         self.parameters: dict[Node, Json] = {}
@@ -82,7 +67,7 @@ class Expressions:
                 (["LValueReference"], lambda _: "Target"),
                 (["EmptyArgument"], self.copy),
                 (["MinTypMax"], lambda node: self.of(node.selected)[2]),
-                (["Call"], lambda node: self.system_call(node) if node.isSystemCall else self.call(node)),
+                (["Call"], lambda node: self.system_calls.of(node) if node.isSystemCall else self.call(node)),
                 (["SimpleAssignmentPattern"], lambda node: self.concatenation(node.elements)),
                 (["StructuredAssignmentPattern"], self.keyed_pattern),
                 (["ReplicatedAssignmentPattern"], self.repeated_pattern),
@@ -205,7 +190,7 @@ class Expressions:
         if kind in LITERALS:
             return self.literal(node)
         if kind == "Call" and operand.subroutineName in dialect.FREE_VALUES and not operand.arguments:
-            return self.system_call(operand)
+            return self.system_calls.of(operand)
         inner = self.of(operand)
         if kind == "Streaming":
             padding = self.types.width(self.types.of(node.type)) - self.types.width(inner[0])
@@ -305,103 +290,6 @@ class Expressions:
                 given = {"Resize": [self.of(actual.left), actual.left.type.isSigned]}
                 inputs.append([self.variable(formal), [self.types.of(formal.type), at, given]])
         return {"Call": {"routine": self.routine(routine), "inputs": inputs, "outputs": outputs}}
-
-    def system_call(self, node: Node) -> Json:
-        name = node.subroutineName
-        arguments = [None if given.kind == ast.ExpressionKind.EmptyArgument else given for given in node.arguments]
-        if name in ("$signed", "$unsigned"):
-            return {"Resize": [self.of(arguments[0]), False]}
-        if name in ON_BITS:
-            return {"Unary": [ON_BITS[name], self.of(arguments[0])]}
-        if name == "$countbits":
-            return self.count_bits(node)
-        if name == "$sampled":
-            return {"Sampled": self.of(arguments[0])}
-        if name in SAMPLED | SAMPLED_GLOBALLY:
-            return self.past(name, [*arguments, None, None, None], self.positions.of(node))
-        if name in ("$anyconst", "$anyseq"):
-            at = self.positions.of(node)
-            free = {"Free": {"is_constant": name == "$anyconst"}}
-            return {"Resize": [[self.types.word(self.integer(arguments[0])), at, free], False]} if arguments else free
-        if name in ("$random", "$urandom") and not arguments:
-            return {"Free": {"is_constant": False}}
-        if name == "triggered" and node.arguments[0].kind == ast.ExpressionKind.AssertionInstance:
-            return {"Triggered": self.sequence(arguments[0])}
-        if name == "$inferred_disable":
-            return self.inferred_disable(node)
-        if name == "$initstate":
-            return "IsFirstFrame"
-        if name == dialect.GLOBAL_CLOCK:
-            return "GlobalClock"
-        raise Unsupported("`global clocking`" if name == "$global_clock" else f"`{name}`")
-
-    def count_bits(self, call: Node) -> Json:
-        """No bit is `x` or `z`, so only 0 and 1 are counted."""
-        value, at = self.of(call.arguments[0]), self.positions.of(call)
-        wanted = [digits(self.evaluate(control)) for control in call.arguments[1:]]
-        if None in wanted:
-            raise Unsupported("`$countbits` of a digit that is no constant")
-        parts = {"1": value, "0": [value[0], at, {"Unary": ["BitwiseNot", value]}]}
-        counted = [parts[digit] for digit in parts if any(str(control).endswith(digit) for control in wanted)]
-        width = sum(self.types.width(part[0]) for part in counted)
-        if width == 0:
-            return self.constant("0" * call.type.bitWidth)
-        return {"Unary": ["CountOnes", [self.types.word(width), at, {"Concatenation": counted}]]}
-
-    def past(self, name: str, arguments: list[Node], at: int) -> Json:
-        value, *rest = arguments
-        ticks, gate, clock = rest[:3] if name == "$past" else (None, None, rest[0])
-        if name in SAMPLED_GLOBALLY:
-            event = {"edge": "Any", "signal": [self.types.word(1), at, "GlobalClock"], "gate": None}
-        else:
-            control = self.surroundings.event(clock and clock.timingControl)
-            event = control and self.only_event(control)
-        return {
-            "Past": {
-                "function": name.removesuffix("_gclk")[1:].title(),
-                "value": self.of(value),
-                "ticks": self.integer(ticks) if ticks else 1,
-                "gate": gate and self.of(gate),
-                "clock": event,
-                "default_clock": self.default_clock(),
-                "text": text_of(value.syntax),
-            }
-        }
-
-    def inferred_disable(self, call: Node) -> Json:
-        defaults = self.surroundings.defaults.inferred_by(call) or self.surroundings.defaults
-        if defaults.disable is None:
-            return self.constant("0")
-        with self.surroundings.having(defaults):
-            return {"Unary": ["BitwiseOr", self.of(defaults.disable)]}
-
-    def default_clock(self) -> Json:
-        defaults = self.surroundings.defaults
-        control = self.surroundings.event(defaults.clock)
-        # The clock may hold a `$past`, which would ask for it again.
-        with self.surroundings.having(replace(defaults, clock=None)):
-            return control and self.only_event(control)
-
-    def events(self, control: Node) -> list[Json]:
-        control = self.surroundings.event(control)
-        if control is None:
-            raise Unsupported("`$inferred_clock` with no clock to infer")
-        match control.kind.name:
-            case "EventList":
-                return [event for part in control.events for event in self.events(part)]
-            case "SignalEvent":
-                edges = {"PosEdge": ["Rising"], "NegEdge": ["Falling"], "BothEdges": ["Rising", "Falling"]}
-                signal, gate = self.of(control.expr), control.iffCondition and self.of(control.iffCondition)
-                return [
-                    {"edge": edge, "signal": signal, "gate": gate} for edge in edges.get(control.edge.name, ["Any"])
-                ]
-        raise Unsupported("a delay between statements")
-
-    def only_event(self, control: Node) -> Json:
-        events = self.events(control)
-        if len(events) > 1:
-            raise Unsupported("a clock with several events")
-        return events[0]
 
 
 def start_of(node: Node) -> Node:

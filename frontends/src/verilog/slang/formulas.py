@@ -3,8 +3,8 @@
 from pyslang import ast, syntax
 
 import dialect
-from expressions import Expressions, Unsupported, in_words
-from tables import Json, Node
+from expressions import Expressions
+from tables import Json, Node, Unsupported, in_words
 
 Clock = int | None
 """A position among the clocks that the statement names, or `None` for the one that it infers."""
@@ -43,7 +43,7 @@ class Formulas:
         return {
             "formula": formula,
             "clocks": self.clocks,
-            "default_clock": self.expressions.default_clock(),
+            "default_clock": self.expressions.events.default_clock(),
             "disable": self.disable and self.expressions.of(self.disable),
             "conditions": self.conditions,
             "assignments": self.assignments,
@@ -54,7 +54,7 @@ class Formulas:
         event = self.expressions.surroundings.event(control)
         if event is None:
             return None
-        self.clocks.append(self.expressions.only_event(event))
+        self.clocks.append(self.expressions.events.only(event))
         return len(self.clocks) - 1
 
     def add(self, clock: Clock, kind: Json) -> int:

@@ -1,7 +1,7 @@
 """The built-in gates, as the continuous assignments that do the same."""
 
-from expressions import Expressions, Unsupported
-from tables import Json, Node
+from expressions import Expressions
+from tables import Json, Node, Unsupported
 
 MANY_INPUTS = {
     "and": "BitwiseAnd",

@@ -2,17 +2,17 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 
-from pyslang import ast, syntax
+from pyslang import ast
 
 import gates
 from black_boxes import is_black_box, written_outside
+from checkers import Checkers, freedom, is_procedural
 from defaults import Defaults, Surroundings, is_nested
 from elaborate import Elaborated
-from expressions import Expressions, Unsupported, in_words
+from expressions import Expressions
 from statements import Statements
-from tables import Json, Node, Positions, Refusal
+from tables import Json, Node, Positions, Refusal, Unsupported, in_words
 
 NETS = {
     **dict.fromkeys(["Wire", "Tri", "UWire"], "Wire"),
@@ -37,10 +37,11 @@ class Hierarchy:
         self.black_boxes = set(black_boxes)
         self.positions = Positions(design.sources)
         self.surroundings = Surroundings(design.disables)
+        self.checkers = Checkers(self)
         self.expressions = Expressions(
             design.top, self.positions, self.surroundings, self.variable, self.routine, self.sequence
         )
-        self.statements = Statements(self.expressions, design.compilation, self.procedural_checker)
+        self.statements = Statements(self.expressions, design.compilation, self.checkers.in_procedure)
         self.prefix = design.top.hierarchicalPath + "."
         self.numbers: dict[Node, int] = {}
         self.variables: list[Json] = []
@@ -51,10 +52,6 @@ class Hierarchy:
         self.boxed_ports: set[int] = set()
         self.instance_path = ""
         self.scope_path = ""
-        self.procedure_clock: Node = None
-        """What the procedure that is being read waits for."""
-        self.queued: list[Json] | None = None
-        """Within a checker that stands in a procedure: its statements, which count where the checker is reached."""
 
     def tree(self) -> Json:
         top = self.design.top
@@ -202,38 +199,6 @@ class Hierarchy:
         self.members(scope)
         self.scope_path, self.surroundings.defaults = outer
 
-    def checker(self, instance: Node) -> None:
-        """slang has put the inputs in, as it does the arguments of a property."""
-        outside = replace(self.surroundings.defaults, clock=self.procedure_clock or self.surroundings.defaults.clock)
-        outer, self.procedure_clock = self.procedure_clock, None
-        with self.inside(instance, instance.body.checker):
-            self.surroundings.defaults = replace(self.surroundings.defaults, outside=outside)
-            self.scope(instance.body)
-        self.procedure_clock = outer
-        at = self.positions.of_symbol(instance)
-        for connection in instance.portConnections:
-            if connection.formal.kind == ast.SymbolKind.FormalArgument:
-                self.initialize(connection.formal, connection.outputInitialExpr)
-                if connection.actual is not None:
-                    inner = self.expressions.reference(connection.formal, at)
-                    self.add(at, {"Assign": self.expressions.copy_out(connection.actual, inner)})
-
-    def procedural_checker(self, instance: Node) -> list[Json]:
-        if instance.kind != ast.SymbolKind.CheckerInstance:
-            raise Unsupported("an array of checkers in a procedure")
-        queued: list[Json] = []
-        outer, self.queued = self.queued, queued
-        self.checker(instance)
-        self.queued = outer
-        return queued
-
-    def queue(self, block: Node, queued: list[Json]) -> None:
-        """Moves a statement of a checker to the procedure in which that stands."""
-        self.statements.is_in_checker = True
-        statement = self.statements.of(block.body)
-        self.statements.is_in_checker = False
-        queued.append([statement[0], {"Within": [self.instance_path, self.scope_path, statement]}])
-
     def members(self, members: Iterable[Node], *, is_connected: bool = True) -> None:
         for member in members:
             kind = member.kind.name
@@ -256,9 +221,9 @@ class Hierarchy:
                 self.variable(member)
             case "CheckerInstance":
                 if not is_procedural(member):
-                    self.checker(member)
-            case "ProceduralBlock" if self.queued is not None and not is_written_out(member):
-                self.queue(member, self.queued)
+                    self.checkers.add(member)
+            case "ProceduralBlock" if self.checkers.queued is not None and not is_written_out(member):
+                self.checkers.queue(member, self.checkers.queued)
             case "Net":
                 net = self.expressions.reference(member, at)
                 if member.initializer is not None:
@@ -292,10 +257,10 @@ class Hierarchy:
             raise Unsupported("an `always` block that does not begin with `@`")
         if body.timing.kind == ast.TimingControlKind.ImplicitEvent:
             return {"Always": ["OwnReads", self.statements.of(body.stmt)]}
-        events = self.expressions.events(body.timing)
-        outer, self.procedure_clock = self.procedure_clock, body.timing
+        events = self.expressions.events.all(body.timing)
+        outer, self.checkers.procedure_clock = self.checkers.procedure_clock, body.timing
         statement = self.statements.of(body.stmt)
-        self.procedure_clock = outer
+        self.checkers.procedure_clock = outer
         return {"Always": [{"Events": events}, statement]}
 
     def instance(self, instance: Node, *, is_connected: bool) -> None:
@@ -338,18 +303,6 @@ class Hierarchy:
 def is_written_out(block: Node) -> bool:
     """slang also makes a block of each statement that stands outside any."""
     return bool(block.syntax.kind.name.endswith("Block"))
-
-
-def is_procedural(checker: Node) -> bool:
-    """Such a checker is read with its procedure. It is also a member of the enclosing scope."""
-    return bool(checker.syntax.parent.parent.kind == syntax.SyntaxKind.CheckerInstanceStatement)
-
-
-def freedom(symbol: Node) -> list[str]:
-    """The attribute for which `rand` stands in a checker."""
-    if symbol.kind != ast.SymbolKind.Variable or not symbol.flags & ast.VariableFlags.CheckerFreeVariable:
-        return []
-    return ["anyconst" if symbol.flags & ast.VariableFlags.Const else "anyseq"]
 
 
 def has_strength(driver: Node) -> bool:

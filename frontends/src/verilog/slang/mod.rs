@@ -16,13 +16,15 @@ macro_rules! program {
     ($($name:literal),*) => { [$(($name, include_str!($name))),*] };
 }
 
-const PROGRAM: [(&str, &str); 14] = program!(
+const PROGRAM: [(&str, &str); 17] = program!(
     "__main__.py",
     "black_boxes.py",
+    "checkers.py",
     "defaults.py",
     "dialect.py",
     "edits.py",
     "elaborate.py",
+    "events.py",
     "expressions.py",
     "formulas.py",
     "gates.py",
@@ -30,6 +32,7 @@ const PROGRAM: [(&str, &str); 14] = program!(
     "keywords.py",
     "ranges.py",
     "statements.py",
+    "system_calls.py",
     "tables.py"
 );
 const REQUEST: &str = "request.json";

@@ -5,9 +5,9 @@ from collections.abc import Callable
 from pyslang import ast
 
 import dialect
-from expressions import Expressions, Unsupported, in_words
+from expressions import Expressions
 from formulas import Formulas
-from tables import Json, Node, Table, text_of
+from tables import Json, Node, Table, Unsupported, in_words, text_of
 
 NOTHING: Json = {"Block": {"name": None, "body": []}}
 

@@ -1,5 +1,6 @@
 """The tables that the tree's nodes refer to by number: positions, types and constants."""
 
+import re
 from pathlib import Path
 from typing import Any
 
@@ -27,6 +28,14 @@ class Refusal(Exception):
 
 class Unbound(Refusal):
     """slang has dropped a part of the design without an error."""
+
+
+class Unsupported(Exception):
+    """A construct that the tree has no node for. It is an error only where it is run."""
+
+
+def in_words(kind: str) -> str:
+    return re.sub(r"(?<=[a-z])(?=[A-Z])", " ", kind).lower()
 
 
 class Sources:
