@@ -419,3 +419,15 @@ module action_blocks(input clk, input a);
   always @* assert (errors == 0);
 `endif
 endmodule
+
+// A value has one past, also before the first frame.
+//: prove => proved triggered
+//: prove --multiclock => proved triggered
+module one_past(input clk, input a, input b);
+  assumes_rise inner(clk, a, b);
+  assert property (@(posedge clk) $rose(a) || $past(a, 2) |-> b);
+endmodule
+
+module assumes_rise(input clock, input port, input b);
+  assume property (@(posedge clock) $rose(port) || $past(port, 2) |-> b);
+endmodule

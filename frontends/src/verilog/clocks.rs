@@ -28,6 +28,8 @@ pub struct Clocks {
     pub triggers: Vec<(Trigger, Term)>,
     /// The first use of the global clock.
     pub global_at: Option<At>,
+    /// The registers of `$past`, each after its tick, its gate and its value.
+    pub samples: Vec<([Term; 3], Term)>,
     ticks: FxHashMap<[Term; 2], Term>,
     pasts: FxHashMap<[Term; 3], Term>,
     /// By value and initial value.
@@ -44,6 +46,7 @@ impl Clocks {
             is_first_frame,
             triggers: Vec::new(),
             global_at: None,
+            samples: Vec::new(),
             ticks: FxHashMap::default(),
             pasts: FxHashMap::default(),
             previous: FxHashMap::default(),
@@ -96,6 +99,7 @@ impl Clocks {
         }
         let [tick, mut gate, mut value] = key;
         let register = draft.add_register(&draft.terms.sort(value), name.into(), init);
+        self.samples.push((key, register));
         let is_late = self.is_late(draft, tick);
         if is_late {
             (gate, value) = (self.delayed(draft, gate), self.delayed(draft, value));

@@ -51,6 +51,7 @@ pub fn lower<'a>(tree: &'a Tree, sources: &'a Sources, host: &'a mut dyn Host) -
     let mut lowering = Lowering::new(tree, sources, host);
     lowering.run_processes()?;
     lowering.define_signals()?;
+    lowering.merge_pasts()?;
     let clock = match sources.is_multiclock {
         true => lowering.define_edges().map(|()| None)?,
         false => lowering.find_clock()?,

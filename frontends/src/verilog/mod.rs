@@ -25,6 +25,7 @@ mod memories;
 mod monitors;
 mod nets;
 mod one_clock;
+mod pasts;
 mod processes;
 mod races;
 mod registers;
