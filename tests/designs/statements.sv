@@ -75,9 +75,21 @@ module concurrent_without_a_sequence(input clk, input rst);
   cover property (@(posedge clk) $rose(count[1]));
 endmodule
 
-//: check => refused a `final` block
-module at_the_end(input a);
-  final assert (a);
+// A simulation may end in any frame.
+//: check => fail 3
+module at_the_end(input clk);
+  logic [1:0] n = 0;
+  always @(posedge clk) n <= n + 1;
+  final begin
+    assert (n != 3 || $test$plusargs("lenient"));
+    n = 0;
+  end
+endmodule
+
+//: check => refused an assumption in a `final` block
+module assumed_at_the_end(input a);
+  final assume (a);
+  always @* assert (a);
 endmodule
 
 //: check => overconstrained

@@ -42,12 +42,28 @@ impl<'a> Lowering<'a> {
                     self.run_clocked(process, events, body)?;
                 }
                 ProcessKind::Always(sensitivity, body) => self.run_combinational(process, sensitivity, body)?,
-                ProcessKind::Final(body) if Node::Statement(body).has_check() => {
-                    return self.refuse(process.at, "a statement in a `final` block is not supported");
-                }
+                ProcessKind::Final(body) if Node::Statement(body).has_check() => self.run_final(process, body)?,
                 ProcessKind::Initial(_) | ProcessKind::Final(_) => {}
             }
             self.draft.claim_at(process.at);
+        }
+        Ok(())
+    }
+
+    /// A simulation may end in any frame, and nothing sees what the block then writes.
+    fn run_final(&mut self, process: &'a Process, body: &'a Statement) -> Outcome<()> {
+        let mut runner = self.runner(process, Timing::Combinational);
+        runner.statement(body)?;
+        let (_, record) = runner.finish();
+        for (variable, entry) in record.entries {
+            let signal = self.signal(variable)?;
+            self.draft.define(entry, signal);
+        }
+        for formal in record.formals {
+            if formal.kind == CheckKind::Assume {
+                return self.refuse(formal.at, "an assumption in a `final` block is not supported");
+            }
+            self.add_formal(formal)?;
         }
         Ok(())
     }

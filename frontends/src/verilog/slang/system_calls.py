@@ -46,6 +46,8 @@ class SystemCalls:
             return {"Triggered": self.expressions.sequence(arguments[0])}
         if name == "$inferred_disable":
             return self.inferred_disable(node)
+        if name == "$test$plusargs":
+            return self.expressions.constant("0" * node.type.bitWidth)
         if name == "$initstate":
             return "IsFirstFrame"
         if name == dialect.GLOBAL_CLOCK:
