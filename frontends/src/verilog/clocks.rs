@@ -21,6 +21,15 @@ pub struct Trigger {
     pub at: At,
 }
 
+/// A register of `$past`.
+pub struct Sample {
+    /// Its tick, its gate and its value.
+    pub key: [Term; 3],
+    pub register: Term,
+    /// What `$past` gives.
+    pub result: Term,
+}
+
 pub struct Clocks {
     pub are_many: bool,
     pub is_first_frame: Term,
@@ -28,8 +37,7 @@ pub struct Clocks {
     pub triggers: Vec<(Trigger, Term)>,
     /// The first use of the global clock.
     pub global_at: Option<At>,
-    /// The registers of `$past`, each after its tick, its gate and its value.
-    pub samples: Vec<([Term; 3], Term)>,
+    pub samples: Vec<Sample>,
     ticks: FxHashMap<[Term; 2], Term>,
     pasts: FxHashMap<[Term; 3], Term>,
     /// By value and initial value.
@@ -99,7 +107,6 @@ impl Clocks {
         }
         let [tick, mut gate, mut value] = key;
         let register = draft.add_register(&draft.terms.sort(value), name.into(), init);
-        self.samples.push((key, register));
         let is_late = self.is_late(draft, tick);
         if is_late {
             (gate, value) = (self.delayed(draft, gate), self.delayed(draft, value));
@@ -107,6 +114,8 @@ impl Clocks {
         let takes = draft.and(tick, gate);
         let next = draft.ite(takes, value, register);
         draft.register_mut(register).next = Some(next);
-        *self.pasts.entry(key).or_insert(if is_late { next } else { register })
+        let result = if is_late { next } else { register };
+        self.samples.push(Sample { key, register, result });
+        *self.pasts.entry(key).or_insert(result)
     }
 }

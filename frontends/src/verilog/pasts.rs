@@ -3,6 +3,7 @@
 //! Otherwise an assumption about `$past` of a port would say nothing of `$past` of its net in the first frame, and
 //! induction would not know the two to be equal.
 
+use super::clocks::Sample;
 use super::fault::Outcome;
 use super::link::Linker;
 use super::lowering::Lowering;
@@ -17,10 +18,12 @@ impl Lowering<'_> {
             return Ok(());
         }
         let mut linker = Linker::with(self.first_of_like_ticks()?);
-        let mut firsts: FxHashMap<(Vec<Term>, Option<Term>), Term> = FxHashMap::default();
-        for (key, register) in samples {
-            let key = key.into_iter().map(|term| self.link_with(&mut linker, term)).collect::<Outcome<_>>()?;
-            let first = *firsts.entry((key, self.draft.register_mut(register).init)).or_insert(register);
+        let (mut by_key, mut by_result) = (FxHashMap::default(), FxHashMap::default());
+        for Sample { key, register, result } in samples {
+            let linked = key.map(|term| self.link_with(&mut linker, *by_result.get(&term).unwrap_or(&term)));
+            let linked = linked.into_iter().collect::<Outcome<Vec<Term>>>()?;
+            let first = *by_key.entry((linked, self.draft.register_mut(register).init)).or_insert(register);
+            by_result.insert(result, first);
             if first != register {
                 self.draft.define(register, first);
             }
