@@ -15,8 +15,8 @@ import checkers
 import results
 from measure import measure
 
-REPEATS = 5
-LONG_RUN = 5
+REPEATS = 7
+LONG_RUN = 15
 """A run of so many seconds is not repeated."""
 WITHOUT_VACUITY = ["--tune", "vacuity_share=0"]
 
@@ -34,17 +34,17 @@ WAITS = [
 ]
 
 
-def best(command: list[str], limit: float) -> tuple[float, str]:
-    """The least time of a few runs, with what the last has printed."""
-    runs = [measure(command, 2 * limit)]
-    while len(runs) < REPEATS and runs[-1].wall < LONG_RUN:
-        runs.append(measure(command, 2 * limit))
-    return min(run.wall for run in runs), runs[-1].output
+def in_turn(commands: list[list[str]], limit: float) -> list[tuple[float, str]]:
+    """For each command, the least time of a few runs and what it has printed. They take turns, to share any noise."""
+    rounds = [[measure(command, 2 * limit) for command in commands]]
+    while len(rounds) < REPEATS and max(run.wall for run in rounds[-1]) < LONG_RUN:
+        rounds.append([measure(command, 2 * limit) for command in commands])
+    return [(min(run.wall for run in runs), runs[-1].output) for runs in zip(*rounds, strict=True)]
 
 
-def ask(binary: Path, arguments: list[str], limit: float) -> tuple[float, Any]:
-    seconds, output = best([str(binary), *arguments, "--timeout", str(limit), "-q", "--json", "-"], limit)
-    return seconds, json.JSONDecoder().raw_decode(output)[0]
+def ask(binary: Path, calls: list[list[str]], limit: float) -> list[tuple[float, Any]]:
+    commands = [[str(binary), *call, "--timeout", str(limit), "-q", "--json", "-"] for call in calls]
+    return [(seconds, json.JSONDecoder().raw_decode(output)[0]) for seconds, output in in_turn(commands, limit)]
 
 
 def waits(binary: Path, ticks: int, limit: float) -> list[list[str]]:
@@ -54,7 +54,7 @@ def waits(binary: Path, ticks: int, limit: float) -> list[list[str]]:
     for wait in WAITS:
         file.write_text(TIMER.format(wait))
         for question in ("check", "prove"):
-            runs = [ask(binary, [question, str(file), "--param", f"TICKS={n}"], limit) for n in (ticks, 10 * ticks)]
+            runs = ask(binary, [[question, str(file), "--param", f"TICKS={n}"] for n in (ticks, 10 * ticks)], limit)
             if any(report["result"] == "fail" for _, report in runs):
                 raise SystemExit(f"`{wait}` fails, although it holds")
             times = [f"over {limit:.0f}" if report["stopped"] else f"{seconds:.2f}" for seconds, report in runs]
@@ -65,12 +65,12 @@ def waits(binary: Path, ticks: int, limit: float) -> list[list[str]]:
 
 def module(binary: Path, row: dict[str, str], limit: float) -> list[str]:
     design = [*shlex.split(row["arguments"]), "--top", row["top"]]
-    reading, _ = best([str(binary), "info", *design], limit)
+    [(reading, _)] = in_turn([[str(binary), "info", *design]], limit)
     call = ["prove", "--all", "--reset", row["reset"], *design]
-    seconds, report = ask(binary, call, limit)
+    (seconds, report), (plain_seconds, _) = ask(binary, [call, call + WITHOUT_VACUITY], limit)
     statuses = Counter(found["status"] for found in report["properties"])
     vacuity = Counter(found["vacuous"] for found in report["properties"] if found["status"] == "proved")
-    ratio = "-" if report["stopped"] else f"{seconds / ask(binary, call + WITHOUT_VACUITY, limit)[0]:.2f}"
+    ratio = "-" if report["stopped"] else f"{seconds / plain_seconds:.2f}"
     counts = [statuses["proved"], statuses["fail"], statuses["unknown"], vacuity[True], vacuity[None]]
     return [f"`{row['top']}`", f"{reading:.2f}", f"{seconds:.2f}", *map(str, counts), ratio]
 
