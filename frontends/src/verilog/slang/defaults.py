@@ -8,7 +8,7 @@ import pyslang
 from pyslang import ast, syntax
 
 from edits import Editor
-from tables import Node
+from tables import Node, text_of
 
 Kind = syntax.SyntaxKind
 
@@ -55,7 +55,7 @@ class Defaults:
         owner = call.syntax
         while owner is not None and owner.kind not in (Kind.PropertyDeclaration, Kind.SequenceDeclaration):
             owner = owner.parent
-        is_of_property = owner is not None and call.subroutineName in str(owner.portList)
+        is_of_property = owner is not None and call.subroutineName in text_of(owner.portList)
         return None if is_of_property else self.outside
 
 

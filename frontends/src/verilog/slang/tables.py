@@ -127,7 +127,12 @@ def text_of(written: Node) -> str:
     if written is None:
         return ""
     printer = syntax.SyntaxPrinter().setIncludeComments(False)
-    return " ".join(printer.print(written).str().split())
+    try:
+        text = printer.print(written).str()
+    except UnicodeDecodeError as error:
+        # slang reads included files as bytes, and a string in one may be in any encoding.
+        text = error.object.decode(errors="replace")
+    return " ".join(text.split())
 
 
 def digits(value: Node) -> str | None:
