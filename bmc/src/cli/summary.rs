@@ -53,7 +53,7 @@ pub(super) fn render(report: &Report, tables: &str, elapsed: Duration) -> String
         .map(|(status, word)| format!("{} {word}", count(*status)))
         .collect();
     let vacuous = report.properties.iter().filter(|property| property.vacuous == Some(true)).count();
-    parts.extend((vacuous > 0).then(|| format!("{vacuous} vacuous")));
+    parts.extend((vacuous > 0).then(|| format!("{vacuous} of them vacuous")));
     if parts.is_empty() && report.stopped.is_none() {
         parts.push("the shard has no property".into());
     }

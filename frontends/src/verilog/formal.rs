@@ -13,6 +13,7 @@ use wordbmc_terms::Term;
 pub struct Formal {
     pub kind: CheckKind,
     pub label: Option<String>,
+    /// `$error` and `$fatal` have none.
     pub text: Option<String>,
     pub instance: String,
     pub scope: String,
@@ -36,11 +37,9 @@ impl Formal {
             CheckKind::Cover => draft.and(self.is_enabled, self.holds),
             CheckKind::Assert | CheckKind::Assume => draft.unless(self.is_enabled, self.holds),
         };
-        Monitor {
-            event: Some(event),
-            trigger: (self.kind == CheckKind::Assert).then_some(self.is_enabled),
-            ..Monitor::default()
-        }
+        // `$error` is meant never to be reached.
+        let can_be_vacuous = self.kind == CheckKind::Assert && self.text.is_some();
+        Monitor { event: Some(event), trigger: can_be_vacuous.then_some(self.is_enabled), ..Monitor::default() }
     }
 
     /// It may run a second time in a frame, and see other values.

@@ -17,6 +17,7 @@ module top(input clk, input rst, input req, input ack, input [7:0] data);
                            $past(data, 2)) else $error(\"changed\");
   idle: assert property (req && !req |=> ack);
   always @* if (req) plain: assert (data <= 255);
+  always @* if (data > 255) $error(\"too much\");
 endmodule
 ";
 
@@ -74,14 +75,14 @@ fn reports_have_text_attempts_and_vacuity() {
     let column = |key: &str| {
         serde_json::json!(Vec::from_iter(report["properties"].as_array().unwrap().iter().map(|it| &it[key])))
     };
-    assert_eq!(column("frame"), serde_json::json!([4, 41, 2, null, null]));
-    assert_eq!(column("began"), serde_json::json!([1, 1, 1, null, null]));
-    assert_eq!(column("vacuous"), serde_json::json!([null, null, null, true, false]));
+    assert_eq!(column("frame"), serde_json::json!([4, 41, 2, null, null, null]));
+    assert_eq!(column("began"), serde_json::json!([1, 1, 1, null, null, null]));
+    assert_eq!(column("vacuous"), serde_json::json!([null, null, null, true, false, null]));
     assert_eq!(
         [&column("text")[0], &column("text")[4]],
         ["assert property (req |-> ##[1:3] ack)", "assert (data <= 255)"]
     );
-    assert!(checked.err.contains("2 passed, 1 vacuous"), "{}", checked.err);
+    assert!(checked.err.contains("3 passed, 1 of them vacuous"), "{}", checked.err);
     let junit = std::fs::read_to_string(folder.path().join("report.xml")).unwrap();
     assert_eq!(junit.matches(r#"<property name="vacuous" value="true"/>"#).count(), 1);
     assert_eq!(run("prove top.sv --property idle").0.code, 0);
