@@ -104,7 +104,7 @@ impl<'c> Compiler<'c> {
     }
 
     fn spend(&mut self, work: usize) -> Compiled<()> {
-        self.work_left = self.work_left.checked_sub(work).ok_or(Obstacle::TooLarge)?;
+        self.work_left = self.work_left.checked_sub(work).ok_or(Obstacle::TooMuchWork)?;
         Ok(())
     }
 

@@ -1,7 +1,7 @@
 //! Why a statement gets no monitor.
 
-use super::MAX_OBLIGATIONS;
 use super::sampled::Local;
+use super::{MAX_OBLIGATIONS, MAX_WORK};
 use wordbmc_terms::Term;
 
 pub type Compiled<T> = Result<T, Obstacle>;
@@ -10,6 +10,7 @@ pub type Compiled<T> = Result<T, Obstacle>;
 #[derive(Clone, Copy)]
 pub enum Obstacle {
     TooLarge,
+    TooMuchWork,
     NoCondition,
     EndlessGoal,
     EndPointWithLocals,
@@ -27,6 +28,7 @@ impl Obstacle {
         };
         match self {
             Obstacle::TooLarge => format!("this needs a monitor past the limit of {MAX_OBLIGATIONS} obligations"),
+            Obstacle::TooMuchWork => format!("building a monitor for this is past the limit of {MAX_WORK} steps"),
             Obstacle::NoCondition => "`[->]` and `[=]` are supported only on a plain condition".into(),
             Obstacle::EndlessGoal => "a `cover` that only an infinite path can satisfy is not supported".into(),
             Obstacle::EndPointWithLocals => "`.triggered` of a sequence with local variables is not supported".into(),
