@@ -60,6 +60,16 @@ module gated_default(input clk, input enable, input a);
   next_cycle: assert property (a |=> delayed);
 endmodule
 
+//: prove => proved triggered
+module in_clocking_block(input clk, input enable, input a);
+  logic taken = 0;
+  always @(posedge clk) if (enable) taken <= a;
+  clocking enabled @(posedge clk iff enable);
+    property keeps; a ##1 !a |=> !taken && $past(a, 2); endproperty
+  endclocking
+  assert property (enabled.keeps);
+endmodule
+
 //: check => fail 1
 module without_clock(input a);
   assert property (a |=> a);

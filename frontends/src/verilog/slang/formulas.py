@@ -134,7 +134,8 @@ class Formulas:
             raise Unsupported(f"the recursive property `{node.symbol.name}`")
         if any(port.isLocalVar for port in getattr(node.symbol, "ports", [])):
             raise Unsupported(f"a `local` argument, as of `{node.symbol.name}`,")
-        body = self.operand(node.body, clock)
+        block = enclosing_clocking(node.symbol)
+        body = self.operand(node.body, clock if block is None else self.clock(block.event))
         self.locals.extend(self.expressions.variable(local) for local in node.localVars)
         values = [self.initial_value(local) for local in node.localVars if local.initializer is not None]
         if not values:
@@ -201,6 +202,14 @@ class Formulas:
         if formula is None:
             raise Unsupported("a `case` with no item")
         return formula
+
+
+def enclosing_clocking(declared: Node) -> Node:
+    """What is declared in a clocking block has its clock. From outside, it is reached by that block's name."""
+    block = declared.syntax and declared.syntax.parent
+    if block is None or block.kind != syntax.SyntaxKind.ClockingDeclaration or not block.blockName.valueText:
+        return None
+    return declared.parentScope.lookupName(block.blockName.valueText)
 
 
 def span(given: Node) -> Json:
