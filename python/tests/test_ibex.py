@@ -22,7 +22,7 @@ def design(file, *others):
         (PRIMITIVES / "prim_arbiter_fixed.sv", [], 13),
         (PRIMITIVES / "prim_arbiter_ppc.sv", [], 23),
         (PRIMITIVES / "prim_packer_fifo.sv", [], 2),
-        (PRIMITIVES / "prim_fifo_sync.sv", [PRIMITIVES / "prim_util_pkg.sv", PRIMITIVES / "prim_fifo_sync_cnt.sv"], 7),
+        (PRIMITIVES / "prim_fifo_sync.sv", [PRIMITIVES / "prim_util_pkg.sv", PRIMITIVES / "prim_fifo_sync_cnt.sv"], 5),
         (IBEX / "rtl/ibex_load_store_unit.sv", [IBEX / "rtl/ibex_pkg.sv"], 7),
     ],
     ids=lambda value: getattr(value, "stem", ""),

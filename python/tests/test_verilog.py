@@ -139,7 +139,7 @@ CHECK = "always @* assert (q != 5);"
     ("encoding", "newline"), [("utf-8-sig", "\r\n"), ("utf-8", "\r"), ("latin-1", "\n"), ("utf-16", "\r\n")]
 )
 def test_no_assertion_in_an_included_file_is_lost(run, module, tmp_path, encoding, newline):
-    text = ' // süß\nalways @* low: assert (!other && "süß" != 0);\n'
+    text = ' // süß\nalways @* low: assert (!other && "grün" != 0);\n'
     (tmp_path / "checks.svh").write_text(text, encoding=encoding, newline=newline)
     done = run("check", module('always @* assert (d == d);\n`include "checks.svh"'), "--all", "--json", "-")
     (low,) = [found for found in json.loads(done.stdout)["properties"] if found["name"] == "low"]
