@@ -145,13 +145,12 @@ impl Compiler<'_> {
     /// Signals that can all be 1 again and again if the goal holds for an attempt, which a free input chooses. The first
     /// is 1 from that attempt's first frame on.
     fn holds_for_ever(&mut self, goal: &Goal, begins: Term) -> Compiled<Vec<Term>> {
-        let (has_begun, chooser) = (add_register(self.draft), add_chooser(self.draft));
+        let chooser = add_chooser(self.draft);
         let is_offered = self.draft.and(begins, chooser);
+        let (has_begun, is_under_way) = self.remember(is_offered);
         let is_chosen = self.draft.unless(is_offered, has_begun);
-        let is_under_way = self.draft.or(has_begun, is_offered);
-        self.draft.register_mut(has_begun).next = Some(is_under_way);
         let run = self.run(goal, Attempts::One, is_chosen, Earlier::Kept)?;
-        let has_broken = self.so_far(run.is_broken);
+        let (_, has_broken) = self.remember(run.is_broken);
         let is_alive = self.draft.unless(is_under_way, has_broken);
         Ok([vec![is_alive], run.progress(self.draft)].concat())
     }
@@ -170,17 +169,17 @@ impl Compiler<'_> {
         monitor.event = exact.or(Some(run.is_broken));
         monitor.recurring = run.progress(self.draft);
         if is_endless && !self.draft.is_zero(run.is_broken) {
-            let has_broken = self.so_far(run.is_broken);
+            let (_, has_broken) = self.remember(run.is_broken);
             monitor.recurring.push(self.draft.not(has_broken));
         }
         Ok(monitor)
     }
 
-    /// Whether a bit is 1 in this frame or has been before.
-    fn so_far(&mut self, bit: Term) -> Term {
+    /// Two bits: whether a bit was 1 in an earlier frame, and whether it has been up to this one.
+    fn remember(&mut self, bit: Term) -> (Term, Term) {
         let before = add_register(self.draft);
         let so_far = self.draft.or(before, bit);
         self.draft.register_mut(before).next = Some(so_far);
-        so_far
+        (before, so_far)
     }
 }
