@@ -111,7 +111,7 @@ impl Problem {
     /// A path of a system that adds to the given model, with only the variables of that, and with its gates' values.
     pub fn traced_path(&self, system: &System, path: Path) -> Path {
         let given = &self.given.system;
-        if Arc::ptr_eq(given, &self.model.system) && self.given.gates.is_empty() {
+        if Arc::ptr_eq(given, &self.model.system) {
             return path;
         }
         let mut frames = path.to_vec();
