@@ -155,6 +155,12 @@ impl System {
         self.inputs.binary_search_by_key(&term, |input| input.term).ok()
     }
 
+    /// The name of the input or the state that a term is.
+    pub fn variable_name(&self, term: Term) -> Option<&str> {
+        let of_input = self.input_of(term).map(|input| &self.inputs[input].name);
+        of_input.or_else(|| self.state_of(term).map(|state| &self.states[state].name))?.as_deref()
+    }
+
     /// Puts an image in the place of each term that every frame reads.
     pub fn replace_roots(&mut self, images: &TermMap<Term>) {
         self.roots_mut().1.into_iter().for_each(|root| *root = images[*root]);

@@ -93,9 +93,7 @@ impl Lowering<'_> {
     fn name_signals(&self, system: &mut System, copies: &TermMap<Term>) {
         for signal in &self.signals {
             let (name, term) = (word(&signal.name), copies[signal.term]);
-            let of_input = system.input_of(term).map(|input| &system.inputs[input].name);
-            let own_name = of_input.or_else(|| system.state_of(term).map(|state| &system.states[state].name));
-            if own_name.and_then(Option::as_ref) != Some(&name) {
+            if system.variable_name(term) != Some(&name) {
                 system.wires.push((name.clone(), term));
             }
             system.signal_types.insert(name, self.tree[signal.data_type].name.clone());

@@ -1,8 +1,8 @@
 //! What a failure's signals are called.
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use wordbmc_frontends::System;
 use wordbmc_frontends::names::printable;
-use wordbmc_frontends::{System, verilog};
 use wordbmc_terms::Term;
 
 /// Longer names are shortened.
@@ -24,13 +24,6 @@ pub(super) fn design_names(system: &System) -> FxHashMap<Term, String> {
         names.entry(*term).or_insert_with(|| printable(alias));
     }
     names
-}
-
-/// Whether a term is an input or a register of a monitor, which tells a reader nothing.
-pub(super) fn is_internal(system: &System, term: Term) -> bool {
-    let of_input = system.input_of(term).map(|input| &system.inputs[input].name);
-    let name = of_input.or_else(|| system.state_of(term).map(|state| &system.states[state].name));
-    name.and_then(Option::as_deref).is_some_and(verilog::is_internal)
 }
 
 /// Shortens long names where they are alike, and keeps where they differ.

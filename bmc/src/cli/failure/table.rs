@@ -1,11 +1,12 @@
 //! The table of a failure: a row for each word, slice or cell that plays a part, and a column for each frame.
 
 use super::Failure;
-use super::names::{is_internal, shortened};
+use super::names::shortened;
 use crate::cli::summary::columns;
 use crate::trace::{Demand, word_at};
 use rustc_hash::FxHashSet;
 use std::collections::VecDeque;
+use wordbmc_frontends::verilog;
 use wordbmc_terms::{Bv, Term};
 
 pub(super) const MAX_ROWS: usize = 14;
@@ -84,7 +85,8 @@ impl Failure<'_> {
                 system.state_of(term).into_iter().flat_map(|at| [system.states[at].next, system.states[at].init]);
             queue.extend(terms.args(term).iter().copied().chain(links.flatten()));
         }
-        found.retain(|term| self.names.contains_key(term) || !is_internal(system, *term));
+        let is_internal = |term: Term| system.variable_name(term).is_some_and(verilog::is_internal);
+        found.retain(|&term| self.names.contains_key(&term) || !is_internal(term));
         if found.iter().any(|term| self.names.contains_key(term)) {
             let is_sample = |term: &Term| is_nameless_state(term) && terms.width(*term) == 1;
             found.retain(|term| !is_sample(term));
