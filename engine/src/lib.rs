@@ -13,6 +13,7 @@ mod integers;
 mod mcsat;
 mod model;
 mod options;
+mod products;
 mod race;
 mod sat;
 mod solver;

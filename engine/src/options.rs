@@ -122,6 +122,11 @@ impl SolverOptions {
             (false, false) => 1,
         }
     }
+
+    /// Whether the MCSAT engine first leaves wide products free, and multiplies them out.
+    pub(crate) fn sketches_products(&self) -> bool {
+        self.explain.arithmetic() && self.tuning.polynomial_steps > 0
+    }
 }
 
 /// What the MCSAT engine has done.

@@ -4,6 +4,7 @@
 //! would, it gets the circuit, at every step and permanently. That bounds the loss against bit-blasting.
 
 use crate::options::SolverOptions;
+use crate::products::is_product;
 use rustc_hash::FxHashMap;
 use std::ops::Range;
 use wordbmc_terms::{Op, Term, Terms};
@@ -11,6 +12,7 @@ use wordbmc_terms::{Op, Term, Terms};
 /// The identity that the copies of one operator share.
 pub(super) type Origin = u32;
 
+#[derive(Clone)]
 struct Account {
     /// The gates of one copy.
     gates: u64,
@@ -18,9 +20,11 @@ struct Account {
     escalated: bool,
 }
 
+#[derive(Clone)]
 pub(super) struct Escalation {
     /// The widest word that is only ever bits.
     pub narrow: u32,
+    sketches_products: bool,
     grace: u64,
     gate_cost: u64,
     pool: u64,
@@ -56,6 +60,7 @@ impl Escalation {
         let tuning = &options.tuning;
         Escalation {
             narrow: options.narrow_width(),
+            sketches_products: options.sketches_products(),
             grace: if options.escalate { tuning.escalation_grace } else { u64::MAX },
             gate_cost: if recurring { tuning.recurring_gate_cost } else { tuning.gate_cost },
             pool: tuning.escalation_pool,
@@ -83,7 +88,16 @@ impl Escalation {
             Op::Sll | Op::Srl | Op::Sra => few,
             _ => true,
         };
-        wanted && self.keeps(terms, term)
+        wanted && self.is_atom(terms, term)
+    }
+
+    /// Whether a wide operator's bits are atoms. Those of a product stay so beside its circuit, which can be switched off.
+    pub fn is_atom(&self, terms: &Terms, term: Term) -> bool {
+        self.may_be_free(terms, term) || self.keeps(terms, term)
+    }
+
+    pub fn may_be_free(&self, terms: &Terms, term: Term) -> bool {
+        self.sketches_products && is_product(terms, term)
     }
 
     /// Whether a wide operator has not been escalated.

@@ -9,7 +9,9 @@ mod congruence;
 mod encoding;
 mod escalation;
 mod phase;
+mod products;
 mod relevance;
+mod renewal;
 mod reuse;
 mod search;
 mod shortcut;
@@ -18,13 +20,16 @@ mod words;
 
 use crate::backend::Backend;
 use crate::options::{SolverOptions, Stats};
+use crate::products::Verdict;
 use crate::sat::{Core, Premises};
 use audit::Shadow;
 use encoding::Encoding;
 use escalation::Escalation;
 use phase::Phase;
+use products::Products;
 use reuse::{Reuse, Target, Tier};
-use search::Search;
+use rustc_hash::FxHashMap;
+use search::{End, Search};
 use theory::Theory;
 use wordbmc_bits::Lit;
 use wordbmc_bits::circuit::Edge;
@@ -34,6 +39,7 @@ use wordbmc_terms::{Bv, Term, Terms};
 /// A fact or an assumption, with the highest step that it speaks of.
 #[derive(Clone, Copy)]
 struct Root {
+    term: Term,
     edge: Edge,
     step: u32,
 }
@@ -45,10 +51,21 @@ pub(crate) struct Mcsat {
     /// Present if clauses are shifted.
     reuse: Option<Reuse>,
     facts: Vec<Root>,
-    /// The words of the last satisfiable query.
+    /// After a renewal: the facts that have to be taken in again, the first last.
+    waiting: Vec<Term>,
+    /// Each one's array, index and result.
+    reads: Vec<[Term; 3]>,
+    /// The counters of the cores that were given up.
+    earlier_effort: u64,
+    earlier_conflicts: u64,
+    /// The clauses against sketches.
+    product_lemmas: Vec<Vec<Edge>>,
+    /// The words of the last satisfiable query, and the variables that got other values in repairing those.
     model: Option<Phase>,
-    /// Those of the last query.
+    repairs: FxHashMap<Term, Bv>,
+    /// Those of the last query, and all that its last search assumed.
     assumptions: Vec<Lit>,
+    searched: Vec<Lit>,
     interrupt: Interrupt,
 }
 
@@ -66,21 +83,50 @@ impl Mcsat {
             theory,
             reuse,
             facts: Vec::new(),
+            waiting: Vec::new(),
+            reads: Vec::new(),
+            earlier_effort: 0,
+            earlier_conflicts: 0,
+            product_lemmas: Vec::new(),
             model: None,
+            repairs: FxHashMap::default(),
             assumptions: Vec::new(),
+            searched: Vec::new(),
             interrupt: interrupt.clone(),
         }
     }
 
     /// Returns to level 0 and finishes whatever an interruption left undone there.
     fn reset(&mut self, terms: &Terms) -> Result<(), Halt> {
+        while let Some(&fact) = self.waiting.last() {
+            self.go_to_ground(terms)?;
+            self.add_fact(terms, fact, Premises::PINNED)?;
+            self.waiting.pop();
+        }
+        self.go_to_ground(terms)
+    }
+
+    fn go_to_ground(&mut self, terms: &Terms) -> Result<(), Halt> {
         self.model = None;
+        self.repairs.clear();
         self.core.backtrack(0);
         self.propagate();
         if self.reuse.is_none() {
             self.encoding.adopt_fixed(&self.core);
         }
         self.encoding.settle(terms, &mut self.core)
+    }
+
+    fn add_fact(&mut self, terms: &Terms, fact: Term, premises: Premises) -> Result<(), Halt> {
+        let (edge, lit) = self.encoding.literal(terms, &mut self.core, fact)?;
+        if self.core.trail.is_true(lit) && self.core.trail.premises(lit).is_pinned() {
+            // It was derived from the initial state, but what follows from it now need not depend on that.
+            self.core.trail.set_premises(lit, premises);
+        }
+        self.core.add(&[lit], premises, false);
+        self.facts.push(Root { term: fact, edge, step: terms.step(fact) });
+        self.shadow(fact);
+        Ok(())
     }
 
     fn propagate(&mut self) {
@@ -95,6 +141,61 @@ impl Mcsat {
 
     fn is_refuted(&self, assumptions: &[Lit]) -> bool {
         self.core.refuted || assumptions.iter().any(|&lit| self.core.trail.is_false(lit))
+    }
+
+    /// Works on a query until it is answered, or the solver has to be made anew.
+    fn attempt(&mut self, terms: &mut Terms, assumptions: &[Term]) -> Result<End, Halt> {
+        self.reset(terms)?;
+        let (mut roots, mut lits) = (Vec::new(), Vec::new());
+        for &term in assumptions {
+            let (edge, lit) = self.encoding.literal(terms, &mut self.core, term)?;
+            roots.push(Root { term, edge, step: terms.step(term) });
+            lits.push(lit);
+        }
+        self.shift(terms, &lits)?;
+        self.theory.begin_query();
+        self.assumptions = lits;
+        let options = &self.theory.options;
+        for _ in 0..if options.sketches_products() { options.tuning.polynomial_lemmas } else { 0 } {
+            let end = self.search(terms, &roots, Products::Free)?;
+            if end != End::Satisfied {
+                return Ok(end);
+            }
+            let verdict = self.examine(terms, assumptions)?;
+            match verdict {
+                Verdict::Solved(repairs) => {
+                    self.repairs = repairs;
+                    return Ok(End::Satisfied);
+                }
+                Verdict::Refuted(refutation) => self.learn(terms, &refutation)?,
+                Verdict::Unknown => break,
+            }
+        }
+        self.reset(terms)?;
+        self.search(terms, &roots, Products::Exact)
+    }
+
+    /// Starts at level 0, on the query whose assumptions are these roots.
+    fn search(&mut self, terms: &mut Terms, roots: &[Root], products: Products) -> Result<End, Halt> {
+        let Mcsat { core, encoding, theory, reuse, facts, interrupt, .. } = self;
+        let switch = encoding.take_products(products, terms, core)?;
+        let lits: Vec<Lit> = self.assumptions.iter().copied().chain(switch).collect();
+        let mut search = Search::new(core, encoding, theory, reuse.as_mut(), [facts, roots], &lits);
+        if products == Products::Free {
+            search.product_lemmas = &self.product_lemmas;
+        }
+        let end = search.run(terms, interrupt)?;
+        self.model = search.phase;
+        self.searched = lits;
+        Ok(end)
+    }
+
+    fn value_on_trail(&self, terms: &Terms, variable: Term) -> Bv {
+        if let Some(value) = self.model.as_ref().and_then(|phase| phase.assignment.get(variable)) {
+            return value.clone();
+        }
+        let lit = |bit| self.encoding.existing(variable, bit);
+        Bv::from_bits((0..terms.width(variable)).map(|bit| lit(bit).is_some_and(|lit| self.core.trail.is_true(lit))))
     }
 
     /// Shifts stored clauses until the query is refuted or none is left.
@@ -119,15 +220,7 @@ impl Mcsat {
 impl Backend for Mcsat {
     fn assert(&mut self, terms: &mut Terms, fact: Term, premises: Premises) -> Result<(), Halt> {
         self.reset(terms)?;
-        let (edge, lit) = self.encoding.literal(terms, &mut self.core, fact)?;
-        if self.core.trail.is_true(lit) && self.core.trail.premises(lit).is_pinned() {
-            // It was derived from the initial state, but what follows from it now need not depend on that.
-            self.core.trail.set_premises(lit, premises);
-        }
-        self.core.add(&[lit], premises, false);
-        self.facts.push(Root { edge, step: terms.step(fact) });
-        self.shadow(fact);
-        Ok(())
+        self.add_fact(terms, fact, premises)
     }
 
     fn define(&mut self, terms: &mut Terms, variable: Term, value: Term, premises: Premises) -> Option<Term> {
@@ -145,6 +238,7 @@ impl Backend for Mcsat {
     }
 
     fn note_read(&mut self, array: Term, index: Term, result: Term) {
+        self.reads.push([array, index, result]);
         if let Some(reuse) = &mut self.reuse {
             reuse.note_read(array, index, result);
         }
@@ -152,25 +246,16 @@ impl Backend for Mcsat {
     }
 
     fn solve(&mut self, terms: &mut Terms, assumptions: &[Term]) -> Result<bool, Halt> {
-        self.reset(terms)?;
-        let (mut roots, mut lits) = (Vec::new(), Vec::new());
-        for &term in assumptions {
-            let (edge, lit) = self.encoding.literal(terms, &mut self.core, term)?;
-            roots.push(Root { edge, step: terms.step(term) });
-            lits.push(lit);
+        loop {
+            match self.attempt(terms, assumptions)? {
+                End::Renewal => self.renew(),
+                end => return Ok(end == End::Satisfied),
+            }
         }
-        self.shift(terms, &lits)?;
-        self.theory.begin_query();
-        let Mcsat { core, encoding, theory, reuse, facts, interrupt, .. } = self;
-        let mut search = Search::new(core, encoding, theory, reuse.as_mut(), [facts, &roots], &lits);
-        let satisfiable = search.run(terms, interrupt)?;
-        self.model = search.phase;
-        self.assumptions = lits;
-        Ok(satisfiable)
     }
 
     fn needed_assumptions(&self) -> Option<Vec<bool>> {
-        let mut needed = self.core.needed_assumptions(&self.assumptions)?;
+        let mut needed = self.core.needed_assumptions(&self.searched)?;
         needed.sort_unstable();
         Some(self.assumptions.iter().map(|lit| needed.binary_search(lit).is_ok()).collect())
     }
@@ -180,11 +265,7 @@ impl Backend for Mcsat {
     }
 
     fn value(&mut self, terms: &Terms, variable: Term) -> Bv {
-        if let Some(value) = self.model.as_ref().and_then(|phase| phase.assignment.get(variable)) {
-            return value.clone();
-        }
-        let lit = |bit| self.encoding.existing(variable, bit);
-        Bv::from_bits((0..terms.width(variable)).map(|bit| lit(bit).is_some_and(|lit| self.core.trail.is_true(lit))))
+        self.repairs.get(&variable).cloned().unwrap_or_else(|| self.value_on_trail(terms, variable))
     }
 
     fn advance(&mut self, step: u32, retired: Premises) {
@@ -199,7 +280,7 @@ impl Backend for Mcsat {
 
     fn stats(&self) -> Stats {
         Stats {
-            conflicts: self.core.conflicts,
+            conflicts: self.earlier_conflicts + self.core.conflicts,
             reused_lemmas: self.reuse.as_ref().map_or(0, |reuse| reuse.shifted),
             escalated_operators: self.encoding.escalation.escalated,
             word_operators: self.encoding.escalation.word_operators(),
@@ -208,7 +289,7 @@ impl Backend for Mcsat {
     }
 
     fn effort(&self) -> u64 {
-        self.core.effort()
+        self.earlier_effort + self.core.effort()
     }
 
     fn size(&self) -> usize {

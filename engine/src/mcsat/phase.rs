@@ -12,6 +12,7 @@ pub(super) struct Phase {
     /// The step below which nothing is demanded.
     pub floor: u32,
     pub demands: Vec<Demand>,
+    pub free_products: Vec<Term>,
     pub assignment: Assignment,
     /// The words at whose conflicts integer arithmetic has nothing more to say.
     pub consulted: FxHashSet<Term>,
@@ -38,6 +39,7 @@ impl Phase {
             base,
             floor,
             demands,
+            free_products: relevant.free_products,
             assignment,
             consulted: FxHashSet::default(),
             order,

@@ -6,7 +6,9 @@
 
 use super::atoms::{Atoms, Blame};
 use super::encoding::Encoding;
+use super::products::Products;
 use super::words::{Role, Words};
+use crate::products::is_product;
 use crate::sat::{Premises, Trail};
 use rustc_hash::FxHashSet;
 use smallvec::{SmallVec, smallvec};
@@ -26,6 +28,8 @@ pub(super) struct Demand {
 pub(super) struct Relevant {
     pub demands: Vec<Demand>,
     pub words: FxHashSet<Term>,
+    /// Those of them that stand for products, and of which that is not demanded.
+    pub free_products: Vec<Term>,
     /// The gates and words visited.
     pub effort: u64,
 }
@@ -122,8 +126,8 @@ impl Walk<'_> {
     fn justify_input(&mut self, input: u32, agenda: &mut Agenda) {
         let leaf = self.encoding.leaf(input);
         let is_var = self.terms.is_var(leaf.term);
-        match self.encoding.links.get(&input) {
-            Some(&edge) if !is_var || self.follows(leaf.term) => agenda.gates.push(edge),
+        match self.encoding.link_of(input) {
+            Some(edge) if !is_var || self.follows(leaf.term) => agenda.gates.push(edge),
             _ if is_var => agenda.bits.push((leaf.term, leaf.bit, leaf.edge)),
             _ => {
                 let atom = self.words.atom(self.terms, leaf.term, leaf.bit);
@@ -179,6 +183,9 @@ impl Walk<'_> {
                     agenda.gates.push(edge);
                     self.fix_bit(word, bit as u32, edge, agenda);
                 }
+            }
+            Role::Named(..) if self.encoding.products == Products::Free && is_product(self.terms, original) => {
+                agenda.found.free_products.push(word);
             }
             Role::Named(definition, origin) => {
                 let term = self.terms.eq(word, definition);

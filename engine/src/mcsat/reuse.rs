@@ -85,7 +85,14 @@ impl Reuse {
 
     /// Keeps a clause that has just been derived, if it can shift and is short.
     pub fn offer(&mut self, lits: &[Lit], premises: Premises) {
-        if premises.is_pinned() || premises.step() > self.step || lits.len() > self.max_length {
+        if lits.len() <= self.max_length {
+            self.keep(lits, premises);
+        }
+    }
+
+    /// The same at any length.
+    pub fn keep(&mut self, lits: &[Lit], premises: Premises) {
+        if premises.is_pinned() || premises.step() > self.step {
             return;
         }
         let mut lits = lits.to_vec();

@@ -10,16 +10,29 @@ use super::theory::{Lemma, Opening, Step, Theory};
 use crate::sat::{Core, Learnt, Premises};
 use std::cmp::Reverse;
 use wordbmc_bits::Lit;
+use wordbmc_bits::circuit::Edge;
 use wordbmc_runtime::{Halt, Interrupt};
 use wordbmc_terms::Terms;
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum End {
+    Satisfied,
+    Refuted,
+    /// There is no answer yet, and the solver has to be made anew.
+    Renewal,
+}
+
 pub(super) struct Search<'a> {
+    /// Whether it has stopped since the solver is better made anew.
+    wants_renewal: bool,
     /// Present while the trail holds words.
     pub phase: Option<Phase>,
     core: &'a mut Core,
     encoding: &'a mut Encoding,
     theory: &'a mut Theory,
     reuse: Option<&'a mut Reuse>,
+    /// The lemmas against sketches. The words have to respect them, or the same sketch could come again.
+    pub product_lemmas: &'a [Vec<Edge>],
     /// The facts and the assumptions.
     roots: [&'a [Root]; 2],
     assumptions: &'a [Lit],
@@ -45,7 +58,9 @@ impl<'a> Search<'a> {
         let first_conflict = core.conflicts;
         Search {
             first_conflict,
+            wants_renewal: false,
             phase: None,
+            product_lemmas: &[],
             core,
             encoding,
             theory,
@@ -58,10 +73,13 @@ impl<'a> Search<'a> {
         }
     }
 
-    pub fn run(&mut self, terms: &mut Terms, interrupt: &Interrupt) -> Result<bool, Halt> {
+    pub fn run(&mut self, terms: &mut Terms, interrupt: &Interrupt) -> Result<End, Halt> {
         let mut counted = self.work();
         while !self.core.refuted {
             let work = self.work();
+            if self.wants_renewal {
+                return Ok(End::Renewal);
+            }
             interrupt.spend(work.saturating_sub(std::mem::replace(&mut counted, work)))?;
             if let Some(clause) = self.core.propagate() {
                 let premises = self.core.conflict_clause(clause, &mut self.conflict);
@@ -72,7 +90,7 @@ impl<'a> Search<'a> {
                     Step::Assigned => {}
                     Step::Conflict(lemma) => self.learn_lemma(terms, lemma)?,
                     Step::Rebound => self.backtrack(base),
-                    Step::Complete if floor == 0 => return Ok(true),
+                    Step::Complete if floor == 0 => return Ok(End::Satisfied),
                     Step::Complete => {
                         // The last few steps are consistent, so look twice as far back.
                         self.backtrack(base);
@@ -87,13 +105,13 @@ impl<'a> Search<'a> {
                     None => self.core.trail.decide(assumption),
                     Some(false) => {
                         self.offer_refuted(assumption);
-                        return Ok(false);
+                        return Ok(End::Refuted);
                     }
                 }
             } else if self.core.decide(self.works_back()) {
                 continue;
             } else if self.encoding.atoms.is_empty() {
-                return Ok(true);
+                return Ok(End::Satisfied);
             } else if !self.theory.is_prepared(self.encoding) {
                 self.backtrack(0);
                 self.theory.prepare(terms, self.encoding, self.core)?;
@@ -102,7 +120,7 @@ impl<'a> Search<'a> {
                 self.begin_words(terms, if has_steps { self.top_step().saturating_sub(1) } else { 0 })?;
             }
         }
-        Ok(false)
+        Ok(End::Refuted)
     }
 
     /// Runs congruence closure, and says whether that has changed the trail.
@@ -144,7 +162,9 @@ impl<'a> Search<'a> {
         self.phase = None;
         let roots = self.roots.iter().flat_map(|roots| roots.iter());
         let recent = roots.filter(|root| root.step == 0 || root.step >= floor).map(|root| root.edge);
-        let edges = self.encoding.adopted.iter().copied().filter(|_| floor == 0).chain(recent).collect();
+        let is_true = |edge: &&Edge| self.core.trail.is_true(self.encoding.lit_of(**edge));
+        let chosen = self.product_lemmas.iter().filter_map(|lemma| lemma.iter().find(is_true));
+        let edges = self.encoding.adopted.iter().chain(chosen).copied().filter(|_| floor == 0).chain(recent).collect();
         match self.theory.begin(terms, self.encoding, self.core, edges, floor)? {
             Opening::Consistent(phase) => self.phase = Some(phase),
             Opening::Refuted(lemma) => self.learn_lemma(terms, lemma)?,
@@ -176,9 +196,20 @@ impl<'a> Search<'a> {
         if self.encoding.escalation.charge(&lemma.blame, effort) {
             self.phase = None;
             self.backtrack(0);
-            self.encoding.apply_escalation(terms, self.core)?;
+            self.wants_renewal = self.renewal_pays(terms);
+            if !self.wants_renewal {
+                self.encoding.apply_escalation(terms, self.core)?;
+            }
         }
         Ok(())
+    }
+
+    /// Whether many atoms are due for their circuits, and little has been learnt. Shifted clauses would be lost too.
+    fn renewal_pays(&self, terms: &Terms) -> bool {
+        let tuning = &self.theory.options.tuning;
+        let due = self.encoding.escalated_atoms(terms);
+        let is_many = due as u64 >= tuning.renewal_atoms && 2 * due >= self.encoding.atoms.len();
+        is_many && self.core.conflicts <= tuning.renewal_conflicts && self.reuse.is_none()
     }
 
     /// Learns from the false clause in `conflict`.

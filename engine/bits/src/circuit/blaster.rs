@@ -67,6 +67,17 @@ impl Blaster {
         self.bit(terms, leaf.term, leaf.bit, &|terms, term, range| term != leaf.term && cut(terms, term, range))
     }
 
+    /// The gates of a binary operator that stays cut out, at least up to one bit.
+    pub fn circuit_beside(&mut self, terms: &Terms, leaf: Leaf, cut: Cut) -> Result<Vec<Edge>, Halt> {
+        let op = terms.op(leaf.term).expect("only an operator has a circuit");
+        let [a, b, _] = terms.operands(leaf.term);
+        let read = 0..operand_width(terms, op, leaf.term, leaf.bit + 1);
+        self.build(terms, (a, read.clone()), cut)?;
+        self.build(terms, (b, read.clone()), cut)?;
+        let [x, y] = [a, b].map(|operand| self.edges(operand, read.clone()));
+        operators::circuit(&mut self.graph, op, &x, &y, &self.interrupt)
+    }
+
     fn edge(&self, term: Term, bit: u32) -> Edge {
         self.graph.resolve(self.bits[self.places[term.index()] + bit as usize])
     }
