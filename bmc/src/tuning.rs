@@ -115,6 +115,15 @@ tuning_table! {
     /// A cube names each bit of a register of at most this width. Wider ones it knows only by atoms.
     cube_bits = 1, 1..=1 << 20;
 
+    // Invariants by cases
+
+    /// Their share in a bounded check once its budget is gone.
+    cases_share = 4, 1..=10_000;
+    /// Their share where there is no bound.
+    unbounded_cases_share = 200, 1..=10_000;
+    /// The work that each kind gets at first.
+    first_cases_work = 40_000_000, 1..=NEVER;
+
     // Deep failures
 
     /// With no bound, the share of `simulation` is a half after this much work.

@@ -2,6 +2,7 @@
 //! reports findings. It knows no other strategy and no thread.
 
 mod bounded;
+mod cases;
 mod certifier;
 mod clash;
 mod cycles;
@@ -17,6 +18,7 @@ mod word_ic3;
 // What they share.
 mod completion;
 mod context;
+mod guesses;
 mod replay;
 mod unrolling;
 mod waiting;
@@ -42,6 +44,7 @@ pub(crate) const STRATEGIES: &[Strategy] = &[
     Strategy { name: "induction", engines: CADICAL_FIRST, role: Checks, replicas: Never, pace: induction::pace, run: induction::run },
     Strategy { name: "ic3", engines: MCSAT, role: Proves, replicas: Always, pace: ic3::pace, run: ic3::run },
     Strategy { name: "word-ic3", engines: MCSAT, role: Proves, replicas: Never, pace: word_ic3::pace, run: word_ic3::run },
+    Strategy { name: "cases", engines: MCSAT, role: Proves, replicas: Never, pace: cases::pace, run: cases::run },
     Strategy { name: "k-liveness", engines: MCSAT, role: Proves, replicas: Never, pace: k_liveness::pace, run: k_liveness::run },
     Strategy { name: "cycles", engines: MCSAT, role: Proves, replicas: Never, pace: cycles::pace, run: cycles::run },
     Strategy { name: "simulation", engines: MCSAT, role: Hunts, replicas: WithNoBound, pace: simulation::pace, run: simulation::run },

@@ -66,7 +66,7 @@ impl Unroller {
 
     /// Makes a term a register's copy in the first frame.
     pub fn fix_start(&mut self, register: Term, copy: Term) {
-        self.frames.resize_with(1, TermMap::default);
+        self.frames.resize_with(self.frames.len().max(1), TermMap::default);
         self.frames[0].insert(register, copy);
     }
 

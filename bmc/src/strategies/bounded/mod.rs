@@ -3,6 +3,8 @@
 mod plan;
 mod task;
 
+pub(super) use task::Task;
+
 use super::{Context, Pace};
 use crate::design::Design;
 use crate::knowledge::Finding;
@@ -11,11 +13,10 @@ use crate::passes::Stage;
 use crate::strategies::unrolling::{Paths, Style, goals_per_query};
 use crate::unroll::{Start, step_of};
 use plan::Plan;
-use task::Task;
 use wordbmc_engine::{Engine, Stats};
 use wordbmc_runtime::Halt;
 
-struct Bounded<'a> {
+pub(super) struct Bounded<'a> {
     context: &'a Context<'a>,
     paths: Paths,
     /// The counters of the solvers that were given up.
@@ -59,7 +60,7 @@ fn try_plain(context: &Context) -> Result<Stats, Halt> {
     let design = context.design(&[Stage::Gates])?;
     let budget = context.budget().limited(work);
     let paths = context.paths_within(&design, Style::Functional, Start::Initial, &budget);
-    let mut bounded = Bounded { context, paths, earlier: Stats::default() };
+    let mut bounded = Bounded::on(context, paths);
     while !budget.is_used_up() {
         bounded.work_on(&Task::next(context)?)?;
     }
@@ -71,7 +72,11 @@ impl<'a> Bounded<'a> {
         Bounded { context, paths: context.paths(design, style, Start::Initial), earlier }
     }
 
-    fn work_on(&mut self, task: &Task) -> Result<(), Halt> {
+    pub fn on(context: &'a Context, paths: Paths) -> Bounded<'a> {
+        Bounded { context, paths, earlier: Stats::default() }
+    }
+
+    pub fn work_on(&mut self, task: &Task) -> Result<(), Halt> {
         let outcome = self.answer(task);
         self.context.report(outcome, self.paths.readings(self.earlier))
     }
@@ -81,7 +86,9 @@ impl<'a> Bounded<'a> {
     }
 
     fn start_again(&mut self, design: &Design) {
-        *self = Bounded::new(self.context, design, Style::Functional, self.stats());
+        self.earlier = self.stats();
+        self.paths =
+            self.context.paths_within(design, Style::Functional, Start::Initial, &self.paths.solver.interrupt());
     }
 
     fn answer(&mut self, task: &Task) -> Result<Finding, Halt> {

@@ -8,7 +8,7 @@ use wordbmc_runtime::Halt;
 
 /// Is one of the goals bad in this frame?
 #[derive(Clone)]
-pub(super) struct Task {
+pub(in crate::strategies) struct Task {
     pub frame: usize,
     pub goals: Vec<usize>,
     /// By property: the frame before which it holds.
@@ -29,7 +29,7 @@ impl Task {
         context.task(Task::pick, Task::is_outdated)
     }
 
-    fn pick(known: Known) -> Option<Task> {
+    pub fn pick(known: Known) -> Option<Task> {
         let (frame, goals) = question(known)?;
         let cleared = (0..known.group.scope.positions.len()).map(|place| known.property(place).cleared).collect();
         let products = &known.group.products;
@@ -37,7 +37,7 @@ impl Task {
         Some(Task { frame, goals, cleared, lemmas })
     }
 
-    fn is_outdated(&self, known: Known) -> bool {
+    pub fn is_outdated(&self, known: Known) -> bool {
         question(known).is_none_or(|(frame, goals)| frame != self.frame || goals != self.goals)
     }
 }

@@ -7,12 +7,14 @@
 mod local;
 mod solver;
 
+pub(super) use solver::Induction;
+
 use super::{Context, Pace};
 use crate::evidence::Lemmas;
-use crate::knowledge::{Known, Property};
+use crate::knowledge::{Finding, Known, Property};
 use crate::options::Options;
 use crate::passes::Stage;
-use solver::Induction;
+use crate::unroll::Start;
 use std::sync::Arc;
 use wordbmc_engine::{Engine, Stats};
 use wordbmc_runtime::Halt;
@@ -40,7 +42,7 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
     let stage = if context.is_unbounded { Stage::Words } else { Stage::WordsInEveryLane };
     let (design, style) = context.first_unrolling(&context.design_in_lanes(stage)?)?;
     let design = context.simplified(&design, &[Stage::Relations])?;
-    let start = || Induction::new(context, &design, style);
+    let start = || Induction::on(context, context.paths(&design, style, Start::Anywhere));
     let mut induction = start();
     // The counters of the solvers that were given up.
     let mut earlier = Stats::default();
@@ -51,14 +53,15 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
             earlier.absorb(&induction.paths.solver.stats());
             induction = start();
         }
-        let outcome = induction.answer(&step);
+        let finding = |(properties, evidence)| Finding::Inductive { depth: step.depth, properties, evidence };
+        let outcome = induction.inductive(&step).map(finding);
         context.report(outcome, induction.paths.readings(earlier))?;
     }
 }
 
 /// Which candidates follow from holding, with the proved properties, in `depth` frames before?
 #[derive(Clone)]
-struct Step {
+pub(super) struct Step {
     depth: usize,
     candidates: Vec<usize>,
     proved: Vec<usize>,
@@ -67,18 +70,28 @@ struct Step {
 }
 
 impl Step {
-    /// A step waits for its base case, so that what it proves does not depend on who was faster.
     fn pick(known: Known) -> Option<Step> {
-        let cleared = known.frontier().map_or(usize::MAX, |frame| frame - known.all.first_frame);
-        let deepest =
-            if known.all.is_unbounded { cleared } else { (known.all.bound - known.all.first_frame).saturating_add(1) };
-        // What follows at one depth follows at all greater ones, and each failed step costs a search for a long path.
-        let depth = (known.group.depth + known.group.depth / DEPTHS_PER_SKIP).min(deepest).max(known.group.depth);
+        let deepest = match known.all.is_unbounded {
+            true => cleared_frames(known),
+            false => (known.all.bound - known.all.first_frame).saturating_add(1),
+        };
+        let depth = Step::depth_after(known.group.depth).min(deepest).max(known.group.depth);
+        Step::at_depth(known, depth).filter(|_| is_wanted(known))
+    }
+
+    /// The depth to try once so many are done with. What follows at one depth follows at all greater ones, and each
+    /// failed step costs a search for a long path.
+    pub fn depth_after(tried: usize) -> usize {
+        tried + tried / DEPTHS_PER_SKIP
+    }
+
+    /// A step waits for its base case, so that what it proves does not depend on who was faster.
+    pub fn at_depth(known: Known, depth: usize) -> Option<Step> {
         let is_given = |property: &Property| property.is_proved || (property.proof.is_some() && is_speculative(known));
         let proved = known.places(is_given);
         let candidates = known.places(|property| !is_given(property) && property.failure.is_none());
         let lemmas = known.group.products.lemmas.clone().filter(|_| known.all.is_unbounded);
-        (cleared >= depth && is_wanted(known)).then_some(Step { depth, candidates, proved, lemmas })
+        (cleared_frames(known) >= depth).then_some(Step { depth, candidates, proved, lemmas })
     }
 
     fn is_outdated(&self, known: Known) -> bool {
@@ -90,6 +103,10 @@ impl Step {
         let is_news = |place: &usize| known.property(*place).is_proved && self.proved.binary_search(place).is_err();
         known.group.products.blockers.iter().any(is_news)
     }
+}
+
+fn cleared_frames(known: Known) -> usize {
+    known.frontier().map_or(usize::MAX, |frame| frame - known.all.first_frame)
 }
 
 /// Whether a proof would only clear the bound.

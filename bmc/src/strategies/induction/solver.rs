@@ -5,13 +5,11 @@
 
 use super::Step;
 use super::local::Neighbourhoods;
-use crate::design::Design;
 use crate::evidence::{Evidence, Lemmas};
-use crate::knowledge::Finding;
 use crate::passes::start;
 use crate::strategies::Context;
-use crate::strategies::unrolling::{Paths, Style, goals_per_query};
-use crate::unroll::{Start, step_of};
+use crate::strategies::unrolling::{Paths, goals_per_query};
+use crate::unroll::step_of;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 use wordbmc_runtime::Halt;
@@ -22,7 +20,7 @@ const LOCAL_GOALS: usize = 64;
 /// What a query costs for each variable of the solver, beside its search.
 const QUERY_WORK: u64 = 3;
 
-pub(super) struct Induction<'a> {
+pub(in crate::strategies) struct Induction<'a> {
     pub paths: Paths,
     context: &'a Context<'a>,
     /// By property: the bit that makes the property a hypothesis in every frame but the last.
@@ -69,9 +67,9 @@ enum Manner {
 }
 
 impl<'a> Induction<'a> {
-    pub fn new(context: &'a Context<'a>, design: &Design, style: Style) -> Induction<'a> {
-        let mut paths = context.paths(design, style, Start::Anywhere);
-        let system = &design.system;
+    /// The paths start anywhere.
+    pub fn on(context: &'a Context<'a>, mut paths: Paths) -> Induction<'a> {
+        let system = &paths.design.system.clone();
         let switches = system.properties.iter().map(|_| paths.solver.terms().fresh(&Sort::Bits(1))).collect();
         let changing = system.states.iter().filter(|state| state.next.is_some_and(|next| next != state.term));
         Induction {
@@ -87,7 +85,8 @@ impl<'a> Induction<'a> {
         }
     }
 
-    pub fn answer(&mut self, step: &Step) -> Result<Finding, Halt> {
+    /// The candidates that hold together, and why.
+    pub fn inductive(&mut self, step: &Step) -> Result<(Vec<usize>, Evidence), Halt> {
         let mut candidates = Candidates { left: step.candidates.clone(), passed: FxHashMap::default() };
         if step.candidates.len() as u64 >= self.context.options().tuning.large_suite {
             self.pass_locally(&mut candidates, step)?;
@@ -98,7 +97,7 @@ impl<'a> Induction<'a> {
         }
         let evidence =
             self.context.evidence(|| self.evidence([&candidates.left[..], &step.proved].concat(), step.depth));
-        Ok(Finding::Inductive { depth: step.depth, properties: candidates.left, evidence })
+        Ok((candidates.left, evidence))
     }
 
     fn pass_locally(&mut self, candidates: &mut Candidates, step: &Step) -> Result<(), Halt> {

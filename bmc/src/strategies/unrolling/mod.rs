@@ -1,10 +1,12 @@
 //! The paths of a design, frame by frame, in one incremental solver.
 
 mod assumed;
+mod oracle;
 mod style;
 mod walk;
 
 pub(crate) use assumed::verify_lemmas;
+pub(crate) use oracle::Oracle;
 pub(crate) use style::Style;
 pub(crate) use walk::finds_path;
 

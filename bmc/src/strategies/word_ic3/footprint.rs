@@ -3,7 +3,7 @@
 //! The walk follows only what justifies each value. On its way it restates each word without its multiplexers, over the
 //! registers and inputs of the frame before the step.
 
-use super::oracle::Oracle;
+use crate::strategies::unrolling::Oracle;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
 use wordbmc_frontends::System;

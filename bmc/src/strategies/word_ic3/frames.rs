@@ -3,9 +3,9 @@
 //! A *cube* is a list of 1-bit terms over the registers. A lemma of level k says that no path is inside its cube in the
 //! frames up to k, unless a goal has failed before. Every query assumes the constraints in each of its frames.
 
-use super::oracle::Oracle;
 use crate::design::Design;
 use crate::strategies::Context;
+use crate::strategies::unrolling::Oracle;
 use crate::unroll::Start;
 use wordbmc_engine::Stats;
 use wordbmc_runtime::Halt;

@@ -1,14 +1,10 @@
 //! IC3 on words. Its lemmas are clauses over comparisons, so the size of a proof does not depend on the width.
 
 mod carried;
-mod counters;
-mod equations;
 mod footprint;
 mod frames;
-mod oracle;
 mod prover;
 mod refine;
-mod samples;
 mod templates;
 mod trial;
 

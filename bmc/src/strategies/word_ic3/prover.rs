@@ -5,12 +5,12 @@
 
 use super::footprint::{Footprint, Walk};
 use super::frames::{Frames, Lemma};
-use super::oracle::Oracle;
 use super::refine::{Break, Refiner};
 use crate::design::Design;
 use crate::invariant::Invariant;
 use crate::knowledge::Finding;
 use crate::strategies::Context;
+use crate::strategies::unrolling::Oracle;
 use crate::trace::Frame;
 use crate::unroll::Start;
 use wordbmc_runtime::Halt;

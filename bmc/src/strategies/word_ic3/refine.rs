@@ -1,10 +1,11 @@
 //! Chooses new atoms where a chain of cubes breaks. Any that tells the two states apart is progress. The best is one
 //! that seems an invariant: it tells the state that goes on from all the states that are known to be reached.
 
+use super::carried;
 use super::footprint::Footprint;
 use super::trial::Trial;
-use super::{carried, counters, equations, samples};
 use crate::strategies::Context;
+use crate::strategies::guesses::{self, samples};
 use crate::trace::Frame;
 use fastrand::Rng;
 use std::collections::BTreeSet;
@@ -65,8 +66,7 @@ impl Refiner {
             .filter(|&term| matches!(store.op(term), Some(Op::Add | Op::Sub)))
             .map(|term| store.width(term))
             .collect();
-        let equations = equations::guess(store, &self.simulated, context.budget())?;
-        Ok([equations, counters::guess(store, &self.simulated, context.budget())?].concat())
+        guesses::relations(store, &self.simulated, context.budget())
     }
 
     /// Says whether it has found an atom.

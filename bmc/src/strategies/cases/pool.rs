@@ -1,0 +1,200 @@
+//! What an invariant by cases may speak of. All of it reads registers alone.
+
+use super::wrapping;
+use rustc_hash::FxHashSet;
+use std::collections::{BTreeMap, BTreeSet};
+use wordbmc_frontends::System;
+use wordbmc_terms::{Bv, Op, Term, Terms};
+
+/// Registers of up to this width may be part of a key, and this many of them.
+const KEY_WIDTH: u32 = 8;
+const MAX_KEY: usize = 64;
+/// The most signals that tell the first frames from the others.
+const MAX_PHASES: usize = 3;
+/// The most of the design's own signals, beside its registers.
+const MAX_SIGNALS: usize = 3000;
+/// How many values of a register are listed: of one that may be a state machine's, and of a wide one.
+const CODES: usize = 16;
+const CODE_WIDTH: u32 = 16;
+const WIDE_VALUES: usize = 3;
+/// The most words of one width that are compared with each other, and that are added to each other.
+const MAX_COMPARED: usize = 12;
+const MAX_SUMMED: usize = 8;
+const MAX_THRESHOLDS: usize = 32;
+
+/// The kinds of invariant, in the order in which they are sought. Each may lean on those before it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Kind {
+    /// Which of the design's signals are equal, once its first frames are over.
+    Signals,
+    /// Which values the narrow registers have together.
+    Control,
+    /// For each of those, equations and bounds among the words.
+    Data,
+}
+
+/// A word, and the bounds that it may be given in rising order, from 0 to all ones.
+pub(super) struct Ranged {
+    pub word: Term,
+    pub thresholds: Vec<Bv>,
+}
+
+#[derive(Default)]
+pub(super) struct Pool {
+    pub key: Vec<Term>,
+    pub most_cases: usize,
+    /// These may be constant or equal. Registers come first, and of those the ones that start free.
+    pub signals: Vec<Term>,
+    /// These bits may be constant.
+    pub conditions: Vec<Term>,
+    /// These registers may have only so many values.
+    pub counted: Vec<(Term, usize)>,
+    pub ranged: Vec<Ranged>,
+}
+
+impl Pool {
+    /// `relations` are guesses from random runs.
+    pub fn new(kind: Kind, system: &System, store: &mut Terms, relations: &[Term]) -> Pool {
+        let mut states: Vec<_> = system.states.iter().filter(|state| state.next.is_some()).collect();
+        states.sort_by_key(|state| state.init.is_some());
+        let registers: Vec<Term> = states.iter().map(|state| state.term).collect();
+        let mut pool = Pool::default();
+        match kind {
+            Kind::Signals => {
+                pool.key = phases(system);
+                pool.most_cases = 1 << MAX_PHASES;
+                pool.signals = [registers.clone(), signals_of(system, &registers)].concat();
+                pool.conditions = relations.to_vec();
+                pool.count(store, registers.iter().copied().filter(|&word| system.terms.width(word) <= CODE_WIDTH));
+                wrapping::add_to(&mut pool, system, store);
+            }
+            Kind::Control => {
+                pool.key = narrow(store, &registers);
+                pool.most_cases = 512;
+            }
+            Kind::Data => {
+                pool.key = narrow(store, &registers);
+                pool.most_cases = 64;
+                pool.signals = registers.clone();
+                pool.count(store, registers.iter().copied());
+                pool.relate(system, store, &registers);
+            }
+        }
+        let mut seen = FxHashSet::default();
+        pool.signals.retain(|&signal| seen.insert(signal));
+        pool
+    }
+
+    pub fn size(&self) -> usize {
+        self.key.len() + self.signals.len() + self.conditions.len() + self.counted.len() + self.ranged.len()
+    }
+
+    fn count(&mut self, store: &Terms, registers: impl Iterator<Item = Term>) {
+        for register in registers.filter(|&register| store.width(register) > 1) {
+            let width = store.width(register);
+            let most = if width <= CODE_WIDTH { CODES.min((1 << width) - 1) } else { WIDE_VALUES };
+            self.counted.push((register, most));
+        }
+    }
+
+    /// Adds the orders, sums and bounds of the words, without a sign and with one.
+    fn relate(&mut self, system: &System, store: &mut Terms, registers: &[Term]) {
+        let mut by_width = BTreeMap::<u32, Vec<Term>>::new();
+        for &register in registers.iter().filter(|&&register| store.width(register) > 1) {
+            by_width.entry(store.width(register)).or_default().push(register);
+        }
+        for (width, words) in by_width {
+            let sign = Bv::power_of_two(width, width - 1);
+            let has = |op| {
+                system
+                    .terms
+                    .since(0)
+                    .any(|term| store.op(term) == Some(op) && store.width(store.args(term)[0]) == width)
+            };
+            let (is_summed, is_ordered) = (has(Op::Add) || has(Op::Sub), has(Op::Ult));
+            if is_summed && words.len() <= MAX_SUMMED {
+                self.signals.extend(pairs(&words).flat_map(|(a, b)| [store.add(a, b), store.sub(a, b)]));
+            }
+            if !is_ordered {
+                continue;
+            }
+            if words.len() <= MAX_COMPARED {
+                let orders = [Op::Ult, Op::Ugt, Op::Slt, Op::Sgt];
+                self.conditions.extend(pairs(&words).flat_map(|(a, b)| orders.map(|op| store.make(op, &[a, b]))));
+            }
+            let thresholds = thresholds(system, width);
+            for &word in &words {
+                let signed = store.with_constant(Op::Add, word, sign.clone());
+                self.ranged.extend([word, signed].map(|word| Ranged { word, thresholds: thresholds.clone() }));
+            }
+        }
+    }
+}
+
+fn pairs(words: &[Term]) -> impl Iterator<Item = (Term, Term)> {
+    words.iter().enumerate().flat_map(|(position, &a)| words[..position].iter().map(move |&b| (a, b)))
+}
+
+/// The constants that words of a width are ordered against, their neighbours, and the ends of the numbers.
+fn thresholds(system: &System, width: u32) -> Vec<Bv> {
+    let terms = &system.terms;
+    let one = Bv::new(width, 1);
+    let sign = Bv::power_of_two(width, width - 1);
+    let compared = terms.since(0).filter(|&term| terms.op(term) == Some(Op::Ult)).flat_map(|term| terms.args(term));
+    let constants = compared.filter_map(|&term| terms.as_const(term)).filter(|constant| constant.width() == width);
+    let constants = constants.take(MAX_THRESHOLDS).cloned().chain([Bv::zero(width), sign]);
+    let thresholds: BTreeSet<Bv> = constants.flat_map(|value| [value.sub(&one), value.add(&one), value]).collect();
+    thresholds.into_iter().collect()
+}
+
+/// The registers that may be control, the narrowest first.
+fn narrow(store: &Terms, registers: &[Term]) -> Vec<Term> {
+    let mut narrow: Vec<Term> =
+        registers.iter().copied().filter(|&word| (1..=KEY_WIDTH).contains(&store.width(word))).collect();
+    narrow.sort_by_key(|&word| store.width(word));
+    narrow.truncate(MAX_KEY);
+    narrow
+}
+
+/// The terms of a system that read some of these registers and no other variable, the oldest first.
+fn over(system: &System, registers: &[Term]) -> Vec<Term> {
+    let terms = &system.terms;
+    let mut found: FxHashSet<Term> = registers.iter().copied().collect();
+    let is_known =
+        |found: &FxHashSet<Term>, operand: &Term| found.contains(operand) || terms.as_const(*operand).is_some();
+    let mut operators = Vec::new();
+    for term in terms.since(0).filter(|&term| terms.op(term).is_some()) {
+        if terms.args(term).iter().all(|operand| is_known(&found, operand)) {
+            found.insert(term);
+            operators.push(term);
+        }
+    }
+    operators
+}
+
+/// What the design computes from its registers, the smallest first.
+fn signals_of(system: &System, registers: &[Term]) -> Vec<Term> {
+    let terms = &system.terms;
+    let mut signals = over(system, registers);
+    signals.retain(|&signal| !terms.is_array(signal));
+    signals.sort_by_key(|&signal| terms.size(signal));
+    signals.truncate(MAX_SIGNALS);
+    signals
+}
+
+/// The bits that say how far the start lies back, as those of a reset do: they depend on time alone, and are registers
+/// that change only once or are compared in a constraint.
+fn phases(system: &System) -> Vec<Term> {
+    let terms = &system.terms;
+    let is_timer = |state: &&wordbmc_frontends::State| {
+        let reads_only_itself = |next| {
+            terms.size(next) < u16::MAX.into() && terms.variables_of(next).iter().all(|&read| read == state.term)
+        };
+        state.init.is_some_and(|init| terms.as_const(init).is_some()) && state.next.is_some_and(reads_only_itself)
+    };
+    let timers: Vec<Term> = system.states.iter().filter(is_timer).map(|state| state.term).collect();
+    let constrained: FxHashSet<Term> = terms.cone(&system.constraints, |_| false).into_iter().collect();
+    let is_deadline = |term: &Term| terms.op(*term).is_some_and(Op::is_predicate) && constrained.contains(term);
+    let flags = timers.iter().copied().filter(|&timer| terms.width(timer) == 1);
+    over(system, &timers).into_iter().filter(is_deadline).chain(flags).take(MAX_PHASES).collect()
+}
