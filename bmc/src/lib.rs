@@ -32,6 +32,7 @@ mod tuning;
 mod options;
 mod model;
 mod verilog;
+mod miter;
 mod trace;
 mod invariant;
 mod unroll;

@@ -3,6 +3,7 @@
 use crate::error::Error;
 use std::sync::Arc;
 use wordbmc_frontends::btor2::Clock;
+use wordbmc_frontends::miter::Pair;
 use wordbmc_frontends::verilog::Gate;
 use wordbmc_frontends::{Format, Label, Property, System};
 use wordbmc_terms::{Bv, Op, Sort, Term};
@@ -29,6 +30,8 @@ pub struct Model {
 pub(crate) struct Layout {
     pub top: Option<String>,
     pub clocks: Vec<Clock>,
+    /// In a miter: the signals that both versions have.
+    pub pairs: Vec<Pair>,
 }
 
 impl std::fmt::Debug for Model {

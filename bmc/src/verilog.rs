@@ -118,7 +118,8 @@ impl Verilog {
 
     fn model(&self, design: Design) -> Model {
         let mut model = Model::of(&self.name(), Format::Btor2, design.system);
-        model.layout = Arc::new(Layout { top: Some(design.top), clocks: Vec::from_iter(design.clock) });
+        model.layout =
+            Arc::new(Layout { top: Some(design.top), clocks: Vec::from_iter(design.clock), pairs: Vec::new() });
         model.covers = Some(design.covers.into());
         model.gates = design.gates;
         model.abstracted = [design.black_boxes, self.cuts.clone()].concat();

@@ -38,6 +38,6 @@ impl System {
         self.states.iter_mut().filter_map(|state| state.init.as_mut()).for_each(replace);
         self.justice.iter_mut().flat_map(|justice| &mut justice.signals).for_each(replace);
         self.fairness.iter_mut().for_each(replace);
-        self.wires.iter_mut().map(|(_, wire)| wire).for_each(replace);
+        self.wires.iter_mut().chain(&mut self.ports.outputs).map(|(_, wire)| wire).for_each(replace);
     }
 }

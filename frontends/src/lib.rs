@@ -16,6 +16,8 @@ mod format;
 mod inits;
 pub mod input;
 mod listing;
+#[doc(hidden)]
+pub mod miter;
 mod monitor;
 #[doc(hidden)]
 pub mod names;
@@ -33,6 +35,6 @@ pub use {
     error::{InputError, quoted},
     format::Format,
     listing::Listing,
-    system::{Input, Justice, Label, MAX_NODES, Place, Property, State, Statement, System},
+    system::{Input, Justice, Label, MAX_NODES, Place, Ports, Property, State, Statement, System},
     witness::{Assignments, Witness},
 };

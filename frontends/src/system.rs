@@ -96,6 +96,16 @@ pub struct Place {
     pub data_type: Option<Arc<str>>,
 }
 
+/// What a design shows to its surroundings.
+#[derive(Clone, Default)]
+pub struct Ports {
+    /// The names of the inputs that are ports. A design in Verilog has others, such as one for each `x`.
+    pub inputs: Vec<String>,
+    pub outputs: Vec<(String, Term)>,
+    /// The edge that ends each frame, such as `posedge clk`, if the design says.
+    pub clock: Option<String>,
+}
+
 #[derive(Clone, Default)]
 pub struct System {
     pub terms: Terms,
@@ -108,6 +118,7 @@ pub struct System {
     pub properties: Vec<Property>,
     pub justice: Vec<Justice>,
     pub fairness: Vec<Term>,
+    pub ports: Ports,
     /// The other terms that have names.
     pub wires: Vec<(String, Term)>,
     /// What a failure calls some terms that are no signals of the design, such as `$past(x)`.

@@ -48,6 +48,12 @@ impl Model {
         Ok(py.detach(|| wordbmc::Model::from_bytes(name, data)).map_err(exception)?.into())
     }
 
+    /// The model whose properties say that two versions of a design give the same outputs.
+    #[staticmethod]
+    fn miter(old: &Model, new: &Model) -> PyResult<Model> {
+        Ok(wordbmc::Model::miter(&old.inner, &new.inner).map_err(exception)?.into())
+    }
+
     fn __reduce__(&self) -> PyResult<()> {
         Err(convert::usage("a `Model` cannot be sent to another process; give the path of its file, or a `Verilog`"))
     }

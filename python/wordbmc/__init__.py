@@ -3,7 +3,7 @@
 from wordbmc._native import VERSION, Model, Solver, Term
 from wordbmc.checker import Checker, Options, Progress, certify, replay
 from wordbmc.errors import CertificateError, Error, InputError, InternalError, ReplayError, UsageError
-from wordbmc.questions import check, cover, live, prove
+from wordbmc.questions import check, cover, equiv, live, prove
 from wordbmc.report import Constraint, Explanations, Property, Report, Stats, merge
 from wordbmc.spread import check_many
 from wordbmc.trace import Trace
@@ -36,6 +36,7 @@ __all__ = [
     "check",
     "check_many",
     "cover",
+    "equiv",
     "live",
     "merge",
     "prove",

@@ -109,19 +109,25 @@ class Checker:
         self._native.cancel()
 
 
-def ask(question: Question, source: Source, bound: int | None, progress: Follower, options: Options) -> Report:
-    """One whole run, whose limits count the reading too."""
+def read_for(question: Question, source: Source, bound: int | None, options: Options) -> Model | Report:
+    """The model, or the report of a run that a limit has ended first. The time that this takes comes off the limit."""
     _require_bound(bound)
     source = as_design(source)
-    if isinstance(source, Verilog):
-        began = time.monotonic()
-        loaded = source._load_for(_keywords(options) | {"question": question}, bound)
-        if isinstance(loaded, Report):
-            return loaded
-        source = loaded
-        if (timeout := options.get("timeout")) is not None:
-            options["timeout"] = max(0, timeout - (time.monotonic() - began))
-    return Checker(source, question=question, **options)._run(bound, progress)
+    if not isinstance(source, Verilog):
+        return _loaded(source)
+    began = time.monotonic()
+    loaded = source._load_for(_keywords(options) | {"question": question}, bound)
+    if (timeout := options.get("timeout")) is not None:
+        options["timeout"] = max(0, timeout - (time.monotonic() - began))
+    return loaded
+
+
+def ask(question: Question, source: Source, bound: int | None, progress: Follower, options: Options) -> Report:
+    """One whole run, whose limits count the reading too."""
+    loaded = read_for(question, source, bound, options)
+    if isinstance(loaded, Report):
+        return loaded
+    return Checker(loaded, question=question, **options)._run(bound, progress)
 
 
 def certify(model: Source, certificate: str | bytes) -> None:

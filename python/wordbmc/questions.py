@@ -1,10 +1,11 @@
-"""The four questions. Each is answered in this process, or by shards on any `Executor`."""
+"""The questions. Each is answered in this process, and those about one design also by shards on any `Executor`."""
 
 import os
 from concurrent.futures import Executor
 from typing import Unpack
 
-from wordbmc.checker import Follower, Options, Question, Source, ask
+from wordbmc._native import Model
+from wordbmc.checker import Follower, Options, Question, Source, ask, read_for
 from wordbmc.errors import UsageError
 from wordbmc.report import Report
 from wordbmc.spread import ask_shards
@@ -83,3 +84,19 @@ def cover(
 ) -> Report:
     """Reaches each goal as early as it can. With no bound it also tries to prove goals unreachable."""
     return _answer("cover", path, bound, progress, executor, shards, options)
+
+
+def equiv(
+    old: Source, new: Source, bound: int | None = None, *, progress: Follower = None, **options: Unpack[Options]
+) -> Report:
+    """Proves that two versions of a design give the same outputs in every frame, or only compares those to `bound`.
+
+    The report has a property for each output, and its traces speak of `Model.miter(old, new)`.
+    """
+    versions = []
+    for version in (old, new):
+        loaded = read_for("safety", version, bound, options)
+        if isinstance(loaded, Report):
+            return loaded
+        versions.append(loaded)
+    return ask("safety", Model.miter(*versions), bound, progress, options)

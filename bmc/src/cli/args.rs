@@ -14,8 +14,9 @@ Examples:
   wordbmc check design.btor2 --vcd failure.vcd       and write it as a waveform
   wordbmc check design.aig --all --junit report.xml  one result for each property, for CI
   wordbmc prove design.btor2 --timeout 60            try to prove the properties for all frames
+  wordbmc equiv old/fifo.sv --with fifo.sv           prove that a refactoring has changed no output
 
-Exit codes of `check`, `prove` and `live`:
+Exit codes of `check`, `prove`, `live` and `equiv`:
   0  no property fails      1  a property fails    2  wrong call, input or output
   3  stopped early          4  internal error      5  the constraints end every path";
 
@@ -38,6 +39,10 @@ pub(super) enum Command {
     Live(Either),
     /// Reach each goal as early as possible; exit with 0 only if all are reached
     Cover(Either),
+    /// Prove that two versions of a design give the same outputs in every frame
+    #[command(override_usage = "wordbmc equiv [OPTIONS] <OLD>... --with <NEW>...")]
+    #[command(mut_arg("model", |files| files.value_name("OLD").help("The files of the old version")))]
+    Equiv(Equiv),
     /// Check a certificate; exit with 0 only if it shows the model safe
     #[command(override_usage = "wordbmc certify [OPTIONS] <MODEL>... <CERTIFICATE>")]
     #[command(mut_arg("model", |files| files.help("The model, and last a certificate in its format")))]
@@ -118,7 +123,48 @@ pub(super) struct Either {
     pub run: Run,
 }
 
-/// What `check`, `prove`, `live` and `cover` share.
+#[derive(Args)]
+pub(super) struct Equiv {
+    /// Compare frames 0 to N only, and prove nothing
+    #[arg(short = 'k', long, value_name = "N", allow_negative_numbers = true)]
+    pub bound: Option<usize>,
+    /// Go on after a difference until its frame is known to be the first
+    #[arg(long, conflicts_with = "bound")]
+    pub shortest: bool,
+    /// Run only this strategy (repeatable)
+    #[arg(long, value_name = "NAME", conflicts_with = "bound")]
+    #[arg(value_parser = PossibleValuesParser::new(crate::strategies::names()))]
+    pub strategy: Vec<String>,
+    #[command(flatten)]
+    pub run: Run,
+    #[command(flatten)]
+    pub new: NewVersion,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "The new version, which has the flags of the old one but for these")]
+pub(super) struct NewVersion {
+    /// Its files
+    #[arg(long, value_name = "NEW", num_args = 1.., required_unless_present = "with_file_list")]
+    pub with: Vec<PathBuf>,
+    /// Its file lists, in the place of those after -f (repeatable)
+    #[arg(long, value_name = "FILE")]
+    pub with_file_list: Vec<PathBuf>,
+    /// Its top module
+    #[arg(long, value_name = "NAME")]
+    pub with_top: Option<String>,
+    /// Look for its included files there first (repeatable)
+    #[arg(long, value_name = "FOLDER")]
+    pub with_include: Vec<PathBuf>,
+    /// Define a macro for it alone (repeatable)
+    #[arg(long, value_name = "NAME[=VALUE]")]
+    pub with_define: Vec<String>,
+    /// Set a parameter for it alone (repeatable)
+    #[arg(long, value_name = "NAME=VALUE")]
+    pub with_param: Vec<String>,
+}
+
+/// What `check`, `prove`, `live`, `cover` and `equiv` share.
 #[derive(Args)]
 pub(super) struct Run {
     #[command(flatten)]
@@ -193,7 +239,7 @@ pub(super) struct Query {
     pub property: Vec<String>,
 }
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub(super) struct Source {
     /// BTOR2 or AIGER, gzipped or not, with "-" for standard input; or one or more .v or .sv files
     #[arg(required_unless_present = "file_list")]

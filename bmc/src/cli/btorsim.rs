@@ -76,6 +76,6 @@ fn load(model: &Path, info: Option<&Path>) -> Result<(Model, Info), Error> {
         None => Info::default(),
     };
     let mut model = Model::of(&name, Format::Btor2, system);
-    model.layout = Layout { top: info.top.clone(), clocks: info.clocks.clone() }.into();
+    model.layout = Layout { top: info.top.clone(), clocks: info.clocks.clone(), pairs: Vec::new() }.into();
     Ok((model, info))
 }

@@ -3,6 +3,7 @@
 use super::limits::Limits;
 use super::output::{self, Exit, Output, note, print, warn};
 use super::progress::Display;
+use super::source::Input;
 use super::{args, source, summary, traces};
 use crate::check::{Checker, News};
 use crate::error::Error;
@@ -15,27 +16,33 @@ use wordbmc_frontends::names::printable;
 pub(super) fn bounded(args: &args::Check) -> Result<Exit, Error> {
     let options =
         Options { prove: args.prove, induction_trace: args.induction_vcd.is_some(), ..args.run.solving.options() };
-    run(&args.run, Some(args.bound.last_frame), options, &args.induction_vcd)
+    run(&args.run, &args.run.query.source, Some(args.bound.last_frame), options, &args.induction_vcd)
 }
 
 pub(super) fn unbounded(args: &args::Prove) -> Result<Exit, Error> {
     let options = Options { shortest: args.shortest, strategies: args.strategy.clone(), ..args.run.solving.options() };
-    run(&args.run, None, options, &None)
+    run(&args.run, &args.run.query.source, None, options, &None)
 }
 
 pub(super) fn either(args: &args::Either, question: Question) -> Result<Exit, Error> {
     let options = Options { question, strategies: args.strategy.clone(), ..args.run.solving.options() };
-    run(&args.run, args.bound, options, &None)
+    run(&args.run, &args.run.query.source, args.bound, options, &None)
 }
 
-fn run(args: &args::Run, bound: Option<usize>, options: Options, step: &Option<PathBuf>) -> Result<Exit, Error> {
+pub(super) fn run(
+    args: &args::Run,
+    input: &dyn Input,
+    bound: Option<usize>,
+    options: Options,
+    step: &Option<PathBuf>,
+) -> Result<Exit, Error> {
     let limits = Limits::start(args.solving.timeout, args.solving.memory)?;
-    let inputs = args.query.source.files();
+    let inputs = input.files();
     let outputs =
         output::prepare([&args.json, &args.junit, &args.witness, &args.vcd, &args.certificate, step], &inputs);
     args.traces.iter().try_for_each(|folder| traces::prepare_folder(folder))?;
     let outputs = outputs?;
-    let report = check(args, bound, options, &limits)?;
+    let report = check(args, input, bound, options, &limits)?;
     let [json, junit, witness, vcd, certificate, step] = &outputs;
 
     // One output that fails does not cost the others.
@@ -91,7 +98,13 @@ fn write_waveform(file: &Output, trace: &Trace, limits: &Limits) -> Result<(), E
     file.write_within(limits, move |out| trace.write_vcd(out)).map(drop)
 }
 
-fn check(args: &args::Run, bound: Option<usize>, options: Options, limits: &Limits) -> Result<Report, Error> {
+fn check(
+    args: &args::Run,
+    input: &dyn Input,
+    bound: Option<usize>,
+    options: Options,
+    limits: &Limits,
+) -> Result<Report, Error> {
     let mut options = Options {
         all: args.all,
         allow_dead_ends: args.allow_dead_ends,
@@ -104,9 +117,9 @@ fn check(args: &args::Run, bound: Option<usize>, options: Options, limits: &Limi
         certificate: args.certificate.is_some(),
         ..options
     };
-    let model = match args.query.source.load_within(limits)? {
+    let model = match input.load_within(limits)? {
         Ok(model) => model,
-        Err(stop) => return Ok(Report::unread(&source::name(args.query.source.first()), bound, &options, stop)),
+        Err(stop) => return Ok(Report::unread(&source::name(input.first()), bound, &options, stop)),
     };
     options.timeout = limits.time_left();
     let mut checker = Checker::with_interrupt(&model, options, limits.signal.clone())?;

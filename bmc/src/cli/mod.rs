@@ -7,6 +7,7 @@ mod btormc;
 mod btorsim;
 mod certify;
 mod check;
+mod equiv;
 mod failure;
 mod flags;
 mod info;
@@ -72,6 +73,7 @@ fn run(command: Command) -> Result<Exit, Error> {
         Command::Prove(args) => check::unbounded(&args),
         Command::Live(args) => check::either(&args, Question::Liveness),
         Command::Cover(args) => check::either(&args, Question::Cover),
+        Command::Equiv(args) => equiv::run(&args),
         Command::Certify(source) => certify::run(source),
         Command::Replay(args) => replay::run(args),
         Command::Solve(args) => solve::run(&args),

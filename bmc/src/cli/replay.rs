@@ -2,6 +2,7 @@
 
 use super::limits::Limits;
 use super::output::{self, Exit, note, print};
+use super::source::Input;
 use super::{args, source};
 use crate::error::Error;
 use crate::options::Question;

@@ -28,12 +28,39 @@ pub(super) fn load(path: &Path) -> Result<Model, Error> {
     Model::from_bytes(&name(path), &read(path)?)
 }
 
-impl Source {
+/// Where a run gets its model.
+pub(super) trait Input {
     /// The file that the model is called after.
-    pub fn first(&self) -> &Path {
+    fn first(&self) -> &Path;
+
+    /// The files that no output may take the place of.
+    fn files(&self) -> Vec<PathBuf>;
+
+    fn load_within(&self, limits: &Limits) -> Result<Result<Model, Stop>, Error>;
+}
+
+impl Input for Source {
+    fn first(&self) -> &Path {
         self.model.iter().chain(&self.file_list).next().expect("the flags ask for one")
     }
 
+    fn files(&self) -> Vec<PathBuf> {
+        self.design().named_files()
+    }
+
+    fn load_within(&self, limits: &Limits) -> Result<Result<Model, Stop>, Error> {
+        if let Some(design) = self.verilog()? {
+            return design.load_until(&mut |mib| limits.reached(mib));
+        }
+        let (path, cuts) = (self.first().to_owned(), self.cut.clone());
+        match limits.run(Duration::from_millis(200), || {}, move || load_and_cut(&path, &cuts))? {
+            Ok(model) => model.map(Ok),
+            Err(stop) => Ok(Err(stop)),
+        }
+    }
+}
+
+impl Source {
     /// Takes the last file off the list, as it is no part of the model. Were it an argument of its own, no flag could
     /// stand before it.
     pub fn take_last(&mut self, what: &str) -> Result<PathBuf, Error> {
@@ -45,23 +72,8 @@ impl Source {
         Ok(last)
     }
 
-    pub fn files(&self) -> Vec<PathBuf> {
-        self.design().named_files()
-    }
-
     pub fn load(&self) -> Result<Model, Error> {
         self.verilog()?.map_or_else(|| load_and_cut(self.first(), &self.cut), |design| design.load())
-    }
-
-    pub fn load_within(&self, limits: &Limits) -> Result<Result<Model, Stop>, Error> {
-        if let Some(design) = self.verilog()? {
-            return design.load_until(&mut |mib| limits.reached(mib));
-        }
-        let (path, cuts) = (self.first().to_owned(), self.cut.clone());
-        match limits.run(Duration::from_millis(200), || {}, move || load_and_cut(&path, &cuts))? {
-            Ok(model) => model.map(Ok),
-            Err(stop) => Ok(Err(stop)),
-        }
     }
 
     /// As a design in Verilog, without its cuts.

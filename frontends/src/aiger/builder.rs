@@ -108,7 +108,9 @@ impl Builder {
                 if letter == 'b' || outputs_are_properties {
                     self.system.properties.push(Label { symbol, source: None }.on(term));
                 } else {
-                    self.system.wires.push((symbol.unwrap_or_else(|| format!("output{position}")), term));
+                    let output = (symbol.unwrap_or_else(|| format!("output{position}")), term);
+                    self.system.ports.outputs.push(output.clone());
+                    self.system.wires.push(output);
                 }
             }
         }

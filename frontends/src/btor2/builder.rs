@@ -97,6 +97,8 @@ impl Builder {
             }
             Statement::Output(node) => {
                 let term = self.operand(node)?;
+                let outputs = &mut self.system.ports.outputs;
+                outputs.push((symbol.clone().unwrap_or_else(|| format!("output{}", outputs.len())), term));
                 self.name(term, symbol);
             }
             Statement::Fair(node) => {

@@ -11,7 +11,7 @@ use super::one_clock::RootClock;
 use super::tree::{CheckKind, Direction};
 use crate::btor2::Clock;
 use crate::names::word;
-use crate::{Justice, Label, Place, Property, Statement, System};
+use crate::{Justice, Label, Place, Ports, Property, Statement, System};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 use wordbmc_terms::{Op, Term, TermMap};
@@ -25,6 +25,7 @@ impl Lowering<'_> {
         let mut copies = self.copy_leaves(cone, &mut design.system);
         self.copy_operators(cone, &mut design.system, &mut copies)?;
         self.name_signals(&mut design.system, &copies);
+        design.system.ports = self.ports(&copies, clock);
         let input = clock.and_then(|clock| copies.get(clock.bit)).filter(|&&bit| design.system.input_of(bit).is_some());
         design.clock = clock.zip(input).map(|(clock, &term)| Clock { term, rises: clock.rises });
         let copied = |Gate { state, is_enabled }| Gate { state: copies[state], is_enabled: copies[is_enabled] };
@@ -88,6 +89,20 @@ impl Lowering<'_> {
             system.states[position].next = register.next.map(|next| copies[next]);
         }
         self.circuit.poll()
+    }
+
+    fn ports(&self, copies: &TermMap<Term>, clock: Option<RootClock>) -> Ports {
+        let directions: FxHashMap<_, _> = self.tree.ports.iter().copied().collect();
+        let mut ports = Ports { clock: clock.map(|clock| self.describe_clock(clock)), ..Ports::default() };
+        for signal in &self.signals {
+            let (name, term) = (word(&signal.name), copies[signal.term]);
+            match directions.get(&signal.variable) {
+                Some(Direction::In) => ports.inputs.push(name),
+                Some(_) => ports.outputs.push((name, term)),
+                None => {}
+            }
+        }
+        ports
     }
 
     fn name_signals(&self, system: &mut System, copies: &TermMap<Term>) {

@@ -59,6 +59,14 @@ impl Lowering<'_> {
         self.refuse(at, format!("this clock is neither an input nor gated from one by a latch and an AND; {HINT}"))
     }
 
+    /// As a sensitivity list would say it. A bit of a word is given by its position from the lowest.
+    pub fn describe_clock(&self, clock: RootClock) -> String {
+        let (input, position) = self.input_bit(clock.bit).expect("the clock is a bit of an input");
+        let Some(Leaf::Input(name)) = self.draft.leaf(input) else { unreachable!("it is an input") };
+        let edge = if clock.rises { "posedge" } else { "negedge" };
+        if input == clock.bit { format!("{edge} {name}") } else { format!("{edge} {name}[{position}]") }
+    }
+
     /// The input and the position in it, for a term that is one bit of an input.
     fn input_bit(&self, term: Term) -> Option<(Term, u32)> {
         let (word, low) = match self.draft.terms.op(term) {

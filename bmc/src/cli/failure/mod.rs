@@ -4,6 +4,7 @@ mod lasso;
 mod names;
 mod reasons;
 mod table;
+mod versions;
 
 use crate::trace::{Cursor, Relevance, Trace};
 use reasons::{Comparison, Site};
@@ -45,6 +46,7 @@ pub(super) fn render(trace: &Trace) -> String {
     for comparison in failure.comparisons((bad, last)) {
         text += &failure.describe(&comparison, &mut compared);
     }
+    text += &failure.first_differences(trace);
     text + &failure.table(compared, bad)
 }
 
