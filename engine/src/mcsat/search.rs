@@ -114,7 +114,7 @@ impl<'a> Search<'a> {
                 return Ok(End::Satisfied);
             } else if !self.theory.is_prepared(self.encoding) {
                 self.backtrack(0);
-                self.theory.prepare(terms, self.encoding, self.core)?;
+                self.core.in_background(|core| self.theory.prepare(terms, self.encoding, core))?;
             } else if !self.equate(terms, true)? {
                 let has_steps = !self.encoding.definitions.is_empty();
                 self.begin_words(terms, if has_steps { self.top_step().saturating_sub(1) } else { 0 })?;
@@ -198,7 +198,7 @@ impl<'a> Search<'a> {
             self.backtrack(0);
             self.wants_renewal = self.renewal_pays(terms);
             if !self.wants_renewal {
-                self.encoding.apply_escalation(terms, self.core)?;
+                self.core.in_background(|core| self.encoding.apply_escalation(terms, core))?;
             }
         }
         Ok(())

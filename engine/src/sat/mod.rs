@@ -126,6 +126,14 @@ impl Core {
         6 * self.effort()
     }
 
+    /// Runs something that encodes more of the old logic. Its variables are decided last, until a conflict needs them.
+    pub fn in_background<T>(&mut self, encode: impl FnOnce(&mut Core) -> T) -> T {
+        self.order.entry = order::Entry::Back;
+        let outcome = encode(self);
+        self.order.entry = order::Entry::Front;
+        outcome
+    }
+
     pub fn backtrack(&mut self, level: u32) {
         self.trail.backtrack(level, |lit| self.order.unassigned(lit, true));
     }

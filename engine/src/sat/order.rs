@@ -1,13 +1,25 @@
 //! Which variable to decide next, and which way: the last in a conflict or simply the newest, with saved phases.
 //!
 //! The variables stand in a queue, and a conflict moves its own to the front (Biere and Fröhlich 2015). New ones enter
-//! there too, as they are nearest to the goal. On unrolled circuits that does better than activities in a heap.
+//! there too, as they are nearest to the goal, unless they come late for old logic. On unrolled circuits that does better
+//! than activities in a heap.
 
 use super::trail::Trail;
 use wordbmc_bits::Lit;
 
 /// Variable 0 is never decided, so it marks the old end of the queue.
 const END: u32 = 0;
+
+/// The first variable's stamp, which leaves room on both sides.
+const MIDDLE_STAMP: u64 = 1 << 62;
+
+/// Where new variables enter the queue.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum Entry {
+    #[default]
+    Front,
+    Back,
+}
 
 #[derive(Clone, Copy, Default)]
 struct Link {
@@ -19,6 +31,7 @@ struct Link {
 
 #[derive(Default)]
 pub(super) struct Order {
+    pub entry: Entry,
     links: Vec<Link>,
     front: u32,
     /// Every variable that is further to the front than this one has a value.
@@ -34,7 +47,10 @@ impl Order {
         self.links.push(Link::default());
         self.negative.push(true);
         if decidable {
-            self.put_in_front(var as u32);
+            match self.entry {
+                Entry::Back if self.front != END => self.put_at_back(var as u32),
+                _ => self.put_in_front(var as u32),
+            }
             self.unassigned(Lit::positive(var), false);
         }
     }
@@ -97,8 +113,15 @@ impl Order {
     }
 
     fn put_in_front(&mut self, var: u32) {
-        self.links[var as usize] = Link { older: self.front, newer: END, stamp: self.stamp(self.front as usize) + 1 };
+        let stamp = if self.front == END { MIDDLE_STAMP } else { self.stamp(self.front as usize) + 1 };
+        self.links[var as usize] = Link { older: self.front, newer: END, stamp };
         self.links[self.front as usize].newer = var;
         self.front = var;
+    }
+
+    fn put_at_back(&mut self, var: u32) {
+        let oldest = std::mem::replace(&mut self.links[END as usize].newer, var);
+        self.links[var as usize] = Link { older: END, newer: oldest, stamp: self.stamp(oldest as usize) - 1 };
+        self.links[oldest as usize].older = var;
     }
 }
