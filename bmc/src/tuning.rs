@@ -121,8 +121,10 @@ tuning_table! {
     cases_share = 4, 1..=10_000;
     /// Their share where there is no bound.
     unbounded_cases_share = 200, 1..=10_000;
+    /// Their share where two versions of a design are compared.
+    miter_cases_share = 2000, 1..=10_000;
     /// The work that each kind gets at first.
-    first_cases_work = 40_000_000, 1..=NEVER;
+    first_cases_work = 20_000_000, 1..=1 << 40;
 
     // Deep failures
 

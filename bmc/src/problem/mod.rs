@@ -70,6 +70,9 @@ impl Problem {
         options.first_frame = options.first_frame.max(first_frame);
         options.shortest |= options.question != Question::Safety;
         options.all |= options.question == Question::Cover;
+        if !given.layout.pairs.is_empty() {
+            options.tuning.unbounded_cases_share = options.tuning.miter_cases_share;
+        }
         let properties = select::chosen(&model, &options)?;
         let is_wanted = match options.shard {
             Some(shard) => shard::members(&model.system, &Roots::constrained(&model.system, properties.clone()), shard),

@@ -36,7 +36,7 @@ pub(super) struct Case {
 }
 
 /// A case as terms.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Statement {
     /// Each register that equals a constant or another register, with that.
     pub images: Vec<(Term, Term)>,

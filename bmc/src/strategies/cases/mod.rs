@@ -11,26 +11,25 @@ mod search;
 mod table;
 mod wrapping;
 
-use super::guesses::{self, samples};
 use super::{Context, Pace};
 use crate::design::Design;
 use crate::options::Options;
 use crate::passes::{SameVariables, Simplified, Stage};
-use fastrand::Rng;
-use pool::{Kind, Pool};
+use pool::Kind;
 use prover::Prover;
 use rustc_hash::FxHashMap;
 use search::Search;
+use std::sync::Arc;
 use table::Table;
 use wordbmc_frontends::System;
-use wordbmc_runtime::{Halt, Interrupt};
+use wordbmc_runtime::Halt;
 use wordbmc_terms::Term;
 
 const NAME: &str = "cases";
 /// Each round has this many times the work of the last.
-const GROWTH: u64 = 4;
+const GROWTH: u64 = 2;
 /// Before the next kind is sought, induction gets only this part of that.
-const GLANCE: u64 = 20;
+const GLANCE: u64 = 8;
 
 /// It is the part of IC3 on words that guesses, and so runs with that too.
 pub(super) fn pace(options: &Options, is_unbounded: bool) -> Option<Pace> {
@@ -49,53 +48,41 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
         return Ok(());
     }
     let mut design = context.simplified(&in_lanes, &[Stage::Gates, Stage::Relations])?;
-    let mut prover = None;
-    let mut kinds = vec![Kind::Signals, Kind::Control, Kind::Data];
+    let mut prover = is_asked_for.then(|| Prover::new(context, &design));
+    let mut searches = Vec::from(Kind::ALL.map(|kind| (kind, None)));
     let mut work = context.options().tuning.first_cases_work;
-    while !kinds.is_empty() {
-        for kind in std::mem::take(&mut kinds) {
-            let budget = context.budget().limited(work);
-            match strengthened(context, &design, kind, &budget) {
-                Ok(Some(stronger)) => design = stronger,
-                Ok(None) => continue,
-                Err(Halt::Interrupted) => {
-                    context.budget().spend(0)?;
-                    kinds.push(kind);
-                    continue;
+    while !searches.is_empty() {
+        for (kind, search) in std::mem::take(&mut searches) {
+            // One that began before the last invariant was found would have to do without that.
+            let search = search.filter(|search: &Search| Arc::ptr_eq(&search.design.system, &design.system));
+            let mut search = search.map_or_else(|| Search::new(context, &design, kind), Ok)?;
+            let found = search.work_for(work * kind.weight())?;
+            match found {
+                None => searches.push((kind, Some(search))),
+                Some(invariant) if search.table.store.is_ones(invariant) => {}
+                Some(invariant) => {
+                    design = strengthened(context, search, invariant)?;
+                    prover.insert(Prover::new(context, &design)).work_for(work / GLANCE)?;
                 }
-                Err(fault) => return Err(fault),
             }
-            prover.insert(Prover::new(context, &design)).work_for(work / GLANCE)?;
         }
         prover.iter_mut().try_for_each(|prover| prover.work_for(work))?;
-        work = work.saturating_mul(GROWTH);
+        work *= GROWTH;
     }
     prover.iter_mut().try_for_each(|prover| prover.work_for(u64::MAX))
 }
 
-/// The design with an invariant of one kind, unless that says nothing.
-fn strengthened(context: &Context, design: &Design, kind: Kind, budget: &Interrupt) -> Result<Option<Design>, Halt> {
-    let options = context.options();
-    let mut rng = Rng::with_seed(options.solver.seed);
-    let mut store = design.system.terms.clone();
-    let samples = samples::simulate(&design.system, &mut rng, budget)?;
-    let relations = if kind == Kind::Signals { guesses::relations(&mut store, &samples, budget)? } else { Vec::new() };
-    let pool = Pool::new(kind, &design.system, &mut store, &relations);
-    let mut search = Search { context, design, table: Table::new(store, pool), rng, budget };
-    let invariant = search.run(&samples);
-    let invariant = invariant?;
-    if search.table.store.is_ones(invariant) {
-        return Ok(None);
-    }
-    let mut stronger =
-        design.changed_by(NAME, with_invariant(&design.system, search.table, invariant), options, context.budget())?;
-    if options.solver.self_check {
+fn strengthened(context: &Context, search: Search, invariant: Term) -> Result<Design, Halt> {
+    let Search { design, table, .. } = search;
+    let simplified = with_invariant(&design.system, table, invariant);
+    let mut stronger = design.changed_by(NAME, simplified, context.options(), context.budget())?;
+    if context.options().solver.self_check {
         stronger.verify(context.budget())?;
     }
     // That is no pass of which the user is told.
-    stronger.notes = design.notes.clone();
+    stronger.notes = design.notes;
     stronger.is_shared = false;
-    Ok(Some(stronger))
+    Ok(stronger)
 }
 
 /// A register that starts free stays, as a path has to say how it starts.

@@ -9,6 +9,8 @@ use wordbmc_terms::{Bv, Op, Term, Terms};
 /// Registers of up to this width may be part of a key, and this many of them.
 const KEY_WIDTH: u32 = 8;
 const MAX_KEY: usize = 64;
+/// The most of the design's own comparisons that split a location.
+const MAX_SPLIT_ORDERS: usize = 12;
 /// The most signals that tell the first frames from the others.
 const MAX_PHASES: usize = 3;
 /// The most of the design's own signals, beside its registers.
@@ -31,6 +33,17 @@ pub(super) enum Kind {
     Control,
     /// For each of those, equations and bounds among the words.
     Data,
+    /// For each of those, which values the words with few values have together, and how the others compare.
+    Values,
+}
+
+impl Kind {
+    pub const ALL: [Kind; 4] = [Kind::Signals, Kind::Control, Kind::Data, Kind::Values];
+
+    /// Its part of the work. The first kind is the one that large designs gain from, and it makes the others smaller.
+    pub fn weight(self) -> u64 {
+        if self == Kind::Signals { 4 } else { 1 }
+    }
 }
 
 /// A word, and the bounds that it may be given in rising order, from 0 to all ones.
@@ -42,7 +55,9 @@ pub(super) struct Ranged {
 #[derive(Default)]
 pub(super) struct Pool {
     pub key: Vec<Term>,
-    pub most_cases: usize,
+    pub most_locations: usize,
+    /// These are among the signals.
+    pub splits: Vec<Term>,
     /// These may be constant or equal. Registers come first, and of those the ones that start free.
     pub signals: Vec<Term>,
     /// These bits may be constant.
@@ -62,7 +77,7 @@ impl Pool {
         match kind {
             Kind::Signals => {
                 pool.key = phases(system);
-                pool.most_cases = 1 << MAX_PHASES;
+                pool.most_locations = 1 << MAX_PHASES;
                 pool.signals = [registers.clone(), signals_of(system, &registers)].concat();
                 pool.conditions = relations.to_vec();
                 pool.count(store, registers.iter().copied().filter(|&word| system.terms.width(word) <= CODE_WIDTH));
@@ -70,14 +85,22 @@ impl Pool {
             }
             Kind::Control => {
                 pool.key = narrow(store, &registers);
-                pool.most_cases = 512;
+                pool.most_locations = 512;
             }
             Kind::Data => {
                 pool.key = narrow(store, &registers);
-                pool.most_cases = 64;
+                pool.most_locations = 64;
                 pool.signals = registers.clone();
                 pool.count(store, registers.iter().copied());
                 pool.relate(system, store, &registers);
+            }
+            Kind::Values => {
+                pool.key = narrow(store, &registers);
+                pool.most_locations = 64;
+                let words = registers.iter().copied().filter(|&word| store.width(word) > KEY_WIDTH);
+                let orders = over(system, &registers).into_iter().filter(|&term| store.op(term) == Some(Op::Ult));
+                pool.splits = words.take(MAX_KEY).chain(orders.take(MAX_SPLIT_ORDERS)).collect();
+                pool.signals = [&registers[..], &pool.splits].concat();
             }
         }
         let mut seen = FxHashSet::default();

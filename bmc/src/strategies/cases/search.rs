@@ -4,10 +4,11 @@
 //! The constraints of a frame are assumed only for the step from it. So the invariant rests on none of its own frame,
 //! and registers can be merged in those too.
 
+use super::pool::{Kind, Pool};
 use super::table::{Key, Table};
 use crate::design::Design;
 use crate::strategies::Context;
-use crate::strategies::guesses::samples::Run;
+use crate::strategies::guesses::{self, samples};
 use crate::strategies::unrolling::{Oracle, Style};
 use crate::trace::Frame;
 use crate::unroll::Start;
@@ -18,73 +19,114 @@ use wordbmc_terms::Term;
 /// A random run from a new state ends after so many states in a row that were in the table.
 const PATIENCE: usize = 3;
 
+/// It can go on after an interruption.
 pub(super) struct Search<'a> {
-    pub context: &'a Context<'a>,
-    pub design: &'a Design,
+    pub design: Design,
     pub table: Table,
-    pub rng: Rng,
-    pub budget: &'a Interrupt,
+    context: &'a Context<'a>,
+    /// The sampled states that the table has not seen yet.
+    samples: Vec<Frame>,
+    has_start: bool,
+    /// The solver for steps, and the registers that are constant or equal in its first frame.
+    step: Option<(Oracle, Vec<(Term, Term)>)>,
+    rng: Rng,
+    budget: Interrupt,
 }
 
-impl Search<'_> {
-    /// Returns the invariant.
-    pub fn run(&mut self, samples: &[Frame]) -> Result<Term, Halt> {
-        for sample in samples {
-            self.table.add(sample.clone(), self.budget)?;
+impl<'a> Search<'a> {
+    pub fn new(context: &'a Context<'a>, design: &Design, kind: Kind) -> Result<Search<'a>, Halt> {
+        let budget = context.budget().for_attempts();
+        let mut rng = Rng::with_seed(context.options().solver.seed);
+        let mut store = design.system.terms.clone();
+        let samples = samples::simulate(&design.system, &mut rng, &budget)?;
+        let relations =
+            if kind == Kind::Signals { guesses::relations(&mut store, &samples, &budget)? } else { Vec::new() };
+        let pool = Pool::new(kind, &design.system, &mut store, &relations);
+        let table = Table::new(store, pool);
+        Ok(Search { design: design.clone(), table, context, samples, has_start: false, step: None, rng, budget })
+    }
+
+    /// The invariant, unless it takes more than this work.
+    pub fn work_for(&mut self, work: u64) -> Result<Option<Term>, Halt> {
+        self.budget.clone().attempt(work, || self.finish())
+    }
+
+    fn finish(&mut self) -> Result<Term, Halt> {
+        while let Some(sample) = self.samples.pop() {
+            self.table.add(sample, &self.budget)?;
         }
-        let mut start = self.oracle(Start::Initial);
-        while self.grow(&mut start, &[], 0)? {}
+        if !self.has_start {
+            let mut start = self.oracle(Start::Initial);
+            while let Some(state) = outsider(&mut self.table, &mut start, &[], 0, &self.budget)? {
+                self.grow(state)?;
+            }
+            self.has_start = true;
+        }
         while let Some(key) = self.table.unchecked.first().cloned() {
-            self.check(&key)?;
+            match self.way_out_of(&key)? {
+                Some(state) => self.grow(state)?,
+                None => drop(self.table.unchecked.remove(&key)),
+            }
         }
-        self.table.holds(self.budget)
+        self.table.holds(&self.budget)
     }
 
     fn oracle(&self, start: Start) -> Oracle {
-        Oracle::on(self.context.paths_within(self.design, Style::Functional, start, self.budget))
+        Oracle::on(self.context.paths_within(&self.design, Style::Functional, start, &self.budget))
     }
 
-    /// Works on the steps from a case, for as long as the same registers are constant or equal in it. Those are one term
-    /// in the solver, so the logic that they make constant or equal is folded before any search.
-    fn check(&mut self, key: &Key) -> Result<(), Halt> {
-        let Some(images) = self.table.statement(key, self.budget)?.map(|statement| statement.images.clone()) else {
-            return Ok(());
-        };
-        let mut step = self.oracle(Start::Anywhere);
-        step.start_with(&self.table.store, &images)?;
-        step.paths.extend()?;
-        while let Some(statement) = self.table.statement(key, self.budget)?.filter(|now| now.images == images) {
-            let facts = statement.facts.clone();
-            let given = step.all_at(&self.table.store, &facts, 0)?;
-            if !self.grow(&mut step, &given, 1)? {
-                self.table.unchecked.remove(key);
-                break;
-            }
+    /// A state outside the table that a step from one case leads to.
+    ///
+    /// Registers that are constant or equal in the case are one term in a solver of its own, so the logic that they make
+    /// constant or equal is folded before any search. Cases that are nothing but keys are many and easy, and share one.
+    fn way_out_of(&mut self, key: &Key) -> Result<Option<Frame>, Halt> {
+        let mut statement = self.table.statement(key, &self.budget)?.clone();
+        if self.table.pool().signals.is_empty() {
+            statement.facts = statement.parts(&mut self.table.store);
+            statement.images.clear();
+        }
+        if self.step.as_ref().is_none_or(|(_, images)| *images != statement.images) {
+            let mut step = self.oracle(Start::Anywhere);
+            step.start_with(&self.table.store, &statement.images)?;
+            step.paths.extend()?;
+            self.step = Some((step, statement.images));
+        }
+        let (step, _) = self.step.as_mut().expect("it has just been made");
+        let given = step.all_at(&self.table.store, &statement.facts, 0)?;
+        outsider(&mut self.table, step, &given, 1, &self.budget)
+    }
+
+    /// Takes in a state that is outside the table, and a short random run from there.
+    fn grow(&mut self, state: Frame) -> Result<(), Halt> {
+        if !self.table.add(state.clone(), &self.budget)? {
+            return Err(Halt::Fault("a state outside an invariant by cases is in one of them".into()));
+        }
+        let mut run = samples::Run::new(&self.design.system, Some(state), &mut self.rng);
+        let mut known_in_a_row = 0;
+        while known_in_a_row < PATIENCE
+            && let Some([_, next]) = run.step(&self.budget)?
+        {
+            known_in_a_row = if self.table.add(next, &self.budget)? { 0 } else { known_in_a_row + 1 };
         }
         Ok(())
     }
+}
 
-    /// Takes in a state outside the table that a frame can have, and says whether there is one.
-    fn grow(&mut self, oracle: &mut Oracle, given: &[Term], frame: usize) -> Result<bool, Halt> {
-        let holds = self.table.holds(self.budget)?;
-        let outside = oracle.outside(&self.table.store, &[holds], frame)?;
-        oracle.paths.solver.forgive();
-        if !oracle.paths.exists(&[given, &[outside]].concat(), &[])? {
-            return Ok(false);
-        }
-        let system = &self.design.system;
-        let registers = system.states.iter().filter(|state| state.next.is_some()).map(|state| state.term);
-        let state = oracle.state(registers, frame)?;
-        if !self.table.add(state.clone(), self.budget)? {
-            return Err(Halt::Fault("a state outside an invariant by cases is in one of them".into()));
-        }
-        let mut run = Run::new(system, Some(state), &mut self.rng);
-        let mut known_in_a_row = 0;
-        while known_in_a_row < PATIENCE
-            && let Some([_, next]) = run.step(self.budget)?
-        {
-            known_in_a_row = if self.table.add(next, self.budget)? { 0 } else { known_in_a_row + 1 };
-        }
-        Ok(true)
+/// A state outside the table that a frame can have, under some of the solver's terms.
+fn outsider(
+    table: &mut Table,
+    oracle: &mut Oracle,
+    given: &[Term],
+    frame: usize,
+    budget: &Interrupt,
+) -> Result<Option<Frame>, Halt> {
+    let holds = table.holds(budget)?;
+    let outside = oracle.outside(&table.store, &[holds], frame)?;
+    oracle.paths.solver.forgive();
+    if !oracle.paths.exists(&[given, &[outside]].concat(), &[])? {
+        return Ok(None);
     }
+    let system = oracle.paths.design.system.clone();
+    let registers = system.states.iter().filter(|state| state.next.is_some()).map(|state| state.term);
+    oracle.state(registers, frame).map(Some)
 }
