@@ -78,7 +78,7 @@ fn patience(case: &Case, options: &Options, bound: Option<usize>) -> Duration {
     let solver = &options.solver;
     let runs = |name: &str| options.strategies.is_empty() || options.strategies.iter().any(|own| own == name);
     let has_ic3 = runs("ic3") && solver.engine != Engine::Bitblast && solver.reuse;
-    let can_prove = ["induction", "ic3", "word-ic3", "k-liveness", "cycles"].into_iter().any(runs);
+    let can_prove = ["induction", "ic3", "word-ic3", "cases", "k-liveness", "cycles"].into_iter().any(runs);
     if bound.is_none() && !can_prove {
         Duration::from_millis(3)
     } else if case.shape == Shape::Wide {
@@ -177,5 +177,6 @@ fn count(report: &Report, question: Question, tally: &mut Tally) {
     tally.add("certificates", report.certificate.is_some());
     tally.add("clashes of constraints", !report.conflicting_constraints.is_empty());
     tally.add("reused lemmas", report.stats.reused_lemmas);
+    tally.add("explanations by arithmetic", report.stats.arithmetic_explanations);
     tally.add("escalations", report.stats.escalated_operators);
 }

@@ -20,6 +20,8 @@ pub enum Shape {
     Gates,
     /// A few small parts that are joined loosely, small enough for exhaustive search.
     Parts,
+    /// Multipliers beside the plain product, small enough for exhaustive search.
+    Products,
     /// Wide and odd words, and perhaps a large memory. It needs an outside judge.
     Wide,
 }
@@ -41,6 +43,7 @@ pub fn netlist(shape: Shape, seed: u64) -> Netlist {
         Shape::Synthesised => return crate::synthesised::netlist(seed),
         Shape::Gates => return crate::gates::netlist(seed),
         Shape::Parts => return crate::parts::netlist(seed),
+        Shape::Products => return crate::products::netlist(seed),
         Shape::Wide => (rng.choice([9, 17, 18, 24, 31, 33, 63, 64, 65, 100]).unwrap(), u64::MAX),
         Shape::Small | Shape::Formula => (rng.u32(2..=4), 10),
         Shape::SmallMemory | Shape::ArrayFormula => (rng.u32(1..=2), 12),

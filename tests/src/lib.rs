@@ -16,6 +16,7 @@ pub mod machine;
 pub mod netlist;
 pub mod outside;
 pub mod parts;
+pub mod products;
 pub mod reading;
 pub mod reference;
 pub mod settings;

@@ -6,7 +6,7 @@ use wordbmc::{Engine, Explain, Options};
 pub const PASSES: &[&str] =
     &["cone", "words", "split", "lanes", "shrink", "registers", "tables", "relations", "sweep", "all"];
 pub const STRATEGIES: &[&str] =
-    &["bounded", "induction", "ic3", "word-ic3", "k-liveness", "cycles", "simulation", "jumps"];
+    &["bounded", "induction", "ic3", "word-ic3", "cases", "k-liveness", "cycles", "simulation", "jumps"];
 
 /// Constants under which small problems meet what large ones do: escalation, changes of plan, and many turns.
 pub fn small_scale(options: &mut Options, rng: &mut Rng) {
@@ -23,6 +23,10 @@ pub fn small_scale(options: &mut Options, rng: &mut Rng) {
         ("ic3_work_per_bit", 0),
         ("ic3_share", rng.choice([15, 400]).unwrap()),
         ("word_ic3_share", rng.choice([4, 400]).unwrap()),
+        ("cases_share", rng.choice([4, 400]).unwrap()),
+        ("first_cases_work", rng.choice([2000, 20_000_000]).unwrap()),
+        ("polynomial_steps", rng.choice([0, 300, 3_000_000, 3_000_000]).unwrap()),
+        ("polynomial_lemmas", rng.choice([2, 5000, 5000]).unwrap()),
         ("second_engine_after", 0),
         ("longest_jump", rng.choice([0, 2, 100]).unwrap()),
         ("jump_stride", rng.u64(1..6)),
@@ -95,7 +99,7 @@ pub fn options(is_liveness: bool, rng: &mut Rng) -> Options {
     }
     let can_run = |&&name: &&&str| match name {
         "bounded" | "induction" => true,
-        "word-ic3" if solver.bits_only => false,
+        "word-ic3" | "cases" if solver.bits_only => false,
         "jumps" => solver.engine != Engine::Mcsat,
         "k-liveness" | "cycles" if !is_liveness => false,
         _ => solver.engine != Engine::Bitblast && solver.reuse,

@@ -185,3 +185,27 @@ fn as_sign(quotient: &Quotient, range: &Range) -> Option<(IBig, Quotient)> {
     let dividend = quotient.dividend.clone().plus(&IBig::NEG_ONE, &Polynomial::constant(multiple));
     (shift < quotient.shift).then_some((higher, Quotient { dividend, shift }))
 }
+
+#[cfg(test)]
+impl Numbers {
+    /// A number's value, given those of the fresh unknowns. It and each unknown must lie in their ranges.
+    pub fn checked_value(&self, number: &Number, fresh: &FxHashMap<Unknown, IBig>) -> IBig {
+        let within = |value: IBig, range: &Range| {
+            assert!(range.lowest <= value && value <= range.highest, "{value} is not in {range:?}");
+            value
+        };
+        let value_of = |polynomial: &Polynomial, values: &[IBig]| -> IBig {
+            let product = |monomial: &Monomial| monomial.iter().map(|&unknown| &values[unknown]).product::<IBig>();
+            polynomial.monomials().map(|(monomial, coefficient)| product(monomial) * coefficient).sum()
+        };
+        let mut values = Vec::new();
+        for (unknown, range) in self.ranges.iter().enumerate() {
+            let value = match self.quotients.get(&unknown) {
+                Some(Quotient { dividend, shift }) => value_of(dividend, &values) >> *shift as usize,
+                None => fresh[&unknown].clone(),
+            };
+            values.push(within(value, range));
+        }
+        within(value_of(&number.polynomial, &values), &number.range)
+    }
+}

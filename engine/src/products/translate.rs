@@ -198,3 +198,66 @@ impl<'a> Translation<'a> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{Reader, assignments};
+    use fastrand::Rng;
+
+    /// A random term over 8 bits of variables.
+    fn word(rng: &mut Rng, width: u32, depth: u32) -> String {
+        let other = rng.u32(1..8);
+        let operand = |width, rng: &mut Rng| word(rng, width, depth - 1);
+        let (inner, have) = match rng.u8(..12) {
+            _ if depth == 0 && rng.u8(..5) == 0 => return format!("{}:{width}", rng.u64(..1 << width)),
+            _ if depth == 0 => rng.choice([("a:4", 4), ("b:3", 3), ("s:1", 1)]).map(|(a, b)| (a.into(), b)).unwrap(),
+            0 | 1 => (operand(other, rng), other),
+            2 => (format!("(concat {} {})", operand(other, rng), operand(width, rng)), other + width),
+            3 => (format!("(ite {} {} {})", operand(1, rng), operand(width, rng), operand(width, rng)), width),
+            4 => (format!("(not {})", operand(width, rng)), width),
+            5 => (format!("(xor {} (sext {} {}))", operand(width, rng), width - 1, operand(1, rng)), width),
+            6 => {
+                (format!("({} {} {})", rng.choice(["eq", "ult"]).unwrap(), operand(other, rng), operand(other, rng)), 1)
+            }
+            _ => {
+                let op = rng.choice(["add", "add", "sub", "sub", "mul", "mul", "mul", "and", "or", "xor"]).unwrap();
+                (format!("({op} {} {})", operand(width, rng), operand(width, rng)), width)
+            }
+        };
+        if have < width {
+            return format!("({} {} {inner})", rng.choice(["uext", "sext"]).unwrap(), width - have);
+        }
+        let low = rng.u32(..=have - width);
+        format!("(slice {} {low} {inner})", low + width - 1)
+    }
+
+    #[test]
+    fn each_word_is_congruent_to_its_number() {
+        let mut rng = Rng::with_seed(4);
+        let unsigned = |value: Bv| IBig::from(UBig::from_le_bytes(&value.to_le_bytes()));
+        for _ in 0..3000 {
+            let width = rng.u32(1..9);
+            let text = word(&mut rng, width, 3);
+            let mut reader = Reader::new(width);
+            let root = reader.rewritten(&text);
+            let terms = &reader.terms;
+            let cone = terms.cone(&[root], |_| false);
+            let mut translation = Translation::new(terms, &cone);
+            cone.iter().for_each(|&term| translation.add(term));
+            let number = translation.unsigned(root);
+            for values in assignments(terms, &terms.variables_of(root)) {
+                let mut fresh = FxHashMap::default();
+                for (&word, pieces) in &translation.pieces {
+                    for Piece { low, number } in pieces {
+                        let (monomial, _) = number.polynomial.monomials().next().unwrap();
+                        let bits = unsigned(values.value(terms, word)) >> *low as usize;
+                        fresh.insert(monomial[0], bits & &number.range.highest);
+                    }
+                }
+                let value = translation.numbers.checked_value(&number, &fresh);
+                assert_eq!(value, unsigned(values.value(terms, root)), "{text}");
+            }
+        }
+    }
+}

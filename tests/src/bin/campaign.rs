@@ -11,7 +11,8 @@ use wordbmc_tests::{differential, outside};
 const AS_COMMAND: &str = "wordbmc";
 /// A case that takes this long has a call that no interruption ends.
 const HANG: Duration = Duration::from_secs(300);
-const SMALL_SHAPES: [Shape; 13] = [
+const SMALL_SHAPES: [Shape; 14] = [
+    Shape::Products,
     Shape::Parts,
     Shape::Parts,
     Shape::Small,

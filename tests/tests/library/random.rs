@@ -33,6 +33,7 @@ fn systems_agree_with_exhaustive_search() {
         ("certificates", 100),
         ("proved by ic3", 100),
         ("proved by word-ic3", 100),
+        ("proved by cases", 100),
         ("proved by induction", 100),
         ("fail by simulation", 100),
         ("fail by jumps", 100),
@@ -63,6 +64,11 @@ fn loosely_joined_parts_agree_with_exhaustive_search_in_any_groups_and_shards() 
     let least =
         [("merges of shards", 1500), ("Safety: overconstrained", 50), ("certificates", 10), ("proved by ic3", 20)];
     campaign(Shape::Parts, 1500, &least);
+}
+
+#[test]
+fn multipliers_and_their_near_misses_agree_with_exhaustive_search() {
+    campaign(Shape::Products, 800, &[("explanations by arithmetic", 1000), ("Safety: proved", 300)]);
 }
 
 #[test]
