@@ -31,18 +31,14 @@ tuning_table! {
     escalation_pool = 4, 1..=1 << 20;
     /// Nothing is escalated before so many nodes were visited, since words often need no more.
     escalation_grace = 300_000, 0..=NEVER;
-    /// The solver is made anew if most of its atoms are escalated at once, and at least so many,
-    renewal_atoms = 100, 0..=NEVER;
-    /// after no more conflicts than these.
-    renewal_conflicts = 5000, 0..=NEVER;
     /// In each query, integer arithmetic may visit this many nodes more than the explainers.
     integer_credit = 1_000_000, 0..=NEVER;
     /// The steps that it may take on one question. With 0 it is never asked.
     integer_steps = 100_000, 0..=NEVER;
     /// The steps that multiplying out may take on one comparison. With 0 products are never left free.
     polynomial_steps = 3_000_000, 0..=NEVER;
-    /// After so many lemmas from that in one query, its products are exact.
-    polynomial_lemmas = 5000, 0..=NEVER;
+    /// A query first gets this much work with its products left free, and then as much with exact ones.
+    sketching_work = 5_000_000, 1..=1 << 40;
     /// Congruence closure ends once its lemmas have brought in this many atoms. With 0 it never starts.
     congruence_atoms = 200_000, 0..=NEVER;
     /// The longest clause that is shifted to other frames.

@@ -26,7 +26,7 @@ pub fn small_scale(options: &mut Options, rng: &mut Rng) {
         ("cases_share", rng.choice([4, 400]).unwrap()),
         ("first_cases_work", rng.choice([2000, 20_000_000]).unwrap()),
         ("polynomial_steps", rng.choice([0, 300, 3_000_000, 3_000_000]).unwrap()),
-        ("polynomial_lemmas", rng.choice([2, 5000, 5000]).unwrap()),
+        ("sketching_work", rng.choice([1, 3000, 5_000_000]).unwrap()),
         ("second_engine_after", 0),
         ("longest_jump", rng.choice([0, 2, 100]).unwrap()),
         ("jump_stride", rng.u64(1..6)),

@@ -131,11 +131,6 @@ impl Encoding {
         Ok((edge, self.lit_of(edge)))
     }
 
-    /// How many atoms are due for a circuit.
-    pub fn escalated_atoms(&self, terms: &Terms) -> usize {
-        self.atoms.iter().filter(|&&input| !self.escalation.is_atom(terms, self.leaf(input).term)).count()
-    }
-
     /// Gives circuits to the atoms whose operators have been escalated.
     pub fn apply_escalation(&mut self, terms: &Terms, core: &mut Core) -> Result<(), Halt> {
         let leaves = &self.blaster.leaves;

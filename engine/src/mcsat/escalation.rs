@@ -12,7 +12,6 @@ use wordbmc_terms::{Op, Term, Terms};
 /// The identity that the copies of one operator share.
 pub(super) type Origin = u32;
 
-#[derive(Clone)]
 struct Account {
     /// The gates of one copy.
     gates: u64,
@@ -20,7 +19,6 @@ struct Account {
     escalated: bool,
 }
 
-#[derive(Clone)]
 pub(super) struct Escalation {
     /// The widest word that is only ever bits.
     pub narrow: u32,

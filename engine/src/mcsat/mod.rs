@@ -11,7 +11,6 @@ mod escalation;
 mod phase;
 mod products;
 mod relevance;
-mod renewal;
 mod reuse;
 mod search;
 mod shortcut;
@@ -20,7 +19,6 @@ mod words;
 
 use crate::backend::Backend;
 use crate::options::{SolverOptions, Stats};
-use crate::products::Verdict;
 use crate::sat::{Core, Premises};
 use audit::Shadow;
 use encoding::Encoding;
@@ -29,7 +27,7 @@ use phase::Phase;
 use products::Products;
 use reuse::{Reuse, Target, Tier};
 use rustc_hash::FxHashMap;
-use search::{End, Search};
+use search::Search;
 use theory::Theory;
 use wordbmc_bits::Lit;
 use wordbmc_bits::circuit::Edge;
@@ -51,15 +49,10 @@ pub(crate) struct Mcsat {
     /// Present if clauses are shifted.
     reuse: Option<Reuse>,
     facts: Vec<Root>,
-    /// After a renewal: the facts that have to be taken in again, the first last.
-    waiting: Vec<Term>,
-    /// Each one's array, index and result.
-    reads: Vec<[Term; 3]>,
-    /// The counters of the cores that were given up.
-    earlier_effort: u64,
-    earlier_conflicts: u64,
     /// The clauses against sketches.
     product_lemmas: Vec<Vec<Edge>>,
+    /// The work that a query gets with exact products, before they are left free.
+    exact_work: u64,
     /// The words of the last satisfiable query, and the variables that got other values in repairing those.
     model: Option<Phase>,
     repairs: FxHashMap<Term, Bv>,
@@ -83,10 +76,7 @@ impl Mcsat {
             theory,
             reuse,
             facts: Vec::new(),
-            waiting: Vec::new(),
-            reads: Vec::new(),
-            earlier_effort: 0,
-            earlier_conflicts: 0,
+            exact_work: 0,
             product_lemmas: Vec::new(),
             model: None,
             repairs: FxHashMap::default(),
@@ -98,15 +88,6 @@ impl Mcsat {
 
     /// Returns to level 0 and finishes whatever an interruption left undone there.
     fn reset(&mut self, terms: &Terms) -> Result<(), Halt> {
-        while let Some(&fact) = self.waiting.last() {
-            self.go_to_ground(terms)?;
-            self.add_fact(terms, fact, Premises::PINNED)?;
-            self.waiting.pop();
-        }
-        self.go_to_ground(terms)
-    }
-
-    fn go_to_ground(&mut self, terms: &Terms) -> Result<(), Halt> {
         self.model = None;
         self.repairs.clear();
         self.core.backtrack(0);
@@ -115,18 +96,6 @@ impl Mcsat {
             self.encoding.adopt_fixed(&self.core);
         }
         self.encoding.settle(terms, &mut self.core)
-    }
-
-    fn add_fact(&mut self, terms: &Terms, fact: Term, premises: Premises) -> Result<(), Halt> {
-        let (edge, lit) = self.encoding.literal(terms, &mut self.core, fact)?;
-        if self.core.trail.is_true(lit) && self.core.trail.premises(lit).is_pinned() {
-            // It was derived from the initial state, but what follows from it now need not depend on that.
-            self.core.trail.set_premises(lit, premises);
-        }
-        self.core.add(&[lit], premises, false);
-        self.facts.push(Root { term: fact, edge, step: terms.step(fact) });
-        self.shadow(fact);
-        Ok(())
     }
 
     fn propagate(&mut self) {
@@ -143,40 +112,14 @@ impl Mcsat {
         self.core.refuted || assumptions.iter().any(|&lit| self.core.trail.is_false(lit))
     }
 
-    /// Works on a query until it is answered, or the solver has to be made anew.
-    fn attempt(&mut self, terms: &mut Terms, assumptions: &[Term]) -> Result<End, Halt> {
-        self.reset(terms)?;
-        let (mut roots, mut lits) = (Vec::new(), Vec::new());
-        for &term in assumptions {
-            let (edge, lit) = self.encoding.literal(terms, &mut self.core, term)?;
-            roots.push(Root { term, edge, step: terms.step(term) });
-            lits.push(lit);
-        }
-        self.shift(terms, &lits)?;
-        self.theory.begin_query();
-        self.assumptions = lits;
-        let options = &self.theory.options;
-        for _ in 0..if options.sketches_products() { options.tuning.polynomial_lemmas } else { 0 } {
-            let end = self.search(terms, &roots, Products::Free)?;
-            if end != End::Satisfied {
-                return Ok(end);
-            }
-            let verdict = self.examine(terms, assumptions)?;
-            match verdict {
-                Verdict::Solved(repairs) => {
-                    self.repairs = repairs;
-                    return Ok(End::Satisfied);
-                }
-                Verdict::Refuted(refutation) => self.learn(terms, &refutation)?,
-                Verdict::Unknown => break,
-            }
-        }
-        self.reset(terms)?;
-        self.search(terms, &roots, Products::Exact)
-    }
-
-    /// Starts at level 0, on the query whose assumptions are these roots.
-    fn search(&mut self, terms: &mut Terms, roots: &[Root], products: Products) -> Result<End, Halt> {
+    /// Starts at level 0, on the query whose assumptions are these roots. Gives no answer once it has had `work`.
+    fn search(
+        &mut self,
+        terms: &mut Terms,
+        roots: &[Root],
+        products: Products,
+        work: &mut u64,
+    ) -> Result<Option<bool>, Halt> {
         let Mcsat { core, encoding, theory, reuse, facts, interrupt, .. } = self;
         let switch = encoding.take_products(products, terms, core)?;
         let lits: Vec<Lit> = self.assumptions.iter().copied().chain(switch).collect();
@@ -184,10 +127,10 @@ impl Mcsat {
         if products == Products::Free {
             search.product_lemmas = &self.product_lemmas;
         }
-        let end = search.run(terms, interrupt)?;
+        let answer = search.run(terms, interrupt, work)?;
         self.model = search.phase;
         self.searched = lits;
-        Ok(end)
+        Ok(answer)
     }
 
     fn value_on_trail(&self, terms: &Terms, variable: Term) -> Bv {
@@ -220,7 +163,15 @@ impl Mcsat {
 impl Backend for Mcsat {
     fn assert(&mut self, terms: &mut Terms, fact: Term, premises: Premises) -> Result<(), Halt> {
         self.reset(terms)?;
-        self.add_fact(terms, fact, premises)
+        let (edge, lit) = self.encoding.literal(terms, &mut self.core, fact)?;
+        if self.core.trail.is_true(lit) && self.core.trail.premises(lit).is_pinned() {
+            // It was derived from the initial state, but what follows from it now need not depend on that.
+            self.core.trail.set_premises(lit, premises);
+        }
+        self.core.add(&[lit], premises, false);
+        self.facts.push(Root { term: fact, edge, step: terms.step(fact) });
+        self.shadow(fact);
+        Ok(())
     }
 
     fn define(&mut self, terms: &mut Terms, variable: Term, value: Term, premises: Premises) -> Option<Term> {
@@ -238,7 +189,6 @@ impl Backend for Mcsat {
     }
 
     fn note_read(&mut self, array: Term, index: Term, result: Term) {
-        self.reads.push([array, index, result]);
         if let Some(reuse) = &mut self.reuse {
             reuse.note_read(array, index, result);
         }
@@ -246,12 +196,17 @@ impl Backend for Mcsat {
     }
 
     fn solve(&mut self, terms: &mut Terms, assumptions: &[Term]) -> Result<bool, Halt> {
-        loop {
-            match self.attempt(terms, assumptions)? {
-                End::Renewal => self.renew(),
-                end => return Ok(end == End::Satisfied),
-            }
+        self.reset(terms)?;
+        let (mut roots, mut lits) = (Vec::new(), Vec::new());
+        for &term in assumptions {
+            let (edge, lit) = self.encoding.literal(terms, &mut self.core, term)?;
+            roots.push(Root { term, edge, step: terms.step(term) });
+            lits.push(lit);
         }
+        self.shift(terms, &lits)?;
+        self.theory.begin_query();
+        self.assumptions = lits;
+        self.answer(terms, &roots)
     }
 
     fn needed_assumptions(&self) -> Option<Vec<bool>> {
@@ -280,7 +235,7 @@ impl Backend for Mcsat {
 
     fn stats(&self) -> Stats {
         Stats {
-            conflicts: self.earlier_conflicts + self.core.conflicts,
+            conflicts: self.core.conflicts,
             reused_lemmas: self.reuse.as_ref().map_or(0, |reuse| reuse.shifted),
             escalated_operators: self.encoding.escalation.escalated,
             word_operators: self.encoding.escalation.word_operators(),
@@ -289,7 +244,7 @@ impl Backend for Mcsat {
     }
 
     fn effort(&self) -> u64 {
-        self.earlier_effort + self.core.effort()
+        self.core.effort()
     }
 
     fn size(&self) -> usize {

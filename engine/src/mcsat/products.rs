@@ -1,7 +1,9 @@
-//! A query is searched first with its wide products left free, and each sketch that comes of it is examined. Only if one
-//! is neither refuted nor repaired is the query searched again with exact products.
+//! A query is searched first with its wide products left free, and each sketch that comes of it is examined.
+//!
+//! A lemma against a sketch serves one way through the control. Where those are very many, the products are seldom what
+//! the answer rests on. So a search with exact products takes turns with the sketches, and the winner starts the next query.
 
-use super::Mcsat;
+use super::{Mcsat, Root};
 use crate::products::{Examiner, Refutation, Sketch, Verdict};
 use crate::sat::Premises;
 use wordbmc_runtime::Halt;
@@ -14,13 +16,63 @@ pub(super) enum Products {
     Exact,
 }
 
+/// How a turn of sketches ends.
+enum Sketching {
+    Answered(bool),
+    OutOfWork,
+    /// A sketch was neither refuted nor repaired.
+    Stuck,
+}
+
 impl Mcsat {
-    /// What the assignment that was just found comes to, with the right products.
-    pub(super) fn examine(&mut self, terms: &Terms, assumptions: &[Term]) -> Result<Verdict, Halt> {
+    /// Whether the query whose assumptions are these roots is satisfiable. Starts at level 0.
+    pub(super) fn answer(&mut self, terms: &mut Terms, roots: &[Root]) -> Result<bool, Halt> {
+        let mut is_stuck = !self.theory.options.sketches_products();
+        loop {
+            let mut work = if is_stuck { u64::MAX } else { self.exact_work };
+            if work > 0 {
+                if let Some(answer) = self.search(terms, roots, Products::Exact, &mut work)? {
+                    return Ok(answer);
+                }
+                self.reset(terms)?;
+            }
+            let turn = self.theory.options.tuning.sketching_work.max(2 * self.exact_work);
+            match self.sketch(terms, roots, turn)? {
+                Sketching::Answered(answer) => {
+                    self.exact_work = 0;
+                    return Ok(answer);
+                }
+                Sketching::OutOfWork => self.exact_work = turn,
+                Sketching::Stuck => is_stuck = true,
+            }
+            self.reset(terms)?;
+        }
+    }
+
+    /// The work counts from the first lemma, since up to there the products have made no difference.
+    fn sketch(&mut self, terms: &mut Terms, roots: &[Root], mut work: u64) -> Result<Sketching, Halt> {
+        let mut answer = self.search(terms, roots, Products::Free, &mut { u64::MAX })?;
+        while answer == Some(true) {
+            let verdict = self.examine(terms, roots, &mut work)?;
+            match verdict {
+                Verdict::Solved(repairs) => {
+                    self.repairs = repairs;
+                    break;
+                }
+                Verdict::Refuted(refutation) => self.learn(terms, &refutation)?,
+                Verdict::Unknown => return Ok(Sketching::Stuck),
+            }
+            answer = self.search(terms, roots, Products::Free, &mut work)?;
+        }
+        Ok(answer.map_or(Sketching::OutOfWork, Sketching::Answered))
+    }
+
+    /// What the assignment that was just found comes to, with the right products. That comes off the `work`.
+    fn examine(&mut self, terms: &Terms, assumptions: &[Root], work: &mut u64) -> Result<Verdict, Halt> {
         let Some(phase) = self.model.as_ref().filter(|phase| !phase.free_products.is_empty()) else {
             return Ok(Verdict::Solved(Default::default()));
         };
-        let roots: Vec<Term> = self.facts.iter().map(|fact| fact.term).chain(assumptions.iter().copied()).collect();
+        let roots: Vec<Term> = self.facts.iter().chain(assumptions).map(|root| root.term).collect();
         let free = |variable| self.value_on_trail(terms, variable);
         let mut sketch = Sketch::new(terms, &self.encoding.definitions, &free);
         for &word in &phase.free_products {
@@ -29,11 +81,15 @@ impl Mcsat {
         let options = &self.theory.options;
         let mut rng = fastrand::Rng::with_seed(options.seed ^ self.core.conflicts);
         let most_steps = options.tuning.polynomial_steps;
-        Examiner { sketch, roots: &roots, most_steps, rng: &mut rng, interrupt: &self.interrupt }.verdict()
+        let mut examiner =
+            Examiner { sketch, roots: &roots, most_steps, rng: &mut rng, interrupt: &self.interrupt, work: 0 };
+        let verdict = examiner.verdict()?;
+        *work = work.saturating_sub(examiner.work);
+        Ok(verdict)
     }
 
     /// Adds the lemma against a sketch, and offers it for shifting however long it is.
-    pub(super) fn learn(&mut self, terms: &mut Terms, refutation: &Refutation) -> Result<(), Halt> {
+    fn learn(&mut self, terms: &mut Terms, refutation: &Refutation) -> Result<(), Halt> {
         self.reset(terms)?;
         let clashing = refutation.clashing(terms);
         let mut premises = Premises::NONE;

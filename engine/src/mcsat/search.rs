@@ -14,17 +14,7 @@ use wordbmc_bits::circuit::Edge;
 use wordbmc_runtime::{Halt, Interrupt};
 use wordbmc_terms::Terms;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum End {
-    Satisfied,
-    Refuted,
-    /// There is no answer yet, and the solver has to be made anew.
-    Renewal,
-}
-
 pub(super) struct Search<'a> {
-    /// Whether it has stopped since the solver is better made anew.
-    wants_renewal: bool,
     /// Present while the trail holds words.
     pub phase: Option<Phase>,
     core: &'a mut Core,
@@ -58,7 +48,6 @@ impl<'a> Search<'a> {
         let first_conflict = core.conflicts;
         Search {
             first_conflict,
-            wants_renewal: false,
             phase: None,
             product_lemmas: &[],
             core,
@@ -73,14 +62,16 @@ impl<'a> Search<'a> {
         }
     }
 
-    pub fn run(&mut self, terms: &mut Terms, interrupt: &Interrupt) -> Result<End, Halt> {
+    /// Whether the query is satisfiable, unless that takes more than the work that is `left`.
+    pub fn run(&mut self, terms: &mut Terms, interrupt: &Interrupt, left: &mut u64) -> Result<Option<bool>, Halt> {
         let mut counted = self.work();
         while !self.core.refuted {
-            let work = self.work();
-            if self.wants_renewal {
-                return Ok(End::Renewal);
+            let work = self.work().saturating_sub(std::mem::replace(&mut counted, self.work()));
+            interrupt.spend(work)?;
+            *left = left.saturating_sub(work);
+            if *left == 0 {
+                return Ok(None);
             }
-            interrupt.spend(work.saturating_sub(std::mem::replace(&mut counted, work)))?;
             if let Some(clause) = self.core.propagate() {
                 let premises = self.core.conflict_clause(clause, &mut self.conflict);
                 self.resolve(premises);
@@ -90,7 +81,7 @@ impl<'a> Search<'a> {
                     Step::Assigned => {}
                     Step::Conflict(lemma) => self.learn_lemma(terms, lemma)?,
                     Step::Rebound => self.backtrack(base),
-                    Step::Complete if floor == 0 => return Ok(End::Satisfied),
+                    Step::Complete if floor == 0 => return Ok(Some(true)),
                     Step::Complete => {
                         // The last few steps are consistent, so look twice as far back.
                         self.backtrack(base);
@@ -105,13 +96,13 @@ impl<'a> Search<'a> {
                     None => self.core.trail.decide(assumption),
                     Some(false) => {
                         self.offer_refuted(assumption);
-                        return Ok(End::Refuted);
+                        return Ok(Some(false));
                     }
                 }
             } else if self.core.decide(self.works_back()) {
                 continue;
             } else if self.encoding.atoms.is_empty() {
-                return Ok(End::Satisfied);
+                return Ok(Some(true));
             } else if !self.theory.is_prepared(self.encoding) {
                 self.backtrack(0);
                 self.core.in_background(|core| self.theory.prepare(terms, self.encoding, core))?;
@@ -120,7 +111,7 @@ impl<'a> Search<'a> {
                 self.begin_words(terms, if has_steps { self.top_step().saturating_sub(1) } else { 0 })?;
             }
         }
-        Ok(End::Refuted)
+        Ok(Some(false))
     }
 
     /// Runs congruence closure, and says whether that has changed the trail.
@@ -196,20 +187,9 @@ impl<'a> Search<'a> {
         if self.encoding.escalation.charge(&lemma.blame, effort) {
             self.phase = None;
             self.backtrack(0);
-            self.wants_renewal = self.renewal_pays(terms);
-            if !self.wants_renewal {
-                self.core.in_background(|core| self.encoding.apply_escalation(terms, core))?;
-            }
+            self.core.in_background(|core| self.encoding.apply_escalation(terms, core))?;
         }
         Ok(())
-    }
-
-    /// Whether many atoms are due for their circuits, and little has been learnt. Shifted clauses would be lost too.
-    fn renewal_pays(&self, terms: &Terms) -> bool {
-        let tuning = &self.theory.options.tuning;
-        let due = self.encoding.escalated_atoms(terms);
-        let is_many = due as u64 >= tuning.renewal_atoms && 2 * due >= self.encoding.atoms.len();
-        is_many && self.core.conflicts <= tuning.renewal_conflicts && self.reuse.is_none()
     }
 
     /// Learns from the false clause in `conflict`.

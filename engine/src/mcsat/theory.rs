@@ -83,15 +83,6 @@ impl Theory {
         }
     }
 
-    /// Forgets all but its counters. Each read is an array, an index and a result.
-    pub fn renew(&mut self, narrow: u32, reads: &[[Term; 3]]) {
-        let empty = Theory::new(&self.options, narrow, self.shortcut.is_none(), &self.interrupt);
-        *self = Theory { stats: self.stats, ..empty };
-        for congruence in self.congruence.iter_mut() {
-            reads.iter().for_each(|&[array, index, result]| congruence.note_read(array, index, result));
-        }
-    }
-
     /// The work done at word level so far, in nodes visited.
     pub fn effort(&self) -> u64 {
         self.effort_on_values() + self.shortcut.as_ref().map_or(0, |shortcut| shortcut.effort)

@@ -79,6 +79,8 @@ pub(crate) struct Examiner<'a> {
     pub most_steps: u64,
     pub rng: &'a mut Rng,
     pub interrupt: &'a Interrupt,
+    /// That which it has spent.
+    pub work: u64,
 }
 
 /// What the claims about one sketch are made of.
@@ -96,7 +98,7 @@ impl Examiner<'_> {
             return Ok(Verdict::Solved(FxHashMap::default()));
         }
         let relevant = self.sketch.relevant(self.roots);
-        self.interrupt.spend(STEP_WORK * relevant.len() as u64)?;
+        self.spend(relevant.len() as u64)?;
         let outline = self.outline(&relevant);
         let comparisons = self.comparisons_of_products(&relevant).into_iter().rev();
         let (wrong, right): (Vec<_>, Vec<_>) =
@@ -188,7 +190,7 @@ impl Examiner<'_> {
         let mut claim = Claim::new(&mut self.sketch, goal, &outline.hypotheses, outline.floors[floor]);
         let case = claim.case(&mut self.sketch, &claim.bits());
         let is_likely = claim.counterexample(&case, FEW_SAMPLES, self.rng).is_none();
-        self.charge(&mut claim)?;
+        self.spend(claim.new_steps())?;
         Ok(if is_likely { Ok(claim) } else { Err(claim) })
     }
 
@@ -214,7 +216,7 @@ impl Examiner<'_> {
         let case = claim.case(&mut self.sketch, bits);
         let is_shown =
             claim.counterexample(&case, FEW_SAMPLES, self.rng).is_none() && claim.is_shown(&case, self.most_steps);
-        self.charge(claim)?;
+        self.spend(claim.new_steps())?;
         Ok(is_shown.then(|| claim.grounds(&mut self.sketch, &case)))
     }
 
@@ -231,12 +233,13 @@ impl Examiner<'_> {
                     return Ok(Some(values));
                 }
             }
-            self.charge(claim)?;
+            self.spend(claim.new_steps())?;
         }
         Ok(None)
     }
 
-    fn charge(&self, claim: &mut Claim) -> Result<(), Halt> {
-        self.interrupt.spend(STEP_WORK * claim.new_steps())
+    fn spend(&mut self, steps: u64) -> Result<(), Halt> {
+        self.work += STEP_WORK * steps;
+        self.interrupt.spend(STEP_WORK * steps)
     }
 }

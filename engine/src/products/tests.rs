@@ -136,7 +136,8 @@ impl Query {
             return None;
         }
         let interrupt = Interrupt::default();
-        let verdict = Examiner { sketch, roots: &self.roots, most_steps: STEPS, rng, interrupt: &interrupt }.verdict();
+        let verdict =
+            Examiner { sketch, roots: &self.roots, most_steps: STEPS, rng, interrupt: &interrupt, work: 0 }.verdict();
         Some((verdict.unwrap(), values))
     }
 }
