@@ -18,7 +18,7 @@ struct Pointer {
 }
 
 pub(super) fn add_to(pool: &mut Pool, system: &System, store: &mut Terms) {
-    let registers = || system.states.iter().filter(|state| system.terms.width(state.term) > 1);
+    let registers = || system.states.iter().filter(|state| state.next.is_some() && system.terms.width(state.term) > 1);
     let pointers: Vec<Pointer> =
         registers().flat_map(|state| pointers_in(system, store, state.term, state.next)).take(MAX_POINTERS).collect();
     for (position, pointer) in pointers.iter().enumerate() {
