@@ -4,7 +4,7 @@ mod inductive;
 
 pub(crate) use inductive::is_inductive;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 use wordbmc_frontends::{State, System};
 use wordbmc_runtime::{Halt, Interrupt};
@@ -27,7 +27,7 @@ pub(crate) struct Definition {
 pub(crate) struct Unroller {
     system: Arc<System>,
     budget: Interrupt,
-    start: Start,
+    pub start: Start,
     positions: TermMap<usize>,
     /// By frame: the copies made so far.
     frames: Vec<TermMap<Term>>,
@@ -53,6 +53,15 @@ fn memories_first(terms: &Terms, definitions: Vec<Definition>) -> Vec<Definition
     ordered
 }
 
+/// A variable, and the constant that a 1-bit term says that it is.
+fn fixed_by(terms: &mut Terms, fact: Term) -> Option<(Term, Term)> {
+    let (variable, value) = match (terms.as_op(fact, Op::Eq), terms.strip_not(fact)) {
+        (Some([variable, value, _]), _) => (variable, value),
+        (None, (bit, holds)) => (bit, terms.boolean(holds)),
+    };
+    (terms.is_var(variable) && terms.as_const(value).is_some()).then_some((variable, value))
+}
+
 impl Unroller {
     pub fn new(system: Arc<System>, start: Start, budget: &Interrupt) -> Unroller {
         let positions = system.state_positions();
@@ -68,6 +77,24 @@ impl Unroller {
     pub fn fix_start(&mut self, register: Term, copy: Term) {
         self.frames.resize_with(self.frames.len().max(1), TermMap::default);
         self.frames[0].insert(register, copy);
+    }
+
+    /// Makes constants of the variables of a frame that some facts fix, such as a reset, so that later copies are folded.
+    /// The facts must hold from now on.
+    pub fn fold_fixed(&mut self, terms: &mut Terms, facts: &[Term], frame: usize) {
+        let parts: Vec<Term> = facts.iter().flat_map(|&fact| terms.conjuncts(fact)).collect();
+        let constants: FxHashMap<Term, Term> = parts.into_iter().filter_map(|part| fixed_by(terms, part)).collect();
+        if constants.is_empty() {
+            return;
+        }
+        let variables = self.system.inputs.iter().map(|input| input.term);
+        let mut copies = TermMap::default();
+        for variable in variables.chain(self.system.states.iter().map(|state| state.term)) {
+            if let Some(copy) = self.existing(variable, frame) {
+                copies.insert(variable, *constants.get(&copy).unwrap_or(&copy));
+            }
+        }
+        self.frames[frame] = copies;
     }
 
     /// Gives the next frame's registers and inputs their names. Without it a frame is functional.

@@ -77,7 +77,10 @@ impl Paths {
         for Definition { variable, value, step } in definitions {
             self.solver.define(variable, value, step);
         }
-        constraints.into_iter().for_each(|fact| self.solver.assert_recurring(fact, step_of(frame), None));
+        constraints.iter().for_each(|&fact| self.solver.assert_recurring(fact, step_of(frame), None));
+        if self.style == Style::Functional && self.unroller.start == Start::Initial {
+            self.unroller.fold_fixed(self.solver.terms(), &constraints, frame);
+        }
         self.frames += 1;
         Ok(())
     }
