@@ -50,12 +50,15 @@ impl Account {
         Account { pace, work: 0, reported_at: 0, in_vain: 0, since_proof: 0, leads: false, cleared: 0 }
     }
 
+    /// Its work on the task that it has now.
+    fn unreported(&self) -> u64 {
+        self.work - self.reported_at
+    }
+
     pub(super) fn note_finding(&mut self, finding: &Finding) {
         match finding {
             Finding::Cleared { frames, .. } => self.cleared = *frames,
-            Finding::Inductive { properties, .. } if properties.is_empty() => {
-                self.since_proof += self.work - self.reported_at
-            }
+            Finding::Inductive { properties, .. } if properties.is_empty() => self.since_proof += self.unreported(),
             Finding::Inductive { .. } => self.since_proof /= 2,
             _ => {}
         }
@@ -87,7 +90,9 @@ impl Knowledge {
             Pace::Racing | Pace::Step | Pace::Base if account.leads && self.needs_first_failures() => {
                 tuning.leading_share
             }
-            Pace::Racing | Pace::Step | Pace::Base => faded(tuning.patience, account.in_vain),
+            // Who was first in the cheap frames says little of a costly one.
+            Pace::Racing => faded(tuning.patience + account.unreported(), account.in_vain),
+            Pace::Step | Pace::Base => faded(tuning.patience, account.in_vain),
             Pace::Fading(patience) => faded(patience, account.work),
             Pace::Speculative(share) => self.speculative_share(id, &account, share),
         }
@@ -119,11 +124,12 @@ impl Knowledge {
         // A prover may spend its small share of the forecast cost at a high priority, since most proofs come early.
         let forecast = self.forecast(id, frontier);
         let budget = (forecast + forecast.min(tuning.quick_check)) * small_share / EVEN;
-        if account.leads && account.cleared >= frontier {
+        let is_stalled = account.unreported() > account.reported_at + tuning.patience;
+        if account.leads && account.cleared >= frontier && !is_stalled {
             tuning.leading_share
-        } else if account.in_vain + account.work - account.reported_at < budget {
+        } else if account.in_vain + account.unreported() < budget {
             tuning.speculative_share
-        } else if account.cleared as f64 >= frontier as f64 * tuning.keeping_up as f64 / 100.0 {
+        } else if account.cleared as f64 >= frontier as f64 * tuning.keeping_up as f64 / 100.0 && !is_stalled {
             EVEN
         } else {
             small_share
