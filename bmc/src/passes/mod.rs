@@ -9,6 +9,7 @@ pub(crate) mod liveness;
 pub(crate) mod memories;
 mod parts;
 mod pieces;
+pub(crate) mod products;
 mod relations;
 mod reliance;
 mod shrink;

@@ -1,11 +1,11 @@
-//! Runs IC3 on a design, with its memories ever more exact until no failure is spurious.
+//! Runs IC3 on a design, with its products and memories ever more exact until no failure is spurious.
 
 use crate::design::Design;
 use crate::evidence::{self, Evidence, Lemmas};
 use crate::invariant::Invariant;
 use crate::knowledge::Finding;
-use crate::passes::Abstraction;
 use crate::passes::memories::Memories;
+use crate::passes::{Abstraction, products};
 use crate::strategies::Context;
 use crate::unroll::is_inductive;
 use wordbmc_bits::ic3::{Advance, Ic3};
@@ -30,6 +30,8 @@ pub(in crate::strategies) struct Prover<'a> {
     pub narrows_down: bool,
     /// The places of properties that are proved, and that it may assume.
     pub facts: Vec<usize>,
+    /// Whether wide products are unknown functions, if the design has any.
+    hides_products: bool,
     /// `None` once it is stuck.
     memories: Option<Memories>,
     attempt: Option<Attempt>,
@@ -48,7 +50,17 @@ impl<'a> Prover<'a> {
     pub fn new(context: &'a Context<'a>, base: Design, budget: Interrupt) -> Prover<'a> {
         let memories = Memories::coarse(&base.system, &context.options().tuning);
         let (facts, attempt) = Default::default();
-        Prover { context, base, budget, needs_way_back: false, narrows_down: false, facts, memories, attempt }
+        Prover {
+            context,
+            base,
+            budget,
+            needs_way_back: false,
+            narrows_down: false,
+            hides_products: true,
+            facts,
+            memories,
+            attempt,
+        }
     }
 
     /// One that uses no abstraction that would cost the certificate.
@@ -78,8 +90,9 @@ impl<'a> Prover<'a> {
                     )? {
                         Some(finding) => return Ok(Verdict::Failed(finding)),
                         None => {
-                            self.attempt = None;
-                            self.memories.take_if(|memories| !memories.refine());
+                            if !self.refine() {
+                                (self.attempt, self.memories) = (None, None);
+                            }
                         }
                     }
                 }
@@ -105,17 +118,32 @@ impl<'a> Prover<'a> {
         let outcome = attempt.ic3.advance(&[goal])?;
         match outcome {
             Advance::Proved => drop(attempt.checked_evidence(self.context, &self.budget)?),
-            Advance::Failed(_) if self.memories.as_mut().is_some_and(Memories::refine) => self.attempt = None,
-            _ => {}
+            Advance::Failed(_) => drop(self.refine()),
+            Advance::Cleared(_) => {}
         }
         Ok(Some(outcome))
+    }
+
+    /// Ends the attempt, if a more exact one is possible. Says whether it is.
+    fn refine(&mut self) -> bool {
+        let is_finer = std::mem::take(&mut self.hides_products) || self.memories.as_mut().is_some_and(Memories::refine);
+        self.attempt.take_if(|_| is_finer);
+        is_finer
     }
 
     /// Starts an attempt if there is none, unless it is stuck.
     fn begin_if_due(&mut self) -> Result<(), Halt> {
         let Some(memories) = self.memories.as_ref().filter(|_| self.attempt.is_none()) else { return Ok(()) };
         let options = self.context.options();
-        let design = self.context.flat_design(&self.base, memories, !self.needs_way_back, &self.budget)?;
+        let mut base = self.base.clone();
+        let hidden =
+            self.hides_products.then(|| products::as_unknowns(&base.system, options.tuning.unknown_width)).flatten();
+        self.hides_products = hidden.is_some();
+        if let Some(hidden) = hidden {
+            base = base.changed_by(products::NAME, hidden, options, &self.budget)?;
+            base.is_shared = false;
+        }
+        let design = self.context.flat_design(&base, memories, !self.needs_way_back, &self.budget)?;
         let facts: Vec<Term> = self.facts.iter().map(|&place| design.system.properties[place].bad).collect();
         let ic3 = Ic3::new(&design.circuit(), &self.facts, &options.bit_tuning, options.solver.seed, &self.budget)?;
         self.attempt = Some(Attempt { design, ic3, facts, cleared: 0 });
