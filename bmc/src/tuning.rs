@@ -101,6 +101,8 @@ tuning_table! {
     blocker_work = 10_000_000, 0..=NEVER;
     /// The longest lemma that other strategies get.
     shared_length = 3, 0..=1000;
+    /// A product or a quotient of at least this many bits is first an unknown function.
+    unknown_width = 16, 1..=1 << 20;
     /// A memory of more bits is first followed only at a few addresses.
     exact_memory_bits = 1024, 0..=1 << 24;
     /// A memory of more bits is never followed in full.
@@ -117,14 +119,20 @@ tuning_table! {
 
     // Invariants by cases
 
-    /// Their share in a bounded check once its budget is gone.
+    /// In a bounded check they start after this much work.
+    cases_after = 30_000_000, 0..=NEVER;
+    /// Their share there once their budget is gone.
     cases_share = 4, 1..=10_000;
     /// Their share where there is no bound.
-    unbounded_cases_share = 200, 1..=10_000;
+    unbounded_cases_share = 400, 1..=10_000;
     /// Their share where two versions of a design are compared.
     miter_cases_share = 2000, 1..=10_000;
+    /// Either is a half after this much work.
+    cases_patience = 400_000_000, 1..=1 << 40;
     /// The work that each kind gets at first.
-    first_cases_work = 20_000_000, 1..=1 << 40;
+    first_cases_work = 5_000_000, 1..=1 << 40;
+    /// A step that takes more work than this is tried with escalation if it had none, and the other way round.
+    slow_cases_query = 10_000_000, 2..=1 << 40;
 
     // Deep failures
 

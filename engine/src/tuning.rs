@@ -30,7 +30,7 @@ tuning_table! {
     /// All operators of one size are escalated once the word level has cost this many of their circuits.
     escalation_pool = 4, 1..=1 << 20;
     /// Nothing is escalated before so many nodes were visited, since words often need no more.
-    escalation_grace = 300_000, 0..=NEVER;
+    escalation_grace = 100_000, 0..=NEVER;
     /// In each query, integer arithmetic may visit this many nodes more than the explainers.
     integer_credit = 1_000_000, 0..=NEVER;
     /// The steps that it may take on one question. With 0 it is never asked.

@@ -17,8 +17,8 @@ const FURTHEST_FORECAST: f64 = 16.0;
 pub(crate) enum Pace {
     /// It does not.
     Steady(u64),
-    /// It is a half after this much work, and a third after twice as much.
-    Fading(u64),
+    /// It is a half of this `share` after as much work as its `patience`, and a third after twice as much.
+    Fading { share: u64, patience: u64 },
     /// It fades with the work that the worker has done in vain, and comes back as it is the first to find things.
     Racing,
     /// Like `Racing`. But a suite is most often inductive, so there the step on its first engine gets most of the turns.
@@ -93,7 +93,7 @@ impl Knowledge {
             // Who was first in the cheap frames says little of a costly one.
             Pace::Racing => faded(tuning.patience + account.unreported(), account.in_vain),
             Pace::Step | Pace::Base => faded(tuning.patience, account.in_vain),
-            Pace::Fading(patience) => faded(patience, account.work),
+            Pace::Fading { share, patience } => (share * patience / (patience + account.work)).max(tuning.least_share),
             Pace::Speculative(share) => self.speculative_share(id, &account, share),
         }
     }

@@ -9,7 +9,7 @@ use crate::passes::{Abstraction, Stage, start};
 use crate::problem::{Problem, Scope};
 use crate::unroll::Start;
 use std::sync::Arc;
-use wordbmc_engine::Engine;
+use wordbmc_engine::{Engine, SolverOptions};
 use wordbmc_runtime::scheduler::Worker;
 use wordbmc_runtime::{Halt, Interrupt};
 
@@ -136,6 +136,10 @@ impl Context<'_> {
     /// The same on a part of the budget.
     pub fn paths_within(&self, design: &Design, style: Style, start: Start, budget: &Interrupt) -> Paths {
         self.tell_of(design);
+        Paths::new(design.clone(), style, start, &self.solver_options(design), budget)
+    }
+
+    pub fn solver_options(&self, design: &Design) -> SolverOptions {
         let mut options = self.options().solver.clone();
         options.engine = self.engine;
         // Which accesses of a large memory meet is a matter of equalities, so its addresses are words.
@@ -143,7 +147,7 @@ impl Context<'_> {
         {
             options.tuning.narrow_width = options.tuning.narrow_width.min(width - 1);
         }
-        Paths::new(design.clone(), style, start, &options, budget)
+        options
     }
 
     /// Waits until `pick` finds something. What the worker does next is never called off.

@@ -9,6 +9,7 @@ mod pool;
 mod prover;
 mod search;
 mod table;
+mod trap;
 mod wrapping;
 
 use super::{Context, Pace};
@@ -26,6 +27,8 @@ use wordbmc_runtime::Halt;
 use wordbmc_terms::Term;
 
 const NAME: &str = "cases";
+/// A single design of so few registers is taken for a program, with a counter and some variables.
+const PROGRAM_REGISTERS: usize = 64;
 /// Each round has this many times the work of the last.
 const GROWTH: u64 = 2;
 /// Before the next kind is sought, induction gets only this part of that.
@@ -34,14 +37,17 @@ const GLANCE: u64 = 8;
 /// It is the part of IC3 on words that guesses, and so runs with that too.
 pub(super) fn pace(options: &Options, is_unbounded: bool) -> Option<Pace> {
     let tuning = &options.tuning;
-    let pace =
-        if is_unbounded { Pace::Steady(tuning.unbounded_cases_share) } else { Pace::Speculative(tuning.cases_share) };
+    let pace = if is_unbounded {
+        Pace::Fading { share: tuning.unbounded_cases_share, patience: tuning.cases_patience }
+    } else {
+        Pace::Speculative(tuning.cases_share)
+    };
     let is_allowed = !is_unbounded || options.allows(NAME) || options.allows("word-ic3");
     (options.solver.reuse && !options.solver.bits_only && is_allowed).then_some(pace)
 }
 
 pub(super) fn run(context: &Context) -> Result<(), Halt> {
-    context.wait_for_expensive_frames()?;
+    context.wait_for_work(context.options().tuning.cases_after)?;
     let in_lanes = context.design_in_lanes(Stage::WordsInEveryLane)?;
     let is_asked_for = context.is_unbounded && !context.options().strategies.is_empty();
     if in_lanes.widest_data() <= 1 && !is_asked_for {
@@ -51,12 +57,13 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
     let mut prover = is_asked_for.then(|| Prover::new(context, &design));
     let mut searches = Vec::from(Kind::ALL.map(|kind| (kind, None)));
     let mut work = context.options().tuning.first_cases_work;
+    let is_program = design.system.states.len() <= PROGRAM_REGISTERS && context.problem.model.layout.pairs.is_empty();
     while !searches.is_empty() {
         for (kind, search) in std::mem::take(&mut searches) {
             // One that began before the last invariant was found would have to do without that.
             let search = search.filter(|search: &Search| Arc::ptr_eq(&search.design.system, &design.system));
             let mut search = search.map_or_else(|| Search::new(context, &design, kind), Ok)?;
-            let found = search.work_for(work * kind.weight())?;
+            let found = search.work_for(work * kind.weight(is_program))?;
             match found {
                 None => searches.push((kind, Some(search))),
                 Some(invariant) if search.table.store.is_ones(invariant) => {}

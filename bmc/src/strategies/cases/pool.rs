@@ -1,18 +1,22 @@
 //! What an invariant by cases may speak of. All of it reads registers alone.
 
-use super::wrapping;
+use super::{trap, wrapping};
 use rustc_hash::FxHashSet;
 use std::collections::{BTreeMap, BTreeSet};
-use wordbmc_frontends::System;
+use wordbmc_frontends::{State, System};
 use wordbmc_terms::{Bv, Op, Term, Terms};
 
 /// Registers of up to this width may be part of a key, and this many of them.
 const KEY_WIDTH: u32 = 8;
 const MAX_KEY: usize = 64;
+/// Words are looked at in at most so many locations.
+const FEW_LOCATIONS: usize = 64;
 /// The most of the design's own comparisons that split a location.
 const MAX_SPLIT_ORDERS: usize = 12;
 /// The most signals that tell the first frames from the others.
 const MAX_PHASES: usize = 3;
+/// The most nodes of a timer's next value, as a tree.
+const TIMER_SIZE: u32 = 100;
 /// The most of the design's own signals, beside its registers.
 const MAX_SIGNALS: usize = 3000;
 /// How many values of a register are listed: of one that may be a state machine's, and of a wide one.
@@ -40,9 +44,15 @@ pub(super) enum Kind {
 impl Kind {
     pub const ALL: [Kind; 4] = [Kind::Signals, Kind::Control, Kind::Data, Kind::Values];
 
-    /// Its part of the work. The first kind is the one that large designs gain from, and it makes the others smaller.
-    pub fn weight(self) -> u64 {
-        if self == Kind::Signals { 4 } else { 1 }
+    /// Its part of the work. Large designs gain from the first kind, which makes the others smaller. In a program, what
+    /// holds in each location says more than that.
+    pub fn weight(self, is_program: bool) -> u64 {
+        match (self, is_program) {
+            (Kind::Signals, false) => 4,
+            (Kind::Data, true) => 2,
+            (Kind::Values, true) => 6,
+            _ => 1,
+        }
     }
 }
 
@@ -54,6 +64,8 @@ pub(super) struct Ranged {
 
 #[derive(Default)]
 pub(super) struct Pool {
+    /// The states of which nothing is said.
+    pub trap: Option<Term>,
     pub key: Vec<Term>,
     pub most_locations: usize,
     /// These are among the signals.
@@ -73,7 +85,7 @@ impl Pool {
         let mut states: Vec<_> = system.states.iter().filter(|state| state.next.is_some()).collect();
         states.sort_by_key(|state| state.init.is_some());
         let registers: Vec<Term> = states.iter().map(|state| state.term).collect();
-        let mut pool = Pool::default();
+        let mut pool = Pool { trap: trap::find(system, store), ..Pool::default() };
         match kind {
             Kind::Signals => {
                 pool.key = phases(system);
@@ -89,14 +101,14 @@ impl Pool {
             }
             Kind::Data => {
                 pool.key = narrow(store, &registers);
-                pool.most_locations = 64;
+                pool.most_locations = FEW_LOCATIONS;
                 pool.signals = registers.clone();
                 pool.count(store, registers.iter().copied());
                 pool.relate(system, store, &registers);
             }
             Kind::Values => {
                 pool.key = narrow(store, &registers);
-                pool.most_locations = 64;
+                pool.most_locations = FEW_LOCATIONS;
                 let words = registers.iter().copied().filter(|&word| store.width(word) > KEY_WIDTH);
                 let orders = over(system, &registers).into_iter().filter(|&term| store.op(term) == Some(Op::Ult));
                 pool.splits = words.take(MAX_KEY).chain(orders.take(MAX_SPLIT_ORDERS)).collect();
@@ -205,17 +217,21 @@ fn signals_of(system: &System, registers: &[Term]) -> Vec<Term> {
     signals
 }
 
-/// The bits that say how far the start lies back, as those of a reset do: they depend on time alone, and are registers
-/// that change only once or are compared in a constraint.
+/// The bits that say how far the start lies back, as those of a reset do: they depend on time alone, and are
+/// registers or are compared in a constraint.
 fn phases(system: &System) -> Vec<Term> {
     let terms = &system.terms;
-    let is_timer = |state: &&wordbmc_frontends::State| {
-        let reads_only_itself = |next| {
-            terms.size(next) < u16::MAX.into() && terms.variables_of(next).iter().all(|&read| read == state.term)
+    let mut timers: Vec<Term> = Vec::new();
+    for _ in 0..MAX_PHASES {
+        let is_timer = |state: &&State| {
+            let is_known = |read: &Term| *read == state.term || timers.contains(read);
+            let reads_only_timers =
+                |next| terms.size(next) <= TIMER_SIZE && terms.variables_of(next).iter().all(is_known);
+            state.init.is_some_and(|init| terms.as_const(init).is_some()) && state.next.is_some_and(reads_only_timers)
         };
-        state.init.is_some_and(|init| terms.as_const(init).is_some()) && state.next.is_some_and(reads_only_itself)
-    };
-    let timers: Vec<Term> = system.states.iter().filter(is_timer).map(|state| state.term).collect();
+        let more = system.states.iter().filter(|state| !timers.contains(&state.term)).filter(is_timer);
+        timers.extend(Vec::from_iter(more.map(|state| state.term).take(MAX_KEY)));
+    }
     let constrained: FxHashSet<Term> = terms.cone(&system.constraints, |_| false).into_iter().collect();
     let is_deadline = |term: &Term| terms.op(*term).is_some_and(Op::is_predicate) && constrained.contains(term);
     let flags = timers.iter().copied().filter(|&timer| terms.width(timer) == 1);

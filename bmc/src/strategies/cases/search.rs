@@ -9,15 +9,17 @@ use super::table::{Key, Table};
 use crate::design::Design;
 use crate::strategies::Context;
 use crate::strategies::guesses::{self, samples};
-use crate::strategies::unrolling::{Oracle, Style};
+use crate::strategies::unrolling::{Oracle, Paths, Style};
 use crate::trace::Frame;
 use crate::unroll::Start;
 use fastrand::Rng;
 use wordbmc_runtime::{Halt, Interrupt};
-use wordbmc_terms::Term;
+use wordbmc_terms::{Op, Term};
 
 /// A random run from a new state ends after so many states in a row that were in the table.
 const PATIENCE: usize = 3;
+/// A solver would list the values of words that start free one at a time, so random ones come first.
+const STARTS_PER_SPLIT: usize = 20;
 
 /// It can go on after an interruption.
 pub(super) struct Search<'a> {
@@ -29,6 +31,10 @@ pub(super) struct Search<'a> {
     has_start: bool,
     /// The solver for steps, and the registers that are constant or equal in its first frame.
     step: Option<(Oracle, Vec<(Term, Term)>)>,
+    /// Whether that solver may give circuits to words. Neither way is always quick, so a slow query tries the other.
+    escalates: bool,
+    /// The work that makes a query slow.
+    slow_query: u64,
     rng: Rng,
     budget: Interrupt,
 }
@@ -38,12 +44,28 @@ impl<'a> Search<'a> {
         let budget = context.budget().for_attempts();
         let mut rng = Rng::with_seed(context.options().solver.seed);
         let mut store = design.system.terms.clone();
-        let samples = samples::simulate(&design.system, &mut rng, &budget)?;
+        let mut samples = samples::simulate(&design.system, &mut rng, &budget)?;
         let relations =
             if kind == Kind::Signals { guesses::relations(&mut store, &samples, &budget)? } else { Vec::new() };
         let pool = Pool::new(kind, &design.system, &mut store, &relations);
+        samples.extend(samples::starts(&design.system, STARTS_PER_SPLIT * pool.splits.len(), &mut rng));
         let table = Table::new(store, pool);
-        Ok(Search { design: design.clone(), table, context, samples, has_start: false, step: None, rng, budget })
+        let terms = &design.system.terms;
+        // Integer arithmetic takes a division in its stride, and its circuit is among the hardest.
+        let escalates = !terms.since(0).any(|term| matches!(terms.op(term), Some(Op::Udiv | Op::Urem)));
+        let slow_query = context.options().tuning.slow_cases_query;
+        Ok(Search {
+            design: design.clone(),
+            table,
+            context,
+            samples,
+            has_start: false,
+            step: None,
+            escalates,
+            slow_query,
+            rng,
+            budget,
+        })
     }
 
     /// The invariant, unless it takes more than this work.
@@ -63,16 +85,23 @@ impl<'a> Search<'a> {
             self.has_start = true;
         }
         while let Some(key) = self.table.unchecked.first().cloned() {
-            match self.way_out_of(&key)? {
-                Some(state) => self.grow(state)?,
-                None => drop(self.table.unchecked.remove(&key)),
+            match self.budget.clone().attempt(self.slow_query, || self.way_out_of(&key))? {
+                Some(Some(state)) => self.grow(state)?,
+                Some(None) => drop(self.table.unchecked.remove(&key)),
+                None => {
+                    self.step = None;
+                    self.escalates = !self.escalates;
+                    self.slow_query += self.slow_query / 2;
+                }
             }
         }
         self.table.holds(&self.budget)
     }
 
     fn oracle(&self, start: Start) -> Oracle {
-        Oracle::on(self.context.paths_within(&self.design, Style::Functional, start, &self.budget))
+        let mut options = self.context.solver_options(&self.design);
+        options.escalate &= self.escalates || start == Start::Initial;
+        Oracle::on(Paths::new(self.design.clone(), Style::Functional, start, &options, &self.budget))
     }
 
     /// A state outside the table that a step from one case leads to.

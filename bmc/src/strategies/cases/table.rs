@@ -74,6 +74,9 @@ impl Table {
     fn enter(&mut self, state: Frame) -> Option<Key> {
         self.work += SIGNAL_WORK * self.pool.size() as u64;
         let mut values = values_in(&self.store, &state);
+        if self.pool.trap.is_some_and(|trap| values(trap).is_true()) {
+            return None;
+        }
         let mut values_of = |signals: &[Term]| -> Key { signals.iter().map(|&it| values(it).bits().clone()).collect() };
         let place = values_of(&self.pool.key);
         let unsplit = || Location { splits: self.pool.splits.clone(), states: Vec::new() };
@@ -166,12 +169,16 @@ impl Table {
         }
         // In the order of their age, so that the cases which stay as they are keep their gates.
         let mut cases: Vec<Term> = self.rows.values().filter_map(|row| Some(row.stated.as_ref()?.1)).collect();
+        cases.extend(self.pool.trap);
         cases.sort_unstable();
         Ok(self.store.any(cases))
     }
 
     /// The registers that equal the same constant or register in every case, with that. [`Table::holds`] goes first.
     pub fn common_images(&self) -> Vec<(Term, Term)> {
+        if self.pool.trap.is_some() {
+            return Vec::new();
+        }
         let statements: Vec<&Statement> = self.rows.values().filter_map(|row| Some(&row.stated.as_ref()?.0)).collect();
         let images: Vec<FxHashMap<Term, Term>> =
             statements.iter().map(|statement| statement.images.iter().copied().collect()).collect();

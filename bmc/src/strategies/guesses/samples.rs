@@ -33,6 +33,23 @@ pub(in crate::strategies) fn simulate(system: &System, rng: &mut Rng, budget: &I
     Ok(samples)
 }
 
+/// So many initial states, whatever the constraints say.
+pub(in crate::strategies) fn starts(system: &System, count: usize, rng: &mut Rng) -> Vec<Frame> {
+    let terms = &system.terms;
+    let start = |_| {
+        let mut dice = Dice::new(rng);
+        let mut values = Evaluator::default();
+        system
+            .states
+            .iter()
+            .filter_map(|state| Some((state.term, state.init?)))
+            .for_each(|(term, init)| values.define(term, init));
+        let mut value = |term| values.value(terms, term, |free| dice.draw(free, &terms.sort(free))).clone();
+        system.states.iter().filter(|state| state.next.is_some()).map(|state| (state.term, value(state.term))).collect()
+    };
+    (0..count).map(start).collect()
+}
+
 pub(in crate::strategies) struct Run<'a> {
     system: &'a System,
     /// `None` at the start.
@@ -44,8 +61,7 @@ pub(in crate::strategies) struct Run<'a> {
 
 impl<'a> Run<'a> {
     pub fn new(system: &'a System, state: Option<Frame>, rng: &mut Rng) -> Run<'a> {
-        let dice = Dice { rng: rng.fork(), salt: rng.u64(..), present: Vec::new() };
-        Run { system, state, dice, steps: 0 }
+        Run { system, state, dice: Dice::new(rng), steps: 0 }
     }
 
     /// The registers before and after the next step, unless the run ends at its constraints.
@@ -99,6 +115,10 @@ struct Dice {
 }
 
 impl Dice {
+    fn new(rng: &mut Rng) -> Dice {
+        Dice { rng: rng.fork(), salt: rng.u64(..), present: Vec::new() }
+    }
+
     fn draw(&mut self, variable: Term, sort: &Sort) -> Value {
         match *sort {
             Sort::Array(index, ref element) => Value::Array(ArrayValue::filled(index, self.draw(variable, element))),

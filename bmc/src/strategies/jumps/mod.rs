@@ -3,7 +3,7 @@
 //! Most of the bounded check's time goes into the last frames before a failure, which have to be refuted. A few frames
 //! past it there are many failing paths, and one of them is often found sooner.
 
-use super::{Context, Pace};
+use super::{Context, EVEN, Pace};
 use crate::knowledge::{Finding, Known};
 use crate::options::{Options, Question};
 use crate::passes::Stage;
@@ -18,7 +18,8 @@ use wordbmc_terms::Term;
 /// it is with lassos.
 pub(super) fn pace(options: &Options, is_unbounded: bool) -> Option<Pace> {
     let is_left_out = options.question == Question::Liveness && options.strategies.is_empty();
-    (is_unbounded && options.allows("jumps") && !is_left_out).then_some(Pace::Fading(options.tuning.jump_patience))
+    (is_unbounded && options.allows("jumps") && !is_left_out)
+        .then_some(Pace::Fading { share: EVEN, patience: options.tuning.jump_patience })
 }
 
 pub(super) fn run(context: &Context) -> Result<(), Halt> {

@@ -1,6 +1,6 @@
 //! Random simulation, which can only find failures. The algorithm itself is in `wordbmc-bits`.
 
-use super::{Context, Pace};
+use super::{Context, EVEN, Pace};
 use crate::knowledge::{Known, Readings};
 use crate::options::Options;
 use crate::passes::Stage;
@@ -13,7 +13,9 @@ const FRUITLESS_SEARCHES: usize = 3;
 
 pub(super) fn pace(options: &Options, is_unbounded: bool) -> Option<Pace> {
     if is_unbounded {
-        options.allows("simulation").then_some(Pace::Fading(options.tuning.simulation_patience))
+        options
+            .allows("simulation")
+            .then_some(Pace::Fading { share: EVEN, patience: options.tuning.simulation_patience })
     } else {
         options.all.then_some(Pace::Racing)
     }
