@@ -27,6 +27,7 @@ SHORTENED = {
     "bench/scaling.py": '--binary "$WORDBMC" --nodes 100 --frames 2 --parts 10',
     "bench/groups.py": '--binary "$WORDBMC" --count 3',
     "bench/assertions.py": '--binary "$WORDBMC" --ticks 1',
+    "bench/datapaths.py": '--binary "$WORDBMC" --only accumulate',
     "bench/plot.py": '--results "$SCRATCH/results" --folder "$SCRATCH"',
     "tests/simulation/campaign.py": "--designs 10",
     "tests/mutants/plant.py": "--dry-run",

@@ -57,3 +57,13 @@ def test_a_fifo_alone_can_be_overfilled():
         ("IbexFetchFifoPushPopFull", 4),
         ("IbexFetchFifoPushFull", 4),
     ]
+
+
+@pytest.mark.parametrize("single", [0, 1])
+def test_the_multiplier_gives_the_product(root, single):
+    check = root.parent / "shared/projects/multipliers/ibex_check.sv"
+    if not check.exists():
+        pytest.skip("there is no folder ../shared")
+    files = [IBEX / "rtl/ibex_pkg.sv", IBEX / "rtl/ibex_multdiv_fast.sv", check]
+    unit = wordbmc.Verilog(files, top="ibex_check", includes=INCLUDES, params={"SINGLE": single})
+    assert wordbmc.prove(unit, resets=["rst_n=0"], properties=["right"]).result == "proved"

@@ -297,3 +297,20 @@ def test_the_pytest_example_attaches_the_waveform(workspace):
     printed = subprocess.run(call, cwd=workspace, capture_output=True, text=True).stdout
     assert "1 failed, 2 passed" in printed and "no_overflow fails in frame 6" in printed
     assert "fifo.count" in VCDVCD(printed.split("[[ATTACHMENT|")[-1].split("]]")[0]).signals
+
+
+def test_two_versions_are_compared(root):
+    old = root / "examples/equiv/old.sv"
+    new = root / "examples/equiv/new.sv"
+    report = wordbmc.equiv(old, new, resets=["rst_n=0"])
+    assert [(found.name, found.status) for found in report.properties] == [
+        ("full", "proved"),
+        ("empty", "proved"),
+        ("out", "proved"),
+    ]
+    trace = wordbmc.equiv(old, wordbmc.Verilog(new, params={"SLIP": 1}), bound=10, resets=["rst_n=0"]).trace
+    assert [trace[f"old.{flag}"][-1] for flag in ("full", "empty")] != [
+        trace[f"new.{flag}"][-1] for flag in ("full", "empty")
+    ]
+    with pytest.raises(wordbmc.UsageError, match="only the old version has the output"):
+        wordbmc.equiv(old, root / "examples/stage.sv")

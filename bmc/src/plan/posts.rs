@@ -61,7 +61,7 @@ pub(super) fn posts(
     }
     if posts.iter().all(|post| matches!(post.strategy.role, Role::Serves(_))) {
         let cause = "none of these strategies can run: `jumps` needs CaDiCaL, `simulation` needs the MCSAT engine, \
-            `ic3` needs that and reuse, and `word-ic3` needs words too";
+            `ic3` needs that and reuse, and `word-ic3` and `cases` need words too";
         return Err(Error::Usage(cause.into()));
     }
     // The others often wait or end early, and so count for no job.

@@ -40,9 +40,11 @@ impl Miter {
         let partners = partners(versions, &pairs);
         let [old, new] = versions.map(|version| version.system);
         let mut miter = Miter { system: System::default(), copies: Default::default(), pairs: Vec::new() };
+        let (shared, registers) =
+            partners.into_iter().partition(|&(own, partner)| is_one_input([old, new], [partner, own]));
         miter.add(0, old, &FxHashMap::default());
-        miter.add(1, new, &partners);
-        miter.start_equal(&partners);
+        miter.add(1, new, &shared);
+        miter.start_equal(&registers);
         let copied =
             |Pair { name, terms }: Pair| Pair { name, terms: [0, 1].map(|side| miter.copies[side][terms[side]]) };
         let compared: Vec<Pair> = compared.into_iter().map(copied).collect();
@@ -54,8 +56,8 @@ impl Miter {
         Ok(miter)
     }
 
-    /// Copies a version, without its properties. An input that has a partner in the old one is that partner.
-    fn add(&mut self, side: usize, source: &System, partners: &FxHashMap<Term, Term>) {
+    /// Copies a version, without its properties. Each `shared` variable is its partner in the old one.
+    fn add(&mut self, side: usize, source: &System, shared: &FxHashMap<Term, Term>) {
         let named = |name: &str| prefixed(side, source, name);
         let names: FxHashMap<Term, String> = source
             .signals()
@@ -65,16 +67,16 @@ impl Miter {
         let mut copies = TermMap::default();
         for term in source.terms.since(0) {
             let known = self.system.terms.len();
-            let copy = match (names.get(&term), partners.get(&term)) {
+            let copy = match (names.get(&term), shared.get(&term)) {
                 (None, _) => self.system.terms.copy_verbatim(&source.terms, term, |operand| copies[operand]),
-                (Some(name), _) if source.state_of(term).is_some() => {
+                (Some(name), None) if source.state_of(term).is_some() => {
                     self.system.add_state(&source.terms.sort(term), Some(name.clone()))
                 }
                 (Some(name), Some(&partner)) => {
-                    let shared = self.copies[0][partner];
-                    let has_own_name = self.system.variable_name(shared) != Some(name);
-                    self.system.wires.extend(has_own_name.then(|| (name.clone(), shared)));
-                    shared
+                    let copy = self.copies[0][partner];
+                    let has_own_name = self.system.variable_name(copy) != Some(name);
+                    self.system.wires.extend(has_own_name.then(|| (name.clone(), copy)));
+                    copy
                 }
                 (Some(name), None) => self.system.add_input(&source.terms.sort(term), Some(name.clone())),
             };
@@ -113,6 +115,17 @@ impl Miter {
             }
         }
     }
+}
+
+/// Whether two partners are inputs, or states that have no next value and start alike.
+fn is_one_input(systems: [&System; 2], partners: [Term; 2]) -> bool {
+    let [old, new] = [0, 1].map(|side| systems[side].state_of(partners[side]).map(|at| &systems[side].states[at]));
+    let Some((old, new)) = old.zip(new) else { return true };
+    let starts_alike = match (old.init, new.init) {
+        (Some(a), Some(b)) => systems[0].terms.as_const(a).is_some_and(|a| systems[1].terms.as_const(b) == Some(a)),
+        (a, b) => a.is_none() && b.is_none(),
+    };
+    old.next.is_none() && new.next.is_none() && starts_alike
 }
 
 /// The input ports belong to both versions. A helper's name still starts with `$`.

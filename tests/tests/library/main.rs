@@ -2,6 +2,7 @@
 
 mod checker;
 mod liveness;
+mod miter;
 mod nested;
 mod operators;
 mod passes;

@@ -6,6 +6,7 @@ mod check;
 mod deep;
 mod display;
 mod drop_ins;
+mod equiv;
 #[cfg(target_os = "linux")]
 mod faults;
 mod groups;
@@ -22,6 +23,7 @@ mod unroll;
 mod verilog;
 mod wide;
 mod witnesses;
+mod words;
 
 use serde_json::Value;
 use std::io::Write;
