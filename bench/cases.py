@@ -54,8 +54,10 @@ RESTATED = {"restated": ["idioms", "wide"], "restated-bugs": ["idioms-bugs", "wi
 RESTATEMENTS = 10
 # By set: the answer of the competition's models that it has.
 ANSWERS = {"safe": "safe", "failing": "unsafe"}
-SETS = ["words", "arrays", "aiger", "smtlib", "examples", "competition", "safe-deep", "own-source"]
-SETS += [*ANSWERS, *GENERATED, *BUGS, *PROOFS, *RESTATED]
+# The families of the 2024 competition that are programs as circuits, or like them.
+PROGRAMS = ("sosylab", "goel")
+SETS = ["words", "arrays", "aiger", "smtlib", "examples", "competition", "hwmcc24", "programs", "safe-deep"]
+SETS += ["own-source", *ANSWERS, *GENERATED, *BUGS, *PROOFS, *RESTATED]
 UNKNOWN = "?"  # past its recorded bound a model may pass or fail
 
 
@@ -145,9 +147,12 @@ def load(group: str, data: Path, scratch: Path) -> list[Case]:
     if group == "smtlib":
         table = rows(data / "smtlib/expected.tsv")
         return [Case(group, Path(r["file"]).stem, data / "smtlib" / r["file"], None, r["answer"]) for r in table]
-    if group == "competition":
-        table = rows(data / "models/competition.tsv")
+    if group in ("competition", "hwmcc24"):
+        table = rows(data / f"models/{group}.tsv")
         return [Case(group, Path(r["model"]).stem, data / "models" / r["model"], None, r["answer"]) for r in table]
+    if group == "programs":
+        names = {Path(r["model"]).stem for r in rows(data / "models/hwmcc24.tsv") if r["family"].startswith(PROGRAMS)}
+        return [replace(case, group=group) for case in load("hwmcc24", data, scratch) if case.name in names]
     if group in ANSWERS:
         models = load("competition", data, scratch)
         return [replace(case, group=group) for case in models if case.answer == ANSWERS[group]]

@@ -31,6 +31,7 @@ OURS = WITHOUT | {
     "mcsat": ["--engine", "mcsat"],
     "bitblast": ["--engine", "bitblast"],
     "bits-only": ["--engine", "mcsat", "--bits-only"],
+    "portfolio-bits": ["--bits-only"],
     "installed": [],  # the `wordbmc` on the PATH, such as pip's
     "endless-check": [],  # `check` with a bound that it never reaches, where the others have none
     "one-job": ["--jobs", "1"],
