@@ -4,7 +4,7 @@ use super::Session;
 use std::rc::Rc;
 use wordbmc_frontends::quoted;
 use wordbmc_frontends::smtlib::lexer::{Cursor, Token};
-use wordbmc_frontends::smtlib::scope::Meaning;
+use wordbmc_frontends::smtlib::scope::{Meaning, require_distinct};
 use wordbmc_frontends::smtlib::sorts::Typed;
 use wordbmc_frontends::smtlib::{sort_syntax, terms};
 
@@ -57,6 +57,7 @@ impl Session {
         while !cursor.accept(&Token::Close) {
             parameters.push(cursor.symbol()?.clone());
         }
+        require_distinct(&parameters)?;
         let body = sort_syntax::parse_pattern(cursor, &self.scope, &parameters)?;
         cursor.expect(&Token::Close)?;
         self.scope.introduce(name, Meaning::Sort(parameters.len(), body))

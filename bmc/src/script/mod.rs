@@ -44,6 +44,7 @@ pub struct Session {
     named: Vec<Assumed>,
     /// The last query, while its cores can be asked for.
     refuted: Option<Refuted>,
+    has_logic: bool,
     produce_cores: bool,
     print_success: bool,
     global_declarations: bool,
@@ -72,6 +73,7 @@ impl Session {
             marks: Vec::new(),
             named: Vec::new(),
             refuted: None,
+            has_logic: false,
             produce_cores: false,
             print_success: false,
             global_declarations: false,
@@ -121,6 +123,9 @@ impl Session {
         cursor.expect(&Token::Open)?;
         let name = &**cursor.symbol()?;
         match name {
+            "set-logic" if std::mem::replace(&mut self.has_logic, true) => {
+                return Err("the logic is set already".into());
+            }
             "set-logic" | "set-info" => return Ok(None),
             "set-option" => return self.set_option(cursor),
             "get-info" | "get-option" => return Ok(Some(self.describe(cursor.take()))),

@@ -15,6 +15,9 @@ enum Shape {
     Predicate,
 }
 
+/// The functions that are no single operator.
+const SPECIAL: [&str; 8] = ["not", "=>", "=", "distinct", "ite", "select", "store", "bvnego"];
+
 fn plain(name: &str) -> Option<(Op, Shape)> {
     use Shape::*;
     Some(match name {
@@ -36,6 +39,11 @@ fn plain(name: &str) -> Option<(Op, Shape)> {
             _ => return None,
         },
     })
+}
+
+/// Whether the logic has a constant or a function of this name.
+pub(super) fn is_predefined(name: &str) -> bool {
+    plain(name).is_some() || SPECIAL.contains(&name) || ["true", "false"].contains(&name)
 }
 
 fn build(terms: &mut Terms, op: Op, args: &[Term]) -> Result<Term, String> {
@@ -114,9 +122,7 @@ fn apply_special(terms: &mut Terms, name: &str, args: &[Typed]) -> Result<Typed,
             let zero = terms.word(wordbmc_terms::Bv::zero(width));
             boolean(terms.make(Op::Ssubo, &[zero, a.term]))
         }
-        ("not" | "=>" | "=" | "distinct" | "ite" | "select" | "store" | "bvnego", _) => {
-            return Err(mismatch(name, args));
-        }
+        _ if SPECIAL.contains(&name) => return Err(mismatch(name, args)),
         _ => return Err(format!("unknown function {}", quoted(name))),
     })
 }

@@ -1,10 +1,13 @@
 //! What each name means, with shadowing and the undoing that `pop` and the end of a `let` need.
 
+use super::operators::is_predefined;
 use super::sort_syntax::Pattern;
 use super::sorts::Typed;
 use crate::error::quoted;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
+
+const PREDEFINED_SORTS: [&str; 2] = ["Bool", "Array"];
 
 #[derive(Clone)]
 pub enum Meaning {
@@ -44,8 +47,11 @@ impl Scope {
 
     /// Binds a name that must be new.
     pub fn introduce(&mut self, name: &Rc<str>, meaning: Meaning) -> Result<(), String> {
-        let old = if matches!(meaning, Meaning::Sort(..)) { self.sort(name) } else { self.term(name) };
-        if old.is_some() {
+        let is_taken = match meaning {
+            Meaning::Sort(..) => self.sort(name).is_some() || PREDEFINED_SORTS.contains(&&**name),
+            _ => self.term(name).is_some() || is_predefined(name),
+        };
+        if is_taken {
             return Err(already_declared(name));
         }
         self.bind(name, meaning);
@@ -60,7 +66,7 @@ impl Scope {
                 .iter()
                 .find(|(local, _)| *local == key)
                 .is_none_or(|(_, hidden)| hidden.is_some());
-        if is_declared || self.labels.insert(name.clone(), Meaning::Term(term)).is_some() {
+        if is_declared || is_predefined(name) || self.labels.insert(name.clone(), Meaning::Term(term)).is_some() {
             return Err(already_declared(name));
         }
         Ok(())
@@ -93,6 +99,19 @@ impl Scope {
             _ => None,
         })
     }
+}
+
+/// For the names that one `let` or one definition binds together.
+pub fn require_distinct<'a>(names: impl IntoIterator<Item = &'a Rc<str>>) -> Result<(), String> {
+    let mut seen = FxHashSet::default();
+    let repeated = names.into_iter().find(|&name| !seen.insert(name));
+    repeated.map_or(Ok(()), |name| Err(format!("{} is bound twice", quoted(name))))
+}
+
+/// A variable may hide a declared name, but none of the logic's.
+pub fn require_variables<'a>(names: impl IntoIterator<Item = &'a Rc<str>> + Clone) -> Result<(), String> {
+    let predefined = names.clone().into_iter().find(|name| is_predefined(name));
+    predefined.map_or_else(|| require_distinct(names), |name| Err(already_declared(name)))
 }
 
 fn already_declared(name: &str) -> String {

@@ -2,7 +2,7 @@
 
 use super::lexer::{Cursor, Token};
 use super::operators;
-use super::scope::{Meaning, Scope};
+use super::scope::{Meaning, Scope, require_variables};
 use super::sort_syntax;
 use super::sorts::{Type, Typed};
 use crate::error::quoted;
@@ -51,6 +51,7 @@ pub fn parse(
     terms: &mut Terms,
     parameters: &[(Rc<str>, Typed)],
 ) -> Result<(Typed, Option<Rc<str>>), String> {
+    require_variables(parameters.iter().map(|(name, _)| name))?;
     let locals = scope.mark();
     for (name, parameter) in parameters {
         scope.bind(name, Meaning::Term(parameter.clone()));
@@ -121,6 +122,7 @@ impl Parser<'_, '_> {
                 self.values.push(value);
                 self.cursor.expect(&Token::Close)?;
                 if self.cursor.accept(&Token::Close) {
+                    require_variables(&names)?;
                     self.pending.push(Pending::Body(self.scope.mark()));
                     let values = self.values.drain(self.values.len() - names.len()..);
                     names.iter().zip(values).for_each(|(name, value)| self.scope.bind(name, Meaning::Term(value)));

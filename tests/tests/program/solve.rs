@@ -116,3 +116,23 @@ fn names_annotations_and_sorts_follow_the_standard() {
     }
     assert_eq!(answers("(set-option :print-success true) (reset) (check-sat)").1, "success success sat");
 }
+
+#[test]
+fn no_name_gets_two_meanings() {
+    for (command, cause) in [
+        ("(declare-const false Bool)", "`false` is already declared"),
+        ("(declare-fun |bvmul| () Bool)", "`bvmul` is already declared"),
+        ("(define-fun ite ((x Bool)) Bool x)", "`ite` is already declared"),
+        ("(define-sort Bool () (_ BitVec 1))", "`Bool` is already declared"),
+        ("(assert (! false :named true))", "`true` is already declared"),
+        ("(assert (let ((true false)) true))", "`true` is already declared"),
+        ("(assert (let ((x true) (x false)) x))", "`x` is bound twice"),
+        ("(define-fun f ((x Bool) (x Bool)) Bool x)", "`x` is bound twice"),
+        ("(define-sort Map (K K) (Array K K))", "`K` is bound twice"),
+        ("(set-logic QF_ABV)", "the logic is set already"),
+    ] {
+        let script = format!("(set-logic QF_BV) {command} (check-sat) (assert (not true)) (check-sat)");
+        assert_eq!(answers(&script), (2, format!("(error \"line 1: {cause}\") sat unsat")));
+    }
+    assert_eq!(answers("(set-logic QF_BV) (reset) (set-logic QF_BV) (check-sat)"), (0, "sat".into()));
+}
