@@ -4,21 +4,26 @@
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> std::process::ExitCode {
-    shrink_diagram_stacks();
+    prepare_environment();
     #[cfg(target_os = "linux")]
     delay_huge_pages();
     wordbmc::cli::main(std::env::args_os()).into()
 }
 
-/// Each manager of decision diagrams would reserve 1 GiB of address space for a thread that gets no work from us.
 #[allow(unsafe_code)]
-fn shrink_diagram_stacks() {
-    const VARIABLE: &str = "OXIDD_STACK_SIZE";
-    const BYTES: &str = "1048576";
+fn prepare_environment() {
+    const STACK_VARIABLE: &str = "OXIDD_STACK_SIZE";
+    const STACK_BYTES: &str = "1048576";
 
-    if std::env::var_os(VARIABLE).is_none() {
+    // Each manager of decision diagrams would reserve 1 GiB of address space for a thread that gets no work from us.
+    if std::env::var_os(STACK_VARIABLE).is_none() {
         // SAFETY: this is the first thing that `main` does, so there is no other thread that could read the environment.
-        unsafe { std::env::set_var(VARIABLE, BYTES) };
+        unsafe { std::env::set_var(STACK_VARIABLE, STACK_BYTES) };
+    }
+    // CaDiCaL would log its calls to a file that one of these names, and abort as soon as there is a second solver.
+    for (name, _) in std::env::vars_os().filter(|(name, _)| name.as_encoded_bytes().starts_with(b"CADICAL")) {
+        // SAFETY: as above.
+        unsafe { std::env::remove_var(name) };
     }
 }
 

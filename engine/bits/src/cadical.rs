@@ -48,6 +48,8 @@ fn dimacs(lit: Lit) -> i32 {
 impl Cadical {
     fn new(seed: u64, inprocessing_delay: u64, interrupt: Interrupt) -> Cadical {
         let mut solver = CaDiCal::new();
+        // It has taken its options from variables of the environment.
+        solver.configure("default");
         solver.set("seed", (seed % 1_000_000_000) as i32);
         // Trying trivial assignments first costs a pass over the whole formula in every query.
         solver.set("lucky", 0);
