@@ -31,6 +31,7 @@ mod limits;
 mod tuning;
 mod options;
 mod model;
+mod reading;
 mod verilog;
 mod miter;
 mod trace;
@@ -45,6 +46,7 @@ mod strategies;
 mod plan;
 mod report;
 mod check;
+mod tasks;
 #[doc(hidden)]
 pub mod script;
 #[cfg(feature = "commands")]
@@ -59,8 +61,10 @@ pub use limits::Stop;
 pub use model::Model;
 pub use options::{Options, Shard};
 pub use report::{Constraint, PropertyReport, Report, Status};
+pub use tasks::{RunReport, TaskFile, TaskReport};
 pub use trace::Trace;
 pub use verilog::Verilog;
 pub use wordbmc_engine::{Engine, Explain, SolverOptions, Stats};
+pub use wordbmc_frontends::sby::TaskStatus;
 pub use wordbmc_runtime::Interrupt;
 pub use wordbmc_terms::{ArrayValue, Bv, Op, Sort, Term, Value};

@@ -2,7 +2,7 @@
 
 use std::fmt;
 use std::sync::OnceLock;
-use sysinfo::{MemoryRefreshKind, Pid, ProcessRefreshKind, ProcessesToUpdate, System};
+use sysinfo::{MemoryRefreshKind, Pid, Process, ProcessRefreshKind, ProcessesToUpdate, System};
 
 /// Without a limit, a run may take so many eighths of the memory that there is.
 const USABLE_EIGHTHS: u64 = 7;
@@ -34,13 +34,16 @@ pub(crate) fn resident_mib() -> u64 {
     memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem as u64 >> 20)
 }
 
-/// The same of another process.
-pub(crate) fn resident_mib_of(process: u32) -> u64 {
-    let process = Pid::from_u32(process);
+/// The same of all processes that a leader of a group has started, and of itself.
+pub(crate) fn resident_mib_of_family(leader: u32) -> u64 {
     let only_memory = ProcessRefreshKind::nothing().with_memory().without_tasks();
     let Ok(mut system) = System::new() else { return 0 };
-    system.refresh_processes_specifics(ProcessesToUpdate::Some(&[process]), false, only_memory);
-    system.process(process).map_or(0, |process| process.memory() >> 20)
+    system.refresh_processes_specifics(ProcessesToUpdate::All, false, only_memory);
+    let is_member = |process: &&Process| {
+        let mut ancestors = std::iter::successors(Some(*process), |child| system.process(child.parent()?));
+        ancestors.any(|ancestor| ancestor.pid().as_u32() == leader)
+    };
+    system.processes().values().filter(is_member).map(Process::memory).sum::<u64>() >> 20
 }
 
 /// The given limit, or else one that stops a check before the system would kill the process.
@@ -49,10 +52,13 @@ pub(crate) fn limit_mib(given: Option<u64>) -> u64 {
     given.unwrap_or_else(|| *MACHINE.get_or_init(|| machine_mib().map_or(u64::MAX, |mib| mib / 8 * USABLE_EIGHTHS)))
 }
 
-/// The memory of the machine or of its container, where the system tells.
+/// The memory of the machine, or the least that a control group of this process allows, where the system tells.
 fn machine_mib() -> Option<u64> {
     let mut system = System::new().ok()?;
     system.refresh_memory_specifics(MemoryRefreshKind::nothing().with_ram());
     let total = Some(system.total_memory()).filter(|&bytes| bytes > 0)?;
-    Some(system.cgroup_limits().map_or(total, |limits| limits.total_memory) >> 20)
+    let own = Pid::from_u32(std::process::id());
+    system.refresh_processes_specifics(ProcessesToUpdate::Some(&[own]), false, ProcessRefreshKind::nothing());
+    let groups = [system.cgroup_limits(), system.process(own).and_then(Process::cgroup_limits)];
+    Some(groups.into_iter().flatten().map(|limits| limits.total_memory).fold(total, u64::min) >> 20)
 }

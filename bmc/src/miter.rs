@@ -33,7 +33,7 @@ impl Model {
         model.abstracted = old.abstracted.clone();
         model.abstracted.extend(new.abstracted.iter().filter(|name| !old.abstracted.contains(name)).cloned());
         model.covers = (old.is_verilog() || new.is_verilog()).then(Arc::default);
-        model.layout = Arc::new(Layout { top: new.layout.top.clone(), clocks, pairs });
+        model.layout = Arc::new(Layout { top: new.layout.top.clone(), clocks, pairs, ..Layout::default() });
         Ok(model)
     }
 

@@ -1,10 +1,11 @@
 //! A design, read from a file or built in code.
 
 use crate::error::Error;
+use rustc_hash::FxHashMap;
 use std::sync::Arc;
 use wordbmc_frontends::btor2::Clock;
 use wordbmc_frontends::miter::Pair;
-use wordbmc_frontends::verilog::Gate;
+use wordbmc_frontends::verilog::{Addressing, Gate};
 use wordbmc_frontends::{Format, Label, Property, System};
 use wordbmc_terms::{Bv, Op, Sort, Term};
 
@@ -30,6 +31,8 @@ pub struct Model {
 pub(crate) struct Layout {
     pub top: Option<String>,
     pub clocks: Vec<Clock>,
+    /// Those of a design in Verilog, by name.
+    pub memories: FxHashMap<String, Addressing>,
     /// In a miter: the signals that both versions have.
     pub pairs: Vec<Pair>,
 }

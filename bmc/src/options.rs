@@ -112,6 +112,11 @@ impl Question {
         if self == Question::Liveness { 'j' } else { 'b' }
     }
 
+    /// The kind of property that it leaves unchecked.
+    pub fn unchecked_kind(self) -> &'static str {
+        if self == Question::Liveness { "safety" } else { "liveness" }
+    }
+
     /// What a witness calls the property with this index.
     pub fn claim(self, index: usize) -> String {
         format!("{}{index}", self.letter())
@@ -157,13 +162,16 @@ impl Options {
     }
 
     pub(crate) fn job_count(&self) -> usize {
-        let cores = || std::thread::available_parallelism().map_or(1, usize::from).min(MAX_DEFAULT_JOBS);
-        self.jobs.unwrap_or_else(|| if self.solver.engine == Engine::Portfolio { cores() } else { 1 })
+        self.jobs.unwrap_or_else(|| if self.solver.engine == Engine::Portfolio { default_job_count() } else { 1 })
     }
 
     pub(crate) fn skips(&self, pass: &str) -> bool {
         self.skipped_passes.iter().any(|name| name == pass || name == "all")
     }
+}
+
+pub(crate) fn default_job_count() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from).min(MAX_DEFAULT_JOBS)
 }
 
 /// The options of a solver that verifies the work of the others: CaDiCaL alone, whatever the user has set.

@@ -4,21 +4,12 @@ use crate::error::Error;
 use crate::limits::Stop;
 use crate::model::Layout;
 use crate::model::Model;
-use crate::options;
+use crate::reading;
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::time::{Duration, Instant};
-use wordbmc_engine::{Answer, Solver};
-use wordbmc_frontends::verilog::{self, Design, Fault, Host, Sources};
+use wordbmc_frontends::verilog::{self, Design, Fault, Sources};
 use wordbmc_frontends::{Format, input};
-use wordbmc_runtime::Interrupt;
-use wordbmc_terms::{Term, TermMap, Terms};
-
-/// The work for one question of the reader's, such as whether a block is a latch. It takes about a second.
-const QUESTION_WORK: u64 = 100_000_000;
-/// Looking at the limits costs calls to the system.
-const BETWEEN_LOOKS: Duration = Duration::from_millis(5);
 
 /// A design in Verilog or SystemVerilog.
 ///
@@ -64,12 +55,12 @@ impl Verilog {
     /// slang hold together.
     #[doc(hidden)]
     pub fn load_until(&self, limit: &mut dyn FnMut(u64) -> Option<Stop>) -> Result<Result<Model, Stop>, Error> {
-        let mut host = Reading { limit, stop: None, last_look: None };
-        match (self.sources().and_then(|sources| verilog::read(&sources, &mut host)), host.stop) {
-            (_, Some(stop)) => Ok(Err(stop)),
-            (Ok(design), _) => Ok(Ok(self.model(design))),
-            (Err(fault), _) => Err(self.error(fault)),
-        }
+        let design = reading::until(&self.name(), limit, |host| verilog::read(&self.sources()?, host))?;
+        Ok(design.map(|design| {
+            let mut model = Model::of_design(&self.name(), design);
+            model.abstracted.extend_from_slice(&self.cuts);
+            model
+        }))
     }
 
     /// Whether a file's name says that it is Verilog, and its content does not say otherwise.
@@ -115,28 +106,19 @@ impl Verilog {
         sources.defines.extend_from_slice(&self.defines);
         Ok(sources)
     }
-
-    fn model(&self, design: Design) -> Model {
-        let mut model = Model::of(&self.name(), Format::Btor2, design.system);
-        model.layout =
-            Arc::new(Layout { top: Some(design.top), clocks: Vec::from_iter(design.clock), pairs: Vec::new() });
-        model.covers = Some(design.covers.into());
-        model.gates = design.gates;
-        model.abstracted = [design.black_boxes, self.cuts.clone()].concat();
-        model
-    }
-
-    fn error(&self, fault: Fault) -> Error {
-        match fault {
-            Fault::Refused(file, error) => Error::input(&file.unwrap_or_else(|| self.name()), error),
-            Fault::Usage(cause) => Error::Usage(cause),
-            Fault::Internal(cause) => Error::Internal(cause),
-            Fault::Stopped => Error::Internal("reading was stopped for no reason".into()),
-        }
-    }
 }
 
 impl Model {
+    pub(crate) fn of_design(name: &str, design: Design) -> Model {
+        let mut model = Model::of(name, Format::Btor2, design.system);
+        let (top, clocks) = (Some(design.top), Vec::from_iter(design.clock));
+        model.layout = Arc::new(Layout { top, clocks, memories: design.memories, pairs: Vec::new() });
+        model.covers = Some(design.covers.into());
+        model.gates = design.gates;
+        model.abstracted = design.black_boxes;
+        model
+    }
+
     /// Reads a BTOR2 or AIGER file, which may be gzipped, or a `.v` or `.sv` file as [`Verilog`] does.
     pub fn load(path: impl AsRef<Path>) -> Result<Model, Error> {
         if Verilog::is_source(path.as_ref()) {
@@ -144,29 +126,5 @@ impl Model {
         }
         let name = path.as_ref().to_string_lossy();
         Model::from_bytes(&name, &input::read_file(path.as_ref()).map_err(|error| Error::input(&name, error))?)
-    }
-}
-
-struct Reading<'a> {
-    limit: &'a mut dyn FnMut(u64) -> Option<Stop>,
-    stop: Option<Stop>,
-    last_look: Option<Instant>,
-}
-
-impl Host for Reading<'_> {
-    fn is_stopped(&mut self, child: Option<u32>) -> bool {
-        let is_due = child.is_some() || self.last_look.is_none_or(|last| last.elapsed() >= BETWEEN_LOOKS);
-        if self.stop.is_none() && is_due {
-            self.stop = (self.limit)(crate::limits::resident_mib() + child.map_or(0, crate::limits::resident_mib_of));
-            self.last_look = Some(Instant::now());
-        }
-        self.stop.is_some()
-    }
-
-    fn can_be_true(&mut self, terms: &Terms, bit: Term) -> bool {
-        let budget = Interrupt::new().limited(QUESTION_WORK);
-        let mut solver = Solver::with_interrupt(&options::for_verifying(), budget, false);
-        let question = solver.terms().import(terms, bit, &mut TermMap::default());
-        solver.check(&[question]) != Ok(Answer::Unsat)
     }
 }

@@ -1,4 +1,4 @@
-//! The file formats of wordbmc: Verilog, BTOR2, AIGER and SMT-LIB in; witnesses in and out; VCD out.
+//! The file formats of wordbmc: Verilog, BTOR2, AIGER, SMT-LIB and task files in; witnesses in and out; VCD out.
 //!
 //! This crate is a part of [`wordbmc`](https://docs.rs/wordbmc), which has the public interface. Its own items are
 //! hidden, and may change in any release.
@@ -9,6 +9,7 @@
 pub mod aiger;
 #[doc(hidden)]
 pub mod btor2;
+mod child;
 mod cut;
 mod error;
 mod format;
@@ -21,6 +22,8 @@ pub mod miter;
 mod monitor;
 #[doc(hidden)]
 pub mod names;
+#[doc(hidden)]
+pub mod sby;
 #[doc(hidden)]
 pub mod smtlib;
 mod system;

@@ -1,6 +1,6 @@
 //! The transition system that every model becomes.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 use wordbmc_terms::{Sort, Term, TermMap, Terms};
 
@@ -154,6 +154,13 @@ impl System {
     /// The signals that have to be 1 again and again for a justice property to fail.
     pub fn recurring_signals(&self, justice: usize) -> Vec<Term> {
         [&self.justice[justice].signals[..], &self.fairness].concat()
+    }
+
+    /// The indices of the properties, without those that only give the finite failures of a justice property.
+    pub fn plain_properties(&self) -> impl Iterator<Item = usize> {
+        let lasting: FxHashSet<_> = self.justice.iter().flat_map(|it| &it.statement).map(Arc::as_ptr).collect();
+        let is_plain = move |own: &Arc<Statement>| !lasting.contains(&Arc::as_ptr(own));
+        (0..self.properties.len()).filter(move |&index| self.properties[index].statement.as_ref().is_none_or(&is_plain))
     }
 
     /// The position of the state that a term is.

@@ -3,7 +3,7 @@
 use crate::names;
 use rustc_hash::FxHashSet;
 use std::io::{self, Write};
-use vcd::{IdCode, TimescaleUnit, Value, Writer};
+use vcd::{IdCode, ReferenceIndex, TimescaleUnit, Value, VarType, Writer};
 use wordbmc_terms::Bv;
 
 /// The time from one frame to the next, in nanoseconds.
@@ -20,11 +20,19 @@ pub struct Column {
 impl Column {
     pub fn hierarchical(root: &str, name: &str, width: u32) -> Column {
         // Dots in the names that Yosys makes up belong to file names and positions.
-        let is_path = !name.contains(['$', ':']) && !name.split('.').any(str::is_empty);
+        let is_made_up = name.contains(['$', ':']);
+        let name = &if is_made_up { plain_identifier(name) } else { name.into() };
+        let is_path = !name.split('.').any(str::is_empty);
         let (path, leaf) = name.rsplit_once('.').filter(|_| is_path).unwrap_or(("", name));
         let scopes = [root].into_iter().chain(path.split('.').filter(|scope| !scope.is_empty()));
         Column { scopes: scopes.map(String::from).collect(), name: leaf.into(), width, clock: None }
     }
+}
+
+/// A name with only the letters, digits and `_` that every reader takes.
+pub fn plain_identifier(name: &str) -> String {
+    let word = names::word(name).replace(|letter: char| !letter.is_ascii_alphanumeric(), "_");
+    if word.starts_with(|letter: char| letter.is_ascii_digit()) { format!("_{word}") } else { word }
 }
 
 /// A word that no reader takes for a keyword or a bit range.
@@ -62,7 +70,10 @@ impl<'a> Waveform<'a> {
             while !taken.insert((scopes, name.clone())) {
                 name = format!("{name}_{position}");
             }
-            codes[*position] = writer.add_wire(columns[*position].width, &name)?;
+            let width = columns[*position].width;
+            // Without a range of its own, a reader takes the index of `cells[1]` for that of a bit.
+            let range = name.ends_with(']').then(|| ReferenceIndex::Range(width as i32 - 1, 0));
+            codes[*position] = writer.add_var(VarType::Wire, width, &name, range)?;
         }
         open.iter().try_for_each(|_| writer.upscope())?;
         writer.enddefinitions()?;

@@ -2,26 +2,35 @@
 
 use crate::convert::{self, exception, usage};
 use crate::model::Model;
+use crate::waiting::{Home, until_signal};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use std::io::Write;
-use std::sync::Mutex;
-use wordbmc::{Interrupt, Options, Report};
+use std::sync::{Mutex, OnceLock};
+use wordbmc::{Certificate, Interrupt, Options, Report};
 
 #[pyclass(frozen)]
 pub struct Checker {
     inner: Mutex<wordbmc::Checker>,
     interrupt: Interrupt,
+    /// Its threads start with its first check.
+    home: OnceLock<Home>,
 }
 
 /// The JSON report, the JUnit report, and for a shard what a merge needs beside the first.
 pub type Texts = (String, String, Option<String>);
 
 /// Those, each property's trace, the certificate, and the path on which induction fails.
-type Outcome = (Texts, Vec<Option<Trace>>, Option<String>, Option<Trace>);
+pub type Outcome = (Texts, Vec<Option<Trace>>, Option<String>, Option<Trace>);
 
 pub fn texts(report: &Report) -> Texts {
     (report.to_json(), report.to_junit(), report.label_for_merging())
+}
+
+pub fn outcome(report: Report) -> Outcome {
+    let traces = report.properties.iter().map(|property| property.trace.clone().map(Trace)).collect();
+    let certificate = report.certificate.as_ref().map(|made| made.text().into());
+    (texts(&report), traces, certificate, report.induction_trace.map(Trace))
 }
 
 /// From the JSON report of each shard, with its label.
@@ -69,11 +78,12 @@ impl Checker {
     #[new]
     fn new(model: &Model, given: &Bound<'_, PyDict>) -> PyResult<Checker> {
         let checker = wordbmc::Checker::new(&model.inner, options(given)?).map_err(exception)?;
-        Ok(Checker { interrupt: checker.interrupt(), inner: Mutex::new(checker) })
+        Ok(Checker { interrupt: checker.interrupt(), inner: Mutex::new(checker), home: OnceLock::new() })
     }
 
     /// With no bound it proves.
     fn check(&self, py: Python<'_>, bound: Option<usize>, progress: Option<Py<PyAny>>) -> PyResult<Outcome> {
+        self.home.get_or_init(Home::here).require("checker")?;
         let (mut raised, mut last) = (Ok(()), None);
         let report = py.detach(|| {
             let mut checker =
@@ -99,9 +109,7 @@ impl Checker {
             report.map_err(exception)
         })?;
         raised?;
-        let traces = report.properties.iter().map(|property| property.trace.clone().map(Trace)).collect();
-        let certificate = report.certificate.as_ref().map(|made| made.text().into());
-        Ok((texts(&report), traces, certificate, report.induction_trace.map(Trace)))
+        Ok(outcome(report))
     }
 
     fn cancel(&self) {
@@ -110,8 +118,11 @@ impl Checker {
 }
 
 #[pyfunction]
-pub fn certify(py: Python<'_>, model: &Model, certificate: &[u8]) -> PyResult<()> {
-    py.detach(|| wordbmc::Certificate::verify(&model.inner, "the certificate", certificate)).map_err(exception)
+pub fn certify(py: Python<'_>, model: &Model, certificate: Vec<u8>) -> PyResult<()> {
+    let model = model.inner.clone();
+    let verify =
+        move |interrupt: &Interrupt| Certificate::verify_until(&model, "the certificate", &certificate, interrupt);
+    until_signal(py, verify)?.map_err(exception)
 }
 
 #[pyclass(frozen)]
@@ -126,8 +137,9 @@ fn text(py: Python<'_>, write: impl FnOnce(&mut dyn Write) -> std::io::Result<()
 #[pymethods]
 impl Trace {
     #[staticmethod]
-    fn replay(py: Python<'_>, model: &Model, witness: &[u8]) -> PyResult<Vec<Trace>> {
-        let traces = py.detach(|| wordbmc::Trace::replay(&model.inner, "witness", witness));
+    fn replay(py: Python<'_>, model: &Model, witness: Vec<u8>) -> PyResult<Vec<Trace>> {
+        let model = model.inner.clone();
+        let traces = until_signal(py, move |_| wordbmc::Trace::replay(&model, "witness", &witness))?;
         Ok(traces.map_err(exception)?.into_iter().map(Trace).collect())
     }
 

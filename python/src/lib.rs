@@ -4,7 +4,9 @@ mod checker;
 mod convert;
 mod model;
 mod solver;
+mod tasks;
 mod verilog;
+mod waiting;
 
 #[pyo3::pymodule]
 mod _native {
@@ -16,6 +18,7 @@ mod _native {
         convert::Term,
         model::Model,
         solver::Solver,
+        tasks::run_tasks,
         verilog::{is_verilog, load_verilog},
     };
 

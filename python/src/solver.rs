@@ -1,6 +1,7 @@
 //! `wordbmc.Solver`. The solver lives on a thread of its own, so the caller's can wait for signals without the GIL.
 
 use crate::convert::{self, InternalError, Owner, Term, usage};
+use crate::waiting::{Home, POLL};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyInt, PyTuple};
 use std::sync::mpsc::{RecvTimeoutError, Sender, channel};
@@ -16,6 +17,7 @@ pub struct Solver {
     calls: Sender<Call>,
     interrupt: Interrupt,
     owner: Owner,
+    home: Home,
 }
 
 impl Solver {
@@ -25,6 +27,7 @@ impl Solver {
         timeout: Option<Duration>,
         work: impl FnOnce(&mut Engine) -> Result<T, SolverError> + Send + 'static,
     ) -> PyResult<T> {
+        self.home.require("solver")?;
         let (reply, replies) = channel();
         let began = Instant::now();
         let ended = || InternalError::new_err("the solver panicked");
@@ -32,7 +35,7 @@ impl Solver {
         let outcome = py.detach(move || {
             let mut signal = Ok(());
             loop {
-                match replies.recv_timeout(Duration::from_millis(20)) {
+                match replies.recv_timeout(POLL) {
                     Ok(outcome) => return signal.map(|()| outcome),
                     Err(RecvTimeoutError::Disconnected) => return Err(ended()),
                     Err(RecvTimeoutError::Timeout) => {
@@ -67,7 +70,7 @@ impl Solver {
             let mut engine = Engine::with_interrupt(&options, flag, false);
             queue.into_iter().for_each(|call| call(&mut engine));
         })?;
-        Ok(Solver { calls, interrupt, owner: Owner::new() })
+        Ok(Solver { calls, interrupt, owner: Owner::new(), home: Home::here() })
     }
 
     /// A new variable. With `index_widths` it is an array.

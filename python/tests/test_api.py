@@ -142,3 +142,29 @@ def test_a_proof_has_a_certificate_that_fits_only_its_model(root, fifo):
         wordbmc.certify(fifo, report.certificate)
     failed = wordbmc.prove(fifo, shortest=True)
     assert (failed.properties[0].frame, failed.properties[0].shortest, failed.certificate) == (5, True, None)
+
+
+def test_ctrl_c_ends_the_check_of_a_certificate():
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    # To see that nothing fails, one has to show that the prime 2^127 - 1 has no factors.
+    lines = ["sort bitvec 1", "sort bitvec 120", "sort bitvec 240", "input 2", "input 2", "uext 3 4 120", "uext 3 5 120"]
+    lines += ["mul 3 6 7", f"constd 3 {2**127 - 1}", "eq 1 8 9", "bad 10"]
+    text = "".join(f"{number} {line}\n" for number, line in enumerate(lines, 1))
+    threading.Timer(0.2, os.kill, [os.getpid(), signal.SIGINT]).start()
+    with pytest.raises(KeyboardInterrupt):
+        wordbmc.certify(wordbmc.Model.from_bytes(text.encode()), text)
+
+
+@pytest.mark.filterwarnings("ignore:.*fork")
+def test_what_has_lost_its_threads_in_a_fork_raises(fifo):
+    solver, used, unused = wordbmc.Solver(), wordbmc.Checker(fifo), wordbmc.Checker(fifo)
+    used.check(1)
+    if (child := os.fork()) == 0:
+        try:
+            for call in (solver.check, used.check):
+                with pytest.raises(wordbmc.UsageError, match="fork"):
+                    call()
+            os._exit(int((unused.check().result, wordbmc.Solver().check()) != ("fail", "sat")))
+        finally:
+            os._exit(2)
+    assert os.waitpid(child, 0)[1] == 0 and solver.check() == "sat"

@@ -55,3 +55,32 @@ def test_progress_shows_on_a_terminal_and_not_in_a_pipe(endless):
         while b"time limit" not in shown:
             shown += os.read(ours, 4096)
     assert b"1 property left" in shown
+
+
+MEMORY = """module top(input clk, input [7:0] d);
+  reg [7:0] regs [1:3], grid [0:1][-1:0];
+  initial regs[1] = 0;
+  always @(posedge clk) begin regs[d[1:0]] <= d; grid[d[0]][d[1] ? -1 : 0] <= 8'h2a; end
+  always @* assert (regs[1] != 5 || grid[1][0] == 0);
+endmodule
+"""
+
+
+def test_a_waveform_names_memory_words_and_properties_as_a_simulator_would(tmp_path):
+    (tmp_path / "r.sv").write_text(MEMORY)
+    assert command("check", tmp_path / "r.sv", "--vcd", tmp_path / "vcd").returncode == 1
+    waveform = VCDVCD(str(tmp_path / "vcd"))
+    assert [name for name in waveform.signals if "regs" in name] == [f"top.regs[{at}][7:0]" for at in (1, 2, 3)]
+    assert [int(waveform[f"top.{word}[7:0]"][10], 2) for word in ("regs[1]", "grid[1][0]")] == [5, 0x2A]
+    assert "top.grid[0][-1][7:0]" in waveform.signals
+    (failing,) = [name.removeprefix("failing.") for name in waveform.signals if name.startswith("failing.")]
+    assert failing.isidentifier() and "r_sv_5" in failing
+
+
+def test_junit_has_what_ci_servers_show(tmp_path):
+    (tmp_path / "r.sv").write_text(MEMORY)
+    (suite,) = JUnitXml.fromstring(command("check", tmp_path / "r.sv", "--junit", "-").stdout.encode())
+    (case,) = suite
+    assert "fails in frame 1" in case.result[0].text and "assert (regs[1] != 5" in case.result[0].text
+    assert (case._elem.get("file"), case._elem.get("line")) == (str(tmp_path / "r.sv"), "5")
+    assert case.time is not None and case.classname.split(".")[0] == "wordbmc" and case.classname.count(".") == 1

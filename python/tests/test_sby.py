@@ -84,7 +84,7 @@ def test_a_cover_fails_if_its_trace_breaks_an_assertion(design, limit, status):
     assert design(body, options="mode cover\ncover_assert on")[0] == status
 
 
-@pytest.mark.parametrize("engine", ["btor btormc", "aiger aigbmc"])
+@pytest.mark.parametrize("engine", ["btor btormc", "aiger aigbmc", "btor rIC3"])
 def test_assumptions_that_leave_no_path_are_an_error(design, engine):
     body = """
         reg [2:0] age = 0;
@@ -103,3 +103,28 @@ def test_yosys_simulates_a_witness_with_an_unnamed_input(tmp_path):
     assert subprocess.run(["wordbmc", "check", "top.btor2", "--witness", "top.wit"], cwd=tmp_path).returncode == 1
     assert all(len(line.split()) in (1, 3) for line in (tmp_path / "top.wit").read_text().splitlines())
     subprocess.run(["yosys", "-qp", f"{read}; sim -clock clk -r top.wit"], cwd=tmp_path, check=True)
+
+
+@pytest.mark.parametrize(
+    ("mode", "limit", "status"), [("prove", 7, "PASS"), ("prove", 3, "FAIL"), ("bmc", 7, "PASS"), ("bmc", 3, "FAIL")]
+)
+def test_ric3_takes_words(design, mode, limit, status):
+    body = f"""
+        reg [15:0] age = 0;
+        always @(posedge clk) age <= age == 5 ? 0 : age + 1;
+        always @* assert (age != {limit});"""
+    found, printed, engine = design(body, options=f"mode {mode}", engine="btor rIC3")
+    assert found == status and (engine / "trace.vcd").exists() == (status == "FAIL"), printed
+
+
+def test_induction_goes_with_skipped_steps(design):
+    body = "reg [2:0] age = 0; always @(posedge clk) age <= age + 1; always @* assert (age != 1);"
+    assert design(body, options="mode bmc\nskip 2", engine="btor btormc --kind")[0] == "PASS"
+
+
+def test_the_log_of_an_engine_says_why_it_gave_no_answer(root, tmp_path):
+    design = "[file top.sv]\nmodule top(input a); always @* assert (a); endmodule"
+    script = "[script]\nread -formal top.sv\nprep -top top"
+    (tmp_path / "top.sby").write_text(f"[options]\nmode live\n[engines]\naiger suprove\n{script}\n{design}\n")
+    assert sby(tmp_path, root / "examples/sby/bin", "top.sby").returncode != 0
+    assert "no liveness property" in (tmp_path / "top/engine_0/logfile.txt").read_text()

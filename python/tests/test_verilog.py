@@ -229,7 +229,7 @@ def test_limits_end_the_reading(environment, module, tmp_path, stop, body):
     call = [COMMAND, "check", module(body), "--json", "-", *flags]
     options = {"env": {**environment, "TMPDIR": str(scratch)}, "stdout": subprocess.PIPE, "start_new_session": True}
     with subprocess.Popen(call, cwd=tmp_path, **options) as child:
-        while stop == "interrupt" and not list(scratch.glob("*/messages.txt")):
+        while stop == "interrupt" and not list(scratch.glob("*/request.json")):
             time.sleep(0.01)
         if stop == "interrupt":
             child.send_signal(signal.SIGINT)

@@ -6,6 +6,7 @@ from wordbmc.errors import CertificateError, Error, InputError, InternalError, R
 from wordbmc.questions import check, cover, equiv, live, prove
 from wordbmc.report import Constraint, Explanations, Property, Report, Stats, merge
 from wordbmc.spread import check_many
+from wordbmc.tasks import RunReport, TaskReport, run
 from wordbmc.trace import Trace
 from wordbmc.values import Memory
 from wordbmc.verilog import Verilog
@@ -26,8 +27,10 @@ __all__ = [
     "Property",
     "ReplayError",
     "Report",
+    "RunReport",
     "Solver",
     "Stats",
+    "TaskReport",
     "Term",
     "Trace",
     "UsageError",
@@ -41,4 +44,5 @@ __all__ = [
     "merge",
     "prove",
     "replay",
+    "run",
 ]

@@ -63,12 +63,18 @@ def as_design(source: Source) -> Source:
 def _loaded(source: Source, options: Options | None = None) -> Model:
     source = as_design(source)
     if isinstance(source, Verilog):
-        return or_raise(source._load_for(_keywords(options or {})))
+        return or_raise(source._load_for(as_keywords(options or {})))
     return source if isinstance(source, Model) else Model.load(source)
 
 
-def _keywords(options: Options) -> dict[str, object]:
+def as_keywords(options: Options) -> dict[str, object]:
     return {**options, "properties": _texts(options.get("properties", ())), "resets": _texts(options.get("resets", ()))}
+
+
+def as_report(outcome: "_native._Outcome") -> Report:
+    texts, traces, certificate, step = outcome
+    wrapped = [None if trace is None else Trace(trace) for trace in traces]
+    return report.parse(texts, wrapped, certificate, None if step is None else Trace(step))
 
 
 def _require_bound(bound: int | None) -> None:
@@ -87,7 +93,7 @@ class Checker:
     """
 
     def __init__(self, model: Source, *, question: Question = "safety", **options: Unpack[Options]) -> None:
-        self._native = _native.Checker(_loaded(model, options), _keywords(options) | {"question": question})
+        self._native = _native.Checker(_loaded(model, options), as_keywords(options) | {"question": question})
 
     def check(self, bound: int = 20, *, progress: Follower = None) -> Report:
         """Checks frames 0 to `bound`. `progress` is called for each settled frame."""
@@ -100,9 +106,7 @@ class Checker:
 
     def _run(self, bound: int | None, progress: Follower) -> Report:
         follow = None if progress is None else lambda *fields: progress(Progress(*fields))
-        texts, traces, certificate, step = self._native.check(bound, follow)
-        wrapped = [None if trace is None else Trace(trace) for trace in traces]
-        return report.parse(texts, wrapped, certificate, None if step is None else Trace(step))
+        return as_report(self._native.check(bound, follow))
 
     def cancel(self) -> None:
         """Stops the running check, or else the next one, which then reports how far it got."""
@@ -116,7 +120,7 @@ def read_for(question: Question, source: Source, bound: int | None, options: Opt
     if not isinstance(source, Verilog):
         return _loaded(source)
     began = time.monotonic()
-    loaded = source._load_for(_keywords(options) | {"question": question}, bound)
+    loaded = source._load_for(as_keywords(options) | {"question": question}, bound)
     if (timeout := options.get("timeout")) is not None:
         options["timeout"] = max(0, timeout - (time.monotonic() - began))
     return loaded

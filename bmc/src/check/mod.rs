@@ -23,7 +23,7 @@ use fair_loop::FairLoop;
 use follow::Follower;
 use limits::Limits;
 use std::sync::Arc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 use vacuity::Vacuity;
 use wordbmc_runtime::Interrupt;
 use wordbmc_runtime::scheduler::{Knowledge as _, Scheduler};
@@ -115,6 +115,7 @@ impl Checker {
         if let Some(bound) = bound.filter(|&bound| bound < first) {
             return Err(Error::Usage(format!("the first frame, {first}, is past the bound, {bound}")));
         }
+        let began = Instant::now();
         let mut limits = Limits::start(&self.problem.options);
         let stopped = self.search(bound, &mut limits, tell)?;
         if stopped.is_none() {
@@ -135,7 +136,7 @@ impl Checker {
         if options.induction_trace && stopped.is_none() {
             report.induction_trace = self.induction_trace(&report, limits.time_left())?;
         }
-        Ok(report)
+        Ok(Report { elapsed: began.elapsed(), ..report })
     }
 
     /// Lets the strategies work until all is known that they can find. Returns the limit that came first, if one did.

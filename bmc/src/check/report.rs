@@ -5,6 +5,7 @@ use crate::error::Error;
 use crate::evidence::Certificate;
 use crate::knowledge::Knowledge;
 use crate::limits::Stop;
+use crate::model::Model;
 use crate::options::Question;
 use crate::problem::Problem;
 use crate::report::{Constraint, PropertyReport, Report, Status};
@@ -54,15 +55,10 @@ pub(super) fn write(
             format!("{name} fails in frame {frame} or before; the check stopped before it knew where first")
         }));
     }
-    if problem.options.question == Question::Safety {
-        report.unchecked = problem.given.system.liveness.clone();
-    }
-    if problem.given.is_verilog() {
-        // One assumption may have several fairness signals.
-        report.unchecked.dedup();
-    }
+    report.unchecked = unchecked(&problem.given, report.question);
     if !report.unchecked.is_empty() {
-        report.warnings.push(format!("liveness properties were not checked: {}", report.unchecked.join(", ")));
+        let (kind, names) = (report.question.unchecked_kind(), report.unchecked.join(", "));
+        report.warnings.push(format!("{kind} properties were not checked: {names}"));
     }
     report.conclude(is_overconstrained);
     if problem.options.certificate {
@@ -73,6 +69,26 @@ pub(super) fn write(
     }
     report.stats = known.stats();
     Ok(report)
+}
+
+/// The properties that a pass says nothing of, each by its kind and its name.
+fn unchecked(model: &Model, question: Question) -> Vec<String> {
+    let system = &model.system;
+    match question {
+        Question::Cover => Vec::new(),
+        Question::Liveness => {
+            let name = |index: usize| Question::Safety.label(system.properties[index].name(), index);
+            system.plain_properties().map(|index| format!("bad {}", name(index))).collect()
+        }
+        Question::Safety => {
+            let mut names = system.liveness.clone();
+            if model.is_verilog() {
+                // One assumption may have several fairness signals.
+                names.dedup();
+            }
+            names
+        }
+    }
 }
 
 fn constraint(problem: &Problem, index: usize) -> Constraint {

@@ -27,6 +27,14 @@ impl Request {
         if model.format != Format::Aiger {
             return Err(Error::Usage(format!("{} is BTOR2; use `wordbmc btormc` for it", model.name())));
         }
+        self.answer_on(&model)
+    }
+
+    pub fn answer_on(&self, model: &Model) -> Result<(), Error> {
+        self.check_each(model).inspect_err(sby::leave_in_engine_log)
+    }
+
+    fn check_each(&self, model: &Model) -> Result<(), Error> {
         let has_properties = |question: &Question| match question {
             Question::Liveness => !model.system.justice.is_empty(),
             _ => !model.system.properties.is_empty(),
@@ -36,10 +44,13 @@ impl Request {
         for &question in &questions {
             // A `u` line says that no property at all fails up to its frame.
             let is_last_open = questions.last() == Some(&question) && reports.iter().all(|r| r.result == Status::Pass);
-            reports.push(self.check(&model, question, self.shows_frames && is_last_open)?);
+            reports.push(self.check(model, question, self.shows_frames && is_last_open)?);
         }
         if reports.is_empty() {
-            note("warning: the model has no property of this kind, so nothing was checked");
+            let kind = if self.questions == [Question::Liveness] { "liveness" } else { "safety" };
+            let warning = format!("warning: the model has no {kind} property, so nothing was checked");
+            sby::leave_in_engine_log(&warning);
+            note(warning);
             return Ok(());
         }
         conclude(&reports)
@@ -48,9 +59,11 @@ impl Request {
     /// Prints each failure as it is found.
     fn check(&self, model: &Model, question: Question, mut shows_frames: bool) -> Result<Report, Error> {
         let mut model = model.clone();
-        // They get a check of their own, and so no warning.
-        if self.questions.contains(&Question::Liveness) && !model.system.liveness.is_empty() {
+        // Those of the other kind get a check of their own, and so no warning.
+        if question == Question::Safety && self.questions.contains(&Question::Liveness) {
             model = model.edited(|system| system.liveness.clear());
+        } else if question == Question::Liveness && self.questions.contains(&Question::Safety) {
+            model = model.edited(|system| system.properties.clear());
         }
         let mut checker = Checker::new(&model, Options { question, ..self.options.clone() })?;
         let problem = checker.problem();
@@ -85,11 +98,19 @@ fn conclude(reports: &[Report]) -> Result<(), Error> {
     let has = |status| reports.iter().any(|report| report.result == status);
     let properties = reports.iter().flat_map(|report| &report.properties);
     let claims: String = properties.map(|property| property.question.claim(property.index)).collect();
+    if has(Status::Fail) {
+        return Ok(());
+    }
+    require_verdicts(reports)?;
+    print(|out| writeln!(out, "{}\n{claims}\n.", if has(Status::Pass) { 2 } else { 0 }))
+}
+
+/// Where nothing has failed, all that is no pass and no proof is an error.
+pub(super) fn require_verdicts(reports: &[Report]) -> Result<(), Error> {
+    reports.iter().try_for_each(sby::refuse_dead_end)?;
     match reports.iter().find_map(|report| report.stopped) {
-        _ if has(Status::Fail) => Ok(()),
-        _ if has(Status::Overconstrained) => reports.iter().try_for_each(sby::refuse_dead_end),
         Some(stop) => Err(Error::Usage(format!("the check stopped early ({stop})"))),
-        None if has(Status::Unknown) => Err(Error::Usage("the check ended with no verdict".into())),
-        None => print(|out| writeln!(out, "{}\n{claims}\n.", if has(Status::Pass) { 2 } else { 0 })),
+        None if reports.iter().all(|report| report.result != Status::Unknown) => Ok(()),
+        None => Err(Error::Usage("the check ended with no verdict".into())),
     }
 }

@@ -1,7 +1,7 @@
 //! The commands and their flags.
 
 use super::solving::Solving;
-use crate::options::Shard;
+use crate::options::{Options, Shard};
 use clap::builder::PossibleValuesParser;
 use clap::{Args, Parser, Subcommand};
 use std::ffi::OsString;
@@ -15,6 +15,7 @@ Examples:
   wordbmc check design.aig --all --junit report.xml  one result for each property, for CI
   wordbmc prove design.btor2 --timeout 60            try to prove the properties for all frames
   wordbmc equiv old/fifo.sv --with fifo.sv           prove that a refactoring has changed no output
+  wordbmc run fifo.sby                               run the tasks of a SymbiYosys file
 
 Exit codes of `check`, `prove`, `live` and `equiv`:
   0  no property fails      1  a property fails    2  wrong call, input or output
@@ -43,6 +44,8 @@ pub(super) enum Command {
     #[command(override_usage = "wordbmc equiv [OPTIONS] <OLD>... --with <NEW>...")]
     #[command(mut_arg("model", |files| files.value_name("OLD").help("The files of the old version")))]
     Equiv(Equiv),
+    /// Run the tasks of a SymbiYosys file; exit with 0 only if each ends as it expects
+    Run(Tasks),
     /// Check a certificate; exit with 0 only if it shows the model safe
     #[command(override_usage = "wordbmc certify [OPTIONS] <MODEL>... <CERTIFICATE>")]
     #[command(mut_arg("model", |files| files.help("The model, and last a certificate in its format")))]
@@ -175,24 +178,8 @@ pub(super) struct Run {
     /// Hold an input at a value in the first N frames (1), and check only the later ones (repeatable)
     #[arg(long, value_name = "NAME=VALUE[:N]")]
     pub reset: Vec<String>,
-    /// Go on after a failure until every property has its own result
-    #[arg(long)]
-    pub all: bool,
-    /// Check only the I-th of N even parts of the properties, from 1
-    #[arg(long, value_name = "I/N")]
-    pub shard: Option<Shard>,
-    /// Paths are meant to end, so constraints that end them all are no error
-    #[arg(long)]
-    pub allow_dead_ends: bool,
-    /// How many threads search at once [default: the cores, at most 8; with one engine, 1]
-    #[arg(short, long, value_name = "N")]
-    pub jobs: Option<usize>,
-    /// Leave a pass out (repeatable)
-    #[arg(long, value_name = "NAME", value_parser = PossibleValuesParser::new(crate::passes::names()))]
-    pub no_pass: Vec<String>,
-    /// Print no summary and no progress
-    #[arg(short, long, conflicts_with = "verbose")]
-    pub quiet: bool,
+    #[command(flatten)]
+    pub search: Search,
     /// Write the failure in the model's witness format; with --all, one after another
     #[arg(long, value_name = "FILE", help_heading = "Outputs")]
     pub witness: Option<PathBuf>,
@@ -205,14 +192,76 @@ pub(super) struct Run {
     /// If every property is proved, write a certificate in the model's format
     #[arg(long, value_name = "FILE", help_heading = "Outputs")]
     pub certificate: Option<PathBuf>,
+    #[command(flatten)]
+    pub reports: Reports,
+    #[command(flatten)]
+    pub solving: Solving,
+}
+
+#[derive(Args)]
+pub(super) struct Tasks {
+    /// A task file of SymbiYosys. It can hold Python and commands for Yosys, which are run
+    #[arg(value_name = "FILE.sby")]
+    pub file: PathBuf,
+    /// The tasks to run [default: those that the file runs by default]
+    pub task: Vec<String>,
+    /// Have Yosys read every design, whatever its script is
+    #[arg(long)]
+    pub yosys: bool,
+    /// Accepted, with no effect: an earlier run is never in the way
+    #[arg(short)]
+    force: bool,
+    #[command(flatten)]
+    pub search: Search,
+    /// Put each task's folder of waveforms there, and not beside the task file
+    #[arg(long, value_name = "FOLDER", help_heading = "Outputs")]
+    pub traces: Option<PathBuf>,
+    #[command(flatten)]
+    pub reports: Reports,
+    #[command(flatten)]
+    pub solving: Solving,
+}
+
+/// How the properties are searched, in a model or in a task.
+#[derive(Args)]
+#[command(next_help_heading = None)]
+pub(super) struct Search {
+    /// Go on after a failure until every property has its own result
+    #[arg(long)]
+    all: bool,
+    /// Check only the I-th of N even parts of the properties, from 1
+    #[arg(long, value_name = "I/N")]
+    shard: Option<Shard>,
+    /// Paths are meant to end, so constraints that end them all are no error
+    #[arg(long)]
+    allow_dead_ends: bool,
+    /// How many threads search at once [default: the cores, at most 8; with one engine, 1]
+    #[arg(short, long, value_name = "N")]
+    jobs: Option<usize>,
+    /// Leave a pass out (repeatable)
+    #[arg(long, value_name = "NAME", value_parser = PossibleValuesParser::new(crate::passes::names()))]
+    no_pass: Vec<String>,
+    /// Print no summary and no progress
+    #[arg(short, long, conflicts_with = "verbose")]
+    pub quiet: bool,
+}
+
+impl Search {
+    /// Adds its own to the other options.
+    pub fn options(&self, others: Options) -> Options {
+        let Search { all, shard, allow_dead_ends, jobs, .. } = *self;
+        Options { all, shard, allow_dead_ends, jobs, skipped_passes: self.no_pass.clone(), ..others }
+    }
+}
+
+#[derive(Args)]
+pub(super) struct Reports {
     /// Write a JUnit report
     #[arg(long, value_name = "FILE", help_heading = "Outputs")]
     pub junit: Option<PathBuf>,
     /// Write a JSON report; "-" is standard output, and then nothing else goes there
     #[arg(long, value_name = "FILE", help_heading = "Outputs")]
     pub json: Option<PathBuf>,
-    #[command(flatten)]
-    pub solving: Solving,
 }
 
 #[derive(Args)]

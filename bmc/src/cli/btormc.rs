@@ -76,9 +76,6 @@ fn parse(arguments: &[OsString]) -> Result<Request, Error> {
             _ => return Err(wrong("is not a known flag")),
         }
     }
-    if flags.options.prove && flags.options.first_frame > 0 {
-        return Err(Error::Usage("`--kind` cannot go with `-kmin`: a proof needs every frame from 0".into()));
-    }
     Ok(Request::Check(Box::new(flags)))
 }
 

@@ -5,7 +5,7 @@ use super::source;
 use crate::error::Error;
 use crate::model::Layout;
 use crate::model::Model;
-use crate::trace::{Detail, Failing, Trace};
+use crate::trace::{Detail, Trace, rows};
 use std::path::{Path, PathBuf};
 use wordbmc_frontends::btor2::{self, Info};
 use wordbmc_frontends::names::printable;
@@ -17,7 +17,7 @@ pub(super) struct Flags {
     model: PathBuf,
     /// One or more witnesses
     witness: PathBuf,
-    /// Check the witnesses, which is always done
+    /// Only check the witnesses, and do not print their traces
     #[arg(short)]
     check: bool,
     /// Say which property each witness reaches
@@ -42,11 +42,11 @@ pub(super) fn run(flags: &Flags) -> Result<Exit, Error> {
     let [vcd] = output::prepare([&flags.vcd], &inputs)?;
     let (model, info) = load(&flags.model, flags.info.as_deref())?;
     let witnesses = source::read(&flags.witness)?;
-    let traces = Trace::replay_as(Failing::InAnyFrame, &model, &source::name(&flags.witness), &witnesses)?;
+    let traces = Trace::replay(&model, &source::name(&flags.witness), &witnesses)?;
     for trace in &traces {
         print(|out| {
             let bads: Vec<_> = info.assertions.iter().map(|&(_, bad)| bad).collect();
-            for ((name, _), values) in info.assertions.iter().zip(trace.rows(&bads)) {
+            for ((name, _), values) in info.assertions.iter().zip(rows(&model.system, trace.whole_path(), &bads)) {
                 if let Some(frame) = values.iter().position(|value| value.is_true()) {
                     writeln!(out, "[btorsim] Assert failed in test: {} (step {frame})", printable(name))?;
                 }
@@ -54,9 +54,11 @@ pub(super) fn run(flags: &Flags) -> Result<Exit, Error> {
             for index in trace.properties().iter().filter(|_| flags.verbose > 0) {
                 writeln!(out, "[btorsim] reached bad state property b{index}")?;
             }
-            match flags.states {
-                true => Format::Btor2.write_witness(&model.system, &trace.witness(Detail::EveryState), out),
-                false => Ok(()),
+            match (flags.states, flags.check) {
+                (true, true) => Format::Btor2.write_witness(&model.system, &trace.witness(Detail::EveryState), out),
+                (true, false) => btor2::write_frames(&model.system, &trace.witness(Detail::EveryState), out),
+                (false, false) => btor2::write_frames(&model.system, &trace.witness(Detail::Needed), out),
+                (false, true) => Ok(()),
             }
         })?;
     }
@@ -76,6 +78,6 @@ fn load(model: &Path, info: Option<&Path>) -> Result<(Model, Info), Error> {
         None => Info::default(),
     };
     let mut model = Model::of(&name, Format::Btor2, system);
-    model.layout = Layout { top: info.top.clone(), clocks: info.clocks.clone(), pairs: Vec::new() }.into();
+    model.layout = Layout { top: info.top.clone(), clocks: info.clocks.clone(), ..Layout::default() }.into();
     Ok((model, info))
 }

@@ -38,8 +38,10 @@ pub(super) fn run(
 ) -> Result<Exit, Error> {
     let limits = Limits::start(args.solving.timeout, args.solving.memory)?;
     let inputs = input.files();
-    let outputs =
-        output::prepare([&args.json, &args.junit, &args.witness, &args.vcd, &args.certificate, step], &inputs);
+    let outputs = output::prepare(
+        [&args.reports.json, &args.reports.junit, &args.witness, &args.vcd, &args.certificate, step],
+        &inputs,
+    );
     args.traces.iter().try_for_each(|folder| traces::prepare_folder(folder))?;
     let outputs = outputs?;
     let report = check(args, input, bound, options, &limits)?;
@@ -47,25 +49,27 @@ pub(super) fn run(
 
     // One output that fails does not cost the others.
     let mut written = Vec::new();
-    written.extend(json.iter().map(|json| json.write(|out| out.write_all(report.to_json().as_bytes()))));
-    written.extend(junit.iter().map(|junit| junit.write(|out| out.write_all(report.to_junit().as_bytes()))));
+    written.extend(json.iter().map(|json| json.write_text(&limits, report.to_json())));
+    written.extend(junit.iter().map(|junit| junit.write_text(&limits, report.to_junit())));
     if let Some((file, made)) = certificate.as_ref().zip(report.certificate.as_ref()) {
-        written.push(file.write(|out| out.write_all(made.text().as_bytes())));
+        written.push(file.write_text(&limits, made.text().into()));
     }
     if let Some(earliest) = report.traces().min_by_key(|trace| trace.frames()) {
         written.extend(witness.iter().map(|file| write_witnesses(file, &report, &limits)));
         written.extend(vcd.iter().map(|file| write_waveform(file, earliest, &limits)));
-    } else if !args.quiet {
+    } else if !args.search.quiet {
         witness.iter().chain(vcd).for_each(|file| note(format_args!("no failure, so {} was not written", file.name())));
     }
     written.extend(args.traces.iter().map(|folder| traces::write_each(&report, folder, &inputs, &limits)));
     match (step, &report.induction_trace) {
         (Some(file), Some(trace)) => written.push(write_waveform(file, trace, &limits)),
-        (Some(file), None) if !args.quiet => note(format_args!("no failed step, so {} was not written", file.name())),
+        (Some(file), None) if !args.search.quiet => {
+            note(format_args!("no failed step, so {} was not written", file.name()))
+        }
         _ => {}
     }
     report.uncertified.iter().for_each(|cause| note(format_args!("no certificate was written: {cause}")));
-    if !args.quiet {
+    if !args.search.quiet {
         let explained = report.clone();
         let tables = limits.finish(move || summary::tables(&explained))?.unwrap_or_default();
         let text = summary::render(&report, &tables, limits.began.elapsed());
@@ -106,16 +110,11 @@ fn check(
     limits: &Limits,
 ) -> Result<Report, Error> {
     let mut options = Options {
-        all: args.all,
-        allow_dead_ends: args.allow_dead_ends,
         properties: args.query.property.clone(),
-        shard: args.shard,
         resets: args.reset.clone(),
         first_frame: args.from,
-        jobs: args.jobs,
-        skipped_passes: args.no_pass.clone(),
         certificate: args.certificate.is_some(),
-        ..options
+        ..args.search.options(options)
     };
     let model = match input.load_within(limits)? {
         Ok(model) => model,
@@ -123,7 +122,7 @@ fn check(
     };
     options.timeout = limits.time_left();
     let mut checker = Checker::with_interrupt(&model, options, limits.signal.clone())?;
-    let mut display = Display::new(args.quiet, args.solving.verbose);
+    let mut display = Display::new(args.search.quiet, args.solving.verbose);
     let report = checker.run(bound, |news| match news {
         News::Progress(progress) => display.show(bound, progress),
         News::Note(text) if args.solving.verbose => note(format_args!("pass {}", printable(&text))),

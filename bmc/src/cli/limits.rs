@@ -1,11 +1,9 @@
 //! The time limit, the memory limit and the signals of one run of the command.
 
+use super::signals::Catcher;
 use crate::error::Error;
 use crate::limits::Stop;
-use signal_hook::consts::{SIGINT, SIGTERM};
 use std::cell::OnceCell;
-use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::{Duration, Instant};
 use wordbmc_runtime::Interrupt;
@@ -14,8 +12,9 @@ use wordbmc_runtime::Interrupt;
 const OUTPUT_GRACE: Duration = Duration::from_secs(1);
 
 pub(super) struct Limits {
-    /// Raised by SIGINT and SIGTERM.
+    /// Raised by SIGINT, SIGTERM and SIGHUP.
     pub signal: Interrupt,
+    _catcher: Catcher,
     pub began: Instant,
     timeout: Option<Duration>,
     memory_mib: Option<u64>,
@@ -25,12 +24,9 @@ pub(super) struct Limits {
 
 impl Limits {
     pub fn start(timeout: Option<Duration>, memory_mib: Option<u64>) -> Result<Limits, Error> {
-        let flag = Arc::new(AtomicBool::new(false));
-        for signal in [SIGINT, SIGTERM] {
-            let registered = signal_hook::flag::register(signal, flag.clone());
-            registered.map_err(|error| Error::Internal(format!("cannot catch signals: {error}")))?;
-        }
-        Ok(Limits { signal: flag.into(), began: Instant::now(), timeout, memory_mib, overdue_since: OnceCell::new() })
+        let catcher = Catcher::new()?;
+        let (signal, began) = (catcher.interrupt(), Instant::now());
+        Ok(Limits { signal, _catcher: catcher, began, timeout, memory_mib, overdue_since: OnceCell::new() })
     }
 
     pub fn time_left(&self) -> Option<Duration> {

@@ -16,12 +16,15 @@ mod output;
 mod progress;
 mod replay;
 mod ric3;
+mod run;
 mod sby;
+mod signals;
 mod solve;
 mod solving;
 mod source;
 mod summary;
 mod suprove;
+mod task_summary;
 mod traces;
 mod unroll;
 mod wrong_call;
@@ -74,6 +77,7 @@ fn run(command: Command) -> Result<Exit, Error> {
         Command::Live(args) => check::either(&args, Question::Liveness),
         Command::Cover(args) => check::either(&args, Question::Cover),
         Command::Equiv(args) => equiv::run(&args),
+        Command::Run(args) => run::run(&args),
         Command::Certify(source) => certify::run(source),
         Command::Replay(args) => replay::run(args),
         Command::Solve(args) => solve::run(&args),

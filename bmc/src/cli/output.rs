@@ -20,6 +20,10 @@ pub(super) enum Exit {
     Stopped = 3,
     Internal = 4,
     Overconstrained = 5,
+    /// These three are rIC3's.
+    Satisfiable = 10,
+    Unsatisfiable = 20,
+    Undecided = 30,
 }
 
 /// Writes a line to standard error. If that fails, there is nowhere left to say so.
@@ -57,6 +61,9 @@ enum Place {
     /// A regular file, by its real path.
     File(PathBuf),
 }
+
+/// Opens where the bytes go. For a pipe that lasts until something reads it.
+type Opener = Box<dyn FnOnce() -> io::Result<Box<dyn Write>> + Send>;
 
 /// An output that was found writable before any work began.
 pub(super) struct Output {
@@ -156,9 +163,21 @@ impl Output {
         self.place == Place::Stdout
     }
 
+    /// Writes a report. It goes into a file whatever limit has come, but a pipe that nobody reads is given up.
+    pub fn write_text(&self, limits: &Limits, text: String) -> Result<(), Error> {
+        let write = move |out: &mut dyn Write| out.write_all(text.as_bytes());
+        match self.place {
+            Place::File(_) => self.write(write),
+            _ => self
+                .write_within(limits, write)?
+                .map_err(|stop| self.error(&io::Error::other(format!("nothing has read it ({stop})")))),
+        }
+    }
+
     pub fn write(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Error> {
-        let (sink, partial) = self.open().map_err(|error| self.error(&error))?;
-        buffered(sink, write).and_then(|()| self.put_in_place(partial)).map_err(|error| self.error(&error))
+        let (open, partial) = self.opener().map_err(|error| self.error(&error))?;
+        let written = open().and_then(|sink| buffered(sink, write));
+        written.and_then(|()| self.put_in_place(partial)).map_err(|error| self.error(&error))
     }
 
     /// The same for what may take long. If a limit comes first, no file is left.
@@ -167,8 +186,8 @@ impl Output {
         limits: &Limits,
         write: impl FnOnce(&mut dyn Write) -> io::Result<()> + Send + 'static,
     ) -> Result<Result<(), Stop>, Error> {
-        let (sink, partial) = self.open().map_err(|error| self.error(&error))?;
-        match limits.finish(move || buffered(sink, write))? {
+        let (open, partial) = self.opener().map_err(|error| self.error(&error))?;
+        match limits.finish(move || buffered(open()?, write))? {
             Ok(written) => {
                 written.and_then(|()| self.put_in_place(partial)).map(Ok).map_err(|error| self.error(&error))
             }
@@ -179,14 +198,15 @@ impl Output {
         }
     }
 
-    /// Where the bytes go. For a file, that is a temporary one.
-    fn open(&self) -> io::Result<(Box<dyn Write + Send>, Option<NamedTempFile>)> {
-        Ok(match &self.place {
-            Place::Stdout => (Box::new(io::stdout()), None),
-            Place::Stream(path) => (Box::new(fs::OpenOptions::new().append(true).open(path)?), None),
+    /// For a file, the bytes go into a temporary one.
+    fn opener(&self) -> io::Result<(Opener, Option<NamedTempFile>)> {
+        Ok(match self.place.clone() {
+            Place::Stdout => (Box::new(|| Ok(Box::new(io::stdout()))), None),
+            Place::Stream(path) => (Box::new(|| Ok(Box::new(fs::OpenOptions::new().append(true).open(path)?))), None),
             Place::File(path) => {
-                let partial = sibling(path)?;
-                (Box::new(partial.as_file().try_clone()?), Some(partial))
+                let partial = sibling(&path)?;
+                let file = partial.as_file().try_clone()?;
+                (Box::new(|| Ok(Box::new(file))), Some(partial))
             }
         })
     }

@@ -4,6 +4,7 @@ use super::output::note;
 use crate::check::Progress;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use std::io::IsTerminal;
+use wordbmc_frontends::names::printable;
 
 pub(super) enum Display {
     Silent,
@@ -21,6 +22,22 @@ impl Display {
         }
         let style = ProgressStyle::with_template("{spinner} {wide_msg}").expect("the template is valid");
         Display::Line(ProgressBar::new_spinner().with_style(style).with_finish(ProgressFinish::AndClear))
+    }
+
+    /// How far one of the `open` tasks is.
+    pub fn show_task(&mut self, task: Option<&str>, progress: Progress, open: usize) {
+        let Display::Line(line) = self else { return };
+        let frame = progress.checked.map_or(0, |frame| frame + 1);
+        let task = task.map(|name| format!("{open} to go; {}: ", printable(name))).unwrap_or_default();
+        line.set_message(format!("{task}frame {frame}, {:.1} s", progress.elapsed.as_secs_f64()));
+        line.tick();
+    }
+
+    /// A line that stays in the log.
+    pub fn tell(&self, text: &str) {
+        if let Display::Log(_) = self {
+            note(text);
+        }
     }
 
     pub fn show(&mut self, bound: Option<usize>, Progress { checked, open, elapsed, .. }: Progress) {

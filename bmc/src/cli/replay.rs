@@ -25,7 +25,7 @@ pub(super) fn run(mut args: args::Replay) -> Result<Exit, Error> {
                 }
                 None => {
                     let name = Question::Safety.label(model.system.properties[index].name(), index);
-                    format!("{name} fails in frame {last}\n")
+                    format!("{name} fails in frame {}\n", trace.failing_frame(index))
                 }
             };
         }

@@ -1,14 +1,20 @@
-//! `wordbmc ric3`: those arguments of rIC3 that SymbiYosys uses.
+//! `wordbmc ric3`: the arguments, the result line and the exit codes of rIC3.
 
-use super::aiger_answer::Request;
-use super::output::Exit;
+use super::aiger_answer::{self, Request};
+use super::output::{Exit, print, warn};
+use super::{sby, source};
+use crate::check::Checker;
 use crate::error::Error;
+use crate::model::Model;
 use crate::options::{Options, Question};
+use crate::report::Status;
+use crate::trace::{Detail, Trace};
 use std::path::PathBuf;
+use wordbmc_frontends::Format;
 
 #[derive(clap::Args)]
 pub(super) struct Flags {
-    /// AIGER
+    /// AIGER or BTOR2
     model: PathBuf,
     /// Accepted, with no effect: all strategies run
     #[arg(short, long, value_parser = ["bmc", "ic3", "kind", "portfolio"], default_value = "portfolio")]
@@ -16,6 +22,12 @@ pub(super) struct Flags {
     /// Check frames 0 to N only
     #[arg(long, visible_alias = "bmc-max-k", value_name = "N")]
     end: Option<usize>,
+    /// Do not check the frames before N
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    start: usize,
+    /// The seed of every random choice
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    rseed: u64,
     /// Print the witness of a failure
     #[arg(long)]
     witness: bool,
@@ -28,12 +40,47 @@ pub(super) struct Flags {
 }
 
 pub(super) fn run(flags: &Flags) -> Result<Exit, Error> {
-    let request = Request {
-        bound: flags.end,
-        questions: &[Question::Safety],
-        options: Options { allow_dead_ends: flags.allow_dead_ends, ..Options::default() },
-        shows_witnesses: flags.witness,
-        shows_frames: false,
+    let model = source::load(&flags.model)?;
+    let mut options =
+        Options { allow_dead_ends: flags.allow_dead_ends, first_frame: flags.start, ..Options::default() };
+    options.solver.seed = flags.rseed;
+    if model.format == Format::Aiger && flags.witness {
+        // This is the call of SymbiYosys's engine `aiger`, which wants a witness alone and exit code 0.
+        let questions = &[Question::Safety];
+        let request = Request { bound: flags.end, questions, options, shows_witnesses: true, shows_frames: false };
+        return request.answer_on(&model).map(|()| Exit::Pass);
+    }
+    let (exit, trace) = check(&model, flags.end, options)?;
+    let word = match exit {
+        Exit::Satisfiable => "SAT",
+        Exit::Unsatisfiable => "UNSAT",
+        _ => "UNKNOWN",
     };
-    request.answer(&flags.model).map(|()| Exit::Pass)
+    print(|out| {
+        writeln!(out, "RESULT: {word}")?;
+        if model.format == Format::Btor2 {
+            // SymbiYosys's engine `btor` looks for the word alone.
+            writeln!(out, "{word}")?;
+        }
+        let Some(trace) = trace.filter(|_| flags.witness) else { return Ok(()) };
+        let mut witness = trace.witness(Detail::Needed);
+        sby::keep_within_memories(&flags.model, &mut witness);
+        model.format.write_witness(&model.system, &witness, out)
+    })?;
+    Ok(exit)
+}
+
+fn check(model: &Model, bound: Option<usize>, options: Options) -> Result<(Exit, Option<Trace>), Error> {
+    if model.system.properties.is_empty() {
+        warn(&["the model has no safety property, so nothing was checked".into()]);
+        let is_safe = model.system.justice.is_empty();
+        return Ok((if is_safe { Exit::Unsatisfiable } else { Exit::Undecided }, None));
+    }
+    let report = Checker::new(model, options)?.run(bound, |_| {})?;
+    warn(&report.warnings);
+    if let Some(trace) = report.traces().next() {
+        return Ok((Exit::Satisfiable, Some(trace.clone())));
+    }
+    aiger_answer::require_verdicts(std::slice::from_ref(&report))?;
+    Ok((if report.result == Status::Proved { Exit::Unsatisfiable } else { Exit::Undecided }, None))
 }

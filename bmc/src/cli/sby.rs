@@ -2,7 +2,9 @@
 
 use crate::error::Error;
 use crate::report::{Report, Status};
+use std::fmt::Display;
 use std::fs;
+use std::io::Write;
 use std::path::Path;
 use wordbmc_frontends::{Listing, Witness};
 
@@ -24,6 +26,17 @@ pub(super) fn keep_within_memories(model: &Path, witness: &mut Witness) {
         };
         cells.retain(|index, cell| !is_outside(index) || *cell != outside);
         *fill = Some(Box::new(outside));
+    }
+}
+
+/// SymbiYosys's engine `aiger` drops every line that is no answer. So where this runs in a task's folder, the cause of a
+/// missing answer is added to each log of an engine there that has stayed empty.
+pub(super) fn leave_in_engine_log(cause: &impl Display) {
+    let logs = (0..).map(|engine| format!("engine_{engine}/logfile.txt"));
+    let logs = logs.map_while(|log| fs::OpenOptions::new().append(true).open(log).ok());
+    for mut log in logs.filter(|log| Path::new("config.sby").is_file() && log.metadata().is_ok_and(|it| it.len() == 0))
+    {
+        let _ = writeln!(log, "wordbmc: {cause}");
     }
 }
 

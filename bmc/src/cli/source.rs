@@ -73,7 +73,11 @@ impl Source {
     }
 
     pub fn load(&self) -> Result<Model, Error> {
-        self.verilog()?.map_or_else(|| load_and_cut(self.first(), &self.cut), |design| design.load())
+        let Some(design) = self.verilog()? else { return load_and_cut(self.first(), &self.cut) };
+        // A signal has to end the reader's processes too.
+        let limits = Limits::start(None, None)?;
+        let loaded = design.load_until(&mut |mib| limits.reached(mib))?;
+        loaded.map_err(|stop| Error::Usage(format!("stopped ({stop}) before the design was read")))
     }
 
     /// As a design in Verilog, without its cuts.

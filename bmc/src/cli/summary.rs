@@ -38,31 +38,44 @@ fn attempt(property: &PropertyReport) -> String {
     text.chain(began).collect()
 }
 
-pub(super) fn render(report: &Report, tables: &str, elapsed: Duration) -> String {
+/// A line for each property.
+pub(super) fn verdicts(report: &Report) -> String {
     let rows = report.properties.iter().map(|p| vec![p.status.to_string(), p.label(), p.describe(report.first_frame)]);
-    let mut text = columns(&rows.collect::<Vec<_>>(), "", false);
-    text += tables;
+    columns(&rows.collect::<Vec<_>>(), "", false)
+}
+
+fn count(report: &Report, status: Status) -> usize {
+    report.properties.iter().filter(|property| property.status == status).count()
+}
+
+/// Such as `2 failed` and `5 proved`.
+pub(super) fn counts(report: &Report) -> Vec<String> {
+    let counted = COUNTED.iter().map(|&(status, word)| (count(report, status), word));
+    let vacuous = report.properties.iter().filter(|property| property.vacuous == Some(true)).count();
+    let counted = counted.chain([(vacuous, "of them vacuous")]).filter(|&(count, _)| count > 0);
+    counted.map(|(count, word)| format!("{count} {word}")).collect()
+}
+
+pub(super) fn describe_stop(stop: Stop) -> &'static str {
+    match stop {
+        Stop::Timeout => "stopped at the time limit",
+        Stop::Memory => "stopped at the memory limit",
+        Stop::Interrupt => "stopped by a signal",
+    }
+}
+
+pub(super) fn render(report: &Report, tables: &str, elapsed: Duration) -> String {
+    let mut text = verdicts(report) + tables;
     if report.traces().next().is_some() && !report.abstracted.is_empty() {
         let names = printable(&report.abstracted.join(", "));
         text += &format!("\nthe whole design may have no such path, since these had any value: {names}\n");
     }
-    let count = |status| report.properties.iter().filter(|property| property.status == status).count();
-    let mut parts: Vec<String> = COUNTED
-        .iter()
-        .filter(|(status, _)| count(*status) > 0)
-        .map(|(status, word)| format!("{} {word}", count(*status)))
-        .collect();
-    let vacuous = report.properties.iter().filter(|property| property.vacuous == Some(true)).count();
-    parts.extend((vacuous > 0).then(|| format!("{vacuous} of them vacuous")));
+    let mut parts = counts(report);
     if parts.is_empty() && report.stopped.is_none() {
         parts.push("the shard has no property".into());
     }
-    parts.extend(report.stopped.map(|stop| match stop {
-        Stop::Timeout => "stopped at the time limit".into(),
-        Stop::Memory => "stopped at the memory limit".into(),
-        Stop::Interrupt => "stopped by a signal".into(),
-    }));
-    let hint = if report.stopped.is_none() && count(Status::Unknown) > 0 && count(Status::Fail) > 0 {
+    parts.extend(report.stopped.map(|stop| describe_stop(stop).into()));
+    let hint = if report.stopped.is_none() && count(report, Status::Unknown) > 0 && report.result == Status::Fail {
         "; --all goes on after a failure"
     } else if report.result == Status::Overconstrained {
         "; if paths are meant to end, give --allow-dead-ends"

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 const FILE_FLAGS: [&str; 6] = ["--json", "--junit", "--witness", "--vcd", "--certificate", "--induction-vcd"];
 const FOLDER_FLAG: &str = "--traces";
-const COMMANDS: [&str; 6] = ["check", "prove", "live", "cover", "equiv", "replay"];
+const COMMANDS: [&str; 7] = ["run", "check", "prove", "live", "cover", "equiv", "replay"];
 
 pub(super) fn remove_old_outputs(arguments: &[OsString]) {
     if !arguments.get(1).is_some_and(|command| COMMANDS.iter().any(|known| command == known)) {

@@ -4,7 +4,7 @@ use super::{Constraint, PropertyReport, Report};
 use serde_json::{Value, json};
 use wordbmc_frontends::names::is_active;
 
-const FORMAT: u32 = 1;
+pub(crate) const FORMAT: u32 = 1;
 
 fn property(property: &PropertyReport) -> Value {
     json!({
@@ -28,10 +28,10 @@ fn constraint(constraint: &Constraint) -> Value {
     json!({ "index": constraint.index, "name": constraint.name, "source": constraint.source })
 }
 
-pub(super) fn render(report: &Report) -> String {
+pub(crate) fn document(report: &Report) -> Value {
     let stats = &report.stats;
     let clash: Vec<Value> = report.conflicting_constraints.iter().map(constraint).collect();
-    let document = json!({
+    json!({
         "format": FORMAT,
         "model": report.model,
         "result": report.result.to_string(),
@@ -58,7 +58,10 @@ pub(super) fn render(report: &Report) -> String {
         "abstracted": report.abstracted,
         "uncertified": report.uncertified,
         "conflicting_constraints": (!clash.is_empty()).then_some(clash),
-    });
+    })
+}
+
+pub(crate) fn text(document: &Value) -> String {
     // JSON allows some characters in a string that a terminal would act on.
     let mut text = String::new();
     for c in format!("{document:#}\n").chars() {

@@ -19,6 +19,7 @@ impl Report {
         for shard in &shards {
             whole.stats.absorb(&shard.stats);
             whole.stopped = whole.stopped.or(shard.stopped);
+            whole.elapsed = whole.elapsed.max(shard.elapsed);
             whole.first_frame = whole.first_frame.max(shard.first_frame);
             whole.dead_end = whole.dead_end.or(shard.dead_end);
             whole.induction_trace = whole.induction_trace.or_else(|| shard.induction_trace.clone());

@@ -1,7 +1,7 @@
 //! The outcome of a check.
 
-mod json;
-mod junit;
+pub(crate) mod json;
+pub(crate) mod junit;
 mod merge;
 mod parcel;
 mod text;
@@ -15,7 +15,9 @@ use crate::limits::Stop;
 use crate::options::{Options, Question, Shard};
 use crate::trace::Trace;
 use std::fmt;
+use std::time::Duration;
 use wordbmc_engine::{Engine, Stats};
+use wordbmc_frontends::names::printable;
 
 /// The verdict on a property, or on all of them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -128,7 +130,7 @@ pub struct Report {
     pub stopped: Option<Stop>,
     /// What a reader should know before trusting a pass.
     pub warnings: Vec<String>,
-    /// The liveness properties, if it was safety that was checked.
+    /// The liveness properties, if it was safety that was checked, and the other way round.
     pub unchecked: Vec<String>,
     /// The black boxes and the cut signals. A failure may be one that the whole design does not have.
     pub abstracted: Vec<String>,
@@ -150,6 +152,8 @@ pub struct Report {
     /// Whether the check went on after a failure.
     pub(crate) all: bool,
     pub(crate) shard: Option<Shard>,
+    /// How long the check took, without reading.
+    pub(crate) elapsed: Duration,
 }
 
 impl Report {
@@ -168,6 +172,7 @@ impl Report {
             question: Question::Safety,
             all: false,
             shard: None,
+            elapsed: Duration::ZERO,
             abstracted: Vec::new(),
             conflicting_constraints: Vec::new(),
             induction_trace: None,
@@ -201,12 +206,12 @@ impl Report {
 
     /// The JSON report.
     pub fn to_json(&self) -> String {
-        json::render(self)
+        json::text(&json::document(self))
     }
 
     /// The JUnit report, with one test case for each property.
     pub fn to_junit(&self) -> String {
-        junit::render(self)
+        junit::text(vec![junit::suite(self, &printable(&self.model))])
     }
 
     /// The traces of the failures, by rising index.

@@ -7,6 +7,7 @@ use crate::limits::Stop;
 use crate::options::{Question, Shard};
 use serde_json::{Value, json};
 use std::fmt::Display;
+use std::time::Duration;
 use wordbmc_engine::Stats;
 
 const QUESTIONS: [Question; 3] = [Question::Safety, Question::Cover, Question::Liveness];
@@ -21,6 +22,7 @@ impl Report {
             "shard": [shard.number(), shard.count()],
             "question": QUESTIONS.iter().position(|&question| question == self.question),
             "all": self.all,
+            "seconds": self.elapsed.as_secs_f64(),
             "found": self.properties.iter().map(|property| property.found.to_string()).collect::<Vec<_>>(),
         });
         Some(label.to_string())
@@ -44,6 +46,7 @@ fn read(json: &Value, label: &Value) -> Option<Report> {
         is_unbounded: bound.is_none(),
         all: label["all"].as_bool()?,
         shard: Some(Shard::new(number(&label["shard"][0])?, number(&label["shard"][1])?).ok()?),
+        elapsed: Duration::try_from_secs_f64(label["seconds"].as_f64().unwrap_or_default()).ok()?,
         first_frame: number(&json["first_frame"])?,
         properties: properties.map(|(json, found)| property(json, found, question)).collect::<Option<_>>()?,
         stats: stats(&json["stats"])?,

@@ -40,7 +40,7 @@ impl Trace {
             Some(start) if !missing.is_empty() => {
                 Err(format!("a justice or fairness signal is never 1 in its loop, which starts in frame {start}"))
             }
-            Some(_) => Ok(Trace { model: model.clone(), properties: justice, path, loop_start }),
+            Some(_) => Ok(Trace { model: model.clone(), properties: justice, path, loop_start, longer: None }),
         }
     }
 }

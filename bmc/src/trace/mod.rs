@@ -41,14 +41,6 @@ pub(crate) fn assignments(system: &System, frame: &Frame) -> Assignments {
     given
 }
 
-/// Where a witness has to show its properties failing.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Failing {
-    InLastFrame,
-    /// As btorsim has it.
-    InAnyFrame,
-}
-
 /// A path on which a property fails or a goal is reached in the last frame, or a lasso. It has been replayed on the model. Clones are cheap.
 #[derive(Clone, Debug)]
 pub struct Trace {
@@ -57,25 +49,27 @@ pub struct Trace {
     pub(crate) path: Path,
     /// If it has one, its properties are justice properties.
     loop_start: Option<usize>,
+    /// The path with the frames after its failure, if it goes on. Its waveform and its witness show those.
+    longer: Option<Path>,
 }
 
 impl Trace {
     /// Replays every witness in a file's contents, which errors call `name`.
+    ///
+    /// A property may fail in any frame of a witness, and the constraints matter only up to there. Its trace then ends
+    /// in that frame, and its waveform and its witness go on.
     pub fn replay(model: &Model, name: &str, witness: &[u8]) -> Result<Vec<Trace>, Error> {
-        Trace::replay_as(Failing::InLastFrame, model, name, witness)
-    }
-
-    pub(crate) fn replay_as(failing: Failing, model: &Model, name: &str, text: &[u8]) -> Result<Vec<Trace>, Error> {
         let model = &model.with_free_gates();
-        let witnesses = model.format.read_witnesses(&model.system, text).map_err(|error| Error::input(name, error))?;
+        let witnesses =
+            model.format.read_witnesses(&model.system, witness).map_err(|error| Error::input(name, error))?;
         let mut traces = Vec::new();
         for (number, Witness { properties, justice, frames }) in (1..).zip(witnesses) {
             let refused = |cause| Error::Replay(format!("{name}: witness {number} shows no failure: {cause}"));
             let path: Path = frames.into();
             if !properties.is_empty() {
-                let trace = Trace { model: model.clone(), properties, path: path.clone(), loop_start: None };
-                trace.verify(failing).map_err(refused)?;
-                traces.push(trace);
+                let trace =
+                    Trace { model: model.clone(), properties, path: path.clone(), loop_start: None, longer: None };
+                traces.push(trace.up_to_failure().map_err(refused)?);
             }
             if !justice.is_empty() {
                 traces.push(Trace::lasso(model, justice, path, 0).map_err(refused)?);
@@ -86,29 +80,62 @@ impl Trace {
 
     /// The trace of a property that a check found to fail on a path.
     pub(crate) fn found(model: &Model, property: usize, path: Path) -> Result<Trace, Error> {
-        let whole = Trace { model: model.clone(), properties: vec![property], path, loop_start: None };
+        let whole = Trace { model: model.clone(), properties: vec![property], path, loop_start: None, longer: None };
         let Some(path) = prune::pruned(&model.system, &whole.path, model.system.properties[property].bad) else {
             return Ok(whole);
         };
         let trace = Trace { path: path.into(), ..whole };
         let refused = |cause| Error::Internal(format!("a witness is wrong without its spare cells: {cause}"));
-        trace.verify(Failing::InLastFrame).map_err(refused).map(|()| trace)
+        trace.verify().map_err(refused).map(|()| trace)
     }
 
-    /// Says why it is no failure of its properties, if it is none.
-    fn verify(&self, failing: Failing) -> Result<(), String> {
+    /// The same failure on another path, which has to fail in the same frame and may go on after that.
+    pub(crate) fn continued(&self, longer: Path) -> Result<Trace, Error> {
+        let trace = Trace { path: longer[..self.frames()].into(), longer: Some(longer), ..self.clone() };
+        let refused = |cause| Error::Internal(format!("a longer witness is wrong: {cause}"));
+        trace.verify().map_err(refused).map(|()| trace)
+    }
+
+    /// Says why its properties do not fail in its last frame, if they do not.
+    fn verify(&self) -> Result<(), String> {
+        let mut simulator = self.followed()?;
+        let holds = |&&index: &&usize| !simulator.value(self.model.system.properties[index].bad).is_true();
+        let held = self.properties.iter().find(holds);
+        held.map_or(Ok(()), |index| Err(format!("property b{index} holds in its last frame, {}", self.frames() - 1)))
+    }
+
+    /// A simulator in its last frame, unless it is no path of its model.
+    fn followed(&self) -> Result<Simulator<'_>, String> {
+        self.path.first().ok_or("it has no frame")?;
         let system = &*self.model.system;
-        let last = self.frames().checked_sub(1).ok_or("it has no frame")?;
         let mut simulator = Simulator::new(system, &self.path, Vec::from_iter(0..system.states.len()));
-        simulator.follow()?;
+        simulator.follow().map(|()| simulator)
+    }
+
+    /// All of it if its properties fail in its last frame, and else the first part in which each has failed.
+    fn up_to_failure(self) -> Result<Trace, String> {
+        let Err(cause) = self.verify() else { return Ok(self) };
+        let mut last = 0;
         for &index in &self.properties {
-            let bad = system.properties[index].bad;
-            let fails_earlier = || failing == Failing::InAnyFrame && self.rows(&[bad])[0].iter().any(Value::is_true);
-            if !simulator.value(bad).is_true() && !fails_earlier() {
-                return Err(format!("property b{index} holds in its last frame, {last}"));
-            }
+            let values = self.rows(&[self.model.system.properties[index].bad]).remove(0);
+            let never = || self.followed().err().unwrap_or(format!("property b{index} holds in each of its frames"));
+            last = last.max(values.iter().position(Value::is_true).ok_or_else(never)?);
         }
-        Ok(())
+        let trace =
+            Trace { path: self.path.get(..=last).ok_or(cause)?.into(), longer: Some(self.path.clone()), ..self };
+        trace.followed()?;
+        Ok(trace)
+    }
+
+    /// The last frame in which one of its safety properties fails.
+    pub(crate) fn failing_frame(&self, property: usize) -> usize {
+        let values = self.rows(&[self.model.system.properties[property].bad]).remove(0);
+        values.iter().rposition(Value::is_true).expect("it has been replayed")
+    }
+
+    /// With the frames after its failure.
+    pub(crate) fn whole_path(&self) -> &Path {
+        self.longer.as_ref().unwrap_or(&self.path)
     }
 
     /// How many frames it has: one more than the failing frame.

@@ -5,11 +5,12 @@
 
 use super::Trace;
 use super::simulate::Simulator;
+use crate::model::Layout;
 use rustc_hash::FxHashMap;
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Write};
 use wordbmc_frontends::System;
-use wordbmc_frontends::vcd::{Column, Waveform};
+use wordbmc_frontends::vcd::{Column, Waveform, plain_identifier};
 use wordbmc_terms::{ArrayValue, Bv, Op, Sort, Term, TermMap, Value};
 
 /// A memory with indices of at most this width shows every cell.
@@ -50,17 +51,18 @@ fn changed_indices(before: Option<&Value>, now: &Value) -> Option<Vec<Bv>> {
 pub(super) fn write(trace: &Trace, out: &mut dyn Write) -> io::Result<()> {
     let system = &*trace.model.system;
     let states: Vec<usize> = (0..system.states.len()).collect();
-    let (mut columns, mut shown) = signal_columns(trace, Simulator::new(system, &trace.path, &states))?;
+    let path = trace.whole_path();
+    let (mut columns, mut shown) = signal_columns(trace, Simulator::new(system, path, &states))?;
     for &index in trace.properties.iter().filter(|_| trace.loop_start.is_none()) {
         let property = &system.properties[index];
-        let name = property.name().map_or_else(|| format!("b{index}"), String::from);
+        let name = property.name().map_or_else(|| format!("b{index}"), plain_identifier);
         shown.push(Shown { term: property.bad, columns: BTreeMap::from([(Cell::new(), columns.len())]), last: None });
         columns.push(Column { scopes: vec!["failing".into()], name, width: 1, clock: None });
     }
     let loop_column = Column { scopes: vec!["failing".into()], name: "in_loop".into(), width: 1, clock: None };
     columns.extend(trace.loop_start.map(|_| loop_column));
     let mut waveform = Waveform::begin(out, &columns)?;
-    Simulator::new(system, &trace.path, &states).run(|simulator, frame| {
+    Simulator::new(system, path, &states).run(|simulator, frame| {
         let mut changes = Vec::new();
         shown.iter_mut().for_each(|signal| signal.update(simulator.value(signal.term), &mut changes));
         changes.extend(trace.loop_start.map(|start| (columns.len() - 1, Bv::from(frame >= start))));
@@ -78,20 +80,29 @@ fn signal_columns(trace: &Trace, simulator: Simulator) -> io::Result<(Vec<Column
     for (name, term) in signals {
         let clock = layout.clocks.iter().find(|clock| clock.term == term).map(|clock| clock.rises);
         let width = word_width(&system.terms.sort(term));
+        let named: Vec<(&Cell, String)> =
+            cells[&term].iter().filter_map(|cell| Some((cell, indices(layout, &name, cell)?))).collect();
         if clock.is_none() {
-            shown.push(Shown {
-                term,
-                columns: cells[&term].iter().cloned().zip(columns.len()..).collect(),
-                last: None,
-            });
+            let places = named.iter().map(|&(cell, _)| cell.clone()).zip(columns.len()..);
+            shown.push(Shown { term, columns: places.collect(), last: None });
         }
-        for cell in &cells[&term] {
+        for (_, indices) in named {
             let mut column = Column::hierarchical(layout.top.as_deref().unwrap_or("top"), &name, width);
-            column.name.extend(cell.iter().map(|index| format!("<{index:x}>")));
+            column.name += &indices;
             columns.push(Column { clock, ..column });
         }
     }
     Ok((columns, shown))
+}
+
+/// What follows a signal's name in that of a cell. `None` for an address at which a design's memory has no word.
+fn indices(layout: &Layout, signal: &str, cell: &Cell) -> Option<String> {
+    match (layout.memories.get(signal), &cell[..]) {
+        (Some(memory), [address]) => {
+            Some(memory.indices_at(address)?.iter().map(|index| format!("[{index}]")).collect())
+        }
+        _ => Some(cell.iter().map(|index| format!("<{index:x}>")).collect()),
+    }
 }
 
 fn word_width(sort: &Sort) -> u32 {

@@ -21,8 +21,8 @@ impl Trace {
         let followed = system.states.iter().map(|state| state.term).filter(|_| lists_bound(0));
         let followed = states_in(system, &system.cone(followed));
         let mut frames = Vec::new();
-        let Ok(()) = Simulator::new(system, &self.path, &followed).run::<Infallible>(|simulator, frame| {
-            let given = &self.path[frame];
+        let Ok(()) = Simulator::new(system, self.whole_path(), &followed).run::<Infallible>(|simulator, frame| {
+            let given = &self.whole_path()[frame];
             let mut listed = Assignments::default();
             for (position, input) in system.inputs.iter().enumerate() {
                 listed.inputs.extend(free(system, input.term, given.inputs.get(&position)).map(|l| (position, l)));

@@ -9,5 +9,5 @@ mod writer;
 pub use builder::{read, read_with_ids};
 pub use info::{Clock, Info};
 pub use line::{Line, Statement};
-pub use witness::{read_witnesses, write_witness};
+pub use witness::{read_witnesses, write_frames, write_witness};
 pub use writer::write_circuit;

@@ -12,6 +12,11 @@ use wordbmc_terms::{Bv, Sort};
 
 pub fn write_witness(system: &System, witness: &Witness, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "sat\n{}", witness.claims().join(" "))?;
+    write_frames(system, witness, out)
+}
+
+/// A witness without its heading.
+pub fn write_frames(system: &System, witness: &Witness, out: &mut dyn Write) -> io::Result<()> {
     let symbols = symbols(system);
     let (inputs, states) = symbols.split_at(system.inputs.len());
     for (k, frame) in witness.frames.iter().enumerate() {

@@ -9,6 +9,7 @@ use super::tree::{At, Tree, VariableId};
 use super::usage::Usage;
 use crate::MAX_NODES;
 use rustc_hash::FxHashMap;
+use std::path::Path;
 use wordbmc_terms::{MAX_WIDTH, Sort, Term};
 
 /// The most steps in a design. A step is an assignment, a round of a loop, or a call for each call that it is in.
@@ -19,6 +20,8 @@ const STEPS_BETWEEN_POLLS: u64 = 1 << 10;
 
 pub struct Circuit<'a> {
     pub tree: &'a Tree,
+    /// Where relative paths start.
+    pub folder: &'a Path,
     pub usage: Usage<'a>,
     pub clocks: Clocks,
     host: &'a mut dyn Host,
@@ -30,9 +33,18 @@ pub struct Circuit<'a> {
 }
 
 impl<'a> Circuit<'a> {
-    pub fn new(tree: &'a Tree, clocks: Clocks, host: &'a mut dyn Host) -> Circuit<'a> {
+    pub fn new(tree: &'a Tree, folder: &'a Path, clocks: Clocks, host: &'a mut dyn Host) -> Circuit<'a> {
         let signals = vec![None; tree.variables.len()];
-        Circuit { tree, usage: Usage::of(tree), clocks, host, signals, declared_values: FxHashMap::default(), steps: 0 }
+        Circuit {
+            tree,
+            folder,
+            usage: Usage::of(tree),
+            clocks,
+            host,
+            signals,
+            declared_values: FxHashMap::default(),
+            steps: 0,
+        }
     }
 
     /// The placeholder for the value that a variable has in a frame.

@@ -79,7 +79,7 @@ impl Clocks {
         self.are_many && !draft.is_ones(tick)
     }
 
-    fn previous(&mut self, draft: &mut Draft, value: Term, init: Term) -> Term {
+    pub fn previous(&mut self, draft: &mut Draft, value: Term, init: Term) -> Term {
         *self.previous.entry([value, init]).or_insert_with(|| {
             let register = draft.add_register(&draft.terms.sort(value), PREVIOUS.into(), Some(init));
             draft.register_mut(register).next = Some(value);

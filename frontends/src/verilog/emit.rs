@@ -6,6 +6,7 @@ use super::fault::Outcome;
 use super::formal::{Formal, labelled};
 use super::gates::Gate;
 use super::lowering::Lowering;
+use super::memories::Addressing;
 use super::monitors::Monitor;
 use super::one_clock::RootClock;
 use super::tree::{CheckKind, Direction};
@@ -25,6 +26,8 @@ impl Lowering<'_> {
         let mut copies = self.copy_leaves(cone, &mut design.system);
         self.copy_operators(cone, &mut design.system, &mut copies)?;
         self.name_signals(&mut design.system, &copies);
+        let memories = self.signals.iter().filter(|signal| self.draft.terms.is_array(signal.term));
+        design.memories = memories.map(|it| (word(&it.name), Addressing::of(self.tree, it.variable))).collect();
         design.system.ports = self.ports(&copies, clock);
         let input = clock.and_then(|clock| copies.get(clock.bit)).filter(|&&bit| design.system.input_of(bit).is_some());
         design.clock = clock.zip(input).map(|(clock, &term)| Clock { term, rises: clock.rises });

@@ -20,6 +20,8 @@ pub struct Formal {
     pub at: At,
     /// Without one, it counts in every frame.
     pub tick: Option<Term>,
+    /// Whether it has a clock other than the global one.
+    pub is_clocked: bool,
     pub is_enabled: Term,
     /// For a concurrent statement this is 1, and its monitor takes the place of both this and the tick.
     pub holds: Term,
@@ -60,6 +62,9 @@ impl Formal {
 impl Lowering<'_> {
     pub fn add_formal(&mut self, mut formal: Formal) -> Outcome<()> {
         self.circuit.step(&self.draft, formal.at)?;
+        self.make_early(&mut formal);
+        let leading = formal.concurrent.as_ref().map(|sampled| sampled.ticks.of(self.tree[sampled.formula].clock));
+        formal.is_clocked = formal.tick.or(leading).is_some_and(|tick| !self.draft.is_ones(tick));
         if let Some(tick) = formal.tick {
             if self.circuit.clocks.is_late(&self.draft, tick) {
                 if formal.kind != CheckKind::Assume {

@@ -58,6 +58,7 @@ pub fn lower<'a>(tree: &'a Tree, sources: &'a Sources, host: &'a mut dyn Host) -
     };
     lowering.link_formals()?;
     lowering.build_monitors()?;
+    lowering.time_as_in_task();
     let cone = lowering.link_signals()?;
     lowering.refuse_doubts()?;
     if let Some(clock) = clock {
@@ -78,7 +79,7 @@ impl<'a> Lowering<'a> {
             tree,
             sources,
             draft,
-            circuit: Circuit::new(tree, clocks, host),
+            circuit: Circuit::new(tree, &sources.folder, clocks, host),
             writes: tree.variables.iter().map(|_| Writes::default()).collect(),
             joins: Vec::new(),
             formals: Vec::new(),

@@ -2,7 +2,7 @@
 
 use super::draft::Draft;
 use super::tree::{Bounds, Tree, VariableId};
-use wordbmc_terms::{Sort, Term};
+use wordbmc_terms::{Bv, Sort, Term};
 
 /// An address has a field for each dimension. That is the index itself, unless indices can be negative.
 pub struct Dimension {
@@ -48,6 +48,18 @@ impl Addressing {
             position /= bounds.count() as u64;
         }
         indices
+    }
+
+    /// The indices of the word at an address, if there is one.
+    pub fn indices_at(&self, address: &Bv) -> Option<Vec<i64>> {
+        let mut high = self.address_width();
+        let index = |dimension: &Dimension| {
+            high -= dimension.width;
+            let field = address.extract(high + dimension.width - 1, high).to_u64()?;
+            let index = dimension.base.checked_add_unsigned(field)?;
+            (dimension.bounds.lowest()..=dimension.bounds.highest()).contains(&index).then_some(index)
+        };
+        self.dimensions.iter().map(index).collect()
     }
 
     pub fn position(&self, indices: &[i64]) -> u64 {

@@ -29,22 +29,26 @@ mod pasts;
 mod processes;
 mod races;
 mod registers;
-mod request;
+pub(crate) mod request;
 mod resets;
 mod run;
 mod sensitivity;
 mod signals;
 mod slang;
-mod text;
+mod task_rules;
+pub(crate) mod text;
 mod tree;
 mod usage;
 mod walk;
 
 pub use fault::Fault;
 pub use gates::Gate;
+pub use memories::Addressing;
+pub use task_rules::{Shift, TaskRules};
 
 use crate::btor2::Clock;
 use crate::{Property, System};
+use rustc_hash::FxHashMap;
 use std::path::PathBuf;
 use wordbmc_terms::{Term, Terms};
 
@@ -53,6 +57,8 @@ const STACK_BYTES: usize = 128 << 20;
 
 #[derive(Clone, Debug, Default)]
 pub struct Sources {
+    /// Where relative paths start, if not in the working folder.
+    pub folder: PathBuf,
     pub files: Vec<PathBuf>,
     /// The file lists that have been added.
     pub lists: Vec<PathBuf>,
@@ -67,6 +73,7 @@ pub struct Sources {
     pub black_boxes: Vec<String>,
     pub cuts: Vec<String>,
     pub is_multiclock: bool,
+    pub task: Option<TaskRules>,
     /// Lets tests have monitors count even in short waits.
     pub shortest_chain: Option<usize>,
     /// The Python that has pyslang.
@@ -91,6 +98,8 @@ pub struct Design {
     pub clock: Option<Clock>,
     pub covers: Vec<Property>,
     pub gates: Vec<Gate>,
+    /// By name.
+    pub memories: FxHashMap<String, Addressing>,
     /// The instances whose outputs have any value.
     pub black_boxes: Vec<String>,
 }

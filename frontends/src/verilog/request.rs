@@ -5,7 +5,7 @@ use super::fault::{Fault, Outcome};
 use super::text;
 use rustc_hash::FxHashSet;
 use serde_json::{Value, json};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 const LIBRARY_EXTENSIONS: [&str; 2] = [".v", ".sv"];
 
@@ -13,16 +13,18 @@ pub fn request(sources: &Sources) -> Outcome<Value> {
     if sources.files.is_empty() && sources.library_files.is_empty() {
         return Err(Fault::Usage("a design needs at least one file".into()));
     }
-    let defines = sources.defines.iter().map(|text| define(text)).chain([Ok("FORMAL=1".into())]);
+    let formal = sources.task.is_none().then_some("FORMAL");
+    let defines = sources.defines.iter().map(String::as_str).chain(formal).map(define);
     let extensions = sources.library_extensions.iter().map(String::as_str).chain(LIBRARY_EXTENSIONS);
     Ok(json!({
+        "folder": Path::new(".").join(&sources.folder).to_string_lossy(),
         "files": files(sources)?,
         "top": sources.top.as_deref().map(|top| identifier(top, "the top module")).transpose()?,
         "defines": last_of_each(defines.collect::<Outcome<_>>()?),
         "params": last_of_each(sources.params.iter().map(|text| param(text)).collect::<Outcome<_>>()?),
         "black_boxes": sources.black_boxes,
-        "includes": folders(&sources.includes)?,
-        "library_folders": folders(&sources.library_folders)?,
+        "includes": folders(sources, &sources.includes)?,
+        "library_folders": folders(sources, &sources.library_folders)?,
         "library_extensions": Vec::from_iter(extensions),
     }))
 }
@@ -31,18 +33,22 @@ pub fn request(sources: &Sources) -> Outcome<Value> {
 fn files(sources: &Sources) -> Outcome<Vec<Value>> {
     let plain = sources.files.iter().map(|path| (path, false));
     let (mut files, mut seen) = (Vec::new(), FxHashSet::default());
+    let mut preludes = sources.task.iter().flat_map(|rules| &rules.preludes).enumerate();
     for (path, is_library) in plain.chain(sources.library_files.iter().map(|path| (path, true))) {
+        if let Some((position, text)) = preludes.next() {
+            files.push(json!({"name": format!("<macros {position}>"), "text": text, "is_library": false}));
+        }
+        let (name, path) = (path.display().to_string(), sources.folder.join(path));
         if seen.insert(path.canonicalize().unwrap_or_else(|_| path.clone())) {
-            let name = path.display().to_string();
-            let text = text::read(path).map_err(|error| Fault::in_file(&name, error))?;
+            let text = text::read(&path).map_err(|error| Fault::in_file(&name, error))?;
             files.push(json!({"name": name, "text": text, "is_library": is_library}));
         }
     }
     Ok(files)
 }
 
-fn folders(paths: &[PathBuf]) -> Outcome<Vec<String>> {
-    let name = |path: &PathBuf| match path.is_dir() {
+fn folders(sources: &Sources, paths: &[PathBuf]) -> Outcome<Vec<String>> {
+    let name = |path: &PathBuf| match sources.folder.join(path).is_dir() {
         true => Ok(path.display().to_string()),
         false => Err(Fault::Usage(format!("there is no folder `{}`", path.display()))),
     };
@@ -66,7 +72,7 @@ fn identifier<'a>(name: &'a str, role: &str) -> Outcome<&'a str> {
     }
 }
 
-fn define(text: &str) -> Outcome<String> {
+pub fn define(text: &str) -> Outcome<String> {
     let (name, value) = text.split_once('=').unwrap_or((text, "1"));
     let name = identifier(name, "a define")?;
     let is_unclosed = value.rfind("/*") > value.rfind("*/") || value.replace("\\\"", "").matches('"').count() % 2 == 1;
@@ -76,7 +82,7 @@ fn define(text: &str) -> Outcome<String> {
     Ok(format!("{name}={value}"))
 }
 
-fn param(text: &str) -> Outcome<String> {
+pub fn param(text: &str) -> Outcome<String> {
     let wrong =
         || Fault::Usage(format!("`{text}` is not NAME=VALUE with a Verilog number or a string in double quotes"));
     let (name, value) = text.split_once('=').ok_or_else(wrong)?;

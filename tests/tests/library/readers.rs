@@ -105,9 +105,12 @@ fn only_a_real_failure_replays() {
         Trace::replay(&model, "w", text.replace('|', "\n").as_bytes()).map(|t| t[0].frames()).map_err(|e| e.to_string())
     };
     assert_eq!(replay("sat|b0|#0|@0|0 1|@1|0 0|."), Ok(2));
+    // It may go on after its failure, and the constraint may then be broken.
+    assert_eq!(replay("sat|b0|#0|@0|0 1|@1|@2|."), Ok(2));
+    assert_eq!(replay("sat|b0|#0|@0|0 1|@1|@2|0 1|@3|0 1|."), Ok(2));
     for (witness, cause) in [
-        ("sat|b0|#0|@0|0 0|@1|.", "holds in its last frame"),
-        ("sat|b0|#0|@0|0 1|@1|@2|.", "holds in its last frame"),
+        ("sat|b0|#0|@0|0 0|@1|.", "holds in each of its frames"),
+        ("sat|b0|#0|@0|0 1|@1|0 1|@2|.", "constraint 0"),
         ("sat|b0|#0|0 1|@0|.", "cannot have the given value"),
         ("sat|b0|#0|@0|0 1|@1|0 1|.", "constraint 0"),
         ("sat|b0|#0|@0|0 11|.", "w:5"),

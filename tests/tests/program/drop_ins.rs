@@ -31,14 +31,7 @@ fn btormc_is_silent_on_a_pass_and_exits_with_1_on_an_error() {
     );
     let full = run("btormc --trace-gen-full fifo.btor2", &[]).out;
     assert!(full.contains("2 101 fifo.count#5") && feed(command("replay fifo.btor2 -", &[]), &full).code == 0);
-    assert!(
-        ["btormc missing", "btormc --frob fifo.btor2", "btormc --kind -kmin 2 fifo.btor2"].iter().all(|line| run(
-            line,
-            &[]
-        )
-        .code
-            == 1)
-    );
+    assert!(["btormc missing", "btormc --frob fifo.btor2"].iter().all(|line| run(line, &[]).code == 1));
 }
 
 #[test]
@@ -109,4 +102,60 @@ fn btorsim_names_the_assertions_that_a_witness_breaks() {
     assert!(["module chip", "\n#5\n"].iter().all(|part| fs::read_to_string(&vcd).unwrap().contains(part)));
     assert_eq!(simulate("sat\nb0\n@0\n1 0\n.\n").code, 1);
     assert_eq!(run("btorsim --frob", &[]).code, 1);
+}
+
+/// A counter from 0, whose property fails where it is 2. Its input has to be 1.
+const PASSES_TWO: &str = "1 sort bitvec 1\n2 sort bitvec 3\n3 zero 2\n4 state 2 age\n5 init 2 4 3\n6 inc 2 4\n7 next 2 4 6\n\
+                          8 input 1 fine\n9 constraint 8\n10 constd 2 2\n11 eq 1 4 10\n12 bad 11\n";
+
+#[test]
+fn a_witness_may_go_on_after_its_failure_and_btorsim_prints_it() {
+    let folder = tempfile::tempdir().unwrap();
+    let model = folder.path().join("model");
+    fs::write(&model, PASSES_TWO).unwrap();
+    let witness = "sat\nb0\n@0\n0 1\n@1\n0 1\n@2\n0 1\n@3\n0 0\n.\n";
+    let simulate = |line: &str, witness: &str| feed(command(line, &[&model]), witness);
+    assert_eq!(simulate("replay {} -", witness).out, "b0 fails in frame 2\n");
+    let checked = simulate("btorsim -c {} -", witness);
+    assert_eq!((checked.code, &*checked.out), (0, ""));
+    let trace = "#0\n@0\n0 1 fine@0\n@1\n0 1 fine@1\n@2\n0 1 fine@2\n@3\n0 0 fine@3\n.\n";
+    assert_eq!(simulate("btorsim {} -", witness).out, trace);
+    assert!(simulate("btorsim --states {} -", witness).out.contains("#3\n0 011 age#3\n"));
+    let broken_before = witness.replace("@1\n0 1", "@1\n0 0");
+    assert_eq!(["replay {} -", "btorsim -c {} -"].map(|line| simulate(line, &broken_before).code), [1, 1]);
+}
+
+#[test]
+fn the_properties_of_one_witness_may_fail_in_different_frames() {
+    let folder = tempfile::tempdir().unwrap();
+    let model = folder.path().join("model");
+    fs::write(&model, "aag 1 1 0 0 0 2\n2\n2\n3\n").unwrap();
+    let replayed = feed(command("replay {} -", &[&model]), "1\nb0b1\n\n1\n0\n0\n.\n");
+    assert_eq!((replayed.code, &*replayed.out), (0, "b0 fails in frame 0\nb1 fails in frame 1\n"));
+}
+
+#[test]
+fn btormc_proves_only_from_its_first_frame() {
+    let once = PASSES_TWO.replace("7 next 2 4 6", "20 redand 1 4\n21 ite 2 20 4 6\n22 next 2 4 21");
+    let answer = |flags: &str| feed(command(&format!("btormc --kind {flags}"), &[]), &once).out;
+    assert_eq!(answer("-kmin 3 -kmax 12"), "unsat\nb0\n");
+    assert!(answer("-kmin 2 -kmax 12").starts_with("sat\nb0\n"));
+}
+
+#[test]
+fn ric3_has_its_result_line_and_its_exit_codes() {
+    let late = "aag 2 0 2 0 0 1\n2 1\n4 2\n4\n";
+    let safe = PASSES_TWO.replace("12 bad 11", "12 bad -8");
+    for (flags, model, code, start) in [
+        ("--rseed 1", late, 10, "RESULT: SAT\n"),
+        ("-e bmc --end 1", late, 30, "RESULT: UNKNOWN\n"),
+        ("", "aag 0 0 0 0 0 1\n0\n", 20, "RESULT: UNSAT\n"),
+        ("--witness", PASSES_TWO, 10, "RESULT: SAT\nSAT\nsat\nb0\n"),
+        ("-e bmc --end 1 --witness", PASSES_TWO, 30, "RESULT: UNKNOWN\nUNKNOWN\n"),
+        ("--witness", &safe, 20, "RESULT: UNSAT\nUNSAT\n"),
+        ("--witness", &safe.replace("constraint 8", "constraint 8\n30 constraint -8"), 1, ""),
+    ] {
+        let answer = feed(command(&format!("ric3 {flags} -"), &[]), model);
+        assert!(answer.code == code && answer.out.starts_with(start), "{flags}: {}{}", answer.out, answer.err);
+    }
 }

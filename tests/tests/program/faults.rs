@@ -8,7 +8,7 @@ use std::process::{Child, Command};
 /// Only a limit ends it.
 const ENDLESS: &str = "check ../tests/endless.btor2 -k 1000000000 --json -";
 
-fn signal(child: &Child, name: &str) {
+pub fn signal(child: &Child, name: &str) {
     assert!(Command::new("sh").args(["-c", &format!("kill -s {name} {}", child.id())]).status().unwrap().success());
 }
 
@@ -46,7 +46,7 @@ fn one_engine_out_of_memory_does_not_end_the_other() {
 
 #[test]
 fn signals_end_the_run_with_a_report_of_how_far_it_got() {
-    for name in ["INT", "TERM"] {
+    for name in ["INT", "TERM", "HUP"] {
         let mut child = command(&format!("{ENDLESS} -v"), &[]).spawn().unwrap();
         let mut log = BufReader::new(child.stderr.take().unwrap());
         log.read_line(&mut String::new()).unwrap();
@@ -144,5 +144,25 @@ fn a_gigabyte_of_address_space_is_enough() {
                 limited.err
             );
         }
+    }
+}
+
+#[test]
+fn a_report_to_a_pipe_that_nobody_reads_is_given_up_at_a_limit() {
+    let folder = tempfile::tempdir().unwrap();
+    let pipe = folder.path().join("unread");
+    assert!(Command::new("mkfifo").arg(&pipe).status().unwrap().success());
+    for flag in ["--json", "--junit", "--vcd"] {
+        let ended = run(&format!("check fifo.btor2 --timeout 0.5 {flag} {{}}"), &[&pipe]);
+        assert!(ended.code == if flag == "--vcd" { 1 } else { 2 } && ended.err.contains("(timeout)"), "{}", ended.err);
+    }
+}
+
+#[test]
+fn cadical_takes_no_option_from_the_environment() {
+    for (name, value) in [("CADICAL_FACTOR", "1"), ("CADICAL_VERBOSE", "3"), ("CADICAL_CHECK", "1")] {
+        let mut check = command("check fifo.btor2 --engine bitblast --all --json -", &[]);
+        let checked: Run = check.env(name, value).output().unwrap().into();
+        assert_eq!(crate::frames(&checked.json()), "5,-", "{name}");
     }
 }

@@ -81,3 +81,11 @@ fn real_models_with_no_lasso_are_proved() {
         assert_eq!(run(&format!("live {{}} --property j{index} --json -"), &[&model]).json()["result"], "proved");
     }
 }
+
+#[test]
+fn live_names_the_safety_properties_that_it_leaves_unchecked() {
+    let model = "1 sort bitvec 1\n2 input 1\n3 zero 1\n4 bad 2 hot\n5 justice 1 3\n";
+    let report = crate::feed(crate::command("live - --json -", &[]), model).json();
+    assert_eq!((&report["result"], &report["unchecked"]), (&"proved".into(), &["bad hot"].into()));
+    assert_eq!(report["warnings"][0], "safety properties were not checked: bad hot");
+}

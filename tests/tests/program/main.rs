@@ -10,6 +10,8 @@ mod equiv;
 #[cfg(target_os = "linux")]
 mod faults;
 mod groups;
+#[cfg(target_os = "linux")]
+mod helpers;
 mod liveness;
 mod planted;
 mod prove;
@@ -19,6 +21,7 @@ mod rtl;
 mod solve;
 mod stale;
 mod stored;
+mod tasks;
 mod unroll;
 mod verilog;
 mod wide;

@@ -123,9 +123,7 @@ fn the_path_on_which_induction_fails_starts_where_no_run_comes() {
 fn ric3_and_suprove_answer_as_symbiyosys_expects() {
     let late = "aag 2 0 2 0 0 1\n2 1\n4 2\n4\n";
     let answer = |line: &str| feed(command(line, &[]), late);
-    for line in ["ric3 -e bmc --end 1 --witness -", "ric3 --end 1 -"] {
-        assert_eq!(answer(line).out, "2\nb0\n.\n", "{line}");
-    }
+    assert_eq!(answer("ric3 -e bmc --end 1 --witness -").out, "2\nb0\n.\n");
     for line in ["ric3 --bmc-max-k 2 -e bmc -v 0 --witness -", "ric3 --witness -", "suprove -"] {
         assert!(answer(line).out.starts_with("1\nb0\n00\n\n\n\n"), "{line}");
     }

@@ -46,12 +46,18 @@ impl Certificate {
     /// model safe is an [`Error::Certificate`], as is any for a model with no safety property. No certificate covers
     /// justice properties.
     pub fn verify(model: &Model, name: &str, certificate: &[u8]) -> Result<(), Error> {
+        Certificate::verify_until(model, name, certificate, &Interrupt::new())
+    }
+
+    /// The same, but it ends in an error once the flag is raised.
+    #[doc(hidden)]
+    pub fn verify_until(model: &Model, name: &str, certificate: &[u8], interrupt: &Interrupt) -> Result<(), Error> {
         let (_, circuit) = Format::read_model(certificate).map_err(|error| Error::input(name, error))?;
         if model.system.properties.is_empty() {
             let cause = "the model has no safety property, and a certificate covers no justice property";
             return Err(Error::Certificate(format!("{name} shows nothing: {cause}")));
         }
-        match checks::first_failure(&model.system, &circuit, &Interrupt::new()).map_err(Error::halt)? {
+        match checks::first_failure(&model.system, &circuit, interrupt).map_err(Error::halt)? {
             Some(cause) => Err(Error::Certificate(format!("{name} is invalid: {cause}"))),
             None => Ok(()),
         }

@@ -56,6 +56,7 @@ impl<'a> Runner<'_, 'a> {
             scope: self.paths.1.into(),
             at,
             tick: if let Timing::Clocked(tick) = self.timing { Some(tick) } else { None },
+            is_clocked: false,
             is_enabled,
             holds,
             concurrent: None,

@@ -25,6 +25,7 @@ def answer(request_file: Path) -> dict[str, object]:
     from tables import Refusal, Unbound
 
     request = json.loads(request_file.read_bytes())
+    os.chdir(request["folder"])
     elaboration = Elaboration(request)
 
     def design(*, mends_ranges: bool) -> dict[str, object]:
@@ -65,4 +66,4 @@ if __name__ == "__main__":
     gc.disable()
     sys.setrecursionlimit(PYTHON_FRAMES)
     threading.stack_size(STACK_BYTES)
-    threading.Thread(target=work, args=[Path(__file__).parent]).start()
+    threading.Thread(target=work, args=[Path(__file__).resolve().parent]).start()
