@@ -23,6 +23,8 @@ pub struct Model {
     pub(crate) layout: Arc<Layout>,
     /// The black boxes and the cut signals.
     pub(crate) abstracted: Vec<String>,
+    /// What its reader has to say about its meaning.
+    pub(crate) warnings: Vec<String>,
     name: String,
 }
 
@@ -162,8 +164,8 @@ impl Model {
 
 impl Model {
     pub(crate) fn of(name: &str, format: Format, system: System) -> Model {
-        let (covers, gates, layout, abstracted) = Default::default();
-        Model { system: Arc::new(system), format, covers, gates, layout, abstracted, name: name.into() }
+        let (covers, gates, layout, abstracted, warnings) = Default::default();
+        Model { system: Arc::new(system), format, covers, gates, layout, abstracted, warnings, name: name.into() }
     }
 
     pub(crate) fn is_verilog(&self) -> bool {

@@ -116,6 +116,7 @@ impl Model {
         model.covers = Some(design.covers.into());
         model.gates = design.gates;
         model.abstracted = design.black_boxes;
+        model.warnings = design.warnings;
         model
     }
 

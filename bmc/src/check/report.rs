@@ -28,6 +28,7 @@ pub(super) fn write(
     let has = |status| report.properties.iter().any(|property| property.found == status);
     let is_unknown = has(Status::Unknown) && !has(Status::Fail);
     report.abstracted = problem.given.abstracted.clone();
+    report.warnings = problem.given.warnings.clone();
     report.dead_end = known.dead_end();
     report.warnings.extend(match report.dead_end {
         Some(0) => Some("the constraints leave no path at all, so every property passes for nothing".into()),

@@ -190,12 +190,8 @@ fn define(macros: &mut Definitions, word: &str) -> Option<()> {
     Some(())
 }
 
-/// To Yosys a plain number has 32 bits and no sign.
+/// Yosys takes any other word for a string or a signal.
 fn parameter(name: &str, value: &str) -> Option<String> {
-    let setting = match input::unsigned::<u32>(value) {
-        Some(number) => format!("{name}=32'd{number}"),
-        None if value.contains(['\'', '"']) => format!("{name}={value}"),
-        None => return None,
-    };
-    request::param(&setting).is_ok().then_some(setting)
+    let is_constant = input::unsigned::<i32>(value).is_some() || value.contains(['\'', '"']);
+    Some(format!("{name}={value}")).filter(|setting| is_constant && request::param(setting).is_ok())
 }

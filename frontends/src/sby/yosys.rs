@@ -92,6 +92,7 @@ fn ending(settings: &Settings) -> Vec<&'static str> {
     // Its BTOR2 puts the initial values of a memory in the wrong cells, unless the addresses start from 0.
     commands.extend(["memory_collect", "memory_map -formal r:OFFSET>0 r:OFFSET<0"]);
     commands.extend(["formalff -setundef -clk2ff -ff2anyinit", "setundef -undriven -anyseq", "dffunmap"]);
+    commands.push("techmap t:$divfloor t:$pow");
     commands.push(match settings.mode {
         Mode::Cover => "write_btor -c -i .wordbmc.info .wordbmc.model",
         _ => "write_btor -i .wordbmc.info .wordbmc.model",

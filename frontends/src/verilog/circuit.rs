@@ -1,15 +1,14 @@
 //! What the processes of a design share while they are run.
 
-use super::Host;
 use super::clocks::Clocks;
 use super::draft::Draft;
 use super::fault::{Fault, Outcome};
 use super::memories::Addressing;
 use super::tree::{At, Tree, VariableId};
 use super::usage::Usage;
+use super::{Host, Sources};
 use crate::MAX_NODES;
 use rustc_hash::FxHashMap;
-use std::path::Path;
 use wordbmc_terms::{MAX_WIDTH, Sort, Term};
 
 /// The most steps in a design. A step is an assignment, a round of a loop, or a call for each call that it is in.
@@ -20,8 +19,7 @@ const STEPS_BETWEEN_POLLS: u64 = 1 << 10;
 
 pub struct Circuit<'a> {
     pub tree: &'a Tree,
-    /// Where relative paths start.
-    pub folder: &'a Path,
+    pub sources: &'a Sources,
     pub usage: Usage<'a>,
     pub clocks: Clocks,
     host: &'a mut dyn Host,
@@ -33,11 +31,11 @@ pub struct Circuit<'a> {
 }
 
 impl<'a> Circuit<'a> {
-    pub fn new(tree: &'a Tree, folder: &'a Path, clocks: Clocks, host: &'a mut dyn Host) -> Circuit<'a> {
+    pub fn new(tree: &'a Tree, sources: &'a Sources, clocks: Clocks, host: &'a mut dyn Host) -> Circuit<'a> {
         let signals = vec![None; tree.variables.len()];
         Circuit {
             tree,
-            folder,
+            sources,
             usage: Usage::of(tree),
             clocks,
             host,

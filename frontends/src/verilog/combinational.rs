@@ -136,7 +136,7 @@ impl<'a> Lowering<'a> {
             } else if !self.draft.is_ones(piece.when) {
                 let name = &self.tree[variable].name;
                 let cause =
-                    format!("`{name}` is a latch; write it in every case, or check the design with --multiclock");
+                    format!("`{name}` is a latch; write it in every case, or {}", self.sources.advice_on_clocks());
                 held = self.draft.doubt(&Sort::Bits(piece.width), at, cause);
                 piece.value = self.draft.ite(piece.when, piece.value, held);
                 self.latches.insert(held, piece.value);

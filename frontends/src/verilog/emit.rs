@@ -21,6 +21,7 @@ impl Lowering<'_> {
     pub fn emit(mut self, cone: &[Term], clock: Option<RootClock>) -> Outcome<Design> {
         let mut design =
             Design { top: self.tree.top.clone(), black_boxes: self.tree.black_boxes.clone(), ..Design::default() };
+        design.warnings = std::mem::take(&mut self.warnings);
         let inputs = self.tree.ports.iter().filter(|(_, direction)| *direction == Direction::In);
         design.inputs = inputs.map(|&(port, _)| self.tree[port].name.clone()).collect();
         let mut copies = self.copy_leaves(cone, &mut design.system);

@@ -44,6 +44,7 @@ pub struct Lowering<'a> {
     pub signals: Vec<Signal>,
     /// For each register of the design's, its variable.
     pub owners: FxHashMap<Term, VariableId>,
+    pub warnings: Vec<String>,
     linker: Linker,
 }
 
@@ -79,7 +80,7 @@ impl<'a> Lowering<'a> {
             tree,
             sources,
             draft,
-            circuit: Circuit::new(tree, &sources.folder, clocks, host),
+            circuit: Circuit::new(tree, sources, clocks, host),
             writes: tree.variables.iter().map(|_| Writes::default()).collect(),
             joins: Vec::new(),
             formals: Vec::new(),
@@ -94,6 +95,7 @@ impl<'a> Lowering<'a> {
             gates: Gates::default(),
             signals: Vec::new(),
             owners: FxHashMap::default(),
+            warnings: Vec::new(),
             linker: Linker::default(),
         }
     }

@@ -39,6 +39,10 @@ impl Addressing {
         self.dimensions.iter().fold(1, |words, dimension| words.saturating_mul(dimension.bounds.count() as u64))
     }
 
+    pub fn has_every_address(&self) -> bool {
+        self.dimensions.iter().all(|it| it.bounds.lowest() == 0 && it.bounds.count() == 1 << it.width)
+    }
+
     /// The indices of a word, by its position from the low end of the array.
     pub fn indices(&self, mut position: u64) -> Vec<i64> {
         let mut indices = Vec::new();

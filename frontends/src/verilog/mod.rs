@@ -80,6 +80,12 @@ pub struct Sources {
     pub python: Option<PathBuf>,
 }
 
+impl Sources {
+    fn advice_on_clocks(&self) -> &'static str {
+        if self.task.is_some() { "give the task `multiclock on`" } else { "check the design with --multiclock" }
+    }
+}
+
 /// What reading needs from its caller.
 pub trait Host {
     /// Asked every few milliseconds, with the process that works for this one, if there is any.
@@ -102,6 +108,7 @@ pub struct Design {
     pub memories: FxHashMap<String, Addressing>,
     /// The instances whose outputs have any value.
     pub black_boxes: Vec<String>,
+    pub warnings: Vec<String>,
 }
 
 /// Whether an input or a state only serves the statements. Without an alias it tells a reader nothing.

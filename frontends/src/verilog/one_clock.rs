@@ -8,8 +8,6 @@ use super::tree::At;
 use rustc_hash::FxHashMap;
 use wordbmc_terms::{Op, Term};
 
-const HINT: &str = "check the design with --multiclock";
-
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct RootClock {
     /// An input, or one bit of it.
@@ -32,7 +30,7 @@ impl Lowering<'_> {
                     if clock != first {
                         let other =
                             if clock.bit == first.bit { "the other edge of the clock" } else { "another clock" };
-                        return self.refuse(at, format!("this uses {other} than {}; {HINT}", self.tree.line(first_at)));
+                        self.note_second_clock(at, &format!("{other} than {}", self.tree.line(first_at)))?;
                     }
                     *enables.entry(level).or_insert(enable)
                 }
@@ -42,9 +40,19 @@ impl Lowering<'_> {
         }
         if let Some(((_, clock_at), at)) = found.zip(self.circuit.clocks.global_at) {
             let other = self.tree.line(clock_at);
-            return self.refuse(at, format!("this uses the global clock, and {other} another; {HINT}"));
+            self.note_second_clock(at, &format!("the global clock, and {other} another"))?;
         }
         Ok(found.map(|(clock, _)| clock))
+    }
+
+    /// A task that has `multiclock` off asks for all clocks to tick together.
+    fn note_second_clock(&mut self, at: At, clock: &str) -> Outcome<()> {
+        if self.sources.task.is_none() {
+            return self.refuse(at, format!("this uses {clock}; {}", self.sources.advice_on_clocks()));
+        }
+        let place = self.tree.line(at);
+        self.warnings.push(format!("{place} uses {clock}; with `multiclock off` both tick in every step"));
+        Ok(())
     }
 
     /// The clock with whose edges a level rises, and the cycles in which it does.
@@ -56,7 +64,8 @@ impl Lowering<'_> {
                 return Ok((clock, enable));
             }
         }
-        self.refuse(at, format!("this clock is neither an input nor gated from one by a latch and an AND; {HINT}"))
+        let advice = self.sources.advice_on_clocks();
+        self.refuse(at, format!("this clock is neither an input nor gated from one by a latch and an AND; {advice}"))
     }
 
     /// As a sensitivity list would say it. A bit of a word is given by its position from the lowest.
@@ -111,6 +120,7 @@ impl Lowering<'_> {
         let reads_it =
             |term: &Term| self.draft.terms.args(*term).iter().any(|&read| read == clock.bit || read == input);
         let reader = self.draft.cone(roots.iter().copied()).into_iter().find(reads_it).unwrap_or(input);
-        self.refuse(self.draft.origin(reader).at, format!("the clock is used as data; {HINT}"))
+        let advice = self.sources.advice_on_clocks();
+        self.refuse(self.draft.origin(reader).at, format!("the clock is used as data; {advice}"))
     }
 }

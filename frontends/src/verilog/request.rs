@@ -19,7 +19,8 @@ pub fn request(sources: &Sources) -> Outcome<Value> {
     Ok(json!({
         "folder": Path::new(".").join(&sources.folder).to_string_lossy(),
         "files": files(sources)?,
-        "top": sources.top.as_deref().map(|top| identifier(top, "the top module")).transpose()?,
+        "is_task": sources.task.is_some(),
+        "top": sources.top.as_deref().map(top).transpose()?,
         "defines": last_of_each(defines.collect::<Outcome<_>>()?),
         "params": last_of_each(sources.params.iter().map(|text| param(text)).collect::<Outcome<_>>()?),
         "black_boxes": sources.black_boxes,
@@ -62,6 +63,11 @@ fn last_of_each(mut settings: Vec<String>) -> Vec<String> {
     settings.retain(|setting| seen.insert(setting.split('=').next().map(String::from)));
     settings.reverse();
     settings
+}
+
+/// An escaped name begins with a backslash.
+fn top(name: &str) -> Outcome<&str> {
+    name.strip_prefix('\\').map_or_else(|| identifier(name, "the top module"), Ok)
 }
 
 fn identifier<'a>(name: &'a str, role: &str) -> Outcome<&'a str> {

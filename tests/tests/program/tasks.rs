@@ -219,3 +219,21 @@ fn an_error_in_a_block_of_python_has_its_line() {
         assert!(run.code == 2 && run.err.contains(message), "{}", run.err);
     }
 }
+
+#[test]
+fn what_yosys_would_prove_wrongly_fails() {
+    if !has_slang() {
+        return;
+    }
+    let memory = "reg [3:0] m [0:3]; initial for (int i = 0; i < 4; i++) m[i] = 1;";
+    for (body, script) in [
+        ("always @* assert (m[at] == 1);", ""),
+        ("always @* if (m[at] == 1) begin end else assert (0);", ""),
+        ("always @* if (m[at] != 0) assert (at < 4);", ""),
+        ("always @* assert (4'd5 / at[3:0] != 9);", "flatten"),
+    ] {
+        let design = format!("[file top.sv]\nmodule top(input [7:0] at); {memory} {body} endmodule");
+        let text = format!("[options]\nmode prove\n[script]\nread -formal top.sv\nprep -top top\n{script}\n{design}");
+        assert_eq!(statuses(&run_text(&text, "--json -").0), "-=FAIL", "{body}");
+    }
+}

@@ -23,12 +23,24 @@ impl<'a> Runner<'_, 'a> {
         let mut choice = self.open_choice();
         for (test, body) in &statement.arms {
             if !choice.is_settled {
-                let condition = self.guarded(choice.is_open, |runner| runner.truth(test))?;
+                let condition = self.guarded(choice.is_open, |runner| runner.condition(test))?;
                 let is_fixed = self.draft.is_constant(condition) && self.circuit.usage.is_fixed(test);
                 self.run_arm(&mut choice, condition, is_fixed, body)?;
             }
         }
         self.close_choice(choice, statement.otherwise.as_ref(), statement.promises_match)
+    }
+
+    /// Designs for SymbiYosys count on Yosys cutting an index that is too wide. A simulator reads `x` there, and takes
+    /// the condition for false. So it can be false as for any value, but is true only if it is with the cut index too.
+    fn condition(&mut self, test: &'a Expression) -> Outcome<Term> {
+        let first = self.wrapped.len();
+        let is_true = self.truth(test)?;
+        if self.wrapped.len() == first {
+            return Ok(is_true);
+        }
+        let is_true_if_cut = self.draft.replace(is_true, &mut self.wrapped.drain(first..).collect());
+        Ok(self.draft.and(is_true, is_true_if_cut))
     }
 
     pub(super) fn run_case(&mut self, case: &'a Case) -> Outcome<()> {

@@ -21,7 +21,8 @@ impl<'a> Runner<'_, 'a> {
         let mut cursor = self.cursor(load, &addressing, at)?;
         let path = self.find(&load.file, at)?;
         let name = path.display().to_string();
-        let text = text::read(&self.circuit.folder.join(&path)).map_err(|error| Fault::in_file(&name, error))?;
+        let text =
+            text::read(&self.circuit.sources.folder.join(&path)).map_err(|error| Fault::in_file(&name, error))?;
         let words = text::words(&text, Comments::Verilog).map_err(|error| Fault::in_file(&name, error))?;
         for (line, word) in words {
             let wrong = |cause: String| Fault::in_file(&name, InputError::at(line, cause));
@@ -39,7 +40,8 @@ impl<'a> Runner<'_, 'a> {
     /// In the working folder, as simulators have it, or else beside the source.
     fn find(&self, file: &str, at: At) -> Outcome<PathBuf> {
         let beside = Path::new(&self.tree.files[self.tree[at].file]).with_file_name(file);
-        let found = [PathBuf::from(file), beside].into_iter().find(|path| self.circuit.folder.join(path).is_file());
+        let found =
+            [PathBuf::from(file), beside].into_iter().find(|path| self.circuit.sources.folder.join(path).is_file());
         found.map_or_else(|| self.refuse(at, format!("there is no file `{file}`, here or beside the source")), Ok)
     }
 

@@ -81,6 +81,8 @@ pub struct Runner<'r, 'a> {
     is_in_action_block: bool,
     /// Within a concurrent statement that can outlast a frame: its local variables.
     locals: Option<Locals>,
+    /// In a task: the unknown of each read that may lie past its memory, with the word that synthesis reads there.
+    wrapped: Vec<(Term, Term)>,
 }
 
 impl<'r, 'a> Runner<'r, 'a> {
@@ -99,6 +101,7 @@ impl<'r, 'a> Runner<'r, 'a> {
             is_sampling: false,
             is_in_action_block: false,
             locals: None,
+            wrapped: Vec::new(),
         }
     }
 

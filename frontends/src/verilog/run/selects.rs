@@ -126,6 +126,9 @@ impl<'a> Runner<'_, 'a> {
             written.apply(self.draft, 0, old)
         };
         let outside = self.draft.unknown(width);
+        if self.circuit.sources.task.is_some() && Addressing::of(self.tree, memory).has_every_address() {
+            self.wrapped.push((outside, value));
+        }
         Ok(self.draft.ite(is_inside, value, outside))
     }
 }

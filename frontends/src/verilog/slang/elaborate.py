@@ -85,7 +85,7 @@ class Elaboration:
             ranges.mend(editor)
         compilation, top = self.compile(tree)
         errors = self.errors_of_design(compilation)
-        if errors and dialect.adapt(editor, errors):
+        if errors and any([dialect.adapt(editor, errors), dialect.mend_counts(editor, errors)]):
             compilation, top = self.compile(tree)
             errors = self.errors_of_design(compilation)
         if errors:
@@ -136,7 +136,8 @@ class Elaboration:
         position = names.index(file)
         old = self.buffers[position]
         current = self.sources.escaped.get(old.id.id) or Escaped(old.data.removesuffix("\0"), frozenset())
-        as_names = current.with_one_more(line) if file.lower().endswith(".v") else []
+        is_task = self.request["is_task"]
+        as_names = current.with_one_more(line, is_task=is_task) if is_task or file.lower().endswith(".v") else []
         for escaped in [*current.without_yosys(line), *as_names]:
             buffers = [self.sources.add_again(file, escaped) if each is old else each for each in self.buffers]
             tree = self.parse_buffers(buffers)

@@ -16,6 +16,9 @@ OF_YOSYS = {
     r"\brand\b(?=\s+(reg|logic|bit|integer)\b)": "(*anyseq*)",
     r"\brestrict(?=\s*\()": "assume  ",
 }
+NAMES_TO_YOSYS = {"cell", "config", "design", "disable", "edge", "event", "force", "fork", "instance", "join", "large"}
+NAMES_TO_YOSYS |= {"library", "medium", "release", "small", "table", "time", "use", "wait"}
+"""Keywords of Verilog that Yosys does not know."""
 ESCAPE_LENGTH = len("\\ ")
 
 
@@ -40,11 +43,12 @@ class Escaped:
         text = "\n".join(lines)
         return [Escaped(text, self.keywords)] if text != self.original else []
 
-    def with_one_more(self, line: int) -> list["Escaped"]:
-        """One text for each keyword that Verilog does not have, in a line or as the first word after it."""
+    def with_one_more(self, line: int, *, is_task: bool) -> list["Escaped"]:
+        """One text for each keyword that may be a name, in a line or as the first word after it."""
         later = (word[0] for word in WORDS.finditer("\n".join(self.lines[line:])) if not word[0].startswith("/"))
         words = dict.fromkeys([*WORDS.findall("".join(self.lines[line - 1 : line])), next(later, "")])
-        return [Escaped(self.original, self.keywords | {word}) for word in words if is_new_keyword(word)]
+        names = (word for word in words if is_new_keyword(word) or (is_task and word in NAMES_TO_YOSYS))
+        return [Escaped(self.original, self.keywords | {word}) for word in names]
 
 
 @cache
