@@ -147,8 +147,8 @@ def test_a_proof_has_a_certificate_that_fits_only_its_model(root, fifo):
 def test_ctrl_c_ends_the_check_of_a_certificate():
     signal.signal(signal.SIGINT, signal.default_int_handler)
     # To see that nothing fails, one has to show that the prime 2^127 - 1 has no factors.
-    lines = ["sort bitvec 1", "sort bitvec 120", "sort bitvec 240", "input 2", "input 2", "uext 3 4 120", "uext 3 5 120"]
-    lines += ["mul 3 6 7", f"constd 3 {2**127 - 1}", "eq 1 8 9", "bad 10"]
+    lines = ["sort bitvec 1", "sort bitvec 120", "sort bitvec 240", "input 2", "input 2"]
+    lines += ["uext 3 4 120", "uext 3 5 120", "mul 3 6 7", f"constd 3 {2**127 - 1}", "eq 1 8 9", "bad 10"]
     text = "".join(f"{number} {line}\n" for number, line in enumerate(lines, 1))
     threading.Timer(0.2, os.kill, [os.getpid(), signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):

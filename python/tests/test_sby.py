@@ -14,7 +14,7 @@ def sby(folder, stand_ins, *arguments):
     """Runs it with our drop-ins, and with the `btorsim` in the folder `stand_ins`."""
     drop_ins = {name.upper(): f"wordbmc {name}" for name in ["btormc", "aigbmc", "ric3", "suprove"]}
     drop_ins["PATH"] = f"{stand_ins}:{os.environ['PATH']}"
-    call = ["yowasp-sby", *TOOLS, *arguments]
+    call = ["timeout", "600", "yowasp-sby", *TOOLS, *arguments]
     return subprocess.run(call, cwd=folder, env={**os.environ, **drop_ins}, capture_output=True, text=True)
 
 

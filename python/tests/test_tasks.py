@@ -48,6 +48,7 @@ def test_yosys_as_the_reader_gives_the_same_ends(root, name):
 @pytest.mark.parametrize("name", ["timing", "modes", "scripts"])
 def test_symbiyosys_agrees_with_what_the_files_expect(root, tmp_path, name):
     shutil.copy(root / f"tests/tasks/{name}.sby", tmp_path)
-    done = sby(tmp_path, root / "examples/sby/bin", f"{name}.sby")
+    # With its tasks side by side, it can wait forever after one of them has ended in an error.
+    done = sby(tmp_path, root / "examples/sby/bin", "--sequential", f"{name}.sby")
     codes = re.findall(r"DONE \(\w+, rc=(\d+)\)", done.stdout)
     assert done.returncode == 0 and len(codes) > 5 and set(codes) == {"0"}, done.stdout

@@ -204,4 +204,10 @@ FAULTS: list[tuple[str, str, str]] = [
     ("bmc/src/passes/products.rs", "terms.all(both)", "both[0]"),
     ("frontends/src/miter/mod.rs", "old.next.is_none() && new.next.is_none() && starts_alike", "starts_alike"),
     ("frontends/src/miter/mod.rs", "!is_cut(&pair.name)", "true"),
+    ("frontends/src/verilog/task_rules.rs", "is_clocked && !is_late_already && !shift.is_early", "false"),
+    ("frontends/src/verilog/task_rules.rs", "shift.skipped + usize::from(is_late_already)", "shift.skipped + 1"),
+    ("bmc/src/tasks/modes.rs", "self.settings.depth - 1", "self.settings.depth"),
+    ("bmc/src/tasks/modes.rs", "frame >= self.settings.depth", "true"),
+    ("bmc/src/tasks/task.rs", "mode == Mode::Prove", "false"),
+    ("bmc/src/tasks/ends.rs", "system.all([has_failed, is_at_end])", "has_failed"),
 ]
