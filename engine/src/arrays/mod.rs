@@ -174,9 +174,9 @@ impl Arrays {
         }
         let width = index_width(terms, array);
         let sort = element_sort(terms, array);
-        if let Some(index) =
-            place.filter(|&index| width <= self.free_cells_index_width && terms.as_const(index).is_none())
-        {
+        // Cells that are arrays would each be taken apart in turn, at a cost that is exponential in the nesting.
+        let has_few_cells = width <= self.free_cells_index_width && sort.width().is_some();
+        if let Some(index) = place.filter(|&index| has_few_cells && terms.as_const(index).is_none()) {
             let cell = |arrays: &mut Arrays, terms: &mut Terms, number| {
                 let at = terms.number(width, number);
                 (terms.eq(index, at), arrays.read(terms, array, Some(at), u32::MAX))
