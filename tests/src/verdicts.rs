@@ -66,7 +66,8 @@ pub fn compare_dead_end(report: &Report, options: &Options, net: &Netlist, truth
     let has_failure = report.properties.iter().any(|property| property.frame.is_some());
     let is_unfair = report.warnings.iter().any(|warning| warning.starts_with("no infinite path"));
     let is_due = (warning.is_some() || is_unfair) && !has_failure && !options.allow_dead_ends;
-    if is_due != (report.result == Status::Overconstrained) {
+    let may_yet_fail = report.result == Status::Unknown && report.stopped.is_some();
+    if !may_yet_fail && is_due != (report.result == Status::Overconstrained) {
         return Err(format!("the result is {} with the warnings {:?}", report.result, report.warnings));
     }
     let Some(warning) = warning else {

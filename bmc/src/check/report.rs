@@ -43,8 +43,9 @@ pub(super) fn write(
     if report.dead_end.is_some() {
         report.conflicting_constraints = known.clash.iter().flatten().map(|&at| constraint(problem, at)).collect();
     }
-    let is_overconstrained =
-        report.dead_end.is_some() && !problem.options.allow_dead_ends && known.failure_count() == 0;
+    let is_overconstrained = !problem.options.allow_dead_ends
+        && known.failure_count() == 0
+        && report.dead_end.is_some_and(|frame| report.is_clear_before(frame));
     let names: Vec<String> = report.conflicting_constraints.iter().map(Constraint::describe).collect();
     report
         .warnings

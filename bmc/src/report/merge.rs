@@ -37,7 +37,9 @@ impl Report {
             let others = whole.properties.iter_mut().filter(|property| property.index != leader.1);
             others.for_each(|property| end_at(property, leader, whole.first_frame, whole.bound));
         }
-        whole.conclude(leader.is_none() && shards.iter().any(|shard| shard.result == Status::Overconstrained));
+        let has = |result| shards.iter().any(|shard| shard.result == result);
+        // In a shard with no verdict, a property may yet fail before the paths end.
+        whole.conclude(leader.is_none() && has(Status::Overconstrained) && !has(Status::Unknown));
         // A shard that was stopped while it read the model does not know its properties.
         let lacks_properties =
             shards.iter().any(|shard| shard.result == Status::Unknown && shard.properties.is_empty());

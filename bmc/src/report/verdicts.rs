@@ -4,6 +4,12 @@ use super::{Report, Status};
 use crate::options::Question;
 
 impl Report {
+    /// Whether it is known that no property fails in an earlier frame.
+    pub(crate) fn is_clear_before(&self, frame: usize) -> bool {
+        let mut open = self.properties.iter().filter(|property| property.found == Status::Unknown);
+        open.all(|property| property.checked.map_or(self.first_frame, |last| last + 1) >= frame)
+    }
+
     /// Sets each status and the result. Where the report `is_overconstrained`, nothing else is said.
     pub(crate) fn conclude(&mut self, is_overconstrained: bool) {
         for property in &mut self.properties {
