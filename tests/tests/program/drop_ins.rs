@@ -136,7 +136,7 @@ fn the_properties_of_one_witness_may_fail_in_different_frames() {
 
 #[test]
 fn btormc_proves_only_from_its_first_frame() {
-    let once = PASSES_TWO.replace("7 next 2 4 6", "20 redand 1 4\n21 ite 2 20 4 6\n22 next 2 4 21");
+    let once = PASSES_TWO.replace("7 next 2 4 6\n", "") + "20 redand 1 4\n21 ite 2 20 4 6\n22 next 2 4 21\n";
     let answer = |flags: &str| feed(command(&format!("btormc --kind {flags}"), &[]), &once).out;
     assert_eq!(answer("-kmin 3 -kmax 12"), "unsat\nb0\n");
     assert!(answer("-kmin 2 -kmax 12").starts_with("sat\nb0\n"));

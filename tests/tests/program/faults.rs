@@ -166,3 +166,46 @@ fn cadical_takes_no_option_from_the_environment() {
         assert_eq!(crate::frames(&checked.json()), "5,-", "{name}");
     }
 }
+
+#[test]
+fn a_stopped_run_is_not_overconstrained_while_a_property_could_fail() {
+    // Paths end at frame 1, and one property is plain. The other holds only because 2^255 - 19 is prime.
+    let model = "1 sort bitvec 1\n2 sort bitvec 128\n3 sort bitvec 256\n4 zero 1\n5 state 1\n6 init 1 5 4\n7 next 1 5 -4\n\
+                 8 constraint -5\n9 bad 4\n10 input 2\n11 input 2\n12 uext 3 10 128\n13 uext 3 11 128\n14 mul 3 12 13\n\
+                 15 consth 3 7fffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffed\n16 eq 1 14 15\n17 bad 16";
+    assert_stopped(&feed(command("prove - --all --timeout 1 --json -", &[]), model), "timeout");
+}
+
+#[test]
+fn arrays_nested_to_the_limit_need_little_memory() {
+    let sorts = (4..19).map(|id| format!("{id} sort array 2 {}\n", id - 1)).collect::<String>();
+    let model = format!(
+        "1 sort bitvec 1\n2 sort bitvec 2\n3 sort array 2 1\n{sorts}\
+         19 input 18 old\n20 input 18 new\n21 eq 1 19 20\n22 bad -21"
+    );
+    for engine in ENGINES {
+        let ended = feed(command(&format!("check - --engine {engine} --memory 200 --witness -"), &[]), &model);
+        assert_eq!(ended.code, 1, "{}", ended.err);
+    }
+}
+
+/// In a namespace of its own, the program sees made-up files for its control groups. Only the inner one has a limit.
+#[test]
+fn the_default_memory_limit_is_that_of_the_own_control_group() {
+    let script = r#"set -e; cd "$0"; mkdir -p root/job
+        echo max > root/memory.max; echo 1000000 > root/job/memory.max
+        for group in root root/job; do echo 0 > $group/memory.current; echo anon 0 > $group/memory.stat; done
+        echo 0::/job > cgroup; echo "30 20 0:26 / $0/root rw - cgroup2 cgroup2 rw" > mountinfo
+        for file in cgroup mountinfo; do mount --no-mtab --bind $file /proc/$$/$file; done
+        exec "$@""#;
+    let confined = |call: &[&str]| {
+        let folder = tempfile::tempdir().unwrap();
+        Command::new("unshare").args(["-rm", "sh", "-c", script]).arg(folder.path()).args(call).output()
+    };
+    if !confined(&["true"]).is_ok_and(|output| output.status.success()) {
+        return wordbmc_tests::data::skip("`unshare` cannot make a namespace for mounts");
+    }
+    let model = concat!(env!("CARGO_MANIFEST_DIR"), "/endless.btor2");
+    let call = [env!("CARGO_BIN_EXE_wordbmc-under-test"), "prove", model, "--timeout", "60", "--json", "-"];
+    assert_stopped(&confined(&call).unwrap().into(), "memory");
+}

@@ -38,7 +38,11 @@ fn stored_certificates_and_lassos_are_valid() {
         let replayed = run("replay {} {}", &[&stored(model), &lasso]);
         assert_eq!(replayed.out, "moves_on fails if frames 0 to 2 repeat for ever\n", "{model}");
     }
-    let old: Value = serde_json::from_slice(&std::fs::read(stored("ring.json")).unwrap()).unwrap();
+    let mut old: Value = serde_json::from_slice(&std::fs::read(stored("ring.json")).unwrap()).unwrap();
+    // The stored report is silent on the safety property, which `live` does not check.
+    for key in ["unchecked", "warnings"] {
+        old[key] = serde_json::json!(["one line"]);
+    }
     assert!(keeps(&old, &run("live {} --json -", &[&stored("ring.btor2")]).json()));
 }
 

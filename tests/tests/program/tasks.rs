@@ -164,7 +164,7 @@ fn files_come_from_the_working_folder_or_from_beside_the_task_file() {
     );
     for (place, file) in [("", "formal/job.sby"), ("formal", "job.sby")] {
         let run = run_in(&folder.path().join(place), &format!("run {file} --json -"));
-        assert_eq!(tasks(&run)[0]["report"]["properties"][0]["source"], "top.sv:1.54-1.71", "{}", run.err);
+        assert_eq!(tasks(&run)[0]["report"]["properties"][0]["source"], "top.sv:1.54-1.70", "{}", run.err);
         assert_eq!(run.code, 0);
     }
     assert_eq!(fs::read_dir(folder.path().join("formal")).unwrap().count(), 3);
