@@ -1,6 +1,7 @@
 """The real SymbiYosys, with wordbmc as each of its checkers."""
 
 import os
+import re
 import shutil
 import subprocess
 
@@ -128,3 +129,12 @@ def test_the_log_of_an_engine_says_why_it_gave_no_answer(root, tmp_path):
     (tmp_path / "top.sby").write_text(f"[options]\nmode live\n[engines]\naiger suprove\n{script}\n{design}\n")
     assert sby(tmp_path, root / "examples/sby/bin", "top.sby").returncode != 0
     assert "no liveness property" in (tmp_path / "top/engine_0/logfile.txt").read_text()
+
+
+@pytest.mark.parametrize("name", ["timing", "modes", "scripts"])
+def test_symbiyosys_agrees_with_what_our_task_files_expect(root, tmp_path, name):
+    shutil.copy(root / f"tests/tasks/{name}.sby", tmp_path)
+    # With its tasks side by side, it can wait forever after one of them has ended in an error.
+    done = sby(tmp_path, root / "examples/sby/bin", "--sequential", f"{name}.sby")
+    codes = re.findall(r"DONE \(\w+, rc=(\d+)\)", done.stdout)
+    assert done.returncode == 0 and len(codes) > 5 and set(codes) == {"0"}, done.stdout

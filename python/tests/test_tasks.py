@@ -1,12 +1,9 @@
-"""`run` from Python, and its test files under the real SymbiYosys."""
+"""`run` from Python."""
 
 import pickle
-import re
-import shutil
 
 import pytest
 from junitparser import Failure, JUnitXml, Skipped
-from test_sby import sby
 
 import wordbmc
 
@@ -43,12 +40,3 @@ def test_junit_counts_only_surprises(workspace):
 def test_yosys_as_the_reader_gives_the_same_ends(root, name):
     report = wordbmc.run(root / f"tests/tasks/{name}.sby", yosys=True)
     assert [task.name for task in report.tasks if not task.as_expected or not task.yosys] == []
-
-
-@pytest.mark.parametrize("name", ["timing", "modes", "scripts"])
-def test_symbiyosys_agrees_with_what_the_files_expect(root, tmp_path, name):
-    shutil.copy(root / f"tests/tasks/{name}.sby", tmp_path)
-    # With its tasks side by side, it can wait forever after one of them has ended in an error.
-    done = sby(tmp_path, root / "examples/sby/bin", "--sequential", f"{name}.sby")
-    codes = re.findall(r"DONE \(\w+, rc=(\d+)\)", done.stdout)
-    assert done.returncode == 0 and len(codes) > 5 and set(codes) == {"0"}, done.stdout
