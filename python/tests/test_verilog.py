@@ -172,7 +172,8 @@ def test_every_named_signal_is_in_the_waveform_and_no_helper(run, module, tmp_pa
         always @(posedge clk) assert ($past(q) != 5 || 1'bx);"""
     assert run("check", module(body), "--vcd", "failure.vcd").returncode == 1
     names = {name for name in VCDVCD(str(tmp_path / "failure.vcd")).signals if name.startswith("top.")}
-    assert names == {f"top.{name}" for name in ["clk", "other", "rst_n", "d", "q", "unread", "pair[0]", "pair[1]"]}
+    words = ["pair[0][1:0]", "pair[1][1:0]"]
+    assert names == {f"top.{name}" for name in ["clk", "other", "rst_n", "d", "q", "unread", *words]}
 
 
 @pytest.mark.parametrize(
