@@ -84,6 +84,21 @@ module words_of_yosys(input clk);
   outside_a_block: assert (chosen != 8);
 endmodule
 
+`define CHOSEN rand const reg
+`define ANY rand reg
+//: prove --property fixed => proved
+//: check --property moves => fail 1
+//: check --property in_a_branch.moves => fail 1
+module rand_from_a_macro(input clk);
+  `CHOSEN [3:0] chosen;
+  `ANY [3:0] any;
+  always @(posedge clk) if (!$initstate) begin fixed: assert ($stable(chosen)); moves: assert ($stable(any)); end
+  if (1) begin : in_a_branch
+    `ANY other;
+    always @(posedge clk) if (!$initstate) moves: assert ($stable(other));
+  end
+endmodule
+
 //: check => refused a drive strength
 module weak_driver(input a);
   wire y;

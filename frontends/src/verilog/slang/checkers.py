@@ -59,7 +59,7 @@ def is_procedural(checker: Node) -> bool:
 
 
 def freedom(symbol: Node) -> list[str]:
-    """The attribute for which `rand` stands in a checker."""
+    """The attribute for which `rand` stands."""
     if symbol.kind != ast.SymbolKind.Variable or not symbol.flags & ast.VariableFlags.CheckerFreeVariable:
         return []
     return ["anyconst" if symbol.flags & ast.VariableFlags.Const else "anyseq"]

@@ -10,6 +10,7 @@ from tables import Node
 GLOBAL_CLOCK = "$global_tick"
 """Stands for `$global_clock` in a design that declares no `global clocking`."""
 FREE_VALUES = {"$anyconst", "$anyseq", "$allconst", "$allseq"}
+MISPLACED = [pyslang.Diags.NotAllowedInModule, pyslang.Diags.NotAllowedInGenerate, pyslang.Diags.NotAllowedInInterface]
 
 FAILURES = {"$error", "$fatal"}
 PRINTS = {
@@ -26,6 +27,18 @@ def add_functions(compilation: Node) -> None:
         compilation.addSystemSubroutine(ast.NonConstantFunction(name, bit, 0, [compilation.intType]))
     for name in ("$initstate", GLOBAL_CLOCK):
         compilation.addSystemSubroutine(ast.NonConstantFunction(name, bit))
+
+
+def without_extensions(errors: list[Node], tree: Node) -> list[Node]:
+    """Leaves out the errors for two things that Yosys takes, and that slang reads rightly all the same.
+
+    One is `assert (x);` outside a block, and the other `rand reg` outside a checker.
+    """
+    errors = [error for error in errors if error.code != pyslang.Diags.ImmediateAssertNotInProc]
+    if not any(error.code in MISPLACED for error in errors):
+        return errors
+    free = {node.sourceRange.start for node in Editor(tree, []).nodes(syntax.SyntaxKind.CheckerDataDeclaration)}
+    return [error for error in errors if error.code not in MISPLACED or error.location not in free]
 
 
 def adapt(editor: Editor, errors: list[Node]) -> bool:

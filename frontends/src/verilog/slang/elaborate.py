@@ -84,10 +84,10 @@ class Elaboration:
         if mends_ranges:
             ranges.mend(editor)
         compilation, top = self.compile(tree)
-        errors = self.errors_of_design(compilation)
+        errors = self.errors_of_design(compilation, tree)
         if errors and any([dialect.adapt(editor, errors), dialect.mend_counts(editor, errors)]):
             compilation, top = self.compile(tree)
-            errors = self.errors_of_design(compilation)
+            errors = self.errors_of_design(compilation, tree)
         if errors:
             self.refuse(errors[0])
         for bind in editor.nodes(syntax.SyntaxKind.BindDirective):
@@ -110,7 +110,7 @@ class Elaboration:
     def parse(self) -> Node:
         """All files as one unit."""
         tree = self.parse_buffers(self.buffers)
-        while errors := errors_among(tree.diagnostics):
+        while errors := errors_among(tree.diagnostics, tree):
             tree = self.parse_decoded(errors[0]) or self.parse_further(errors[0]) or self.refuse(errors[0])
         return tree
 
@@ -141,7 +141,7 @@ class Elaboration:
         for escaped in [*current.without_yosys(line), *as_names]:
             buffers = [self.sources.add_again(file, escaped) if each is old else each for each in self.buffers]
             tree = self.parse_buffers(buffers)
-            first = [self.sources.locate(found.location) for found in errors_among(tree.diagnostics)[:1]]
+            first = [self.sources.locate(found.location) for found in errors_among(tree.diagnostics, tree)[:1]]
             if all(place[0] != file or place[1:] > (line, column) for place in first):
                 self.buffers = buffers
                 return tree
@@ -195,7 +195,7 @@ class Elaboration:
         self.used_modules = {name for name, *_ in census.sizes}
         return compilation, tops[0]
 
-    def errors_of_design(self, compilation: Node) -> list[Node]:
+    def errors_of_design(self, compilation: Node, tree: Node) -> list[Node]:
         """Not those of unused modules, nor that a module is missing within a black box."""
 
         def is_idle(error: Node) -> bool:
@@ -206,7 +206,7 @@ class Elaboration:
                 body = body.parentInstance.parentScope.containingInstance
             return body is not None and error.code == Diags.UnknownModule
 
-        return [error for error in errors_among(compilation.getAllDiagnostics()) if not is_idle(error)]
+        return [error for error in errors_among(compilation.getAllDiagnostics(), tree) if not is_idle(error)]
 
     def check_bind(self, bind: Node) -> None:
         """Simulators take a module of `bind` statements as a second top module. Here its assertions would be lost."""
@@ -229,10 +229,9 @@ class Elaboration:
         raise self.sources.refusal(error.location, cause)
 
 
-def errors_among(diagnostics: Iterable[Node]) -> list[Node]:
-    errors = (found for found in diagnostics if found.isError() or found.code in GRAVE_WARNINGS)
-    # Yosys takes `assert (x);` outside a block, and slang reads it as it does `assert #0 (x);`.
-    return [error for error in errors if error.code != Diags.ImmediateAssertNotInProc]
+def errors_among(diagnostics: Iterable[Node], tree: Node) -> list[Node]:
+    errors = [found for found in diagnostics if found.isError() or found.code in GRAVE_WARNINGS]
+    return dialect.without_extensions(errors, tree)
 
 
 def modules_in(tree: Node) -> tuple[dict[str, Node], set[str]]:

@@ -12,8 +12,7 @@ from pyslang import syntax
 WORDS = re.compile(r"""//[^\n]*|/\*.*?\*/|"(?:\\.|[^"\\])*"|\\\S+|[`$']?[\w$]+""", re.DOTALL)
 """Each name, and all that could hide one: comments, strings, escaped names and directives."""
 OF_YOSYS = {
-    r"\b(rand\s+const|const\s+rand)\b": "(*anyconst*)",
-    r"\brand\b(?=\s+(reg|logic|bit|integer)\b)": "(*anyseq*)",
+    r"\bconst(\s+)rand\b": r"rand\1const",
     r"\brestrict(?=\s*\()": "assume  ",
 }
 NAMES_TO_YOSYS = {"cell", "config", "design", "disable", "edge", "event", "force", "fork", "instance", "join", "large"}
