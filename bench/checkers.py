@@ -15,7 +15,7 @@ from cases import ROOT, Case, generate
 
 PEERS = ["abc", "ric3", "ric3-bmc", "bitwuzla", "yices", "yices-mcsat"]
 ABLATION = ["--engine", "mcsat", "--no-escalate"]
-PASSES = ["words", "split", "lanes", "shrink", "registers", "tables", "relations", "sweep"]
+PASSES = ["words", "split", "lanes", "shrink", "registers", "tables", "relations", "sweep", "instances"]
 # By part: the flag that leaves it out.
 PARTS = {name: f"--no-pass={name}" for name in PASSES} | {
     "congruence": "--tune=congruence_atoms=0",

@@ -4,7 +4,7 @@ use fastrand::Rng;
 use wordbmc::{Engine, Explain, Options};
 
 pub const PASSES: &[&str] =
-    &["cone", "words", "split", "lanes", "shrink", "registers", "tables", "relations", "sweep", "all"];
+    &["cone", "words", "split", "lanes", "shrink", "registers", "tables", "relations", "sweep", "instances", "all"];
 pub const STRATEGIES: &[&str] =
     &["bounded", "induction", "ic3", "word-ic3", "cases", "k-liveness", "cycles", "simulation", "jumps"];
 

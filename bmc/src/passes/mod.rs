@@ -4,6 +4,7 @@
 //! goes for there being a path at all. Properties keep their positions, and no initial value depends on itself.
 
 pub(crate) mod cone;
+mod instances;
 mod lanes;
 pub(crate) mod liveness;
 pub(crate) mod memories;
@@ -42,6 +43,7 @@ pub(crate) const PASSES: &[Pass] = &[
     Pass { name: "tables", stages: &[Stage::Gates], run: tables::run },
     Pass { name: "sweep", stages: &[Stage::Sweep], run: sweep::run },
     Pass { name: "relations", stages: &[Stage::Relations, Stage::Sweep], run: relations::run },
+    Pass { name: "instances", stages: &[Stage::Hypotheses], run: instances::run },
 ];
 
 /// A group of passes that a strategy can ask for.
@@ -57,6 +59,8 @@ pub(crate) enum Stage {
     Gates,
     /// What unrolling from the initial state finds by itself, but a lemma or an induction step cannot.
     Relations,
+    /// What makes the properties stronger hypotheses. It is for induction, in a group that has all constraints.
+    Hypotheses,
     /// What costs seconds. Each repetition gets ten times the budget.
     Sweep,
 }

@@ -1,5 +1,6 @@
 //! Each pass on its own: the verdicts stay, the lifted traces replay, and the facts that it relied on are inductive.
 
+use std::time::Duration;
 use wordbmc::{Checker, Engine, Model, Op, Options, Sort, Status};
 use wordbmc_tests::generate::{Shape, netlist};
 use wordbmc_tests::settings::{self, PASSES};
@@ -104,4 +105,31 @@ fn narrowed_words_can_still_all_differ() {
     options.solver.engine = Engine::Bitblast;
     let report = Checker::new(&model, options).unwrap().check(0).unwrap();
     assert!(report.result == Status::Fail && report.notes.iter().any(|note| note.starts_with("shrink")));
+}
+
+/// A counter of 16 bits that stops at 200 is node 4, and an input is node 3. The rest follows from node 12 on.
+fn prove_by_induction(rest: &str) -> (Status, Option<usize>) {
+    let counter = "1 sort bitvec 1\n2 sort bitvec 16\n3 input 1\n4 state 2\n5 zero 2\n6 init 2 4 5\n7 constd 2 200\n\
+                   8 eq 1 4 7\n9 inc 2 4\n10 ite 2 8 4 9\n11 next 2 4 10\n";
+    let model = Model::from_bytes("case", format!("{counter}{rest}").as_bytes()).unwrap();
+    let mut options = Options::default();
+    options.strategies = vec!["bounded".into(), "induction".into()];
+    options.solver.self_check = true;
+    options.timeout = Some(Duration::from_secs(120));
+    let report = Checker::new(&model, options).unwrap().prove().unwrap();
+    (report.result, report.properties[0].frame)
+}
+
+#[test]
+fn induction_knows_a_property_for_more_than_one_value_of_an_input_that_nothing_else_reads() {
+    for input in ["3", "-3"] {
+        assert_eq!(prove_by_induction(&format!("12 ugt 1 4 7\n13 and 1 {input} 12\n14 bad 13\n")).0, Status::Proved);
+    }
+}
+
+#[test]
+fn induction_does_not_choose_an_input_that_a_constraint_reads() {
+    // With the input at 1 it would say that the counter is at 200, which is inductive.
+    let rest = "12 and 1 3 -8\n13 constd 2 150\n14 eq 1 4 13\n15 or 1 12 14\n16 bad 15\n17 constraint -3\n";
+    assert_eq!(prove_by_induction(rest), (Status::Fail, Some(150)));
 }

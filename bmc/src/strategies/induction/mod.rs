@@ -41,7 +41,11 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
     }
     let stage = if context.is_unbounded { Stage::Words } else { Stage::WordsInEveryLane };
     let (design, style) = context.first_unrolling(&context.design_in_lanes(stage)?)?;
-    let design = context.simplified(&design, &[Stage::Relations])?;
+    let mut design = context.simplified(&design, &[Stage::Relations])?;
+    let has_all_constraints = context.scope.roots.constraints.len() == context.problem.model.system.constraints.len();
+    if context.is_unbounded && has_all_constraints {
+        design = context.simplified(&design, &[Stage::Hypotheses])?;
+    }
     let start = || Induction::on(context, context.paths(&design, style, Start::Anywhere));
     let mut induction = start();
     // The counters of the solvers that were given up.
