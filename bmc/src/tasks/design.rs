@@ -18,7 +18,8 @@ pub(super) fn read(
     let route = if file.yosys { Route::Yosys("it was asked for".into()) } else { sby::route(task, folder.path()) };
     match route {
         Route::Own(sources) => {
-            let design = verilog::read(&Sources { python: file.python.clone(), ..*sources }, host)?;
+            let sources = Sources { python: file.python.clone(), ..*sources };
+            let design = verilog::read(&sources, host).map_err(with_way_out)?;
             if let Some(instance) = design.black_boxes.first() {
                 let cause =
                     format!("`{instance}` is a black box; `cutpoint -blackbox` would give its outputs any value");
@@ -31,6 +32,14 @@ pub(super) fn read(
             Ok(of_yosys(&file.name(), design))
         }
     }
+}
+
+/// Yosys takes much that has no sure meaning. Its proofs can then be false, so the choice is the user's.
+fn with_way_out(mut fault: Fault) -> Fault {
+    if let Fault::Refused(Some(_), error) = &mut fault {
+        error.cause += " (`--yosys` has Yosys read the design, as under SymbiYosys)";
+    }
+    fault
 }
 
 fn of_yosys(name: &str, Synthesized { format, system, goals, info }: Synthesized) -> Model {

@@ -13,7 +13,7 @@ use super::races::Races;
 use super::resets::Reset;
 use super::sensitivity::Sleeper;
 use super::signals::{Signal, Writes};
-use super::tree::{At, Tree, VariableId};
+use super::tree::{At, CheckKind, Tree, VariableId};
 use super::{Design, Host, Sources};
 use rustc_hash::FxHashMap;
 use std::fmt::Display;
@@ -63,7 +63,8 @@ pub fn lower<'a>(tree: &'a Tree, sources: &'a Sources, host: &'a mut dyn Host) -
     let cone = lowering.link_signals()?;
     lowering.refuse_doubts()?;
     if let Some(clock) = clock {
-        let seen = lowering.formal_terms(|_| true);
+        // An assumption that sees one level of the clock, and not both, only allows more. Tasks tie clocks together so.
+        let seen = lowering.formal_terms(|kind| kind != CheckKind::Assume || sources.task.is_none());
         let roots = lowering.roots_in_any_frame(seen);
         lowering.refuse_clock_as_data(clock, &roots)?;
     }

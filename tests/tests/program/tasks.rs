@@ -221,6 +221,24 @@ fn an_error_in_a_block_of_python_has_its_line() {
 }
 
 #[test]
+fn a_design_with_no_sure_meaning_goes_to_yosys_only_if_that_is_asked_for() {
+    if !has_slang() {
+        return;
+    }
+    for (body, cause) in [
+        (
+            "reg a = 0, b = 0; always @(posedge clk) a = !a; always @(posedge clk) b <= a; assert property (!b);",
+            "races",
+        ),
+        ("reg a = 0; always @(posedge clk) a <= 1; always @* assert (clk || !a);", "used as data"),
+    ] {
+        let design = format!("[file top.sv]\nmodule top(input clk); {body} endmodule");
+        let run = run_text(&format!("[options]\nmode prove\n[script]\nread -formal top.sv\n{design}"), "").0;
+        assert!(run.code == 2 && run.err.contains(cause) && run.err.contains("`--yosys`"), "{}", run.err);
+    }
+}
+
+#[test]
 fn what_yosys_would_prove_wrongly_fails() {
     if !has_slang() {
         return;

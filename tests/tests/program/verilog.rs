@@ -68,6 +68,11 @@ fn unknown_values() {
 }
 
 #[test]
+fn what_only_other_tools_allow() {
+    holds_in("lenient.sv");
+}
+
+#[test]
 fn procedures() {
     holds_in("procedures.sv");
 }

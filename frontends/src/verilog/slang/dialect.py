@@ -4,7 +4,6 @@ import pyslang
 from pyslang import ast, syntax
 
 from edits import Editor
-from ranges import words
 from tables import Node
 
 GLOBAL_CLOCK = "$global_tick"
@@ -51,26 +50,6 @@ def adapt(editor: Editor, errors: list[Node]) -> bool:
         if name_of(name) == "$global_clock":
             name.systemIdentifier = editor.expression(GLOBAL_CLOCK).systemIdentifier
     return lacks_clock or bool(calls)
-
-
-def mend_counts(editor: Editor, errors: list[Node]) -> bool:
-    """Lets a side of `?:` repeat something a negative number of times, which gives `x`. False if nothing changes."""
-    if not any(error.code == pyslang.Diags.ValueMustBePositive for error in errors):
-        return False
-    repetitions = [node for node in editor.nodes(syntax.SyntaxKind.MultipleConcatenationExpression) if is_chosen(node)]
-    for node in reversed(repetitions):
-        count, part = (f"({' '.join(words(side))})" for side in (node.expression, node.concatenation))
-        is_negative = f"($signed({count} + 0) < 0)"
-        node.expression = editor.expression(f"{is_negative} ? 1 : {count}")
-        node.concatenation = editor.expression(f"{{{is_negative} ? 'x : {part}}}")
-    return bool(repetitions)
-
-
-def is_chosen(node: Node) -> bool:
-    """Whether it stands within a `?:`."""
-    while node is not None and node.kind != syntax.SyntaxKind.ConditionalExpression:
-        node = node.parent
-    return node is not None
 
 
 def prints(callee: Node) -> bool:

@@ -10,6 +10,8 @@ import pyslang
 from pyslang import ast, parsing, syntax
 
 import dialect
+import leniency
+import operators
 import ranges
 from black_boxes import is_black_box
 from defaults import Disables
@@ -67,6 +69,7 @@ class Elaboration:
         self.open_files()
         self.library_modules: set[str] = set()
         self.used_modules: set[str] = set()
+        self.params: list[str] = request["params"]
         # slang does not copy the name of the top module, nor keep its own trees and compilations alive.
         self.top_names = {request["top"]} - {None}
         self.kept: list[Node] = []
@@ -83,16 +86,25 @@ class Elaboration:
         Disables.wrap_conditions(editor)
         if mends_ranges:
             ranges.mend(editor)
+        if self.request["is_task"] and self.request["params"]:
+            self.params = leniency.set_in_body(editor, self.request["top"], self.request["params"])
         compilation, top = self.compile(tree)
         errors = self.errors_of_design(compilation, tree)
-        if errors and any([dialect.adapt(editor, errors), dialect.mend_counts(editor, errors)]):
+        if errors and self.mend(editor, errors):
             compilation, top = self.compile(tree)
             errors = self.errors_of_design(compilation, tree)
-        if errors:
+        if errors := leniency.without_trailing_commas(editor, errors):
             self.refuse(errors[0])
         for bind in editor.nodes(syntax.SyntaxKind.BindDirective):
             self.check_bind(bind)
         return Elaborated(self.sources, compilation, top, self.disables)
+
+    def mend(self, editor: Editor, errors: list[Node]) -> bool:
+        """False if nothing changes."""
+        has_changed = dialect.adapt(editor, errors)
+        has_changed |= leniency.mend_counts(editor, errors, is_task=self.request["is_task"])
+        has_changed |= leniency.mend_repeats(editor, errors)
+        return has_changed
 
     def options(self) -> Node:
         preprocessor = parsing.PreprocessorOptions()
@@ -102,7 +114,7 @@ class Elaboration:
         compilation.flags = FLAGS
         compilation.defaultTimeScale = pyslang.TimeScale.fromString("1ns/1ns")
         compilation.topModules = self.top_names
-        compilation.paramOverrides = self.request["params"]
+        compilation.paramOverrides = self.params
         compilation.maxInstanceDepth = MAX_DEPTH
         compilation.maxGenerateSteps = MAX_SCOPES
         return pyslang.Bag([preprocessor, compilation])
@@ -111,7 +123,7 @@ class Elaboration:
         """All files as one unit."""
         tree = self.parse_buffers(self.buffers)
         while errors := errors_among(tree.diagnostics, tree):
-            tree = self.parse_decoded(errors[0]) or self.parse_further(errors[0]) or self.refuse(errors[0])
+            tree = self.parse_decoded(errors[0]) or self.parse_further(errors) or self.refuse(errors[0])
         return tree
 
     def parse_buffers(self, buffers: list[Node]) -> Node:
@@ -127,9 +139,9 @@ class Elaboration:
         self.open_files()
         return self.parse_buffers(self.buffers)
 
-    def parse_further(self, error: Node) -> Node:
-        """If an error goes away once a keyword of its line is respelt: the tree with that."""
-        file, line, column = self.sources.locate(error.location)
+    def parse_further(self, errors: list[Node]) -> Node:
+        """If the first error goes away once its file is respelt: the tree with that."""
+        file, line, column = self.sources.locate(errors[0].location)
         names = [self.sources.names[buffer.id.id] for buffer in self.buffers]
         if file not in names:
             return None
@@ -138,7 +150,7 @@ class Elaboration:
         current = self.sources.escaped.get(old.id.id) or Escaped(old.data.removesuffix("\0"), frozenset())
         is_task = self.request["is_task"]
         as_names = current.with_one_more(line, is_task=is_task) if is_task or file.lower().endswith(".v") else []
-        for escaped in [*current.without_yosys(line), *as_names]:
+        for escaped in [*current.without_yosys(line), *as_names, *self.with_brackets(file, current, errors)]:
             buffers = [self.sources.add_again(file, escaped) if each is old else each for each in self.buffers]
             tree = self.parse_buffers(buffers)
             first = [self.sources.locate(found.location) for found in errors_among(tree.diagnostics, tree)[:1]]
@@ -146,6 +158,12 @@ class Elaboration:
                 self.buffers = buffers
                 return tree
         return None
+
+    def with_brackets(self, file: str, current: Escaped, errors: list[Node]) -> list[Escaped]:
+        lacking = (error.location for error in errors if error.code == Diags.ExpectedExpression)
+        places = (self.sources.locate(self.sources.manager.getFullyOriginalLoc(location)) for location in lacking)
+        text = operators.bracketed(current.original, {(line, column) for name, line, column in places if name == file})
+        return [Escaped(text, current.keywords)] if text != current.original else []
 
     def parse_with_libraries(self) -> Node:
         """Adds the files of the library folders that are named after missing modules, until none is found."""
@@ -220,7 +238,7 @@ class Elaboration:
 
     def check_params(self, top: Node) -> None:
         known = {parameter.name for parameter in top.body.parameters if not parameter.isLocalParam}
-        for name in (setting.partition("=")[0] for setting in self.request["params"]):
+        for name in (setting.partition("=")[0] for setting in self.params):
             if name not in known:
                 raise self.sources.refusal(top.location, f"`{top.name}` has no parameter `{name}` that can be set")
 

@@ -13,7 +13,7 @@ macro_rules! program {
     ($($name:literal),*) => { [$(($name, include_str!($name))),*] };
 }
 
-const PROGRAM: [(&str, &str); 17] = program!(
+const PROGRAM: [(&str, &str); 19] = program!(
     "__main__.py",
     "black_boxes.py",
     "checkers.py",
@@ -27,6 +27,8 @@ const PROGRAM: [(&str, &str); 17] = program!(
     "gates.py",
     "hierarchy.py",
     "keywords.py",
+    "leniency.py",
+    "operators.py",
     "ranges.py",
     "statements.py",
     "system_calls.py",
