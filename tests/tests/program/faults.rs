@@ -1,12 +1,19 @@
 //! Limits, signals, and outputs that cannot be written.
 
-use crate::{ENGINES, Run, command, feed, run};
+use crate::{ENGINES, Run, command, feed, in_examples, run};
 use std::fs;
 use std::io::{BufRead, BufReader, Read};
 use std::process::{Child, Command};
 
 /// Only a limit ends it.
 const ENDLESS: &str = "check ../tests/endless.btor2 -k 1000000000 --json -";
+
+/// The command with no signal ignored. Under `nohup` it would inherit that a hangup is, and never end.
+pub fn interruptible(line: &str) -> Command {
+    let mut command = Command::new("env");
+    command.args(["--default-signal", env!("CARGO_BIN_EXE_wordbmc-under-test")]).args(line.split_whitespace());
+    in_examples(command)
+}
 
 pub fn signal(child: &Child, name: &str) {
     assert!(Command::new("sh").args(["-c", &format!("kill -s {name} {}", child.id())]).status().unwrap().success());
@@ -47,7 +54,7 @@ fn one_engine_out_of_memory_does_not_end_the_other() {
 #[test]
 fn signals_end_the_run_with_a_report_of_how_far_it_got() {
     for name in ["INT", "TERM", "HUP"] {
-        let mut child = command(&format!("{ENDLESS} -v"), &[]).spawn().unwrap();
+        let mut child = interruptible(&format!("{ENDLESS} -v")).spawn().unwrap();
         let mut log = BufReader::new(child.stderr.take().unwrap());
         log.read_line(&mut String::new()).unwrap();
         signal(&child, name);

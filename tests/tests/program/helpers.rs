@@ -1,7 +1,7 @@
 //! The programs that work for a reader, behind a wrapper script that starts them as its children.
 
-use crate::faults::signal;
-use crate::{Run, command};
+use crate::Run;
+use crate::faults::{interruptible, signal};
 use std::fs;
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
@@ -24,7 +24,7 @@ fn start(line: &str, job: &str) -> Wrapped {
         Command::new("sh").args(["-c", r#"printf %s "$0" > "$1""#, &script]).arg(&wrapper).status().unwrap().success()
     );
     fs::set_permissions(&wrapper, fs::Permissions::from_mode(0o755)).unwrap();
-    let child = command(line, &[]).env("WORDBMC_PYTHON", &wrapper).env("TMPDIR", &scratch).spawn().unwrap();
+    let child = interruptible(line).env("WORDBMC_PYTHON", &wrapper).env("TMPDIR", &scratch).spawn().unwrap();
     wait_until(|| number.exists());
     Wrapped { folder, child }
 }

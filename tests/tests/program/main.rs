@@ -61,6 +61,10 @@ fn command(line: &str, paths: &[&Path]) -> Command {
     let mut paths = paths.iter();
     command
         .args(line.split_whitespace().map(|word| if word == "{}" { paths.next().unwrap() } else { Path::new(word) }));
+    in_examples(command)
+}
+
+fn in_examples(mut command: Command) -> Command {
     command.current_dir(data::example("")).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     command
 }
