@@ -1,13 +1,16 @@
-"""Runs one command under a time limit and measures it."""
+"""Runs one command under limits on time and memory, and measures it."""
 
 import contextlib
 import os
+import resource
 import signal
 import subprocess
 import tempfile
 import threading
 import time
 from dataclasses import dataclass
+
+MEMORY = 4 << 30  # bytes of data for each process
 
 
 @dataclass(frozen=True)
@@ -25,7 +28,15 @@ def kill_group(leader: int) -> None:
         os.killpg(leader, signal.SIGKILL)
 
 
+def cap_memory() -> None:
+    """Caps this process. Every child inherits that from its start, and so do the solvers that a peer starts."""
+    _, ceiling = resource.getrlimit(resource.RLIMIT_DATA)
+    cap = MEMORY if ceiling == resource.RLIM_INFINITY else min(MEMORY, ceiling)
+    resource.setrlimit(resource.RLIMIT_DATA, (cap, ceiling))
+
+
 def measure(command: list[str], limit: float) -> Measurement:
+    cap_memory()
     with tempfile.TemporaryFile() as out:
         start = time.perf_counter()
         child = subprocess.Popen(
