@@ -1,6 +1,7 @@
 //! The section `[tasks]`: which tasks there are, and which tags one of them has.
 
 use super::Line;
+use crate::names::is_active;
 use crate::quoted;
 use crate::verilog::Fault;
 use indexmap::IndexSet;
@@ -29,6 +30,10 @@ impl Tags {
 
     /// Takes a line such as `prove fast` or `small large : prove fast`.
     pub fn declare(&mut self, line: &Line) -> Result<(), Fault> {
+        // Such a tag would look like one that it is not, and the task would lose its lines.
+        if let Some(hidden) = line.text.chars().find(|&letter| is_invisible(letter)) {
+            return Err(line.fault(format!("a name has the invisible character {}", hidden.escape_unicode())));
+        }
         let mut words: Vec<Vec<&str>> = line.text.split(':').map(|side| side.split_whitespace().collect()).collect();
         let (names, mut tags) = match &mut words[..] {
             [words] => (Vec::from_iter(words.drain(..words.len().min(1))), words.clone()),
@@ -88,6 +93,11 @@ impl Tags {
     pub fn into_default_tasks(self) -> Vec<String> {
         Vec::from_iter(if self.defaults.is_empty() { self.tasks } else { self.defaults })
     }
+}
+
+fn is_invisible(letter: char) -> bool {
+    let has_no_width = matches!(letter, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}');
+    has_no_width || (is_active(letter) && !letter.is_whitespace())
 }
 
 fn is_pattern(word: &str) -> bool {

@@ -199,6 +199,8 @@ fn a_wrong_file_is_refused_with_its_line_and_the_cause() {
         ("[tasks]\na\n[options]\nb: mode bmc", "", "job.sby:4: `b` is no task or tag"),
         ("[tasks]\na\nb", "c", "the file has no task `c`; it has a, b"),
         ("[tasks]\n(a : b", "", "job.sby:2: `(a` is no regular expression"),
+        ("[tasks]\na fast\0", "", "job.sby:2: a name has the invisible character \\u{0}"),
+        ("[tasks]\na\nb fast\u{200b}", "", "job.sby:3: a name has the invisible character \\u{200b}"),
         ("[file ../out.v]", "", "job.sby:1: `../out.v` would lie outside"),
         ("[options]\nmode bmc\n[files]\nnone.v", "", "job.sby:4: there is no file `none.v`"),
         ("[options]\nmode bmc\n[files]\n$NO_SUCH_ROOT/a.v", "", "job.sby:4: the variable `NO_SUCH_ROOT` is not set"),
