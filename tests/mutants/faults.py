@@ -55,7 +55,7 @@ FAULTS: list[tuple[str, str, str]] = [
         "terms.ite(select, pair[0], pair[1])",
     ),
     ("bmc/src/passes/tables.rs", "is_inverted == first_is_inverted", "true"),
-    ("bmc/src/passes/instances.rs", "values.chain(system.constraints.iter().copied())", "values"),
+    ("bmc/src/passes/instances.rs", "system.constraints.iter()", "system.constraints[..0].iter()"),
     ("bmc/src/passes/relations/mod.rs", "relations.len() == solved.len()", "true"),
     ("bmc/src/strategies/induction/solver.rs", "start::is_special(system)", "false"),
     ("engine/src/integers/simplex.rs", "reasons.join(limit.reasons)", "reasons"),

@@ -130,6 +130,7 @@ fn induction_knows_a_property_for_more_than_one_value_of_an_input_that_nothing_e
 #[test]
 fn induction_does_not_choose_an_input_that_a_constraint_reads() {
     // With the input at 1 it would say that the counter is at 200, which is inductive.
-    let rest = "12 and 1 3 -8\n13 constd 2 150\n14 eq 1 4 13\n15 or 1 12 14\n16 bad 15\n17 constraint -3\n";
-    assert_eq!(prove_by_induction(rest), (Status::Fail, Some(150)));
+    let rest = "12 and 1 3 -8\n13 constd 2 150\n14 eq 1 4 13\n15 or 1 12 14\n16 bad 15\n";
+    let only_at_200 = "17 implies 1 3 8\n18 constraint 17\n";
+    assert_eq!(prove_by_induction(&format!("{rest}{only_at_200}")), (Status::Fail, Some(150)));
 }

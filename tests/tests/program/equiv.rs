@@ -124,3 +124,12 @@ fn ports_that_do_not_match_are_named() {
     assert_eq!(verdict(old, &old.replace("y);", "y, input unread);"), ""), "proved");
     assert!(compare("(input a);", "(input a);", "").err.contains("no output"));
 }
+
+#[test]
+fn a_cut_signal_has_its_own_value_in_each_version() {
+    if !has_slang() {
+        return;
+    }
+    let old = "(input [7:0] a, output [7:0] y); wire [7:0] inner = a + 1; assign y = ~inner;";
+    assert_eq!(verdict(old, &old.replace("a + 1", "a + 2"), "--cut inner"), "0");
+}
