@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import pyslang
 from pyslang import ast, syntax
 
-from edits import Editor
+from edits import Editor, enclosing
 from tables import Node, text_of
 
 Kind = syntax.SyntaxKind
@@ -52,9 +52,7 @@ class Defaults:
 
     def inferred_by(self, call: Node) -> "Defaults | None":
         """What `$inferred_clock` or `$inferred_disable` means, unless it is the default of a property's argument."""
-        owner = call.syntax
-        while owner is not None and owner.kind not in (Kind.PropertyDeclaration, Kind.SequenceDeclaration):
-            owner = owner.parent
+        owner = enclosing(call.syntax, Kind.PropertyDeclaration, Kind.SequenceDeclaration)
         is_of_property = owner is not None and call.subroutineName in text_of(owner.portList)
         return None if is_of_property else self.outside
 

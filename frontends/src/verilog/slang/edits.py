@@ -23,3 +23,10 @@ class Editor:
     def expression(self, text: str) -> Node:
         self.kept.append(syntax.SyntaxTree.fromText(f"module m; assign w = {text}; endmodule", self.tree.sourceManager))
         return self.kept[-1].root.members[0].assignments[0].right
+
+
+def enclosing(node: Node, *kinds: Node) -> Node:
+    """The node itself or the nearest one around it that is of one of these kinds, if there is any."""
+    while node is not None and node.kind not in kinds:
+        node = node.parent
+    return node

@@ -15,7 +15,7 @@ import operators
 import ranges
 from black_boxes import is_black_box
 from defaults import Disables
-from edits import Editor
+from edits import Editor, enclosing
 from keywords import Escaped
 from tables import Json, Node, Refusal, Sources
 
@@ -228,9 +228,7 @@ class Elaboration:
 
     def check_bind(self, bind: Node) -> None:
         """Simulators take a module of `bind` statements as a second top module. Here its assertions would be lost."""
-        module = bind.parent
-        while module is not None and module.kind != syntax.SyntaxKind.ModuleDeclaration:
-            module = module.parent
+        module = enclosing(bind, syntax.SyntaxKind.ModuleDeclaration)
         name = module.header.name.valueText if module is not None else None
         if name and name not in self.used_modules and bind.target.getFirstToken().valueText in self.used_modules:
             cause = f"this `bind` stands in `{name}`, which the design does not use; move it out of that module"

@@ -2,7 +2,7 @@
 
 from pyslang import Diags, syntax
 
-from edits import Editor
+from edits import Editor, enclosing
 from ranges import words
 from tables import Node
 
@@ -30,9 +30,7 @@ def mend_counts(editor: Editor, errors: list[Node], *, is_task: bool) -> bool:
 
 def is_chosen(node: Node) -> bool:
     """Whether it stands within a `?:`."""
-    while node is not None and node.kind != Kind.ConditionalExpression:
-        node = node.parent
-    return node is not None
+    return enclosing(node, Kind.ConditionalExpression) is not None
 
 
 def mend_repeats(editor: Editor, errors: list[Node]) -> bool:
