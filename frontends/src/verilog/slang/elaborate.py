@@ -93,7 +93,7 @@ class Elaboration:
         if errors and self.mend(editor, errors):
             compilation, top = self.compile(tree)
             errors = self.errors_of_design(compilation, tree)
-        if errors := leniency.without_trailing_commas(editor, errors):
+        if errors:
             self.refuse(errors[0])
         for bind in editor.nodes(syntax.SyntaxKind.BindDirective):
             self.check_bind(bind)
@@ -247,7 +247,8 @@ class Elaboration:
 
 def errors_among(diagnostics: Iterable[Node], tree: Node) -> list[Node]:
     errors = [found for found in diagnostics if found.isError() or found.code in GRAVE_WARNINGS]
-    return dialect.without_extensions(errors, tree)
+    errors = dialect.without_extensions(errors, tree)
+    return leniency.without_trailing_commas(errors, tree)
 
 
 def modules_in(tree: Node) -> tuple[dict[str, Node], set[str]]:

@@ -73,11 +73,12 @@ def words_before_names(declaration: Node) -> list[str]:
     return words(declaration)[:-from_names]
 
 
-def without_trailing_commas(editor: Editor, errors: list[Node]) -> list[Node]:
+def without_trailing_commas(errors: list[Node], tree: Node) -> list[Node]:
     """Leaves out the errors for a comma after the last named port of an instance."""
     if not any(error.code == Diags.MixingOrderedAndNamedPorts for error in errors):
         return errors
-    lasts = (last for node in editor.nodes(Kind.HierarchicalInstance) for last in list(node.connections)[-1:])
+    instances = Editor(tree, []).nodes(Kind.HierarchicalInstance)
+    lasts = (last for node in instances for last in list(node.connections)[-1:])
     ends = {last.sourceRange.start for last in lasts if last.kind == Kind.EmptyPortConnection}
     return [error for error in errors if error.code != Diags.MixingOrderedAndNamedPorts or error.location not in ends]
 
