@@ -9,7 +9,7 @@ use std::process::{Command, ExitStatus, Stdio};
 use std::time::Duration;
 use tempfile::TempDir;
 
-const POLL: Duration = Duration::from_millis(2);
+const POLL: Duration = Duration::from_millis(1);
 
 /// A temporary folder for what a program reads and writes.
 pub struct Scratch(TempDir);
@@ -30,6 +30,13 @@ impl Scratch {
 
     pub fn write(&self, name: &str, text: &str) -> Result<(), Fault> {
         std::fs::write(self.path().join(name), text).map_err(unwritable)
+    }
+
+    /// The call of its `__main__.py`. To name the folder would cost the import of `runpy`.
+    pub fn python_program(&self, python: &Path) -> Command {
+        let mut command = Command::new(python);
+        command.arg("-B").arg(self.path().join("__main__.py"));
+        command
     }
 
     pub fn read(&self, name: &str) -> io::Result<String> {

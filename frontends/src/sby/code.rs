@@ -7,7 +7,6 @@ use crate::verilog::{Fault, Host};
 use serde::Deserialize;
 use serde_json::json;
 use std::path::Path;
-use std::process::Command;
 
 const REQUEST: &str = "request.json";
 const ANSWER: &str = "answer.json";
@@ -39,7 +38,7 @@ impl Interpreter for Python<'_> {
         scratch.write("__main__.py", include_str!("block.py"))?;
         let at = |line: usize, cause: String| Fault::Refused(None, InputError::at(block.line + line, cause));
         for python in child::pythons(self.program) {
-            let Some(ended) = child::run(Command::new(python).arg("-B").arg(scratch.path()), self.host)? else {
+            let Some(ended) = child::run(&mut scratch.python_program(&python), self.host)? else {
                 continue;
             };
             return match serde_json::from_str(&scratch.read(ANSWER).unwrap_or_default()) {

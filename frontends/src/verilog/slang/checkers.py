@@ -1,6 +1,5 @@
 """Instances of checkers. One that stands in a procedure hands its statements to that."""
 
-from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from pyslang import ast, syntax
@@ -22,10 +21,10 @@ class Checkers:
 
     def add(self, instance: Node) -> None:
         """slang has put the inputs in, as it does the arguments of a property."""
-        outside = replace(self.surroundings.defaults, clock=self.procedure_clock or self.surroundings.defaults.clock)
+        outside = self.surroundings.defaults._replace(clock=self.procedure_clock or self.surroundings.defaults.clock)
         outer, self.procedure_clock = self.procedure_clock, None
         with self.hierarchy.inside(instance, instance.body.checker):
-            self.surroundings.defaults = replace(self.surroundings.defaults, outside=outside)
+            self.surroundings.defaults = self.surroundings.defaults._replace(outside=outside)
             self.hierarchy.scope(instance.body)
         self.procedure_clock = outer
         at = self.hierarchy.positions.of_symbol(instance)

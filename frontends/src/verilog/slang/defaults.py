@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import pyslang
 from pyslang import ast, syntax
@@ -43,8 +43,7 @@ class Disables(ast.SystemSubroutine):
         return {next(iter(scope), None): condition for scope, condition in self.bound}
 
 
-@dataclass(frozen=True)
-class Defaults:
+class Defaults(NamedTuple):
     clock: Node = None
     disable: Node = None
     outside: "Defaults | None" = None
@@ -69,7 +68,7 @@ class Surroundings:
         first_member = next(iter(scope), None)
         if first_member is not None:
             disable = self.disables.get(first_member, self.defaults.disable)
-            self.defaults = replace(self.defaults, clock=default_clock(scope) or self.defaults.clock, disable=disable)
+            self.defaults = self.defaults._replace(clock=default_clock(scope) or self.defaults.clock, disable=disable)
 
     @contextmanager
     def having(self, defaults: Defaults) -> Iterator[None]:

@@ -2,9 +2,8 @@
 
 import os
 from collections.abc import Iterable
-from dataclasses import dataclass
 from pathlib import Path
-from typing import NoReturn
+from typing import NamedTuple, NoReturn
 
 import pyslang
 from pyslang import ast, parsing, syntax
@@ -52,8 +51,7 @@ GRAVE_WARNINGS = [
 """After each of these slang drops a part of the source, or chooses one of its meanings."""
 
 
-@dataclass
-class Elaborated:
+class Elaborated(NamedTuple):
     sources: Sources
     compilation: Node
     top: Node

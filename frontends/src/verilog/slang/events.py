@@ -1,7 +1,6 @@
 """What blocks and statements wait for."""
 
 from collections.abc import Callable
-from dataclasses import replace
 
 from defaults import Surroundings
 from tables import Json, Node, Unsupported
@@ -16,7 +15,7 @@ class Events:
         defaults = self.surroundings.defaults
         control = self.surroundings.event(defaults.clock)
         # The clock may hold a `$past`, which would ask for it again.
-        with self.surroundings.having(replace(defaults, clock=None)):
+        with self.surroundings.having(defaults._replace(clock=None)):
             return control and self.only(control)
 
     def all(self, control: Node) -> list[Json]:

@@ -7,7 +7,6 @@ use super::{Host, Sources};
 use crate::InputError;
 use crate::child::{self, Scratch};
 use serde::Deserialize;
-use std::process::Command;
 
 macro_rules! program {
     ($($name:literal),*) => { [$(($name, include_str!($name))),*] };
@@ -54,7 +53,7 @@ pub fn elaborate(sources: &Sources, host: &mut dyn Host) -> Outcome<Tree> {
         scratch.write(name, text)?;
     }
     for python in child::pythons(sources.python.as_deref()) {
-        let Some(ended) = child::run(Command::new(python).arg("-B").arg(scratch.path()), host)? else { continue };
+        let Some(ended) = child::run(&mut scratch.python_program(&python), host)? else { continue };
         if ended.status.success() {
             return read_answer(&scratch);
         } else if ended.status.code() != Some(NO_SLANG) {
