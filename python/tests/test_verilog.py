@@ -315,3 +315,10 @@ def test_two_versions_are_compared(root):
     ]
     with pytest.raises(wordbmc.UsageError, match="only the old version has the output"):
         wordbmc.equiv(old, root / "examples/stage.sv")
+
+
+def test_a_position_is_that_of_the_text_as_it_was_written(tmp_path):
+    line = "always @* begin assert (!!!a == !a); assert (!!a || !a); end"
+    (tmp_path / "top.sv").write_text(f"module top(input a);\n{line}\nendmodule\n")
+    second = wordbmc.check(tmp_path / "top.sv").properties[1]
+    assert second.source.endswith(f"top.sv:2.{line.rindex('assert') + 1}-2.{line.rindex(')') + 2}")

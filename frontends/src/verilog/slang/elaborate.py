@@ -10,7 +10,6 @@ from pyslang import ast, parsing, syntax
 
 import dialect
 import leniency
-import operators
 import ranges
 from black_boxes import is_black_box
 from defaults import Disables
@@ -145,7 +144,7 @@ class Elaboration:
             return None
         position = names.index(file)
         old = self.buffers[position]
-        current = self.sources.escaped.get(old.id.id) or Escaped(old.data.removesuffix("\0"), frozenset())
+        current = self.sources.escaped.get(old.id.id) or Escaped(old.data.removesuffix("\0"), frozenset(), frozenset())
         is_task = self.request["is_task"]
         as_names = current.with_one_more(line, is_task=is_task) if is_task or file.lower().endswith(".v") else []
         for escaped in [*current.without_yosys(line), *as_names, *self.with_brackets(file, current, errors)]:
@@ -160,8 +159,9 @@ class Elaboration:
     def with_brackets(self, file: str, current: Escaped, errors: list[Node]) -> list[Escaped]:
         lacking = (error.location for error in errors if error.code == Diags.ExpectedExpression)
         places = (self.sources.locate(self.sources.manager.getFullyOriginalLoc(location)) for location in lacking)
-        text = operators.bracketed(current.original, {(line, column) for name, line, column in places if name == file})
-        return [Escaped(text, current.keywords)] if text != current.original else []
+        brackets = current.brackets | {(line, column) for name, line, column in places if name == file}
+        bracketed = Escaped(current.original, current.keywords, brackets)
+        return [bracketed] if bracketed.text != current.text else []
 
     def parse_with_libraries(self) -> Node:
         """Adds the files of the library folders that are named after missing modules, until none is found."""

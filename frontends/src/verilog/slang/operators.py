@@ -7,9 +7,11 @@ OPERATORS = re.compile(rb"(?:[-+!~&|^]" + BLANK + rb")+", re.DOTALL)
 TOKEN = re.compile(BLANK + rb"""(\\\S+|"(?:\\.|[^"\\])*"|[\w$`']+|::|.)""", re.DOTALL)
 OPENING, CLOSING = (b"(", b"[", b"{"), (b")", b"]", b"}")
 JOINING = (b".", b"::")
+ADDED = ("(/*+*/", "/*+*/)")
+"""The brackets that it adds. They are marked, so that a column can be told as it is in the user's text."""
 
 
-def bracketed(text: str, places: set[tuple[int, int]]) -> str:
+def bracketed(text: str, places: frozenset[tuple[int, int]]) -> str:
     """`places` has the lines and the columns, in bytes, at which an expression was expected."""
     data = text.encode()
     line_starts = [0, *(found.end() for found in re.finditer(rb"\n", data))]
@@ -18,7 +20,7 @@ def bracketed(text: str, places: set[tuple[int, int]]) -> str:
         operators = OPERATORS.match(data, start)
         if operators and OPERATORS.match(data[:start].rstrip()[-1:]):
             end = end_of_operand(data, operators.end())
-            data = data[:start] + b"(" + data[start:end] + b")" + data[end:]
+            data = data[:start] + ADDED[0].encode() + data[start:end] + ADDED[1].encode() + data[end:]
     return data.decode()
 
 
