@@ -4,6 +4,7 @@
 //! leads to a failure is either traced back to the start, or ruled out by a new lemma. Lemmas are pushed to later
 //! frames for as long as they hold. When two frames have the same lemmas, those are an invariant.
 
+mod adopt;
 mod frames;
 mod generalise;
 mod guess;
@@ -111,14 +112,21 @@ impl Ic3 {
     /// Clears one more frame for the properties at these positions. Later calls may leave some out, and add
     /// others only after a failure. After a halt it must not be called again.
     pub fn advance(&mut self, goals: &[usize]) -> Result<Advance, Halt> {
+        self.advance_until(goals, u64::MAX).map(|outcome| outcome.expect("no run has so much work"))
+    }
+
+    /// The same, but it gives `None` once its [total work](Self::total_work) is past a limit. The next call goes on.
+    pub fn advance_until(&mut self, goals: &[usize], work: u64) -> Result<Option<Advance>, Halt> {
         if std::mem::replace(&mut self.goal_count, goals.len()) != goals.len() {
             self.obligations = Obligations::default();
         }
         let top = self.frames.top();
         loop {
-            if let Some(start) = self.discharge()? {
+            if let Some(start) = self.discharge(work)? {
                 self.obligations = Obligations::default();
-                return Ok(Advance::Failed(self.path(&start)));
+                return Ok(Some(Advance::Failed(self.path(&start))));
+            } else if self.solver.total_work > work {
+                return Ok(None);
             }
             let Some(bad) = self.reachable_goal(goals)? else { break };
             let state = self.lift(vec![bad])?;
@@ -128,10 +136,10 @@ impl Ic3 {
         if let Some(frame) = self.push()? {
             let inductive: Vec<_> = self.frames.finite.drain(frame as usize..).flatten().collect();
             self.frames.forever.extend(inductive);
-            return Ok(Advance::Proved);
+            return Ok(Some(Advance::Proved));
         }
         self.look_for_invariants()?;
-        Ok(Advance::Cleared(top as usize + 1))
+        Ok(Some(Advance::Cleared(top as usize + 1)))
     }
 
     /// A goal that the top frame still allows. Each is asked alone, since its cone may be a small part of all.

@@ -69,9 +69,12 @@ impl Obligations {
 }
 
 impl Ic3 {
-    /// Works off the obligations up to the top frame, or returns one that holds an initial state.
-    pub(super) fn discharge(&mut self) -> Result<Option<Rc<Obligation>>, Halt> {
-        while let Some((frame, obligation)) = self.obligations.take(self.frames.top()) {
+    /// Works off the obligations up to the top frame, or returns one that holds an initial state. It leaves the rest once
+    /// the total work is past a limit.
+    pub(super) fn discharge(&mut self, work: u64) -> Result<Option<Rc<Obligation>>, Halt> {
+        while self.solver.total_work <= work
+            && let Some((frame, obligation)) = self.obligations.take(self.frames.top())
+        {
             if self.machine.has_initial_state(&obligation.cube) {
                 return Ok(Some(obligation));
             } else if let Some(last) = self.frames.blocking(&obligation.cube, frame) {

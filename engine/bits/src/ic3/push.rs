@@ -40,11 +40,12 @@ impl Ic3 {
     }
 
     /// Adds to all frames the largest set of these cubes whose absence is inductive. None may hold an initial state. It
-    /// gives up after so much work.
-    pub(super) fn keep_inductive(&mut self, cubes: Vec<Cube>, work: u64) -> Result<(), Halt> {
+    /// gives up after so much work. Returns those that a step has entered.
+    pub(super) fn keep_inductive(&mut self, cubes: Vec<Cube>, work: u64) -> Result<Vec<Cube>, Halt> {
         let mut candidates: Vec<Lemma> =
             cubes.into_iter().map(|cube| Lemma { handle: self.solver.forbid(&cube, TRIAL), cube }).collect();
-        let limit = self.solver.total_work + work;
+        let limit = self.solver.total_work.saturating_add(work);
+        let mut entered = Vec::new();
         let mut passed = 0;
         while passed < candidates.len() && self.solver.total_work < limit {
             let cube = candidates[passed].cube.clone();
@@ -58,7 +59,8 @@ impl Ic3 {
                 // The others that passed may have leant on these, so they go to the back.
                 candidates.rotate_left(std::mem::take(&mut passed));
                 let broken: Vec<Lemma> = candidates.extract_if(.., is_entered).collect();
-                broken.into_iter().for_each(|lemma| self.solver.remove_lemma(lemma.handle));
+                broken.iter().for_each(|lemma| self.solver.remove_lemma(lemma.handle));
+                entered.extend(broken.into_iter().map(|lemma| lemma.cube));
                 self.solver.forget(TRIAL);
             }
         }
@@ -70,6 +72,6 @@ impl Ic3 {
                 self.frames.add(cube, FOREVER, &mut self.solver);
             }
         }
-        Ok(())
+        Ok(entered)
     }
 }
