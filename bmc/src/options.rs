@@ -2,6 +2,7 @@
 
 use crate::error::Error;
 use crate::tuning::Tuning;
+use std::path::PathBuf;
 use std::str::FromStr;
 use std::time::Duration;
 use wordbmc_engine::{Engine, SolverOptions};
@@ -49,6 +50,12 @@ pub struct Options {
     pub induction_trace: bool,
     /// Paths are meant to end, so that is only a warning, and not [`Status::Overconstrained`](crate::Status).
     pub allow_dead_ends: bool,
+    /// A folder in which runs keep what they have found, for later ones. It is made if it is not there.
+    pub cache: Option<PathBuf>,
+    /// The most MiB that the entries in that folder may have together. Without it, the limit is 512.
+    pub cache_mib: Option<u64>,
+    /// Tells apart the checks of one model, such as the tasks of a file, so that each finds its own earlier entry.
+    pub(crate) purpose: String,
     #[doc(hidden)]
     pub tuning: Tuning,
     #[doc(hidden)]

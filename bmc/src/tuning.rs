@@ -55,6 +55,19 @@ tuning_table! {
     /// The share of induction in a bounded check that asks for no proof, once its budget is gone.
     induction_share = 15, 1..=10_000;
 
+    // The cache
+
+    /// The share of a strategy that has won in an earlier run, and of the one that tries old paths.
+    favourite_share = 4000, 1..=100_000;
+    /// A favourite keeps that share for so many times the work that it took then,
+    head_start = 3, 0..=1000;
+    /// and for this much more.
+    least_head_start = 5_000_000, 0..=1 << 40;
+    /// The share for old paths is a half after this much work.
+    recall_patience = 5_000_000, 1..=1 << 40;
+    /// The least work of a prover between two copies of its lemmas.
+    lesson_work = 5_000_000, 1..=1 << 40;
+
     // Vacuity
 
     /// The search for triggers gets so many hundredths of the work of the check and of reading the design.

@@ -173,6 +173,11 @@ impl System {
         self.inputs.binary_search_by_key(&term, |input| input.term).ok()
     }
 
+    /// Whether a variable can have any value in a frame.
+    pub fn is_free(&self, variable: Term, frame: usize) -> bool {
+        self.state_of(variable).is_none_or(|position| self.states[position].is_free_in(frame))
+    }
+
     /// The name of the input or the state that a term is.
     pub fn variable_name(&self, term: Term) -> Option<&str> {
         let of_input = self.input_of(term).map(|input| &self.inputs[input].name);

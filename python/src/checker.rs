@@ -56,6 +56,8 @@ pub fn options(given: &Bound<'_, PyDict>) -> PyResult<Options> {
             "strategies" => options.strategies = value.extract()?,
             "shortest" => options.shortest = value.extract()?,
             "certificate" => options.certificate = value.extract()?,
+            "cache" => options.cache = value.extract()?,
+            "cache_size" => options.cache_mib = value.extract()?,
             "prove" => options.prove = value.extract()?,
             "properties" => options.properties = value.extract()?,
             "shard" => {

@@ -4,7 +4,7 @@ from wordbmc._native import VERSION, Model, Solver, Term
 from wordbmc.checker import Checker, Options, Progress, certify, replay
 from wordbmc.errors import CertificateError, Error, InputError, InternalError, ReplayError, UsageError
 from wordbmc.questions import check, cover, equiv, live, prove
-from wordbmc.report import Constraint, Explanations, Property, Report, Stats, merge
+from wordbmc.report import Constraint, Explanations, Property, Report, Reuse, Stats, merge
 from wordbmc.spread import check_many
 from wordbmc.tasks import RunReport, TaskReport, run
 from wordbmc.trace import Trace
@@ -27,6 +27,7 @@ __all__ = [
     "Property",
     "ReplayError",
     "Report",
+    "Reuse",
     "RunReport",
     "Solver",
     "Stats",

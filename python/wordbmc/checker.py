@@ -38,6 +38,8 @@ class Options(TypedDict, total=False):
     strategies: Sequence[str]
     shortest: bool
     certificate: bool
+    cache: Path | None
+    cache_size: int | None
     timeout: float | None
     memory: int | None
     seed: int

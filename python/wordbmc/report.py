@@ -45,6 +45,7 @@ class Property:
     text: str | None = None
     began: int | None = None
     vacuous: bool | None = None
+    cached: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,6 +53,14 @@ class Constraint:
     index: int
     name: str | None
     source: str | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reuse:
+    lemmas_tried: int
+    lemmas_kept: int
+    paths: int
+    notes: list[str]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -70,6 +79,7 @@ class Report:
     abstracted: Sequence[str] = ()
     uncertified: str | None = None
     conflicting_constraints: list[Constraint] | None = None
+    reuse: Reuse | None = None
     induction_trace: Trace | None = None
     certificate: str | None = field(default=None, repr=False)
     _json: str = field(repr=False)
@@ -101,6 +111,8 @@ def parse(
     fields["properties"] = [Property(**p, trace=trace) for p, trace in zip(fields["properties"], traces, strict=True)]
     if clash := fields.get("conflicting_constraints"):
         fields["conflicting_constraints"] = [Constraint(**constraint) for constraint in clash]
+    if reuse := fields.get("reuse"):
+        fields["reuse"] = Reuse(**reuse)
     return Report(**fields, certificate=certificate, induction_trace=step, _json=text, _junit=junit, _shard=shard)
 
 

@@ -1,10 +1,13 @@
 //! The checker: a plan runs the strategies as workers of the scheduler, and the caller's thread keeps the limits.
 
+mod cache;
 mod fair_loop;
 mod follow;
 mod induction_trace;
 mod limits;
+mod recall;
 mod report;
+mod store;
 mod vacuity;
 
 pub(crate) use follow::News;
@@ -19,6 +22,7 @@ use crate::plan::{self, Plan};
 use crate::problem::Problem;
 use crate::report::{Report, Status};
 use crate::strategies::{STRATEGIES, Strategy};
+use cache::Cache;
 use fair_loop::FairLoop;
 use follow::Follower;
 use limits::Limits;
@@ -40,6 +44,7 @@ pub struct Checker {
     /// Once there is a plan: whether it is for runs with no bound.
     is_planned_for_no_bound: Option<bool>,
     vacuity: Vacuity,
+    cache: Option<Cache>,
 }
 
 impl Checker {
@@ -75,6 +80,7 @@ impl Checker {
         let knowledge = Knowledge::new(is_wanted, !model.system.constraints.is_empty(), options);
         let scheduler = scheduler(knowledge, options);
         Ok(Checker {
+            cache: Cache::open(&problem)?,
             problem,
             scheduler,
             interrupt,
@@ -123,6 +129,7 @@ impl Checker {
         }
         let write = |known: &Knowledge| report::write(&self.problem, known, &self.vacuity, stopped);
         let mut report = self.scheduler.read(write)?;
+        report.reuse = self.cache.as_ref().map(|cache| self.scheduler.read(|known| cache.reuse(known)));
         let options = &self.problem.options;
         let holds = matches!(report.result, Status::Pass | Status::Proved) && report.stopped.is_none();
         if holds && !report.properties.is_empty() && options.question == Question::Liveness && !options.allow_dead_ends
@@ -169,7 +176,9 @@ impl Checker {
                 self.look_for_triggers(bound, limits)?;
                 self.scheduler.resume();
             }
+            self.cache.iter_mut().for_each(|cache| cache.write_if_due(&self.scheduler));
         };
+        self.cache.iter_mut().for_each(|cache| cache.write(&self.scheduler));
         let news = self.scheduler.read(|known| follower.news(known, true));
         news.into_iter().for_each(tell);
         Ok(stopped.filter(|_| !self.scheduler.read(Knowledge::is_done)))
@@ -190,6 +199,7 @@ impl Checker {
         }
         let groups = plan.first_groups(is_unbounded);
         self.scheduler.change(|known| {
+            self.cache.iter_mut().for_each(|cache| cache.read(bound, &groups, known));
             known.set_bound(bound);
             groups.into_iter().for_each(|scope| _ = known.add_group(scope));
         });

@@ -147,8 +147,9 @@ fn properties(problem: &Problem, known: &Knowledge, vacuity: &Vacuity) -> Result
             found: status,
             frame: path.as_ref().map(|path| path.len() - 1),
             checked: cleared.checked_sub(1).filter(|&last| last >= known.first_frame && !is_endless),
-            strategy: settled_by.map(|(strategy, _)| strategy.into()),
-            solver: settled_by.map(|(_, solver)| solver),
+            strategy: settled_by.map(|credit| credit.strategy.into()),
+            solver: settled_by.map(|credit| credit.solver),
+            cached: property.is_cached && status != Status::Unknown,
             shortest: path.as_ref().map(|path| path.len() <= cleared + 1),
             trace,
         });

@@ -71,6 +71,9 @@ impl Checker {
             tuning: Tuning { turn_work: own.tuning.vacuity_turn_work, ..own.tuning.clone() },
             skipped_passes: own.skipped_passes.clone(),
             jobs: Some(1),
+            cache: own.cache.clone(),
+            cache_mib: own.cache_mib,
+            purpose: format!("triggers of {}", own.purpose),
             ..Options::default()
         };
         let model = self.problem.given.edited(|system| system.properties = goals.clone());

@@ -241,6 +241,12 @@ pub(super) struct Search {
     /// Leave a pass out (repeatable)
     #[arg(long, value_name = "NAME", value_parser = PossibleValuesParser::new(crate::passes::names()))]
     no_pass: Vec<String>,
+    /// Use what earlier runs have left in this folder, and add to it
+    #[arg(long, value_name = "FOLDER")]
+    cache: Option<PathBuf>,
+    /// Remove the oldest entries of the cache past this size [default: 512]
+    #[arg(long, value_name = "MIB", requires = "cache", value_parser = clap::value_parser!(u64).range(1..))]
+    cache_size: Option<u64>,
     /// Print no summary and no progress
     #[arg(short, long, conflicts_with = "verbose")]
     pub quiet: bool,
@@ -249,8 +255,9 @@ pub(super) struct Search {
 impl Search {
     /// Adds its own to the other options.
     pub fn options(&self, others: Options) -> Options {
-        let Search { all, shard, allow_dead_ends, jobs, .. } = *self;
-        Options { all, shard, allow_dead_ends, jobs, skipped_passes: self.no_pass.clone(), ..others }
+        let Search { all, shard, allow_dead_ends, jobs, cache_size: cache_mib, .. } = *self;
+        let (skipped_passes, cache) = (self.no_pass.clone(), self.cache.clone());
+        Options { all, shard, allow_dead_ends, jobs, skipped_passes, cache, cache_mib, ..others }
     }
 }
 

@@ -81,6 +81,7 @@ pub(super) fn run(
     if args.solving.verbose {
         note(summary::statistics(&report.stats));
     }
+    summary::cache_notes(&report).for_each(note);
     warn(&report.warnings);
     written.into_iter().collect::<Result<(), Error>>()?;
     Ok(match report.result {

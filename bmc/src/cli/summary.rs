@@ -56,6 +56,23 @@ pub(super) fn counts(report: &Report) -> Vec<String> {
     counted.map(|(count, word)| format!("{count} {word}")).collect()
 }
 
+/// Such as `5 of 6 verdicts` and `120 of 130 lemmas`, if there is a cache.
+pub(super) fn from_cache(report: &Report) -> Option<String> {
+    let reuse = report.reuse.as_ref()?;
+    let cached = report.properties.iter().filter(|property| property.cached).count();
+    let plural = |count: usize| if count == 1 { "" } else { "s" };
+    let of = |part, whole, noun| (whole > 0).then(|| format!("{part} of {whole} {noun}{}", plural(whole)));
+    let verdicts = of(cached, report.properties.len(), "verdict");
+    let lemmas = of(reuse.lemmas_kept, reuse.lemmas_tried, "lemma");
+    let paths = (reuse.paths > 0).then(|| format!("{} path{}", reuse.paths, plural(reuse.paths)));
+    let parts: Vec<String> = [verdicts, lemmas, paths].into_iter().flatten().collect();
+    (!parts.is_empty()).then(|| format!("from the cache: {}", parts.join(", ")))
+}
+
+pub(super) fn cache_notes(report: &Report) -> impl Iterator<Item = String> {
+    report.reuse.iter().flat_map(|reuse| &reuse.notes).map(|note| format!("cache: {}", printable(note)))
+}
+
 pub(super) fn describe_stop(stop: Stop) -> &'static str {
     match stop {
         Stop::Timeout => "stopped at the time limit",
@@ -84,7 +101,8 @@ pub(super) fn render(report: &Report, tables: &str, elapsed: Duration) -> String
     };
     let from = if report.first_frame > 0 { format!("from frame {}, ", report.first_frame) } else { String::new() };
     let bound = if report.is_unbounded { String::new() } else { format!("bound {}, ", report.bound) };
-    format!("{text}\n{} ({from}{bound}{:.2} s){hint}\n", parts.join(", "), elapsed.as_secs_f64())
+    let cache = from_cache(report).map(|line| line + "\n").unwrap_or_default();
+    format!("{text}\n{cache}{} ({from}{bound}{:.2} s){hint}\n", parts.join(", "), elapsed.as_secs_f64())
 }
 
 pub(super) fn statistics(stats: &Stats) -> String {

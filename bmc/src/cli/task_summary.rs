@@ -52,6 +52,7 @@ fn row(task: &TaskReport, folder: Option<&PathBuf>) -> Vec<String> {
     let mut notes = Vec::from_iter(task.report.iter().flat_map(summary::counts));
     let is_plain = task.status == TaskStatus::Pass && task.is_as_expected();
     notes.extend((!is_plain).then(|| if task.is_as_expected() { "as expected" } else { "not as expected" }.into()));
+    notes.extend(task.report.iter().filter_map(summary::from_cache));
     notes.extend(task.yosys.iter().map(|reason| format!("read by Yosys, as {}", printable(reason))));
     notes.extend(folder.map(|folder| format!("waveforms in {}", printable(&folder.to_string_lossy()))));
     vec![
@@ -66,6 +67,7 @@ fn row(task: &TaskReport, folder: Option<&PathBuf>) -> Vec<String> {
 pub(super) fn tell_errors_and_warnings(task: &TaskReport) {
     let prefix = prefix(task);
     task.error.iter().for_each(|error| note(format_args!("{prefix}{error}")));
+    task.report.iter().flat_map(summary::cache_notes).for_each(|text| note(format_args!("{prefix}{text}")));
     for warning in task.report.iter().flat_map(|report| &report.warnings) {
         note(format_args!("{prefix}warning: {}", printable(warning)));
     }

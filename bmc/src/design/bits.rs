@@ -26,7 +26,7 @@ impl Design {
         let frame = |(number, values): (usize, &Values)| {
             let mut frame = Frame::default();
             for &((word, bit), _) in values.iter().filter(|(_, value)| *value) {
-                if system.state_of(word).is_none_or(|position| system.states[position].is_free_in(number)) {
+                if system.is_free(word, number) {
                     let one = Bv::power_of_two(system.terms.width(word), bit);
                     let value = frame.get(&word).map_or(one.clone(), |known: &Value| known.bits().or(&one));
                     frame.insert(word, value.into());

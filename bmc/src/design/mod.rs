@@ -1,6 +1,9 @@
 //! A model after some passes, with the way back to the model as it was read.
 
+mod anchors;
 mod bits;
+
+pub(crate) use anchors::Anchor;
 
 use crate::invariant::Invariant;
 use crate::options::Options;

@@ -1,7 +1,8 @@
 //! What a strategy can find out, and how that is entered.
 
-use super::{GroupId, Knowledge, Readings};
+use super::{Credit, GroupId, Knowledge, Readings};
 use crate::evidence::{Certificate, Evidence, LIVENESS_HAS_NO_CERTIFICATE};
+use crate::problem::Constraints;
 use crate::trace::Path;
 use std::iter::repeat;
 use std::sync::Arc;
@@ -39,6 +40,8 @@ impl Knowledge {
         record.readings = readings;
         finding.iter().for_each(|finding| record.account.note_finding(finding));
         let (id, strategy, engine) = (record.group, record.strategy, record.engine);
+        let credit = Credit { strategy, engine, solver: readings.solver, work: record.account.work };
+        self.rests_on_all_constraints |= self.group(id).scope.constraints == Constraints::Restored;
         let depth_before = self.group(id).depth;
         let leader_before = self.leading_failure();
 
@@ -47,8 +50,11 @@ impl Knowledge {
         for &position in &changed {
             // A failure stays the credit of whoever found it.
             if !only_clears || self.properties[position].failure.is_none() {
-                self.properties[position].settled_by = Some((strategy, readings.solver));
+                self.properties[position].settled_by = Some(credit);
                 self.engine = Some(engine);
+            }
+            if only_clears {
+                self.properties[position].cleared_by = Some(credit);
             }
         }
         let is_news = !changed.is_empty() || (self.group(id).depth > depth_before && self.wants_proofs());
@@ -79,6 +85,7 @@ impl Knowledge {
             }
             Finding::Inductive { properties, depth, evidence } if depth >= self.group(id).depth => {
                 self.group_mut(id).depth = depth + 1;
+                scope.positions.iter().for_each(|&position| self.properties[position].next_depth = depth + 1);
                 let evidence = Arc::new(evidence);
                 let depth = self.wants_proofs().then_some(depth);
                 return positions(properties).filter(|&at| self.enter_proof(at, &evidence, depth)).collect();
@@ -91,6 +98,7 @@ impl Knowledge {
             Finding::Explored { frames, dead_end } if frames > self.explored => {
                 self.explored = frames;
                 self.dead_end = dead_end;
+                self.enter_frames_with_paths(if dead_end.is_none() { frames } else { 0 });
             }
             Finding::Clash(constraints) => self.clash = Some(constraints),
             Finding::Certified(certificate) => self.certified = Some((scope.positions.len(), certificate)),

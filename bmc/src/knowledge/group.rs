@@ -3,7 +3,7 @@
 //! An open property is in one group, and perhaps in the suite that this was narrowed from. So a finding costs time by the
 //! size of those alone.
 
-use super::{Knowledge, Property};
+use super::{Credit, Knowledge, Property};
 use crate::design::Design;
 use crate::evidence::Lemmas;
 use crate::passes::Stage;
@@ -11,6 +11,7 @@ use crate::problem::Scope;
 use crate::tuning::Tuning;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
+use wordbmc_engine::Engine;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct GroupId(pub(super) usize);
@@ -49,6 +50,8 @@ pub(crate) struct Group {
     pub has_incomplete_failure: bool,
     /// It has been narrowed, and goes on only with induction, for which it has more hypotheses than its successors.
     pub is_only_for_induction: bool,
+    /// Those who have won on its open properties in an earlier run.
+    favourites: Vec<Credit>,
     /// The one such group that it stems from, or is.
     suite: Option<GroupId>,
     /// How many properties were open when it was made.
@@ -75,6 +78,12 @@ impl Group {
         self.scope.positions.len() as u64 >= tuning.suite_properties
     }
 
+    /// For a favourite: the most work that it took to win.
+    pub fn earlier_work(&self, strategy: &str, engine: Engine) -> Option<u64> {
+        let own = self.favourites.iter().find(|credit| (credit.strategy, credit.engine) == (strategy, engine));
+        own.map(|credit| credit.work)
+    }
+
     pub fn has_settled_some(&self) -> bool {
         self.agenda.open.len() < self.first_open
     }
@@ -89,11 +98,17 @@ impl Knowledge {
         let id = GroupId(self.groups_made);
         self.groups_made += 1;
         let (products, agenda) = Default::default();
-        let scope = Arc::new(scope);
+        let properties = || scope.positions.iter().map(|&position| &self.properties[position]);
+        let depth = properties().map(|property| property.next_depth).min().unwrap_or(0).max(1);
+        let undecided = properties().filter(|property| !property.is_decided());
+        let mut favourites: Vec<Credit> = undecided.flat_map(|property| property.favourites.clone()).collect();
+        favourites.sort_by_key(|credit| (credit.strategy, credit.engine == Engine::Mcsat, u64::MAX - credit.work));
+        favourites.dedup_by_key(|credit| (credit.strategy, credit.engine));
         let group = Group {
-            scope,
+            scope: Arc::new(scope),
             products,
-            depth: 1,
+            depth,
+            favourites,
             work: 0,
             has_failure: false,
             has_incomplete_failure: false,
@@ -238,6 +253,15 @@ impl<'a> Known<'a> {
     /// Whether induction has depths left to try.
     pub fn wants_induction(self) -> bool {
         self.group.agenda.wants_induction
+    }
+
+    /// Whether the worker's strategy has won on this engine in an earlier run.
+    pub fn is_favourite(self) -> bool {
+        self.head_start().is_some()
+    }
+
+    pub fn head_start(self) -> Option<u64> {
+        self.all.head_start(self.worker)
     }
 
     /// The worker's place among its replicas, which are those of one strategy and engine, and how many they are.

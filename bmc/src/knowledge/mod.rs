@@ -6,6 +6,7 @@
 mod finding;
 mod group;
 mod property;
+mod reuse;
 mod shares;
 #[cfg(test)]
 mod tests;
@@ -13,8 +14,9 @@ mod workers;
 
 pub(crate) use finding::Finding;
 pub(crate) use group::{DesignSlot, Group, GroupId, Known, Products};
-pub(crate) use property::Property;
 pub use property::SolverKind;
+pub(crate) use property::{Credit, Property};
+pub use reuse::Reuse;
 pub(crate) use shares::{EVEN, Pace};
 pub(crate) use workers::{Need, Readings, Record};
 
@@ -46,6 +48,11 @@ pub(crate) struct Knowledge {
     pub notes: Vec<String>,
     /// The groups that have work left.
     pub unfinished: BTreeSet<GroupId>,
+    pub reuse: Reuse,
+    /// Whether what is known of a property may rest on constraints that its first group lacks.
+    pub rests_on_all_constraints: bool,
+    /// A search of this kind of run has found no dead end in so many frames.
+    pub frames_with_paths: usize,
     groups: BTreeMap<GroupId, Group>,
     groups_made: usize,
     tally: Tally,
@@ -104,6 +111,12 @@ impl Knowledge {
         self.explored = usize::MAX;
     }
 
+    /// The search for a dead end has found none in so many frames.
+    pub fn enter_frames_with_paths(&mut self, frames: usize) {
+        self.frames_with_paths = self.frames_with_paths.max(frames);
+        self.explored = self.explored.max(frames);
+    }
+
     /// Starts a run, with a bound or with none.
     pub fn set_bound(&mut self, bound: Option<usize>) {
         self.bound = bound.unwrap_or(usize::MAX);
@@ -133,7 +146,9 @@ impl Knowledge {
         // With no bound the search for a dead end may have given up.
         let is_doubtful = self.is_unbounded && self.dead_end.is_none() && self.explored < usize::MAX;
         Knowledge {
-            properties: self.properties.clone(),
+            properties: self.properties.iter().map(Property::handed_over).collect(),
+            reuse: self.reuse.clone(),
+            rests_on_all_constraints: true,
             clash: self.clash.clone(),
             engine: self.engine,
             notes: self.notes.clone(),

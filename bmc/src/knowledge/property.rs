@@ -1,9 +1,11 @@
 //! What is known of one property.
 
+use crate::cache::Experience;
 use crate::evidence::Evidence;
 use crate::trace::Path;
 use std::fmt;
 use std::sync::Arc;
+use wordbmc_engine::Engine;
 
 /// The kind of search that has settled a property.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -42,10 +44,33 @@ pub(crate) struct Property {
     /// since other proofs may lean on it.
     pub is_proved: bool,
     /// The strategy that last made it fail, proved it or cleared a frame.
-    pub settled_by: Option<(&'static str, SolverKind)>,
+    pub settled_by: Option<Credit>,
+    /// The one that last cleared a frame.
+    pub cleared_by: Option<Credit>,
+    /// Induction of a lesser depth has been tried on its group.
+    pub next_depth: usize,
+    /// Whether the cache had its frames, its proof or its failure, for the same cone.
+    pub is_cached: bool,
+    /// Those who won in an earlier run.
+    pub favourites: Vec<Credit>,
+    pub experience: Experience,
+}
+
+/// Who has found something, and after how much work.
+#[derive(Clone, Copy)]
+pub(crate) struct Credit {
+    pub strategy: &'static str,
+    pub engine: Engine,
+    pub solver: SolverKind,
+    pub work: u64,
 }
 
 impl Property {
+    /// What stays known for the other kind of run, which has other groups and other winners.
+    pub(super) fn handed_over(&self) -> Property {
+        Property { next_depth: 0, favourites: Vec::new(), ..self.clone() }
+    }
+
     pub fn is_decided(&self) -> bool {
         self.failure.is_some() || self.proof.is_some()
     }

@@ -34,7 +34,7 @@ pub(crate) enum Pace {
 #[derive(Clone, Copy)]
 pub(crate) struct Account {
     pub(super) pace: Pace,
-    work: u64,
+    pub(super) work: u64,
     /// Its work when it last reported.
     reported_at: u64,
     in_vain: u64,
@@ -83,6 +83,9 @@ impl Knowledge {
         self.wants_paths_early |= is_hard && group.scope.constraints == Constraints::Related;
         let tuning = &self.tuning;
         let faded = |patience: u64, work: u64| (EVEN * patience / (patience + work)).max(tuning.least_share);
+        if self.head_start(worker).is_some_and(|head_start| account.work < head_start) {
+            return tuning.favourite_share;
+        }
         match account.pace {
             Pace::Steady(share) => share,
             // With no bound, clearing frames is no sign of being near a verdict, unless a failure has to be the first.
@@ -96,6 +99,13 @@ impl Knowledge {
             Pace::Fading { share, patience } => (share * patience / (patience + account.work)).max(tuning.least_share),
             Pace::Speculative(share) => self.speculative_share(id, &account, share),
         }
+    }
+
+    /// For a favourite: the work up to which it goes first.
+    pub(super) fn head_start(&self, worker: usize) -> Option<u64> {
+        let own = &self.workers[&worker];
+        let earlier = self.group(own.group).earlier_work(own.strategy, own.engine)?;
+        Some(earlier.saturating_mul(self.tuning.head_start).saturating_add(self.tuning.least_head_start))
     }
 
     /// The share of the step or its base case, while that is more than even.

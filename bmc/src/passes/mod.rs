@@ -113,6 +113,11 @@ pub(crate) trait WayBack: Send + Sync {
     /// Restates an invariant in those variables, with all that the pass relied on, or says why that cannot be done.
     fn invariant(&self, terms: &Terms, invariant: &mut Invariant) -> Result<(), String>;
 
+    /// For a variable that the pass has made: the one that it is a piece or a narrow copy of.
+    fn stem(&self, _variable: Term) -> Option<Term> {
+        None
+    }
+
     /// Whether the pass was an [`Abstraction`] that has left something out.
     fn may_add_paths(&self) -> bool {
         false

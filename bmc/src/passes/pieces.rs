@@ -52,6 +52,10 @@ impl WayBack for Pieces {
         lifted
     }
 
+    fn stem(&self, variable: Term) -> Option<Term> {
+        self.0.get(&variable).map(|&(Piece::Lane(whole, _) | Piece::Cell(whole, _))| whole)
+    }
+
     fn invariant(&self, terms: &Terms, invariant: &mut Invariant) -> Result<(), String> {
         let piece_of = |invariant: &Invariant, term| self.0.get(&invariant.name_of(term)?);
         let lane = |invariant: &mut Invariant, word, term, low: u32| {

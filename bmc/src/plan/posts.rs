@@ -47,6 +47,7 @@ pub(super) fn posts(
         }
         let need = |engine| match strategy.role {
             Role::Serves(_) => Need::Always,
+            Role::Recalls => Need::Helps,
             _ if matches!(pace, Pace::Speculative(_)) => Need::Helps,
             Role::Hunts if !is_unbounded || options.strategies.is_empty() => Need::Helps,
             _ => Need::OneEngine(engine),
@@ -59,7 +60,7 @@ pub(super) fn posts(
             need: need(engine),
         }));
     }
-    if posts.iter().all(|post| matches!(post.strategy.role, Role::Serves(_))) {
+    if posts.iter().all(|post| !post.strategy.role.searches()) {
         let cause = "none of these strategies can run: `jumps` needs CaDiCaL, `simulation` needs the MCSAT engine, \
             `ic3` needs that and reuse, and `word-ic3` and `cases` need words too";
         return Err(Error::Usage(cause.into()));

@@ -21,6 +21,7 @@ fn property(property: &PropertyReport) -> Value {
         "text": property.text,
         "began": property.began,
         "vacuous": property.vacuous,
+        "cached": property.cached,
     })
 }
 
@@ -58,6 +59,7 @@ pub(crate) fn document(report: &Report) -> Value {
         "abstracted": report.abstracted,
         "uncertified": report.uncertified,
         "conflicting_constraints": (!clash.is_empty()).then_some(clash),
+        "reuse": report.reuse,
     })
 }
 

@@ -16,7 +16,9 @@ impl Report {
         whole.properties = shards.iter().flat_map(|shard| shard.properties.clone()).collect();
         whole.properties.sort_by_key(|property| property.index);
         whole.stats = Stats::default();
+        whole.reuse = None;
         for shard in &shards {
+            shard.reuse.iter().for_each(|reuse| whole.reuse.get_or_insert_default().absorb(reuse));
             whole.stats.absorb(&shard.stats);
             whole.stopped = whole.stopped.or(shard.stopped);
             whole.elapsed = whole.elapsed.max(shard.elapsed);
@@ -72,6 +74,6 @@ fn end_at(property: &mut PropertyReport, (frame, leader): (usize, usize), first_
     (property.frame, property.loop_start, property.shortest, property.trace) = (None, None, None, None);
     property.began = None;
     if property.found == Status::Unknown {
-        (property.strategy, property.solver) = (None, None);
+        (property.strategy, property.solver, property.cached) = (None, None, false);
     }
 }

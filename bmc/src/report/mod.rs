@@ -10,7 +10,7 @@ mod verdicts;
 pub(crate) use text::describe_lasso;
 
 use crate::evidence::Certificate;
-use crate::knowledge::SolverKind;
+use crate::knowledge::{Reuse, SolverKind};
 use crate::limits::Stop;
 use crate::options::{Options, Question, Shard};
 use crate::trace::Trace;
@@ -85,6 +85,8 @@ pub struct PropertyReport {
     pub strategy: Option<String>,
     /// The kind of search that did so.
     pub solver: Option<SolverKind>,
+    /// Whether its proof, its failure or some of its frames are from the [cache](crate::Options::cache), for the same cone.
+    pub cached: bool,
     /// For a failure: whether it is known to hold in every earlier frame that was to be checked.
     pub shortest: Option<bool>,
     /// A path to that failure.
@@ -143,6 +145,8 @@ pub struct Report {
     pub certificate: Option<Certificate>,
     /// Why there is none although one was asked for.
     pub uncertified: Option<String>,
+    /// What else the cache has given, if there is one.
+    pub reuse: Option<Reuse>,
     /// What each pass found, after its name and a colon.
     #[doc(hidden)]
     pub notes: Vec<String>,
@@ -168,6 +172,7 @@ impl Report {
             is_unbounded: false,
             certificate: None,
             uncertified: None,
+            reuse: None,
             dead_end: None,
             question: Question::Safety,
             all: false,

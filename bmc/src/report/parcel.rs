@@ -53,6 +53,7 @@ fn read(json: &Value, label: &Value) -> Option<Report> {
         warnings: list(&json["warnings"]).filter_map(text).collect(),
         unchecked: list(&json["unchecked"]).filter_map(text).collect(),
         abstracted: list(&json["abstracted"]).filter_map(text).collect(),
+        reuse: serde_json::from_value(json["reuse"].clone()).ok()?,
         uncertified: text(&json["uncertified"]),
         conflicting_constraints: list(&json["conflicting_constraints"]).map(constraint).collect::<Option<_>>()?,
         ..Report::unknown(json["model"].as_str()?, bound.unwrap_or(usize::MAX), engine, stopped)
@@ -78,6 +79,7 @@ fn property(json: &Value, found: &Value, question: Question) -> Option<PropertyR
         checked: number(&json["checked"]),
         strategy: text(&json["strategy"]),
         solver: named(&[SolverKind::Mcsat, SolverKind::Bits], &json["solver"]),
+        cached: json["cached"] == true,
         shortest: json["shortest"].as_bool(),
         trace: None,
         question,

@@ -42,7 +42,7 @@ pub(super) fn completed(context: &Context, mut path: Vec<Assignments>) -> Result
     }
     for (number, given) in path.iter_mut().enumerate() {
         let mut found = Frame::default();
-        for &variable in outside.iter().filter(|&&variable| is_free(model, variable, number)) {
+        for &variable in outside.iter().filter(|&&variable| model.is_free(variable, number)) {
             if let Some(copy) = unroller.existing(variable, number) {
                 found.insert(variable, solver.value(copy)?);
             }
@@ -54,15 +54,11 @@ pub(super) fn completed(context: &Context, mut path: Vec<Assignments>) -> Result
     Ok(Some(path))
 }
 
-fn is_free(model: &System, variable: Term, frame: usize) -> bool {
-    model.state_of(variable).is_none_or(|position| model.states[position].is_free_in(frame))
-}
-
 /// By frame: the values of those of these variables that are free in it. They must be a whole cone's.
 fn values_on(model: &System, path: &[Assignments], variables: &[Term]) -> Vec<Frame> {
     let mut frames = Vec::new();
     let Ok(()) = Simulator::new(model, path, states_in(model, variables)).run::<Infallible>(|simulator, number| {
-        let free = variables.iter().filter(|&&variable| is_free(model, variable, number));
+        let free = variables.iter().filter(|&&variable| model.is_free(variable, number));
         frames.push(free.map(|&variable| (variable, simulator.value(variable).clone())).collect());
         Ok(())
     });

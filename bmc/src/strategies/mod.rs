@@ -12,6 +12,7 @@ mod induction;
 mod jumps;
 mod k_liveness;
 mod paths;
+mod recall;
 mod simulation;
 mod word_ic3;
 
@@ -19,6 +20,7 @@ mod word_ic3;
 mod completion;
 mod context;
 mod guesses;
+mod lessons;
 mod replay;
 mod unrolling;
 mod waiting;
@@ -28,7 +30,7 @@ pub(crate) use context::Context;
 use crate::knowledge::{EVEN, Knowledge, Pace};
 use crate::options::Options;
 use Replicas::{Always, Never, WithNoBound};
-use Role::{Checks, Hunts, Proves, Serves};
+use Role::{Checks, Hunts, Proves, Recalls, Serves};
 use wordbmc_engine::Engine;
 use wordbmc_runtime::Halt;
 
@@ -40,6 +42,7 @@ const CADICAL_FIRST: &[Engine] = &[Engine::Bitblast, Engine::Mcsat];
 /// The first gets the first turn.
 #[rustfmt::skip]
 pub(crate) const STRATEGIES: &[Strategy] = &[
+    Strategy { name: "recall", engines: &[], role: Recalls, replicas: Never, pace: recall::pace, run: recall::run },
     Strategy { name: "bounded", engines: BOTH, role: Checks, replicas: Always, pace: bounded::pace, run: bounded::run },
     Strategy { name: "induction", engines: CADICAL_FIRST, role: Checks, replicas: Never, pace: induction::pace, run: induction::run },
     Strategy { name: "ic3", engines: MCSAT, role: Proves, replicas: Always, pace: ic3::pace, run: ic3::run },
@@ -64,8 +67,17 @@ pub(crate) enum Role {
     Proves,
     /// Only speed, since others find the same failures in the end.
     Hunts,
+    /// The same, from the cache.
+    Recalls,
     /// What a report needs beside the verdicts. It starts once this gives the positions of the properties to work on.
     Serves(fn(&Knowledge) -> Option<Vec<usize>>),
+}
+
+impl Role {
+    /// Whether it looks for verdicts by itself.
+    pub fn searches(self) -> bool {
+        matches!(self, Checks | Proves | Hunts)
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -90,5 +102,5 @@ pub(crate) struct Strategy {
 
 /// All that `--strategy` takes.
 pub(crate) fn names() -> impl Iterator<Item = &'static str> {
-    STRATEGIES.iter().filter(|strategy| !matches!(strategy.role, Serves(_))).map(|strategy| strategy.name)
+    STRATEGIES.iter().filter(|strategy| strategy.role.searches()).map(|strategy| strategy.name)
 }

@@ -1,13 +1,17 @@
-//! When the provers join a bounded check. Where there is no bound they start at once.
+//! When the provers join a bounded check. Where there is no bound they start at once, and so does a favourite.
 
 use super::Context;
 use wordbmc_runtime::Halt;
 
 impl Context<'_> {
+    fn starts_at_once(&self) -> Result<bool, Halt> {
+        self.read(|known| self.is_unbounded || known.is_favourite())
+    }
+
     /// Waits until its group has had so much work.
     pub fn wait_for_work(&self, work: u64) -> Result<(), Halt> {
         let left = work.saturating_sub(self.read(|known| known.group.work)?);
-        if left == 0 || self.is_unbounded { Ok(()) } else { self.worker.let_others_work(left) }
+        if left == 0 || self.starts_at_once()? { Ok(()) } else { self.worker.let_others_work(left) }
     }
 
     /// For a large design: how long the bounded check works on it as it is. That is about what the passes would take.
@@ -26,7 +30,7 @@ impl Context<'_> {
         let mut before = None;
         loop {
             let frontier = self.read(|known| known.frontier())?;
-            if self.is_unbounded || frontier == before || waited >= tuning.ic3_after {
+            if self.starts_at_once()? || frontier == before || waited >= tuning.ic3_after {
                 return Ok(());
             }
             self.worker.let_others_work(tuning.expensive_frame)?;

@@ -39,6 +39,7 @@ impl Job {
         let Ok(task) = &self.task else { return report };
         let own_timeout = task.settings.timeout.filter(|&own| options.timeout.is_none_or(|of_run| own <= of_run));
         let deadline = own_timeout.or(options.timeout).and_then(|timeout| began.checked_add(timeout));
+        let options = Options { purpose: report.name.clone().unwrap_or_default(), ..options };
         let checks = Checks { settings: &task.settings, options, deadline, interrupt, tell };
         if let Err(error) = read_and_check(file, task, &checks, &mut report) {
             (report.status, report.error) = (TaskStatus::Error, Some(error));

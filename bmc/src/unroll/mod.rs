@@ -73,10 +73,10 @@ impl Unroller {
         self.frames.get(frame)?.get(term).copied()
     }
 
-    /// Makes a term a register's copy in the first frame.
-    pub fn fix_start(&mut self, register: Term, copy: Term) {
-        self.frames.resize_with(self.frames.len().max(1), TermMap::default);
-        self.frames[0].insert(register, copy);
+    /// Makes a term a variable's copy in a frame.
+    pub fn fix(&mut self, variable: Term, frame: usize, copy: Term) {
+        self.frames.resize_with(self.frames.len().max(frame + 1), TermMap::default);
+        self.frames[frame].insert(variable, copy);
     }
 
     /// Makes constants of the variables of a frame that some facts fix, such as a reset, so that later copies are folded.

@@ -192,6 +192,10 @@ impl WayBack for Flattened {
         frame
     }
 
+    fn stem(&self, variable: Term) -> Option<Term> {
+        self.pieces.stem(variable)
+    }
+
     fn may_add_paths(&self) -> bool {
         !self.made_up.is_empty()
     }

@@ -131,6 +131,10 @@ impl WayBack for Shrinker {
         frame.into_iter().map(widen).collect()
     }
 
+    fn stem(&self, variable: Term) -> Option<Term> {
+        self.originals.get(&variable).copied()
+    }
+
     fn invariant(&self, _: &Terms, _: &mut Invariant) -> Result<(), String> {
         Err("narrowed words, and a proof on the narrow ones is none on the wide ones".into())
     }

@@ -13,6 +13,7 @@ mod trap;
 mod wrapping;
 
 use super::{Context, Pace};
+use crate::cache::{Lesson, Source};
 use crate::design::Design;
 use crate::options::Options;
 use crate::passes::{SameVariables, Simplified, Stage};
@@ -54,6 +55,10 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
         return Ok(());
     }
     let mut design = context.simplified(&in_lanes, &[Stage::Gates, Stage::Relations])?;
+    if context.read(|known| known.is_favourite())? {
+        try_old_tables(context, design.clone())?;
+    }
+    let mut invariants = 0;
     let mut prover = is_asked_for.then(|| Prover::new(context, &design));
     let mut searches = Vec::from(Kind::ALL.map(|kind| (kind, None)));
     let mut work = context.options().tuning.first_cases_work;
@@ -68,6 +73,8 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
                 None => searches.push((kind, Some(search))),
                 Some(invariant) if search.table.store.is_ones(invariant) => {}
                 Some(invariant) => {
+                    leave_table(context, &search, kind, invariants)?;
+                    invariants += 1;
                     design = strengthened(context, search, invariant)?;
                     prover.insert(Prover::new(context, &design)).work_for(work / GLANCE)?;
                 }
@@ -77,6 +84,37 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
         work *= GROWTH;
     }
     prover.iter_mut().try_for_each(|prover| prover.work_for(u64::MAX))
+}
+
+/// Leaves the states of a table in the cache, with how many invariants were found before it.
+fn leave_table(context: &Context, search: &Search, kind: Kind, invariants: usize) -> Result<(), Halt> {
+    context.leave(Source::Cases(kind as u8), &context.open_goals()?, || {
+        let mut lesson = Lesson::of_states(&search.design, search.table.states());
+        lesson.refinements = invariants;
+        lesson
+    })
+}
+
+/// Builds the tables of an earlier run again, in their order, and tries induction with them. If that proves nothing
+/// they are dropped, since states that are no longer reached may have spoilt them.
+fn try_old_tables(context: &Context, mut design: Design) -> Result<(), Halt> {
+    let goals = context.open_goals()?;
+    let mut tables = Vec::new();
+    for kind in Kind::ALL {
+        tables.extend(context.lessons(Source::Cases(kind as u8), &goals)?.pop().map(|lesson| (kind, lesson)));
+    }
+    tables.sort_by_key(|(_, lesson)| lesson.refinements);
+    let work = context.head_start()?;
+    for (invariants, (kind, lesson)) in tables.iter().enumerate() {
+        let mut search = Search::new(context, &design, *kind)?;
+        search.start_from(lesson.states_of(&design));
+        let found = search.work_for(work)?.filter(|&invariant| !search.table.store.is_ones(invariant));
+        context.count_reuse(|reuse| reuse.add_lemmas(1, found.is_some().into()))?;
+        let Some(invariant) = found else { return Ok(()) };
+        leave_table(context, &search, *kind, invariants)?;
+        design = strengthened(context, search, invariant)?;
+    }
+    Prover::new(context, &design).work_for(if tables.is_empty() { 0 } else { work })
 }
 
 fn strengthened(context: &Context, search: Search, invariant: Term) -> Result<Design, Halt> {

@@ -68,6 +68,11 @@ impl<'a> Search<'a> {
         })
     }
 
+    /// Has the table take these states in first. One that is never reached only makes the invariant weaker.
+    pub fn start_from(&mut self, states: Vec<Frame>) {
+        self.samples.extend(states.into_iter().rev());
+    }
+
     /// The invariant, unless it takes more than this work.
     pub fn work_for(&mut self, work: u64) -> Result<Option<Term>, Halt> {
         self.budget.clone().attempt(work, || self.finish())

@@ -59,6 +59,11 @@ impl Table {
         &self.pool
     }
 
+    /// Those that have made it grow. They are enough to build it again.
+    pub fn states(&self) -> impl Iterator<Item = &Frame> {
+        self.locations.values().flat_map(|location| &location.states)
+    }
+
     /// Takes a state in, and says whether it was outside. Where that makes too many cases, the key gets shorter.
     pub fn add(&mut self, state: Frame, budget: &Interrupt) -> Result<bool, Halt> {
         budget.spend(std::mem::take(&mut self.work))?;

@@ -1,10 +1,12 @@
 //! IC3, which carries lemmas from frame to frame until they are an invariant. The algorithm itself is in `wordbmc-bits`.
 
+mod lesson;
 mod prover;
 
 pub(super) use prover::{Prover, Verdict};
 
 use super::{Context, Pace};
+use crate::cache::Source;
 use crate::design::Design;
 use crate::knowledge::{Finding, Known, Readings};
 use crate::options::Options;
@@ -71,6 +73,7 @@ fn facts(known: Known) -> Vec<usize> {
 fn work_on(context: &Context, mut prover: Prover, mut goals: Vec<usize>) -> Result<bool, Halt> {
     let (place, replicas) = context.read(|known| known.rank())?;
     prover.facts = context.read(facts)?;
+    prover.use_cache(context.lessons(Source::Ic3, &goals)?);
     let mut shared_at = 0;
     loop {
         let has_lost_replica = context.read(|known| {

@@ -1,5 +1,7 @@
 //! Runs IC3 on a design, with its products and memories ever more exact until no failure is spurious.
 
+use super::lesson;
+use crate::cache::{Lesson, Source};
 use crate::design::Design;
 use crate::evidence::{self, Evidence, Lemmas};
 use crate::invariant::Invariant;
@@ -8,6 +10,7 @@ use crate::passes::memories::Memories;
 use crate::passes::{Abstraction, products};
 use crate::strategies::Context;
 use crate::unroll::is_inductive;
+use std::sync::Arc;
 use wordbmc_bits::ic3::{Advance, Ic3};
 use wordbmc_frontends::System;
 use wordbmc_runtime::{Halt, Interrupt};
@@ -34,6 +37,10 @@ pub(in crate::strategies) struct Prover<'a> {
     hides_products: bool,
     /// `None` once it is stuck.
     memories: Option<Memories>,
+    /// How often a failure has been spurious. To have no products to hide counts as the first time.
+    refinements: usize,
+    /// Those of earlier runs, if it uses the cache.
+    lessons: Option<Vec<Arc<Lesson>>>,
     attempt: Option<Attempt>,
 }
 
@@ -44,12 +51,14 @@ struct Attempt {
     /// The `bad` of each fact.
     facts: Vec<Term>,
     cleared: usize,
+    /// Its work when it next leaves a lesson. It leaves none before it has taken in the old ones.
+    next_lesson_at: u64,
 }
 
 impl<'a> Prover<'a> {
     pub fn new(context: &'a Context<'a>, base: Design, budget: Interrupt) -> Prover<'a> {
         let memories = Memories::coarse(&base.system, &context.options().tuning);
-        let (facts, attempt) = Default::default();
+        let (facts, refinements, lessons, attempt) = Default::default();
         Prover {
             context,
             base,
@@ -59,6 +68,8 @@ impl<'a> Prover<'a> {
             hides_products: true,
             facts,
             memories,
+            refinements,
+            lessons,
             attempt,
         }
     }
@@ -69,6 +80,13 @@ impl<'a> Prover<'a> {
         Prover { memories, needs_way_back: true, ..Prover::new(context, base, budget) }
     }
 
+    /// It starts as exact as those lessons were, takes them in, and leaves its own.
+    pub fn use_cache(&mut self, lessons: Vec<Arc<Lesson>>) {
+        let refinements = lessons.iter().map(|lesson| lesson.refinements).max().unwrap_or(0);
+        while self.refinements < refinements && self.refine() {}
+        self.lessons = Some(lessons);
+    }
+
     pub fn advance(&mut self, goals: &[usize]) -> Result<Verdict, Halt> {
         loop {
             self.begin_if_due()?;
@@ -76,12 +94,24 @@ impl<'a> Prover<'a> {
             if self.narrows_down {
                 attempt.ic3.keep_to_shortest_paths();
             }
-            match attempt.ic3.advance(goals)? {
+            let mut outcome = attempt.ic3.advance_until(goals, attempt.next_lesson_at)?;
+            if let Some((Advance::Cleared(1), lessons)) = outcome.as_ref().zip(self.lessons.as_ref()) {
+                outcome = Some(attempt.adopt(lessons, goals, self.context)?);
+            }
+            let Some(outcome) = outcome else {
+                attempt.next_lesson_at = self.context.next_lesson_at(attempt.ic3.total_work());
+                self.leave_lesson(goals, 0)?;
+                continue;
+            };
+            match outcome {
                 Advance::Cleared(frames) => {
                     attempt.cleared = frames;
                     return Ok(Verdict::Cleared(frames));
                 }
-                Advance::Proved => return attempt.checked_evidence(self.context, &self.budget).map(Verdict::Proved),
+                Advance::Proved => {
+                    let evidence = attempt.checked_evidence(self.context, &self.budget)?;
+                    return self.leave_lesson(goals, usize::MAX).map(|()| Verdict::Proved(evidence));
+                }
                 Advance::Failed(path) => {
                     match self.context.failure_unless_spurious(
                         &attempt.design,
@@ -107,7 +137,19 @@ impl<'a> Prover<'a> {
         if properties.is_empty() {
             return Ok(None);
         }
-        Ok(Some(Finding::Proved { properties, evidence: attempt.checked_evidence(self.context, &self.budget)? }))
+        let evidence = attempt.checked_evidence(self.context, &self.budget)?;
+        self.leave_lesson(&properties, usize::MAX)?;
+        Ok(Some(Finding::Proved { properties, evidence }))
+    }
+
+    /// Leaves the lemmas that hold at least up to a frame in the cache.
+    fn leave_lesson(&self, goals: &[usize], frame: usize) -> Result<(), Halt> {
+        let Some(attempt) = self.attempt.as_ref().filter(|_| self.lessons.is_some()) else { return Ok(()) };
+        self.context.leave(Source::Ic3, goals, || {
+            let mut lesson = lesson::of_lemmas(&attempt.design, attempt.ic3.lemmas(frame));
+            lesson.refinements = self.refinements;
+            lesson
+        })
     }
 
     /// One step on a goal whose failure is not wanted, and so may be spurious. After a failure the next goal may follow.
@@ -128,6 +170,7 @@ impl<'a> Prover<'a> {
     fn refine(&mut self) -> bool {
         let is_finer = std::mem::take(&mut self.hides_products) || self.memories.as_mut().is_some_and(Memories::refine);
         self.attempt.take_if(|_| is_finer);
+        self.refinements += usize::from(is_finer);
         is_finer
     }
 
@@ -139,6 +182,7 @@ impl<'a> Prover<'a> {
         let hidden =
             self.hides_products.then(|| products::as_unknowns(&base.system, options.tuning.unknown_width)).flatten();
         self.hides_products = hidden.is_some();
+        self.refinements = self.refinements.max(hidden.is_none().into());
         if let Some(hidden) = hidden {
             base = base.changed_by(products::NAME, hidden, options, &self.budget)?;
             base.is_shared = false;
@@ -146,7 +190,7 @@ impl<'a> Prover<'a> {
         let design = self.context.flat_design(&base, memories, !self.needs_way_back, &self.budget)?;
         let facts: Vec<Term> = self.facts.iter().map(|&place| design.system.properties[place].bad).collect();
         let ic3 = Ic3::new(&design.circuit(), &self.facts, &options.bit_tuning, options.solver.seed, &self.budget)?;
-        self.attempt = Some(Attempt { design, ic3, facts, cleared: 0 });
+        self.attempt = Some(Attempt { design, ic3, facts, cleared: 0, next_lesson_at: u64::MAX });
         Ok(())
     }
 
@@ -171,6 +215,19 @@ impl<'a> Prover<'a> {
 }
 
 impl Attempt {
+    /// Takes in old lemmas, once frame 0 is cleared.
+    fn adopt(&mut self, lessons: &[Arc<Lesson>], goals: &[usize], context: &Context) -> Result<Advance, Halt> {
+        let lemmas = Vec::from_iter(lessons.iter().flat_map(|old| lesson::lemmas_about(&self.design, old)));
+        let mut outcome = Advance::Cleared(1);
+        if !lessons.is_empty() {
+            let kept = self.ic3.adopt(&lemmas)?;
+            context.count_reuse(|reuse| reuse.add_lemmas(lessons.iter().map(|old| old.size()).sum(), kept))?;
+            outcome = if self.ic3.has_proved(goals)? { Advance::Proved } else { outcome };
+        }
+        self.next_lesson_at = context.next_lesson_at(self.ic3.total_work());
+        Ok(outcome)
+    }
+
     /// The lemmas that hold in all frames.
     fn invariant(&self) -> Invariant {
         evidence::clauses(&self.design, &self.ic3.lemmas(usize::MAX))

@@ -79,7 +79,7 @@ impl Step {
             true => cleared_frames(known),
             false => (known.all.bound - known.all.first_frame).saturating_add(1),
         };
-        let depth = Step::depth_after(known.group.depth).min(deepest).max(known.group.depth);
+        let depth = Step::depth_after(known.group.depth).min(deepest).max(known.group.depth).max(earlier_depth(known));
         Step::at_depth(known, depth).filter(|_| is_wanted(known))
     }
 
@@ -107,6 +107,12 @@ impl Step {
         let is_news = |place: &usize| known.property(*place).is_proved && self.proved.binary_search(place).is_err();
         known.group.products.blockers.iter().any(is_news)
     }
+}
+
+/// The least depth that has proved an open property in an earlier run, or that such a run had got to.
+fn earlier_depth(known: Known) -> usize {
+    let open = known.open().iter().filter(|_| known.all.is_unbounded);
+    open.map(|&place| known.property(place).experience.depth).min().unwrap_or(0)
 }
 
 fn cleared_frames(known: Known) -> usize {

@@ -58,11 +58,11 @@ impl Paths {
         Readings { stats: earlier, size: self.solver.size(), solver: self.kind }
     }
 
-    /// Gives registers their values in the first frame, before that is added.
-    pub fn start_with(&mut self, registers: &Frame) {
-        for (&register, value) in registers {
+    /// Gives variables their values in the frame that is added next.
+    pub fn fix_next_frame(&mut self, values: &Frame) {
+        for (&variable, value) in values {
             let constant = self.solver.terms().literal(value);
-            self.unroller.fix_start(register, constant);
+            self.unroller.fix(variable, self.frames, constant);
         }
     }
 

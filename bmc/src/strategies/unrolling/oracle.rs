@@ -34,7 +34,7 @@ impl Oracle {
     pub fn start_with(&mut self, store: &Terms, images: &[(Term, Term)]) -> Result<(), Halt> {
         for &(register, image) in images {
             let copy = self.at(store, image, 0)?;
-            self.paths.unroller.fix_start(register, copy);
+            self.paths.unroller.fix(register, 0, copy);
         }
         let system = self.paths.design.system.clone();
         system.states.iter().try_for_each(|state| self.paths.at(state.term, 0).map(drop))

@@ -123,7 +123,7 @@ impl<'a> Walk<'a> {
     /// Whether some path from here soon comes back to a state.
     fn can_loop(&self, new_paths: &impl Fn(Start) -> Paths) -> Result<bool, Halt> {
         let mut paths = new_paths(Start::Anywhere);
-        paths.start_with(&self.registers);
+        paths.fix_next_frame(&self.registers);
         self.closes(&mut paths, LOOP_FROM_HERE)
     }
 
@@ -193,7 +193,7 @@ impl<'a> Walk<'a> {
     /// The free values of some path from here to the frame before `end`.
     fn solve(&self, end: usize, new_paths: &impl Fn(Start) -> Paths) -> Result<Option<Vec<Frame>>, Halt> {
         let mut paths = new_paths(if self.frame == 0 { Start::Initial } else { Start::Anywhere });
-        paths.start_with(&self.registers);
+        paths.fix_next_frame(&self.registers);
         (self.frame..end).try_for_each(|_| paths.extend())?;
         if !paths.exists(&[], &[])? {
             return Ok(None);

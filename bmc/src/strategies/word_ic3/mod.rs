@@ -9,6 +9,7 @@ mod templates;
 mod trial;
 
 use super::{Context, Pace};
+use crate::cache::Source;
 use crate::design::Design;
 use crate::evidence::{Evidence, Lemmas};
 use crate::knowledge::{Finding, Readings, SolverKind};
@@ -80,9 +81,16 @@ fn design(context: &Context) -> Result<Design, Halt> {
 /// Works until the goals are proved, or one of them fails and so is no longer a hypothesis. False if it is stuck.
 fn work_on(context: &Context, mut prover: Prover) -> Result<bool, Halt> {
     let mut shared_at = 0;
+    for old in context.lessons(Source::WordIc3, &prover.goals)? {
+        let kept = prover.adopt(&old)?;
+        context.count_reuse(|reuse| reuse.add_lemmas(old.size(), kept))?;
+    }
     loop {
         let properties = prover.goals.clone();
-        let finding = match prover.advance()? {
+        let verdict = prover.advance()?;
+        let first_level = if let Verdict::Proved(level) = verdict { level } else { 0 };
+        context.leave(Source::WordIc3, &properties, || prover.lesson(first_level))?;
+        let finding = match verdict {
             Verdict::Cleared(frames) => Finding::Cleared { properties, frames },
             Verdict::Proved(level) => Finding::Proved { properties, evidence: evidence(context, &prover, level)? },
             Verdict::Failed(finding) => finding,

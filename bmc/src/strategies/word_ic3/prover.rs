@@ -6,6 +6,7 @@
 use super::footprint::{Footprint, Walk};
 use super::frames::{Frames, Lemma};
 use super::refine::{Break, Refiner};
+use crate::cache::{Cube, Lesson};
 use crate::design::Design;
 use crate::invariant::Invariant;
 use crate::knowledge::Finding;
@@ -85,11 +86,43 @@ impl<'a> Prover<'a> {
         invariant
     }
 
+    /// The same for the cache.
+    pub fn lesson(&self, level: usize) -> Lesson {
+        let cube = |lemma: &Lemma| Cube {
+            literals: lemma.cube.iter().map(|&term| (term, true)).collect(),
+            is_invariant: false,
+        };
+        let cubes = self.frames.lemmas.iter().filter(|lemma| lemma.level >= level).map(cube).collect();
+        Lesson::of_cubes(&self.frames.design, &self.frames.store, cubes)
+    }
+
+    /// Takes in the lemmas of an earlier run that hold in the first two frames, and says how many they are.
+    pub fn adopt(&mut self, lesson: &Lesson) -> Result<usize, Halt> {
+        let system = self.frames.design.system.clone();
+        let is_register = |term| system.state_of(term).is_some_and(|position| system.states[position].next.is_some());
+        let mut kept = 0;
+        for Cube { literals, .. } in lesson.cubes_about(&self.frames.design, &mut self.frames.store) {
+            let store = &mut self.frames.store;
+            let cube: Vec<Term> = literals.into_iter().map(|(term, value)| store.signed(term, value)).collect();
+            let is_about_registers = cube.iter().flat_map(|&term| store.variables_of(term)).all(is_register);
+            if is_about_registers && self.holds_at_first(&cube)? {
+                self.frames.add(Lemma { cube, level: 1 })?;
+                kept += 1;
+            }
+        }
+        Ok(kept)
+    }
+
+    /// Whether no path is in a cube in its first two frames.
+    fn holds_at_first(&mut self, cube: &[Term]) -> Result<bool, Halt> {
+        Ok(self.frames.refute_start(cube)?.is_some() && self.frames.refute_step(0, cube)?.is_some())
+    }
+
     /// Makes lemmas of the equations that simulation suggests, as far as they hold.
     fn guess(&mut self, top: usize) -> Result<(), Halt> {
         for equation in self.refiner.prepare(self.context, &self.frames.design.system, &mut self.frames.store)? {
             let cube = vec![self.frames.store.not(equation)];
-            if self.frames.refute_start(&cube)?.is_some() && self.frames.refute_step(0, &cube)?.is_some() {
+            if self.holds_at_first(&cube)? {
                 self.raise(Lemma { cube, level: 1 }, top)?;
             }
         }
