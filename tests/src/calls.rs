@@ -25,7 +25,18 @@ struct Driver<'a> {
 }
 
 pub fn examine(case: &Case, rng: &mut Rng, tally: &mut Tally) -> Result<(), String> {
+    examine_with(case, |_| {}, rng, tally)
+}
+
+/// The same with a change to the random settings.
+pub fn examine_with(
+    case: &Case,
+    change: impl FnOnce(&mut Options),
+    rng: &mut Rng,
+    tally: &mut Tally,
+) -> Result<(), String> {
     let mut options = settings::options(case.question == Question::Liveness, rng);
+    change(&mut options);
     options.first_frame = case.first_frame;
     options.resets.extend(case.reset());
     if rng.u8(..10) == 0 {
@@ -95,11 +106,7 @@ impl<'a> Driver<'a> {
     fn new(case: &'a Case, mut options: Options) -> Result<Driver<'a>, String> {
         let model =
             Model::from_bytes("case", case.shape.text(case.net).as_bytes()).map_err(|error| error.to_string())?;
-        let checker = match case.question {
-            Question::Safety => Checker::new(&model, options.clone()),
-            Question::Cover => Checker::cover(&model, options.clone()),
-            Question::Liveness => Checker::live(&model, options.clone()),
-        };
+        let checker = case.checker(&model, options.clone());
         options.all |= case.question == Question::Cover;
         options.shortest |= case.question != Question::Safety;
         Ok(Driver { case, model, checker: checker.map_err(|error| error.to_string())?, options, last_report: None })
@@ -160,7 +167,7 @@ fn has_lost_a_finding(earlier: &Report, later: &Report) -> bool {
         })
 }
 
-fn count(report: &Report, question: Question, tally: &mut Tally) {
+pub fn count(report: &Report, question: Question, tally: &mut Tally) {
     tally.count(if report.stopped.is_some() { "calls that were stopped" } else { "calls that ended" });
     for property in report.properties.iter().filter(|property| property.status != Status::Unknown) {
         tally.count(format!("{question:?}: {}", property.status));
@@ -173,6 +180,12 @@ fn count(report: &Report, question: Question, tally: &mut Tally) {
     {
         tally.count(format!("calls with {pass}"));
         tally.add(format!("calls with {pass} and a failure"), has_failure);
+    }
+    tally.add("cached verdicts", report.properties.iter().filter(|property| property.cached).count() as u64);
+    if let Some(reuse) = &report.reuse {
+        tally.add("old lemmas kept", reuse.lemmas_kept as u64);
+        tally.add("old lemmas dropped", (reuse.lemmas_tried - reuse.lemmas_kept) as u64);
+        tally.add("entries passed over", reuse.notes.len() as u64);
     }
     tally.add("certificates", report.certificate.is_some());
     tally.add("clashes of constraints", !report.conflicting_constraints.is_empty());

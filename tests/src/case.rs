@@ -5,6 +5,7 @@ use crate::generate::{self, Shape};
 use crate::netlist::{Netlist, Node, Reset};
 use crate::{lassos, outside, temporal};
 use fastrand::Rng;
+use wordbmc::{Checker, Error, Model, Options, Report};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Question {
@@ -69,6 +70,41 @@ impl Case<'_> {
             Some(failures) => Case { question: Question::Liveness, truth: Truth { failures, ..case.truth }, ..case },
             None => case,
         })
+    }
+
+    /// The same for a given question, of a design that is small. The first frame and the bound rise where they must.
+    pub fn asking<'a>(
+        net: &'a Netlist,
+        shape: Shape,
+        question: Question,
+        from: usize,
+        bound: usize,
+    ) -> Option<Case<'a>> {
+        let is_liveness = question == Question::Liveness;
+        let first_frame = if is_liveness { 0 } else { from }.max(net.reset_frames());
+        let bound = bound.max(first_frame);
+        let mut truth = exhaustive::judge_from(net, first_frame, bound);
+        if is_liveness {
+            truth.failures = lassos::judge(net)?;
+        }
+        Some(Case { net, shape, question, first_frame, bound, truth })
+    }
+
+    pub fn checker(&self, model: &Model, options: Options) -> Result<Checker, Error> {
+        match self.question {
+            Question::Safety => Checker::new(model, options),
+            Question::Cover => Checker::cover(model, options),
+            Question::Liveness => Checker::live(model, options),
+        }
+    }
+
+    /// One check, with a bound or with none.
+    pub fn run(&self, model: &Model, options: Options, bound: Option<usize>) -> Result<Report, Error> {
+        let mut checker = self.checker(model, options)?;
+        match bound {
+            Some(bound) => checker.check(bound),
+            None => checker.prove(),
+        }
     }
 
     /// As `--reset` takes it.

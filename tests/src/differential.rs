@@ -5,13 +5,15 @@ use crate::commands::{self, Program};
 use crate::generate::Shape;
 use crate::netlist::Netlist;
 use crate::tally::Tally;
-use crate::{calls, shards, shrink};
+use crate::{calls, revisions, shards, shrink};
 use fastrand::Rng;
 
 /// A process costs more than a call, so only one case in this many goes through the command too.
 const COMMANDS_EVERY: u32 = 25;
 /// Of the shapes that are one part, a case in so many is checked in shards too.
 const SHARDS_EVERY: u32 = 20;
+/// A case in so many begins a chain of revisions.
+const REVISIONS_EVERY: u32 = 16;
 
 #[derive(Debug)]
 pub struct Fault {
@@ -35,6 +37,9 @@ pub fn examine(net: &Netlist, shape: Shape, seed: u64, program: Program, tally: 
     }
     if shape != Shape::Wide && rng.u32(..COMMANDS_EVERY) == 0 {
         commands::examine(&case, program, &mut rng, tally)?;
+    }
+    if shape != Shape::Wide && rng.u32(..REVISIONS_EVERY) == 0 {
+        revisions::examine(&case, &mut rng, tally)?;
     }
     Ok(())
 }

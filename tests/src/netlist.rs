@@ -94,6 +94,15 @@ impl Netlist {
         self.reset.map_or(0, |reset| reset.frames)
     }
 
+    /// Each place in a node that names one.
+    pub fn links(&mut self) -> impl Iterator<Item = &mut Id> {
+        self.nodes.iter_mut().flat_map(|(_, node)| match node {
+            Node::State { init, next } => init.iter_mut().chain(next).collect(),
+            Node::Operator { args, .. } => args.iter_mut().collect(),
+            _ => Vec::new(),
+        })
+    }
+
     /// Each place outside the nodes that names one.
     pub fn roots(&mut self) -> impl Iterator<Item = &mut Id> {
         let lists = [&mut self.bads, &mut self.constraints, &mut self.fairness].into_iter().chain(&mut self.justice);

@@ -5,7 +5,7 @@ use crate::settings;
 use crate::tally::Tally;
 use crate::verdicts;
 use fastrand::Rng;
-use wordbmc::{Checker, Error, Model, Options, Report, Shard, Status};
+use wordbmc::{Error, Model, Options, Report, Shard};
 
 pub fn examine(case: &Case, rng: &mut Rng, tally: &mut Tally) -> Result<(), String> {
     let model = Model::from_bytes("case", case.shape.text(case.net).as_bytes()).map_err(|error| error.to_string())?;
@@ -23,15 +23,7 @@ pub fn examine(case: &Case, rng: &mut Rng, tally: &mut Tally) -> Result<(), Stri
         options.shard = shard;
         options.jobs = Some(rng.usize(1..=4));
         settings::small_groups(&mut options, rng);
-        let mut checker = match case.question {
-            Question::Safety => Checker::new(&model, options),
-            Question::Cover => Checker::cover(&model, options),
-            Question::Liveness => Checker::live(&model, options),
-        }?;
-        match bound {
-            Some(bound) => checker.check(bound),
-            None => checker.prove(),
-        }
+        case.run(&model, options, bound)
     };
     let whole = run(None).map_err(|error| error.to_string())?;
     let shards: Result<Vec<Report>, Error> = (1..=count).map(|number| run(Some(Shard::new(number, count)?))).collect();
@@ -39,16 +31,7 @@ pub fn examine(case: &Case, rng: &mut Rng, tally: &mut Tally) -> Result<(), Stri
     verdicts::compare(&merged, &options, &case.truth)?;
     verdicts::verify_evidence(&model, &merged)?;
     tally.count("merges of shards");
-    let [whole, merged] = [whole, merged].map(|report| verdicts_of(&report, bound.is_some()));
+    let [whole, merged] = [&whole, &merged].map(verdicts::comparable);
     let asked = || format!("{:?} to {bound:?}, {}", case.question, settings::describe(&options));
     if whole == merged { Ok(()) } else { Err(format!("{count} shards give {merged:?} and not {whole:?}; {}", asked())) }
-}
-
-/// A property's index, status, frame, and how far it is checked.
-type Verdict = (usize, Status, Option<usize>, Option<usize>);
-
-/// With no bound, how far a property is checked depends on who was faster.
-fn verdicts_of(report: &Report, has_bound: bool) -> (Status, Vec<Verdict>) {
-    let verdicts = report.properties.iter().map(|p| (p.index, p.status, p.frame, p.checked.filter(|_| has_bound)));
-    (report.result, verdicts.collect())
 }

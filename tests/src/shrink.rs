@@ -30,12 +30,7 @@ fn simpler(net: &Netlist) -> Vec<Netlist> {
 impl Netlist {
     /// Makes everything that reads `old` read `new`.
     fn bypass(&mut self, old: usize, new: usize) {
-        let links = self.nodes.iter_mut().flat_map(|(_, node)| match node {
-            Node::State { init, next } => init.iter_mut().chain(next).collect(),
-            Node::Operator { args, .. } => args.iter_mut().collect(),
-            _ => Vec::new(),
-        });
-        links.filter(|id| **id == old).for_each(|id| *id = new);
+        self.links().filter(|id| **id == old).for_each(|id| *id = new);
         self.roots().filter(|id| **id == old).for_each(|id| *id = new);
     }
 }

@@ -15,6 +15,16 @@ pub fn as_safety(status: Status) -> Status {
     }
 }
 
+/// A property's index, status, frame, and how far it is checked.
+type Verdict = (usize, Status, Option<usize>, Option<usize>);
+
+/// What two runs must agree in. With no bound, how far a property is checked depends on who was faster.
+pub fn comparable(report: &Report) -> (Status, Vec<Verdict>) {
+    let has_bound = report.bound < usize::MAX;
+    let verdicts = report.properties.iter().map(|p| (p.index, p.status, p.frame, p.checked.filter(|_| has_bound)));
+    (report.result, verdicts.collect())
+}
+
 pub fn compare(report: &Report, options: &Options, truth: &Truth) -> Result<(), String> {
     for property in &report.properties {
         let real = truth.failures[property.index];

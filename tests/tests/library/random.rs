@@ -2,9 +2,11 @@
 
 use std::process::Command;
 use wordbmc::{Checker, Model, Options};
+use wordbmc_tests::case::{self, Case};
+use wordbmc_tests::edits::Edit;
 use wordbmc_tests::generate::{Shape, netlist};
 use wordbmc_tests::tally::Tally;
-use wordbmc_tests::{data, differential, exhaustive, outside, settings, shrink, verdicts};
+use wordbmc_tests::{data, differential, exhaustive, outside, revisions, settings, shrink, verdicts};
 
 fn command() -> Command {
     Command::new(env!("CARGO_BIN_EXE_wordbmc-under-test"))
@@ -80,6 +82,25 @@ fn formulas_agree_with_exhaustive_search() {
 fn memories_agree_with_their_expansion_into_registers() {
     campaign(Shape::SmallMemory, 1500, &[]);
     campaign(Shape::ArrayFormula, 1500, &[]);
+}
+
+#[test]
+fn the_cache_hides_no_fault_in_a_chain_of_revisions() {
+    let mut tally = Tally::default();
+    let shapes = [Shape::Small, Shape::Gates, Shape::Parts, Shape::Small, Shape::Synthesised, Shape::SmallMemory];
+    for (seed, shape) in (0..1200).zip(shapes.into_iter().cycle()) {
+        let (net, mut rng) = (case::design(shape, seed), fastrand::Rng::with_seed(seed));
+        let first = Case::new(&net, shape, &mut rng).unwrap();
+        revisions::examine(&first, &mut rng, &mut tally).unwrap_or_else(|cause| panic!("seed {seed}: {cause}"));
+    }
+    let edits = Edit::ALL.map(|edit| format!("another {edit:?}"));
+    let others =
+        ["another first frame", "an entry cut short", "entries swapped", "an entry altered", "an entry forged"];
+    let events = edits.iter().map(String::as_str).chain(others).map(|event| format!("chains with {event}"));
+    let uses = ["cached verdicts", "old lemmas kept", "old lemmas dropped", "entries passed over", "fail by recall"];
+    for name in events.chain(uses.map(String::from)) {
+        assert!(tally.get(&name) >= 100, "too few: {name}\n{tally}");
+    }
 }
 
 #[test]

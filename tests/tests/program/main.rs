@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod assertions;
+mod cache;
 mod check;
 mod deep;
 mod display;
