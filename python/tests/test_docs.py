@@ -86,3 +86,4 @@ def test_the_workflow_step_writes_its_artifacts(workspace):
     (step,) = re.findall(r"run: (wordbmc .*)", (ROOT / "examples/github-actions.yml").read_text())
     assert subprocess.run(step.split(), cwd=workspace).returncode == 1
     assert (workspace / "report.xml").exists() and (workspace / "failure.vcd").exists()
+    assert any((workspace / "wordbmc-cache").iterdir())
