@@ -65,6 +65,12 @@ tuning_table! {
     least_head_start = 5_000_000, 0..=1 << 40;
     /// The share for old paths is a half after this much work.
     recall_patience = 5_000_000, 1..=1 << 40;
+    /// The MCSAT engine's lemmas are kept from so many first frames of the bounded check,
+    rehearsed_frames = 16, 0..=1000;
+    /// if those have taken this much effort.
+    rehearsed_effort = 100_000, 0..=NEVER;
+    /// The next run gives each this much work.
+    rehearsal_work = 20_000, 0..=1 << 40;
     /// The least work of a prover between two copies of its lemmas.
     lesson_work = 5_000_000, 1..=1 << 40;
 

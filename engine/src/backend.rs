@@ -34,6 +34,11 @@ pub(crate) trait Backend {
     /// Says that every recurring fact up to this step has been asserted, but for the `retired` families.
     fn advance(&mut self, _step: u32, _retired: Premises) {}
 
+    /// The clauses that it would shift to later steps, each as 1-bit terms.
+    fn shiftable_lemmas(&mut self, _terms: &mut Terms) -> Vec<Vec<Term>> {
+        Vec::new()
+    }
+
     fn stats(&self) -> Stats;
 
     /// The work of the search so far, in literals propagated.

@@ -10,6 +10,7 @@ use wordbmc_terms::Term;
 /// The strategy that has learnt a lesson, and can use it again.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub(crate) enum Source {
+    Bounded,
     Ic3,
     WordIc3,
     /// With the number of a kind of invariant.

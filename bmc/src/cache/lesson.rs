@@ -4,7 +4,7 @@
 //! [`Anchor`], which the same passes give it again on the next revision.
 
 use super::digests::numbers_of;
-use crate::design::{Anchor, Design};
+use crate::design::{Anchor, Anchors, Design};
 use crate::trace::Frame;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
@@ -67,9 +67,9 @@ impl<V: Copy> Lesson<V> {
 }
 
 impl Lesson {
-    /// `store` extends the design's, and has no other variable.
-    pub fn of_cubes(design: &Design, store: &Terms, cubes: Vec<Cube<Term>>) -> Lesson {
-        let mut writer = Writer::new(design);
+    /// A cube that reads a variable with no anchor is of no use later.
+    pub fn of_cubes(anchors: Anchors, store: &Terms, cubes: Vec<Cube<Term>>) -> Lesson {
+        let mut writer = Writer::new(anchors);
         let cube = |Cube { literals, is_invariant }: Cube<Term>| {
             let literals = literals.into_iter().map(|(term, value)| (writer.place_of(store, term), value)).collect();
             Cube { literals, is_invariant }
@@ -79,7 +79,7 @@ impl Lesson {
     }
 
     pub fn of_states<'a>(design: &Design, states: impl Iterator<Item = &'a Frame>) -> Lesson {
-        let mut writer = Writer::new(design);
+        let mut writer = Writer::new(design.anchors());
         let mut store = design.system.terms.clone();
         let mut pair = |(&register, value)| [register, store.literal(value)].map(|term| writer.place_of(&store, term));
         let states = states.map(|state| state.iter().map(&mut pair).collect()).collect();
@@ -91,9 +91,9 @@ impl Lesson {
         self.cubes.len()
     }
 
-    /// The cubes that can be said of a design, in a store that extends the design's.
-    pub fn cubes_about(&self, design: &Design, store: &mut Terms) -> Vec<Cube<Term>> {
-        let terms = self.terms(design, store);
+    /// The cubes that can be said of some variables of a store.
+    pub fn cubes_about(&self, anchors: Anchors, store: &mut Terms) -> Vec<Cube<Term>> {
+        let terms = self.terms(anchors, store);
         let literal = |&(place, value): &(u32, bool)| {
             let term = (*terms.get(place as usize)?)?;
             (store.width(term) == 1).then_some((term, value))
@@ -108,7 +108,7 @@ impl Lesson {
     /// The states, each with a value for every register of a design. One that had none is 0.
     pub fn states_of(&self, design: &Design) -> Vec<Frame> {
         let mut store = design.system.terms.clone();
-        let terms = self.terms(design, &mut store);
+        let terms = self.terms(design.anchors(), &mut store);
         let zero = |variable: Term| Value::zero(&store.sort(variable));
         let registers = design.system.states.iter().filter(|state| state.next.is_some());
         let blank: Frame = registers.map(|state| (state.term, zero(state.term))).collect();
@@ -128,8 +128,8 @@ impl Lesson {
     }
 
     /// By node.
-    fn terms(&self, design: &Design, store: &mut Terms) -> Vec<Option<Term>> {
-        let variables = design.anchors().into_iter().map(|(variable, anchor)| (anchor, variable)).collect();
+    fn terms(&self, anchors: Anchors, store: &mut Terms) -> Vec<Option<Term>> {
+        let variables = anchors.into_iter().map(|(variable, anchor)| (anchor, variable)).collect();
         let mut terms = Vec::new();
         for node in &self.nodes {
             terms.push(term(store, node, &variables, &terms));
@@ -140,14 +140,14 @@ impl Lesson {
 
 /// Makes nodes of the terms of one store.
 struct Writer {
-    anchors: FxHashMap<Term, Anchor>,
+    anchors: Anchors,
     places: FxHashMap<Term, u32>,
     nodes: Vec<Node<Term>>,
 }
 
 impl Writer {
-    fn new(design: &Design) -> Writer {
-        Writer { anchors: design.anchors(), places: FxHashMap::default(), nodes: Vec::new() }
+    fn new(anchors: Anchors) -> Writer {
+        Writer { anchors, places: FxHashMap::default(), nodes: Vec::new() }
     }
 
     fn place_of(&mut self, store: &Terms, root: Term) -> u32 {

@@ -20,6 +20,11 @@ impl Anchor {
         Anchor { stem: Some(variable), piece: 0 }
     }
 
+    /// That of its copy in a frame.
+    pub fn in_frame(self, frame: usize) -> Anchor {
+        self.piece("", frame as u64)
+    }
+
     fn piece(self, pass: &str, number: u64) -> Anchor {
         let text = [&self.piece.to_le_bytes(), &number.to_le_bytes(), pass.as_bytes()].concat();
         let hash = blake3::hash(&text);
@@ -27,9 +32,11 @@ impl Anchor {
     }
 }
 
+/// By variable.
+pub(crate) type Anchors = FxHashMap<Term, Anchor>;
+
 impl Design {
-    /// By variable.
-    pub fn anchors(&self) -> FxHashMap<Term, Anchor> {
+    pub fn anchors(&self) -> Anchors {
         let of_model = self.steps[0].originals.iter().map(|(&variable, &original)| (variable, Anchor::of(original)));
         self.steps[1..].iter().fold(of_model.collect(), |anchors, step| step.carry(anchors))
     }
@@ -37,7 +44,7 @@ impl Design {
 
 impl Step {
     /// From the anchors of the design before this step.
-    fn carry(&self, mut anchors: FxHashMap<Term, Anchor>) -> FxHashMap<Term, Anchor> {
+    fn carry(&self, mut anchors: Anchors) -> Anchors {
         let terms = &self.edited.terms;
         let mut counts = FxHashMap::<Anchor, u64>::default();
         for variable in terms.since(0).filter(|&term| terms.is_var(term)) {

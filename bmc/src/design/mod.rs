@@ -3,7 +3,7 @@
 mod anchors;
 mod bits;
 
-pub(crate) use anchors::Anchor;
+pub(crate) use anchors::{Anchor, Anchors};
 
 use crate::invariant::Invariant;
 use crate::options::Options;

@@ -233,6 +233,11 @@ impl Backend for Mcsat {
         }
     }
 
+    fn shiftable_lemmas(&mut self, terms: &mut Terms) -> Vec<Vec<Term>> {
+        let Mcsat { core, encoding, theory, reuse, .. } = self;
+        reuse.as_mut().map_or(Vec::new(), |reuse| reuse.lemmas(&mut Target { terms, core, encoding, theory }))
+    }
+
     fn stats(&self) -> Stats {
         Stats {
             conflicts: self.core.conflicts,

@@ -23,6 +23,16 @@ enum Meaning {
     Pure(Term),
 }
 
+impl Meaning {
+    fn in_problem(self, of: &mut Target) -> Term {
+        let words = &of.theory.words;
+        match self {
+            Meaning::Term(term) => term,
+            Meaning::Pure(term) => of.terms.substitute(term, &mut FxHashMap::default(), |_, word| words[word].original),
+        }
+    }
+}
+
 struct Stored {
     lits: Vec<Lit>,
     premises: Premises,
@@ -110,9 +120,7 @@ impl Reuse {
 
     /// Adds the stored clauses of one tier, shifted to the current step. Runs at level 0.
     pub fn shift(&mut self, tier: Tier, to: &mut Target) -> Result<(), Halt> {
-        for (term, edge) in to.encoding.blaster.journal.iter_mut().flat_map(|journal| journal.drain(..)) {
-            self.gate_terms.entry(edge.node()).or_insert((term, edge.is_inverted()));
-        }
+        self.name_gates(to);
         let mut renamings = FxHashMap::default();
         let mut stored = std::mem::take(&mut self.stored[tier as usize]);
         stored.retain(|clause| !clause.premises.shares_family(self.retired));
@@ -127,6 +135,20 @@ impl Reuse {
             self.stored[tier as usize].push(clause);
         }
         Ok(())
+    }
+
+    /// The stored clauses as they were learnt, in terms of the problem. The longer ones come first, as the units tend to
+    /// follow from those.
+    pub fn lemmas(&mut self, of: &mut Target) -> Vec<Vec<Term>> {
+        self.name_gates(of);
+        let mut said = |&lit: &Lit| Some(self.meaning(lit, of)?.in_problem(of));
+        self.stored.iter().rev().flatten().filter_map(|clause| clause.lits.iter().map(&mut said).collect()).collect()
+    }
+
+    fn name_gates(&mut self, of: &mut Target) {
+        for (term, edge) in of.encoding.blaster.journal.iter_mut().flat_map(|journal| journal.drain(..)) {
+            self.gate_terms.entry(edge.node()).or_insert((term, edge.is_inverted()));
+        }
     }
 
     /// `None` for a gate inside an operator's circuit.
@@ -167,12 +189,9 @@ impl Reuse {
         };
         let (mut lits, mut said) = (Vec::new(), Vec::new());
         for &meaning in meanings {
+            let original = meaning.in_problem(to);
             let words = &mut to.theory.words;
             let (Meaning::Term(term) | Meaning::Pure(term)) = meaning;
-            let original = match meaning {
-                Meaning::Term(_) => term,
-                Meaning::Pure(_) => to.terms.substitute(term, &mut FxHashMap::default(), |_, w| words[w].original),
-            };
             let shifted = rename(to.terms, original);
             // A variable past the current step has no definition yet, and must not get bits before it has one.
             // The same goes for a read that nothing has asked for.

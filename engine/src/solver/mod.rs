@@ -139,6 +139,12 @@ impl Solver {
         Ok(Model { backend: &mut *self.backend, known }.value(&self.terms, &self.arrays, term))
     }
 
+    /// The clauses that the MCSAT engine would shift to later steps, each as 1-bit terms.
+    #[doc(hidden)]
+    pub fn shiftable_lemmas(&mut self) -> Vec<Vec<Term>> {
+        self.backend.shiftable_lemmas(&mut self.terms)
+    }
+
     /// What the MCSAT engine has done.
     pub fn stats(&self) -> Stats {
         self.backend.stats()

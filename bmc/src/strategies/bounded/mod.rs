@@ -1,5 +1,6 @@
 //! The bounded check: one frame at a time, in one incremental solver. What any strategy has cleared is taken as given.
 
+mod lesson;
 mod plan;
 mod task;
 
@@ -12,6 +13,7 @@ use crate::options::Options;
 use crate::passes::Stage;
 use crate::strategies::unrolling::{Paths, Style, goals_per_query};
 use crate::unroll::{Start, step_of};
+use lesson::Rehearsal;
 use plan::Plan;
 use wordbmc_engine::{Engine, Stats};
 use wordbmc_runtime::Halt;
@@ -21,6 +23,8 @@ pub(super) struct Bounded<'a> {
     paths: Paths,
     /// The counters of the solvers that were given up.
     earlier: Stats,
+    /// While the frames are named.
+    rehearsal: Option<Rehearsal>,
 }
 
 /// Induction needs it for its base, and only it narrows a failure down to the first.
@@ -40,6 +44,7 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
     let (design, style) = context.first_unrolling(&in_lanes)?;
     let design = if style == Style::Named { context.simplified(&design, &[Stage::Relations])? } else { design };
     let mut bounded = Bounded::new(context, &design, style, earlier);
+    bounded.rehearsal = Rehearsal::of(context, style)?;
     let mut plan = Plan::new(&context.simplified(&in_lanes, &[Stage::Shrink])?, context.options());
     loop {
         let task = Task::next(context)?;
@@ -69,11 +74,11 @@ fn try_plain(context: &Context) -> Result<Stats, Halt> {
 
 impl<'a> Bounded<'a> {
     fn new(context: &'a Context, design: &Design, style: Style, earlier: Stats) -> Bounded<'a> {
-        Bounded { context, paths: context.paths(design, style, Start::Initial), earlier }
+        Bounded { context, paths: context.paths(design, style, Start::Initial), earlier, rehearsal: None }
     }
 
     pub fn on(context: &'a Context, paths: Paths) -> Bounded<'a> {
-        Bounded { context, paths, earlier: Stats::default() }
+        Bounded { context, paths, earlier: Stats::default(), rehearsal: None }
     }
 
     pub fn work_on(&mut self, task: &Task) -> Result<(), Halt> {
@@ -87,6 +92,7 @@ impl<'a> Bounded<'a> {
 
     fn start_again(&mut self, design: &Design) {
         self.earlier = self.stats();
+        self.rehearsal = None;
         self.paths =
             self.context.paths_within(design, Style::Functional, Start::Initial, &self.paths.solver.interrupt());
     }
@@ -95,7 +101,13 @@ impl<'a> Bounded<'a> {
         let Task { frame, ref goals, .. } = *task;
         let retired = self.catch_up(frame + 1, &task.cleared)?;
         self.paths.assume(&task.lemmas, false)?;
+        if let Some(rehearsal) = &mut self.rehearsal {
+            rehearsal.ask(self.context, &mut self.paths, &retired)?;
+        }
         if !self.can_fail(goals, frame, &retired)? {
+            if let Some(rehearsal) = &mut self.rehearsal {
+                rehearsal.leave_if_due(self.context, &mut self.paths, goals)?;
+            }
             return Ok(Finding::Cleared { properties: goals.clone(), frames: frame + 1 });
         }
         let path = self.paths.found(frame + 1)?;

@@ -19,13 +19,13 @@ pub(super) fn of_lemmas(design: &Design, lemmas: Vec<Lemma>) -> Lesson {
         literals: lemma.cube.into_iter().map(&mut literal).collect(),
     };
     let cubes = lemmas.into_iter().map(cube).collect();
-    Lesson::of_cubes(design, &store, cubes)
+    Lesson::of_cubes(design.anchors(), &store, cubes)
 }
 
 /// Those that can be said of a design. One that was no invariant claims only the first frame.
 pub(super) fn lemmas_about(design: &Design, lesson: &Lesson) -> Vec<Lemma> {
     let mut store = design.system.terms.clone();
-    let cubes = lesson.cubes_about(design, &mut store);
+    let cubes = lesson.cubes_about(design.anchors(), &mut store);
     let lemma = |Cube { literals, is_invariant }: Cube<Term>| {
         let cube = literals.into_iter().map(|(term, value)| Some((bit_of(&store, term)?, value)));
         Some(Lemma { cube: cube.collect::<Option<_>>()?, last_frame: (!is_invariant).then_some(0) })

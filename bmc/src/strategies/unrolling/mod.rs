@@ -10,7 +10,7 @@ pub(crate) use oracle::Oracle;
 pub(crate) use style::Style;
 pub(crate) use walk::finds_path;
 
-use crate::design::Design;
+use crate::design::{Anchors, Design};
 use crate::knowledge::{Readings, SolverKind};
 use crate::trace::Frame;
 use crate::tuning::Tuning;
@@ -87,6 +87,17 @@ impl Paths {
 
     pub fn at(&mut self, term: Term, frame: usize) -> Result<Term, Halt> {
         self.unroller.at(self.solver.terms(), term, frame)
+    }
+
+    /// Those of the solver's variables in the first frames. One that all frames share counts as that of the first.
+    pub fn anchors(&self, frames: usize) -> Anchors {
+        let mut anchors = Anchors::default();
+        for (variable, anchor) in self.design.anchors() {
+            for frame in (0..frames).rev() {
+                anchors.extend(self.unroller.existing(variable, frame).map(|copy| (copy, anchor.in_frame(frame))));
+            }
+        }
+        anchors
     }
 
     pub fn bad(&mut self, property: usize, frame: usize) -> Result<Term, Halt> {

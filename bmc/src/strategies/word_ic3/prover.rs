@@ -93,7 +93,7 @@ impl<'a> Prover<'a> {
             is_invariant: false,
         };
         let cubes = self.frames.lemmas.iter().filter(|lemma| lemma.level >= level).map(cube).collect();
-        Lesson::of_cubes(&self.frames.design, &self.frames.store, cubes)
+        Lesson::of_cubes(self.frames.design.anchors(), &self.frames.store, cubes)
     }
 
     /// Takes in the lemmas of an earlier run that hold in the first two frames, and says how many they are.
@@ -101,7 +101,7 @@ impl<'a> Prover<'a> {
         let system = self.frames.design.system.clone();
         let is_register = |term| system.state_of(term).is_some_and(|position| system.states[position].next.is_some());
         let mut kept = 0;
-        for Cube { literals, .. } in lesson.cubes_about(&self.frames.design, &mut self.frames.store) {
+        for Cube { literals, .. } in lesson.cubes_about(self.frames.design.anchors(), &mut self.frames.store) {
             let store = &mut self.frames.store;
             let cube: Vec<Term> = literals.into_iter().map(|(term, value)| store.signed(term, value)).collect();
             let is_about_registers = cube.iter().flat_map(|&term| store.variables_of(term)).all(is_register);
