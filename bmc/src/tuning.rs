@@ -17,7 +17,7 @@ tuning_table! {
     /// The share of a worker while it is the first to clear frames, and of IC3 where there is no bound.
     leading_share = 400, 1..=10_000;
     /// The share of a prover in a bounded check while its budget lasts.
-    speculative_share = 300, 1..=10_000;
+    speculative_share = 1000, 1..=10_000;
     /// So much of the forecast work of a check counts twice towards that budget.
     quick_check = 20_000_000, 0..=1 << 40;
     /// A prover has an even share while it has cleared so many hundredths of the frames that are cleared.
@@ -107,9 +107,9 @@ tuning_table! {
     // IC3
 
     /// In a bounded check it starts, as induction does, once one frame has taken this much work,
-    expensive_frame = 500_000, 1..=NEVER;
+    expensive_frame = 200_000, 1..=NEVER;
     /// or all of them this much.
-    ic3_after = 10_000_000, 0..=NEVER;
+    ic3_after = 2_000_000, 0..=NEVER;
     /// It stays out of a bounded check of a design with more bits than this.
     ic3_bits = 1_000_000, 0..=NEVER;
     /// Nor does it start before the others have done this much work for each bit.
