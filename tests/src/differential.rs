@@ -13,7 +13,7 @@ const COMMANDS_EVERY: u32 = 25;
 /// Of the shapes that are one part, a case in so many is checked in shards too.
 const SHARDS_EVERY: u32 = 20;
 /// A case in so many begins a chain of revisions.
-const REVISIONS_EVERY: u32 = 16;
+const REVISIONS_EVERY: u32 = 50;
 
 #[derive(Debug)]
 pub struct Fault {

@@ -75,7 +75,7 @@ impl Chain<'_> {
             self.history.push("random calls".into());
             let with_cache = |options: &mut Options| {
                 self.use_cache(options);
-                options.tuning.lesson_work = 1;
+                (options.tuning.lesson_work, options.tuning.rehearsed_effort) = (1, 0);
             };
             return calls::examine_with(case, with_cache, rng, tally);
         }

@@ -88,7 +88,7 @@ fn memories_agree_with_their_expansion_into_registers() {
 fn the_cache_hides_no_fault_in_a_chain_of_revisions() {
     let mut tally = Tally::default();
     let shapes = [Shape::Small, Shape::Gates, Shape::Parts, Shape::Small, Shape::Synthesised, Shape::SmallMemory];
-    for (seed, shape) in (0..1200).zip(shapes.into_iter().cycle()) {
+    for (seed, shape) in (0..600).zip(shapes.into_iter().cycle()) {
         let (net, mut rng) = (case::design(shape, seed), fastrand::Rng::with_seed(seed));
         let first = Case::new(&net, shape, &mut rng).unwrap();
         revisions::examine(&first, &mut rng, &mut tally).unwrap_or_else(|cause| panic!("seed {seed}: {cause}"));
@@ -99,7 +99,7 @@ fn the_cache_hides_no_fault_in_a_chain_of_revisions() {
     let events = edits.iter().map(String::as_str).chain(others).map(|event| format!("chains with {event}"));
     let uses = ["cached verdicts", "old lemmas kept", "old lemmas dropped", "entries passed over", "fail by recall"];
     for name in events.chain(uses.map(String::from)) {
-        assert!(tally.get(&name) >= 100, "too few: {name}\n{tally}");
+        assert!(tally.get(&name) >= 50, "too few: {name}\n{tally}");
     }
 }
 

@@ -6,8 +6,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
-/// Two counters that wrap at 5 and so keep their sum even, and beside them a flag that stays 0.
-const COUNTERS: &str = "\
+/// A counter that goes up by two and wraps at 40, and beside it a flag that stays 0.
+const COUNTER: &str = "\
 1 sort bitvec 1\n2 sort bitvec 6\n3 input 1 go\n4 zero 2\n5 constd 2 40\n6 constd 2 2
 10 state 2 slow\n11 init 2 10 4\n12 add 2 10 6\n13 eq 1 10 5\n14 ite 2 13 4 12\n15 ite 2 3 14 10\n16 next 2 10 15
 20 constd 2 61\n21 eq 1 10 20\n22 bad 21 never_odd
@@ -53,16 +53,16 @@ fn only_a_property_whose_cone_is_the_same_keeps_its_verdict() {
         ("never_set\n", "never_set\n40 state 2 beside\n41 next 2 40 12\n", "proved* proved*"),
         ("never_set\n", "never_set\n40 bad 13 wraps\n", "proved* proved* fail"),
         ("5 constd 2 40", "5 constd 2 42", "proved proved*"),
-        ("6 constd 2 2", "6 constd 2 3", "fail proved*"),
-        ("11 init 2 10 4", "7 constd 2 1\n11 init 2 10 7", "fail proved*"),
+        ("6 constd 2 2", "6 constd 2 61", "fail proved*"),
+        ("11 init 2 10 4", "11 init 2 10 6", "proved proved*"),
         ("34 and 1", "34 or 1", "proved* fail"),
         ("32 init 1 31 30\n", "", "proved* fail"),
         ("35 next 1 31 34\n", "", "proved* fail"),
     ];
     for (old, new, expected) in edits {
         let cache = Cache::new();
-        assert_eq!(verdicts(&cache.run("prove", COUNTERS).json()), "proved proved");
-        assert_eq!(verdicts(&cache.run("prove", &edited(COUNTERS, old, new)).json()), expected, "{new}");
+        assert_eq!(verdicts(&cache.run("prove", COUNTER).json()), "proved proved");
+        assert_eq!(verdicts(&cache.run("prove", &edited(COUNTER, old, new)).json()), expected, "{new}");
     }
 }
 
@@ -80,19 +80,19 @@ fn two_inputs_are_not_taken_for_one() {
 
 #[test]
 fn a_verdict_goes_with_the_assumption_or_the_frames_that_it_rests_on() {
-    let loose = edited(COUNTERS, "34 and 1", "34 or 1");
+    let loose = edited(COUNTER, "34 and 1", "34 or 1");
     let cache = Cache::new();
     assert_eq!(verdicts(&cache.run("prove", &format!("{loose}40 constraint -33\n")).json()), "proved proved");
     assert!(verdicts(&cache.run("prove", &loose).json()).ends_with(" fail"));
 
-    let starts_set = edited(&edited(COUNTERS, "32 init 1 31 30\n", ""), "35 next 1 31 34", "35 next 1 31 30");
+    let starts_set = edited(&edited(COUNTER, "32 init 1 31 30\n", ""), "35 next 1 31 34", "35 next 1 31 30");
     assert_eq!(verdicts(&cache.run("prove --from 1", &starts_set).json()), "proved proved");
     assert!(verdicts(&cache.run("prove", &starts_set).json()).ends_with(" fail"));
 }
 
 #[test]
 fn a_higher_bound_goes_on_from_the_last_one() {
-    let fails_late = edited(COUNTERS, "20 constd 2 61", "20 constd 2 30");
+    let fails_late = edited(COUNTER, "20 constd 2 61", "20 constd 2 30");
     let cache = Cache::new();
     assert_eq!(verdicts(&cache.run("check -k 14", &fails_late).json()), "pass pass");
     assert_eq!(verdicts(&cache.run("check -k 9", &fails_late).json()), "pass* pass*");
@@ -104,7 +104,7 @@ fn a_higher_bound_goes_on_from_the_last_one() {
 
 #[test]
 fn a_proof_from_the_cache_does_not_make_induction_succeed() {
-    let needs_depth = edited(COUNTERS, "20 constd 2 61", "20 constd 2 60");
+    let needs_depth = edited(COUNTER, "20 constd 2 61", "20 constd 2 60");
     let cache = Cache::new();
     assert_eq!(verdicts(&cache.run("prove", &needs_depth).json()), "proved proved");
     for (bound, expected) in [(2, "pass* proved*"), (30, "proved* proved*"), (2, "pass* proved*")] {
@@ -114,13 +114,13 @@ fn a_proof_from_the_cache_does_not_make_induction_succeed() {
 
 /// The counter moves only while a new register, which an input sets, lets it.
 fn masked(model: &str) -> String {
-    let mask = "7 input 1 load\n8 state 1 mask\n9 next 1 8 7\n10 state 2 slow";
-    edited(&edited(model, "10 state 2 slow", mask), "15 ite 2 3 14 10", "17 and 1 3 8\n15 ite 2 17 14 10")
+    let mask = "7 input 1 load\n8 state 1 mask\n9 and 1 3 8\n10 state 2 slow";
+    edited(&edited(model, "10 state 2 slow", mask), "15 ite 2 3 14 10", "15 ite 2 9 14 10") + "37 next 1 8 7\n"
 }
 
 #[test]
 fn each_prover_takes_its_lemmas_to_a_changed_cone() {
-    let model = edited(COUNTERS, "20 constd 2 61", "20 constd 2 60");
+    let model = edited(COUNTER, "20 constd 2 61", "20 constd 2 60");
     for strategy in ["ic3", "word-ic3", "cases"] {
         let (cache, line) = (Cache::new(), format!("prove -j 1 --property never_odd --strategy {strategy}"));
         assert_eq!(verdicts(&cache.run(&line, &model).json()), "proved");
@@ -132,8 +132,19 @@ fn each_prover_takes_its_lemmas_to_a_changed_cone() {
 }
 
 #[test]
+fn the_lemmas_of_a_bounded_check_are_derived_again_and_hide_no_failure() {
+    let model = edited(COUNTER, "20 constd 2 61", "20 constd 2 60");
+    let line = "check -k 35 --engine mcsat --no-escalate --tune rehearsed_effort=0 --tune expensive_frame=1000000000";
+    let cache = Cache::new();
+    assert_eq!(verdicts(&cache.run(line, &model).json()), "pass pass");
+    let report = cache.run(line, &edited(&model, "5 constd 2 40", "5 constd 2 41")).json();
+    assert_eq!((verdicts(&report), &report["properties"][0]["frame"]), ("fail pass*".into(), &json!(30)));
+    assert!(report["reuse"]["lemmas_kept"].as_u64() > Some(0), "{report}");
+}
+
+#[test]
 fn an_old_path_is_completed_for_new_inputs() {
-    let fails_late = edited(COUNTERS, "20 constd 2 61", "20 constd 2 30");
+    let fails_late = edited(COUNTER, "20 constd 2 61", "20 constd 2 30");
     let cache = Cache::new();
     assert_eq!(verdicts(&cache.run("prove -j 1", &fails_late).json()), "fail proved");
     let report = cache.run("prove -j 1", &masked(&fails_late)).json();
@@ -145,10 +156,10 @@ fn an_old_path_is_completed_for_new_inputs() {
 fn a_certificate_and_a_self_check_take_no_proof_on_trust() {
     let (cache, outputs) = (Cache::new(), tempfile::tempdir().unwrap());
     let [model, certificate] = ["model.btor2", "certificate"].map(|name| outputs.path().join(name));
-    fs::write(&model, COUNTERS).unwrap();
-    cache.run("prove", COUNTERS);
-    assert_eq!(verdicts(&cache.run("prove --self-check", COUNTERS).json()), "proved proved");
-    assert_eq!(verdicts(&cache.run("check --self-check", COUNTERS).json()), "pass pass");
+    fs::write(&model, COUNTER).unwrap();
+    cache.run("prove", COUNTER);
+    assert_eq!(verdicts(&cache.run("prove --self-check", COUNTER).json()), "proved proved");
+    assert_eq!(verdicts(&cache.run("check --self-check", COUNTER).json()), "pass pass");
     assert_eq!(run("prove {} --cache {} --certificate {}", &[&model, cache.path(), &certificate]).code, 0);
     assert_eq!(run("certify {} {}", &[&model, &certificate]).code, 0);
 }
@@ -163,22 +174,22 @@ fn an_entry_that_is_damaged_or_of_another_version_is_passed_over_with_a_note() {
     ];
     for (damage, cause) in damages {
         let cache = Cache::new();
-        cache.run("prove", COUNTERS);
+        cache.run("prove", COUNTER);
         let [entry] = &cache.entries()[..] else { panic!("a run leaves one entry") };
         let mut bytes = fs::read(entry).unwrap();
         damage(&mut bytes);
         fs::write(entry, bytes).unwrap();
-        let again = cache.run("prove", COUNTERS);
+        let again = cache.run("prove", COUNTER);
         assert_eq!((again.code, verdicts(&again.json())), (0, "proved proved".into()));
         assert!(again.err.contains(&format!("cache: {} was passed over: {cause}", entry.display())), "{}", again.err);
-        assert_eq!(verdicts(&cache.run("prove", COUNTERS).json()), "proved* proved*");
+        assert_eq!(verdicts(&cache.run("prove", COUNTER).json()), "proved* proved*");
     }
 }
 
 #[test]
 fn the_oldest_entries_and_abandoned_drafts_go_and_other_files_stay() {
     let cache = Cache::new();
-    cache.run("prove", COUNTERS);
+    cache.run("prove", COUNTER);
     let name = cache.entries()[0].file_name().unwrap().to_str().unwrap().to_string();
     let files = [format!("00{}", &name[2..]), format!("01{}", &name[2..]), "notes".into(), ".wordbmc-draft-x".into()];
     for (name, hours) in files.iter().zip(1..) {
@@ -186,7 +197,7 @@ fn the_oldest_entries_and_abandoned_drafts_go_and_other_files_stay() {
         file.set_len(700_000).unwrap();
         file.set_modified(SystemTime::now() - Duration::from_secs(3600 * hours)).unwrap();
     }
-    assert_eq!(verdicts(&cache.run("prove --cache-size 1", COUNTERS).json()), "proved* proved*");
+    assert_eq!(verdicts(&cache.run("prove --cache-size 1", COUNTER).json()), "proved* proved*");
     assert_eq!(files.map(|name| cache.path().join(name).exists()), [true, false, true, false]);
 }
 
@@ -196,10 +207,10 @@ fn shards_fill_one_folder_at_once_for_a_whole_run() {
     std::thread::scope(|scope| {
         for shard in [1, 2, 1, 2, 1, 2] {
             let cache = &cache;
-            scope.spawn(move || assert_eq!(cache.run(&format!("prove -q --shard {shard}/2"), COUNTERS).err, ""));
+            scope.spawn(move || assert_eq!(cache.run(&format!("prove -q --shard {shard}/2"), COUNTER).err, ""));
         }
     });
-    let whole = cache.run("prove", COUNTERS);
+    let whole = cache.run("prove", COUNTER);
     assert!(whole.err.contains("\nfrom the cache: 2 of 2 verdicts\n"), "{}", whole.err);
 }
 
