@@ -69,7 +69,7 @@ class Bench:
         """There is none if the cone has no place for the edit."""
         revised = folder / f"{edit}.btor2"
         with revised.open("wb") as out:
-            call = [sys.executable, "-B", self.data / "tools/revise.py", case.path, edit]
+            call = [sys.executable, "-B", str(self.data / "tools/revise.py"), str(case.path), edit]
             return None if subprocess.run(call, stdout=out, stderr=subprocess.DEVNULL).returncode else revised
 
     def pairs(self, case: Case, first: Run, edits: list[str]) -> dict[str, tuple[Run, Run]]:

@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Time the proofs of a checkout of wb2axip over its last commits, with one cache and without.
 
-At each commit it runs the first proof of each task file that reads a file which the commit has changed. The cache starts
-with what the commit before the first has left.
+At each commit it runs the first proof of each task file, as a CI job would. The cache starts with what the commit
+before the first has left. Without the cache a proof is timed again only once one of its files has changed.
 """
 
 import argparse
@@ -11,6 +11,7 @@ import re
 import subprocess
 import sys
 import tempfile
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -29,19 +30,23 @@ class Outcome:
     is_cached: bool
 
 
+@dataclass(frozen=True)
+class Pair:
+    cached: Outcome
+    plain: Outcome
+    has_changed_file: bool
+
+
 def git(folder: Path, *words: str) -> list[str]:
     return subprocess.run(["git", *words], cwd=folder, check=True, capture_output=True, text=True).stdout.split()
 
 
-def proofs(clone: Path, changed: set[str]) -> list[tuple[Path, str]]:
-    """By the names of the files that have changed."""
-    found = []
+def proofs(clone: Path) -> Iterator[tuple[Path, str, set[str]]]:
+    """Each with the names of the files that it reads."""
     for file in sorted((clone / TASKS).glob("*.sby")):
         text = file.read_text()
-        task = re.search(r"^prf\w*(?![\w:])", text, re.MULTILINE)
-        if task and changed & {file.name, *re.findall(r"\w+\.v\b", text)}:
-            found.append((file, task[0]))
-    return found
+        if task := re.search(r"^prf\w*(?![\w:])", text, re.MULTILINE):
+            yield file, task[0], {file.name, *re.findall(r"\w+\.v\b", text)}
 
 
 def run(binary: Path, file: Path, task: str, limit: float, cache: Path | None) -> Outcome:
@@ -50,14 +55,39 @@ def run(binary: Path, file: Path, task: str, limit: float, cache: Path | None) -
         flags = ["--timeout", str(limit), "--json", str(report), "--traces", scratch]
         flags += ["--cache", str(cache)] if cache else []
         seconds = measure([str(binary), "run", str(file), task, *flags], 2 * limit).wall
-        (ended,) = json.loads(report.read_text())["tasks"] if report.exists() else [{"status": "ERROR"}]
-    properties = (ended.get("report") or {}).get("properties", [])
-    return Outcome(ended["status"], seconds, all(found["cached"] for found in properties))
+        if not report.exists():
+            return Outcome("ERROR", seconds, is_cached=False)
+        (ended,) = json.loads(report.read_text())["tasks"]
+    properties = ended["report"]["properties"] if ended["report"] else []
+    return Outcome(
+        ended["status"], seconds, all(found["cached"] or found["status"] == "unknown" for found in properties)
+    )
 
 
-def row(name: str, pairs: list[tuple[Outcome, Outcome]]) -> list[str]:
-    cached, plain = (sum(pair[side].seconds for pair in pairs) for side in (0, 1))
-    return [name, str(len(pairs)), f"{cached:.1f}", f"{plain:.1f}", f"{cached / plain:.2f}" if pairs else "-"]
+def walk(binary: Path, clone: Path, commits: list[str], limit: float) -> Iterator[Pair]:
+    """Leaves out the proofs that have no verdict without the cache."""
+    plain: dict[Path, Outcome] = {}
+    for commit in commits:
+        changed = {Path(name).name for name in git(clone, "diff", "--name-only", commit)}
+        git(clone, "checkout", commit)
+        for file, task, read in proofs(clone):
+            has_changed_file = file not in plain or bool(changed & read)
+            if has_changed_file:
+                plain[file] = run(binary, file, task, limit, None)
+            if plain[file].status not in VERDICTS:
+                continue
+            pair = Pair(run(binary, file, task, limit, clone.parent / "cache"), plain[file], has_changed_file)
+            if commit == commits[0]:
+                continue
+            if not pair.cached.is_cached:
+                times = ", without ".join(f"{it.status} {it.seconds:.2f}" for it in (pair.cached, pair.plain))
+                print(f"{commit[:7]} {file.stem}:{task}: {times}", flush=True)
+            yield pair
+
+
+def row(name: str, pairs: list[Pair]) -> list[str]:
+    cached, plain = sum(pair.cached.seconds for pair in pairs), sum(pair.plain.seconds for pair in pairs)
+    return [name, str(len(pairs)), f"{cached:.0f}", f"{plain:.0f}", f"{cached / plain:.2f}" if pairs else "-"]
 
 
 def main() -> int:
@@ -68,28 +98,16 @@ def main() -> int:
     parser.add_argument("--limit", type=float, default=60, help="seconds for each run")
     args = parser.parse_args()
     binary = (args.binary or checkers.build()).resolve()
-    pairs = []
     with tempfile.TemporaryDirectory() as scratch:
-        clone, cache = Path(scratch, "clone"), Path(scratch, "cache")
+        clone = Path(scratch, "clone")
         git(args.checkout, "clone", ".", str(clone))
-        first, *later = git(clone, "rev-list", "--first-parent", f"-{args.commits + 1}", "HEAD", "--", "rtl")[::-1]
-        git(clone, "checkout", first)
-        for file, task in proofs(clone, {Path(name).name for name in git(clone, "diff", "--name-only", later[-1])}):
-            run(binary, file, task, args.limit, cache)
-        for commit in later:
-            changed = {Path(name).name for name in git(clone, "diff", "--name-only", commit)}
-            git(clone, "checkout", commit)
-            for file, task in proofs(clone, changed):
-                cached, plain = (run(binary, file, task, args.limit, folder) for folder in (cache, None))
-                times = f"{cached.status} {cached.seconds:.2f}, without {plain.status} {plain.seconds:.2f}"
-                print(f"{commit[:7]} {file.stem}:{task}: {times}{', same cone' * cached.is_cached}", flush=True)
-                pairs.append((cached, plain))
-    settled = [pair for pair in pairs if pair[1].status in VERDICTS]
-    table = [["proofs", "runs", "with the cache, s", "without, s", "ratio"], row("all", settled)]
-    table.append(row("with the same cone", [pair for pair in settled if pair[0].is_cached]))
-    table.append(row("with a changed one", [pair for pair in settled if not pair[0].is_cached]))
-    differing = sum(cached.status != plain.status for cached, plain in settled)
-    print(f"\n{results.markdown(table)}\n\n{len(pairs) - len(settled)} runs have no verdict, and {differing} differ")
+        commits = git(clone, "rev-list", "--first-parent", f"-{args.commits + 1}", "HEAD", "--", "rtl")[::-1]
+        pairs = list(walk(binary, clone, commits, args.limit))
+    table = [["proofs", "runs", "with the cache, s", "without, s", "ratio"], row("all, at each commit", pairs)]
+    table.append(row("those with a changed file", [pair for pair in pairs if pair.has_changed_file]))
+    table.append(row("those with a changed cone", [pair for pair in pairs if not pair.cached.is_cached]))
+    differing = sum(pair.cached.status != pair.plain.status for pair in pairs)
+    print(f"\n{results.markdown(table)}\n\nverdicts that differ: {differing}")
     return int(differing > 0)
 
 

@@ -3,7 +3,8 @@
 //! An open property is in one group, and perhaps in the suite that this was narrowed from. So a finding costs time by the
 //! size of those alone.
 
-use super::{Credit, Knowledge, Property};
+use super::favourites::Favourites;
+use super::{Knowledge, Property};
 use crate::design::Design;
 use crate::evidence::Lemmas;
 use crate::passes::Stage;
@@ -11,7 +12,6 @@ use crate::problem::Scope;
 use crate::tuning::Tuning;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
-use wordbmc_engine::Engine;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct GroupId(pub(super) usize);
@@ -50,8 +50,7 @@ pub(crate) struct Group {
     pub has_incomplete_failure: bool,
     /// It has been narrowed, and goes on only with induction, for which it has more hypotheses than its successors.
     pub is_only_for_induction: bool,
-    /// Those who have won on its open properties in an earlier run.
-    favourites: Vec<Credit>,
+    pub favourites: Favourites,
     /// The one such group that it stems from, or is.
     suite: Option<GroupId>,
     /// How many properties were open when it was made.
@@ -78,12 +77,6 @@ impl Group {
         self.scope.positions.len() as u64 >= tuning.suite_properties
     }
 
-    /// For a favourite: the most work that it took to win.
-    pub fn earlier_work(&self, strategy: &str, engine: Engine) -> Option<u64> {
-        let own = self.favourites.iter().find(|credit| (credit.strategy, credit.engine) == (strategy, engine));
-        own.map(|credit| credit.work)
-    }
-
     pub fn has_settled_some(&self) -> bool {
         self.agenda.open.len() < self.first_open
     }
@@ -100,10 +93,7 @@ impl Knowledge {
         let (products, agenda) = Default::default();
         let properties = || scope.positions.iter().map(|&position| &self.properties[position]);
         let depth = properties().map(|property| property.next_depth).min().unwrap_or(0).max(1);
-        let undecided = properties().filter(|property| !property.is_decided());
-        let mut favourites: Vec<Credit> = undecided.flat_map(|property| property.favourites.clone()).collect();
-        favourites.sort_by_key(|credit| (credit.strategy, credit.engine == Engine::Mcsat, u64::MAX - credit.work));
-        favourites.dedup_by_key(|credit| (credit.strategy, credit.engine));
+        let favourites = Favourites::of(properties(), scope.positions.len() as u64 >= self.tuning.suite_properties);
         let group = Group {
             scope: Arc::new(scope),
             products,

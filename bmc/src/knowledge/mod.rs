@@ -3,6 +3,7 @@
 //! No verdict may depend on who was faster. So without `all` only the lowest property that fails in the first failing
 //! frame counts, and a check goes on in every group until it is known which that is.
 
+mod favourites;
 mod finding;
 mod group;
 mod property;

@@ -104,7 +104,7 @@ impl Knowledge {
     /// For a favourite: the work up to which it goes first.
     pub(super) fn head_start(&self, worker: usize) -> Option<u64> {
         let own = &self.workers[&worker];
-        let earlier = self.group(own.group).earlier_work(own.strategy, own.engine)?;
+        let earlier = self.group(own.group).favourites.earlier_work(own.strategy, own.engine)?;
         Some(earlier.saturating_mul(self.tuning.head_start).saturating_add(self.tuning.least_head_start))
     }
 

@@ -104,7 +104,7 @@ impl Plan {
                 _ if is_only_for_induction => usize::from(post.pace == Pace::Step && is_first_engine),
                 (_, Phase::Full) => post.workers(jobs),
                 (Role::Recalls, Phase::Opening) => 1,
-                _ if known.group(team.group).earlier_work(post.strategy.name, post.engine).is_some() => 1,
+                _ if known.group(team.group).favourites.earlier_work(post.strategy.name, post.engine).is_some() => 1,
                 (Role::Checks, Phase::Opening) => usize::from(is_first_engine),
                 // Where one property fails, many more may.
                 (Role::Hunts, Phase::Opening) if post.engine == Engine::Mcsat => usize::from(has_failure),

@@ -166,7 +166,8 @@ fn a_certificate_and_a_self_check_take_no_proof_on_trust() {
 
 #[test]
 fn an_entry_that_is_damaged_or_of_another_version_is_passed_over_with_a_note() {
-    let damages: [(fn(&mut Vec<u8>), &str); 4] = [
+    type Damage = fn(&mut Vec<u8>);
+    let damages: [(Damage, &str); 4] = [
         (|bytes| bytes.clear(), "it is damaged"),
         (|bytes| _ = bytes.pop(), "it is damaged"),
         (|bytes| *bytes.last_mut().unwrap() ^= 1, "it is damaged"),
