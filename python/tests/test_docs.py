@@ -28,12 +28,14 @@ SHORTENED = {
     "bench/groups.py": '--binary "$WORDBMC" --count 3',
     "bench/assertions.py": '--binary "$WORDBMC" --ticks 1',
     "bench/datapaths.py": '--binary "$WORDBMC" --only accumulate',
+    "bench/cache.py": '--binary "$WORDBMC" --only ^competition/zipcpu-busdelay-p46$ --limit 10 --edits same',
     "bench/plot.py": '--results "$SCRATCH/results" --folder "$SCRATCH"',
     "tests/simulation/campaign.py": "--designs 10",
     "tests/mutants/plant.py": "--dry-run",
     "fuzz/run": "",
     "tests/install.sh": "",
 }
+NEED_DATA = ("bench/run.py", "bench/evidence.py", "bench/liveness.py", "bench/groups.py", "bench/cache.py")
 
 
 def blocks(language):
@@ -47,10 +49,7 @@ def test_commands(block, workspace):
     for line in block.replace("\\\n", " ").splitlines():
         if line.startswith(("fuzz/run", "tests/install.sh")) and not os.environ.get("WORDBMC_SLOW"):
             pytest.skip(f"`{line}` builds everything again; set WORDBMC_SLOW=1")
-        if (
-            line.startswith(("bench/run.py", "bench/evidence.py", "bench/liveness.py", "bench/groups.py"))
-            and not (ROOT.parent / "shared").is_dir()
-        ):
+        if line.startswith(NEED_DATA) and not (ROOT.parent / "shared").is_dir():
             pytest.skip("there is no folder ../shared")
         extra = next((extra for start, extra in SHORTENED.items() if line.startswith(start)), None)
         short = re.sub(r"(--cases|--statements|fuzz/run) \d+", r"\1 10", line.split(" #")[0].replace(" --release", ""))

@@ -157,6 +157,7 @@ pub fn disguised(given: &Netlist, rng: &mut Rng) -> Netlist {
     }
     rng.shuffle(&mut net.bads);
     rng.shuffle(&mut net.constraints);
+    rng.shuffle(&mut net.fairness);
     let mut order = Vec::from_iter(0..net.nodes.len());
     rng.shuffle(&mut order);
     renumbered(&net, order)

@@ -92,8 +92,7 @@ impl Chain<'_> {
 
     /// The same design must keep every verdict.
     fn check_in_disguise(&self, case: &Case, rng: &mut Rng) -> Result<(), String> {
-        // A lasso is closed by comparing the registers in their order, which makes the order a part of the cone.
-        let net = if case.question == Question::Liveness { case.net.clone() } else { edits::disguised(case.net, rng) };
+        let net = edits::disguised(case.net, rng);
         let again = Case::asking(&net, case.shape, case.question, case.first_frame, case.bound).ok_or("no verdict")?;
         let report = self.check(&again, true)?;
         let is_found_again = |property: &&PropertyReport| !property.cached && property.status != Status::Unknown;

@@ -8,7 +8,7 @@ use crate::passes::Roots;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::rc::Rc;
-use wordbmc_frontends::System;
+use wordbmc_frontends::{Label, System};
 use wordbmc_terms::{Term, TermMap, Terms};
 
 pub(super) type Colour = u64;
@@ -36,6 +36,21 @@ pub(super) fn mix(first: Colour, second: Colour) -> Colour {
 
 pub(super) fn colour_of(bytes: &[u8]) -> Colour {
     bytes.iter().fold(0, |colour, &byte| mix(colour, byte.into()))
+}
+
+/// For each register, and each signal of justice or fairness: a number that does not depend on ids, order or names.
+pub(crate) fn canonical_ranks(given: &System) -> TermMap<u64> {
+    let mut system = given.clone();
+    let registers = given.states.iter().map(|state| state.term);
+    let signals = given.justice.iter().flat_map(|justice| &justice.signals).chain(&given.fairness).copied();
+    system.properties = registers.chain(signals).map(|root| Label::default().on(root)).collect();
+    let roots = Roots::all(&system);
+    let cone = roots.cone(&system);
+    let mut colouring = Colouring::new(&system, &roots, &cone);
+    colouring.canonical_order();
+    let mut ranks = TermMap::default();
+    roots.bads(&system).for_each(|root| ranks.insert(root, colouring.of(root)));
+    ranks
 }
 
 #[derive(Clone)]
@@ -110,7 +125,7 @@ impl<'a> Colouring<'a> {
     ///
     /// Where refinement leaves some alike, as in the lanes of a datapath, one of them gets a colour of its own and
     /// refinement goes on. Those that are still alike in the end come as a walk from the roots meets them.
-    pub fn canonical_order(mut self) -> Vec<Term> {
+    pub fn canonical_order(&mut self) -> Vec<Term> {
         let mut order = self.walk_order();
         let mut count = self.class_sizes().len();
         for round in 0..LEAST_ROUNDS.max(MOST_VISITS / self.cone.len().max(1)) {

@@ -18,6 +18,7 @@ mod name;
 mod outline;
 mod paths;
 
+pub(crate) use colours::canonical_ranks;
 pub(crate) use comparison::Comparison;
 pub(crate) use entry::{Entry, Record, Setting, StoredCredit};
 pub(crate) use experience::{Experience, Source};

@@ -8,6 +8,7 @@ mod shard;
 
 pub(crate) use parts::{Part, parts};
 
+use crate::cache;
 use crate::error::Error;
 use crate::model::Model;
 use crate::options::{Options, Question};
@@ -64,7 +65,12 @@ impl Problem {
         };
         let WithResets { model: with_resets, frames: reset_frames, first_frame } = reset::apply(&given, &options)?;
         let model = match options.question {
-            Question::Liveness => with_resets.edited(liveness::to_safety),
+            Question::Liveness => {
+                // The cache has to get the same cone, however the file is ordered.
+                let ranks = options.cache.as_ref().map(|_| cache::canonical_ranks(&with_resets.system));
+                let rank = |term| ranks.as_ref().map_or(0, |ranks| ranks[term]);
+                with_resets.edited(|system| liveness::to_safety(system, rank))
+            }
             _ => with_resets.clone(),
         };
         options.first_frame = options.first_frame.max(first_frame);

@@ -9,12 +9,17 @@ use crate::options::Options;
 use settling::Settled;
 use wordbmc_frontends::{Label, Property, System};
 use wordbmc_runtime::{Halt, Interrupt};
-use wordbmc_terms::{Op, Sort};
+use wordbmc_terms::{Op, Sort, Term};
 
 /// Gives each justice property a safety property that fails in the last frame of each lasso for it (Biere, Artho and
 /// Schuppan 2002). A new input chooses the frame in which the loop starts, and every register is saved there.
-pub(crate) fn to_safety(system: &mut System) {
-    let registers: Vec<_> = system.states.iter().filter_map(|state| Some((state.term, state.next?))).collect();
+///
+/// Registers and fairness signals are taken by their `rank`, and those of equal rank in the order of the model.
+pub(crate) fn to_safety(system: &mut System, rank: impl Fn(Term) -> u64) {
+    let mut registers: Vec<_> = system.states.iter().filter_map(|state| Some((state.term, state.next?))).collect();
+    registers.sort_by_key(|&(register, _)| rank(register));
+    let mut fairness = system.fairness.clone();
+    fairness.sort_by_key(|&signal| rank(signal));
     let starts = system.add_input(&Sort::Bits(1), None);
     let (has_started, is_in_loop) = system.remember(starts);
     let mut closing = vec![is_in_loop];
@@ -29,7 +34,7 @@ pub(crate) fn to_safety(system: &mut System) {
         let counts = system.gate(Op::And, &[is_in_loop, signal]);
         system.remember(counts).1
     };
-    let fair: Vec<_> = system.fairness.clone().into_iter().map(|signal| seen_in_loop(system, signal)).collect();
+    let fair: Vec<_> = fairness.into_iter().map(|signal| seen_in_loop(system, signal)).collect();
     let is_fair_loop = system.all(fair.into_iter().chain([closes]));
     system.properties.clear();
     for justice in system.justice.clone() {
