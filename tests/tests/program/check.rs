@@ -29,10 +29,10 @@ fn the_json_report_has_the_promised_keys_and_standard_output_nothing_else() {
     let expected = json!([
         {"index": 0, "name": "overflow", "status": "fail", "frame": 5, "checked": 4, "source": null,
          "strategy": "bounded", "solver": "bits", "shortest": true, "loop": null,
-         "text": null, "began": null, "vacuous": null},
+         "text": null, "began": null, "vacuous": null, "cached": false},
         {"index": 1, "name": "count_drifts", "status": "unknown", "frame": null, "checked": 4, "source": null,
          "strategy": null, "solver": null, "shortest": null, "loop": null,
-         "text": null, "began": null, "vacuous": null},
+         "text": null, "began": null, "vacuous": null, "cached": false},
     ]);
     assert_eq!(report["properties"], expected);
     let counters = "conflicts word_decisions word_propagations reused_lemmas escalated_operators word_operators \
