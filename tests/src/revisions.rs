@@ -32,6 +32,7 @@ pub fn examine(first: &Case, rng: &mut Rng, tally: &mut Tally) -> Result<(), Str
     options.all = rng.u8(..4) > 0 || first.question == Question::Cover;
     options.prove = rng.bool();
     options.shortest = true;
+    options.certificate = rng.u8(..3) == 0;
     options.allow_dead_ends = rng.bool();
     options.jobs = Some(rng.usize(1..=2));
     settings::small_groups(&mut options, rng);
@@ -83,20 +84,21 @@ impl Chain<'_> {
         let with_cache = self.check(case, true)?;
         let without = self.check(case, false)?;
         calls::count(&with_cache, case.question, tally);
+        let keeps_proofs = !self.options.certificate || with_cache.certificate.is_some();
         let [with_cache, without] = [&with_cache, &without].map(verdicts::comparable);
         if with_cache != without {
             return Err(format!("the cache gives {with_cache:?} and not {without:?}"));
         }
-        if self.is_forged { Ok(()) } else { self.check_in_disguise(case, rng) }
+        if self.is_forged { Ok(()) } else { self.check_in_disguise(case, keeps_proofs, rng) }
     }
 
-    /// The same design must keep every verdict.
-    fn check_in_disguise(&self, case: &Case, rng: &mut Rng) -> Result<(), String> {
+    /// The same design must keep every verdict, unless its proofs have to be found again for a certificate.
+    fn check_in_disguise(&self, case: &Case, keeps_proofs: bool, rng: &mut Rng) -> Result<(), String> {
         let net = edits::disguised(case.net, rng);
         let again = Case::asking(&net, case.shape, case.question, case.first_frame, case.bound).ok_or("no verdict")?;
         let report = self.check(&again, true)?;
         let is_found_again = |property: &&PropertyReport| !property.cached && property.status != Status::Unknown;
-        match report.properties.iter().find(is_found_again).filter(|_| self.options.all) {
+        match report.properties.iter().find(is_found_again).filter(|_| self.options.all && keeps_proofs) {
             Some(property) => {
                 Err(format!("the verdict of {} is not kept in\n{}", property.index, case.shape.text(&net)))
             }

@@ -4,6 +4,7 @@
 //! mending of a wrong verdict, which would otherwise live on in users' caches.
 
 use super::experience::Source;
+use super::invariant::StoredInvariant;
 use super::lesson::Lesson;
 use super::outline::{Outline, Survey};
 use super::paths::StoredPath;
@@ -23,6 +24,8 @@ pub(crate) struct Entry {
     pub records: Vec<Record>,
     /// Each has indices among the constraints of the outline.
     pub constraint_sets: Vec<Vec<usize>>,
+    /// If a certificate was made of all the properties.
+    pub invariant: Option<StoredInvariant>,
     pub paths: Vec<StoredPath>,
     pub lessons: Vec<(Source, Lesson<u32>)>,
 }

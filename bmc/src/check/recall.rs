@@ -2,13 +2,14 @@
 
 use super::cache::Run;
 use crate::cache::{Comparison, Entry, Lesson, Record, Source, StoredCredit};
-use crate::evidence::Evidence;
+use crate::evidence::{Evidence, obstacle_to_certificates};
 use crate::knowledge::{Credit, Knowledge, Property, SolverKind};
 use crate::options::Options;
 use crate::strategies::STRATEGIES;
 use crate::trace::Path;
 use std::cell::OnceCell;
 use std::cmp::Reverse;
+use std::collections::BTreeMap;
 use std::sync::Arc;
 use wordbmc_terms::Term;
 
@@ -77,13 +78,23 @@ impl<'a> Recall<'a> {
         }
     }
 
-    /// A proof is found again where a certificate is wanted, since the cache has no evidence for it.
+    /// What stands behind the entry's proofs. Without it they have to be found again, for the sake of a certificate.
+    fn evidence(&self) -> Option<Evidence> {
+        let survey = &self.run.survey;
+        if !self.options.certificate || obstacle_to_certificates(self.options).is_some() {
+            return Some(Evidence::Lacking("the proof is from the cache"));
+        }
+        let stored = self.entry.invariant.as_ref().filter(|_| self.entry.is_about(survey))?;
+        Some(Evidence::OfModel(stored.restored(survey, &self.comparison)?.into()))
+    }
+
     fn enter_verdicts(&self, known: &mut Knowledge) {
-        let mut decided = std::collections::BTreeMap::new();
+        let evidence = self.evidence().map(Arc::new);
+        let mut decided = BTreeMap::new();
         for (position, property) in known.properties.iter_mut().enumerate() {
             let Some((record, group)) = self.same_record(position).zip(self.run.group_of[position]) else { continue };
             let premises = *decided.entry((record.constraints, group)).or_insert_with(|| self.premises(record, group));
-            if premises == Premises::Changed || (record.cleared.is_none() && self.options.certifies()) {
+            if premises == Premises::Changed || (record.cleared.is_none() && evidence.is_none()) {
                 continue;
             }
             property.is_cached |= record.has_failed;
@@ -92,7 +103,7 @@ impl<'a> Recall<'a> {
             if cleared > property.cleared && property.failure.is_none() {
                 property.cleared = cleared;
                 property.is_cached = true;
-                property.proof = (cleared == usize::MAX).then(|| Arc::new(Evidence::Lacking("it is from the cache")));
+                property.proof = evidence.clone().filter(|_| cleared == usize::MAX);
                 property.settled_by = record.settled_by.as_ref().and_then(credit);
                 known.rests_on_all_constraints |= premises == Premises::BeyondGroup;
             }

@@ -1,7 +1,8 @@
 //! Makes an entry of the cache from what is known.
 
 use super::cache::Run;
-use crate::cache::{Entry, Record, StoredCredit, StoredPath};
+use crate::cache::{Entry, Record, StoredCredit, StoredInvariant, StoredPath};
+use crate::invariant::Invariant;
 use crate::knowledge::{Credit, Knowledge, Property, SolverKind};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -9,6 +10,7 @@ use std::sync::Arc;
 /// All that an entry is made of. It is quick to take, so that the workers need not wait.
 pub(super) struct Snapshot {
     properties: Vec<Property>,
+    invariants: Option<Arc<[Invariant]>>,
     frames_with_paths: usize,
     rests_on_all_constraints: bool,
 }
@@ -16,7 +18,8 @@ pub(super) struct Snapshot {
 impl Snapshot {
     pub fn of(known: &Knowledge) -> Snapshot {
         let Knowledge { frames_with_paths, rests_on_all_constraints, .. } = *known;
-        Snapshot { properties: known.properties.clone(), frames_with_paths, rests_on_all_constraints }
+        let (properties, invariants) = (known.properties.clone(), known.invariants.clone());
+        Snapshot { properties, invariants, frames_with_paths, rests_on_all_constraints }
     }
 }
 
@@ -70,6 +73,7 @@ pub(super) fn entry(run: &Run, known: Snapshot) -> Entry {
         frames_with_paths: known.frames_with_paths,
         records,
         constraint_sets,
+        invariant: known.invariants.map(|invariants| StoredInvariant::new(&invariants, survey)),
         paths: paths.list,
         lessons: lessons.list,
     }

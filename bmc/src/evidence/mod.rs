@@ -9,10 +9,19 @@ pub(crate) use lemmas::{Lemmas, Part};
 
 use crate::design::Design;
 use crate::invariant::Invariant;
+use crate::options::{Options, Question};
 use std::sync::Arc;
 use wordbmc_bits::ic3::Lemma;
 
 pub(crate) const LIVENESS_HAS_NO_CERTIFICATE: &str = "a proof of liveness has no certificate";
+
+/// Why no proof under these options can have a certificate.
+pub(crate) fn obstacle_to_certificates(options: &Options) -> Option<&'static str> {
+    match options.question {
+        Question::Liveness => Some(LIVENESS_HAS_NO_CERTIFICATE),
+        _ => (options.first_frame > 0).then_some("a certificate would have to speak of the frames that were left out"),
+    }
+}
 
 /// It is kept in the form in which it was found, since most runs never ask for an invariant of the model.
 pub(crate) enum Evidence {
@@ -20,6 +29,8 @@ pub(crate) enum Evidence {
     Invariant(Design, Box<Invariant>),
     /// These properties of a design follow from holding in `depth` frames, with the invariants among some lemmas.
     Induction { design: Design, properties: Vec<usize>, depth: usize, assumed: Vec<Arc<Lemmas>> },
+    /// An inductive invariant of the model.
+    OfModel(Box<Invariant>),
     /// Why there is none.
     Lacking(&'static str),
 }
@@ -37,6 +48,7 @@ impl Evidence {
                 }
                 Ok(invariants)
             }
+            Evidence::OfModel(invariant) => Ok(vec![Invariant::clone(invariant)]),
             Evidence::Lacking(cause) => Err(cause.to_string()),
         }
     }

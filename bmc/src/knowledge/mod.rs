@@ -22,10 +22,12 @@ pub(crate) use shares::{EVEN, Pace};
 pub(crate) use workers::{Need, Readings, Record};
 
 use crate::evidence::Certificate;
+use crate::invariant::Invariant;
 use crate::options::{Options, Question};
 use crate::trace::Path;
 use crate::tuning::Tuning;
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 use wordbmc_engine::{Engine, Stats};
 
 /// With no bound, paths are looked for up to this frame.
@@ -50,6 +52,8 @@ pub(crate) struct Knowledge {
     /// The groups that have work left.
     pub unfinished: BTreeSet<GroupId>,
     pub reuse: Reuse,
+    /// Invariants of the model that prove all the properties together, once a certificate has been made of them.
+    pub invariants: Option<Arc<[Invariant]>>,
     /// Whether what is known of a property may rest on constraints that its first group lacks.
     pub rests_on_all_constraints: bool,
     /// A search of this kind of run has found no dead end in so many frames.
@@ -149,6 +153,7 @@ impl Knowledge {
         Knowledge {
             properties: self.properties.iter().map(Property::handed_over).collect(),
             reuse: self.reuse.clone(),
+            invariants: self.invariants.clone(),
             rests_on_all_constraints: true,
             clash: self.clash.clone(),
             engine: self.engine,

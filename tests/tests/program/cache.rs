@@ -153,15 +153,19 @@ fn an_old_path_is_completed_for_new_inputs() {
 }
 
 #[test]
-fn a_certificate_and_a_self_check_take_no_proof_on_trust() {
+fn a_self_check_trusts_nothing_and_a_certificate_is_valid_for_the_file_at_hand() {
     let (cache, outputs) = (Cache::new(), tempfile::tempdir().unwrap());
     let [model, certificate] = ["model.btor2", "certificate"].map(|name| outputs.path().join(name));
-    fs::write(&model, COUNTER).unwrap();
     cache.run("prove", COUNTER);
     assert_eq!(verdicts(&cache.run("prove --self-check", COUNTER).json()), "proved proved");
     assert_eq!(verdicts(&cache.run("check --self-check", COUNTER).json()), "pass pass");
-    assert_eq!(run("prove {} --cache {} --certificate {}", &[&model, cache.path(), &certificate]).code, 0);
-    assert_eq!(run("certify {} {}", &[&model, &certificate]).code, 0);
+    let shifted = edited(COUNTER, "10 state 2 slow", "8 input 2 unread\n9 state 1 beside\n10 state 2 slow");
+    for (text, expected) in [(COUNTER, "proved proved"), (&shifted, "proved* proved*"), (COUNTER, "proved* proved*")] {
+        fs::write(&model, text).unwrap();
+        let proved = run("prove {} --json - --cache {} --certificate {}", &[&model, cache.path(), &certificate]);
+        assert_eq!(verdicts(&proved.json()), expected);
+        assert_eq!(run("certify {} {}", &[&model, &certificate]).code, 0);
+    }
 }
 
 #[test]

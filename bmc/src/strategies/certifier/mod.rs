@@ -4,9 +4,9 @@
 use super::ic3::{Prover, Verdict};
 use super::{Context, EVEN, Pace};
 use crate::evidence::Certificate;
-use crate::evidence::{Evidence, LIVENESS_HAS_NO_CERTIFICATE};
+use crate::evidence::{Evidence, obstacle_to_certificates};
 use crate::knowledge::{Finding, Knowledge, Readings};
-use crate::options::{Options, Question};
+use crate::options::Options;
 use crate::passes::Stage;
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
@@ -38,26 +38,23 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
     context.report(Ok(Finding::Certified(certificate)), Readings::default())
 }
 
-/// Why no proof under these options can have a certificate.
-fn obstacle(options: &Options) -> Option<&'static str> {
-    match options.question {
-        Question::Liveness => Some(LIVENESS_HAS_NO_CERTIFICATE),
-        _ => (options.first_frame > 0).then_some("a certificate would have to speak of the frames that were left out"),
-    }
-}
-
 fn write(context: &Context, evidence: &[Arc<Evidence>]) -> Result<Certificate, String> {
-    obstacle(context.options()).map_or(Ok(()), Err)?;
+    obstacle_to_certificates(context.options()).map_or(Ok(()), Err)?;
     let model = &context.problem.model;
     let mut invariants = Vec::new();
     for one in evidence {
         invariants.extend(one.invariants()?);
     }
-    Certificate::new(model, context.scope.roots.properties.iter().copied(), &invariants)
+    let certificate = Certificate::new(model, context.scope.roots.properties.iter().copied(), &invariants)?;
+    if context.options().cache.is_some() && context.scope.positions.len() == context.problem.properties.len() {
+        // A worker that is dismissed learns of it at its next step.
+        _ = context.worker.publish(|known| known.invariants = Some(invariants.into()));
+    }
+    Ok(certificate)
 }
 
 fn prove_again(context: &Context, properties: &[usize]) -> Result<Option<Evidence>, Halt> {
-    if obstacle(context.options()).is_some() {
+    if obstacle_to_certificates(context.options()).is_some() {
         return Ok(None);
     }
     let work = context.options().tuning.second_proof_work.max(context.worker.total_work());
