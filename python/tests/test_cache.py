@@ -38,7 +38,7 @@ def test_a_fault_that_comes_back_is_found_on_its_old_path(stage, tmp_path):
     assert wordbmc.prove(wordbmc.Verilog(stage, defines={"FIXED": 1}), **options).result == "proved"
     again = wordbmc.prove(wordbmc.Verilog(stage), **options)
     assert again.result == "fail" and again.reuse.paths > 0
-    assert wordbmc.replay(wordbmc.Verilog(stage), again.trace.witness())
+    assert wordbmc.replay(wordbmc.Verilog(stage), again.trace.witness)
 
 
 def test_two_versions_keep_their_proof(root, tmp_path):

@@ -157,8 +157,6 @@ fn a_self_check_trusts_nothing_and_a_certificate_is_valid_for_the_file_at_hand()
     let (cache, outputs) = (Cache::new(), tempfile::tempdir().unwrap());
     let [model, certificate] = ["model.btor2", "certificate"].map(|name| outputs.path().join(name));
     cache.run("prove", COUNTER);
-    assert_eq!(verdicts(&cache.run("prove --self-check", COUNTER).json()), "proved proved");
-    assert_eq!(verdicts(&cache.run("check --self-check", COUNTER).json()), "pass pass");
     let shifted = edited(COUNTER, "10 state 2 slow", "8 input 2 unread\n9 state 1 beside\n10 state 2 slow");
     for (text, expected) in [(COUNTER, "proved proved"), (&shifted, "proved* proved*"), (COUNTER, "proved* proved*")] {
         fs::write(&model, text).unwrap();
@@ -166,6 +164,8 @@ fn a_self_check_trusts_nothing_and_a_certificate_is_valid_for_the_file_at_hand()
         assert_eq!(verdicts(&proved.json()), expected);
         assert_eq!(run("certify {} {}", &[&model, &certificate]).code, 0);
     }
+    assert_eq!(verdicts(&cache.run("prove --self-check", COUNTER).json()), "proved proved");
+    assert_eq!(verdicts(&cache.run("check --self-check", COUNTER).json()), "pass pass");
 }
 
 #[test]
