@@ -79,6 +79,45 @@ fn two_inputs_are_not_taken_for_one() {
 }
 
 #[test]
+fn a_width_is_a_part_of_the_cone() {
+    let wraps = |width| {
+        format!(
+            "1 sort bitvec {width}\n2 sort bitvec 1\n3 zero 1\n4 state 1 n\n5 init 1 4 3\n6 inc 1 4\n7 next 1 4 6\n8 ult 2 6 4\n9 bad 8\n"
+        )
+    };
+    let cache = Cache::new();
+    assert_eq!(verdicts(&cache.run("check -k 10", &wraps(6)).json()), "pass");
+    assert_eq!(verdicts(&cache.run("check -k 10", &wraps(3)).json()), "fail");
+}
+
+#[test]
+fn a_pass_goes_with_an_unrelated_assumption_that_has_ended_every_path() {
+    let fails_late = edited(COUNTER, "20 constd 2 61", "20 constd 2 30");
+    let ends_early = format!("{fails_late}40 state 1 over\n41 init 1 40 30\n42 next 1 40 -30\n43 constraint -40\n");
+    let cache = Cache::new();
+    assert_eq!(verdicts(&cache.run("check --allow-dead-ends -j 1", &ends_early).json()), "pass pass");
+    assert!(verdicts(&cache.run("check --allow-dead-ends", &fails_late).json()).starts_with("fail "));
+}
+
+#[test]
+fn a_lemma_that_the_first_step_breaks_is_not_taken() {
+    // Only the step from the start can set `a` and `b`, which together set the flag.
+    let model = |sets| {
+        format!(
+            "1 sort bitvec 1\n2 zero 1\n3 state 1 begun\n4 init 1 3 2\n5 next 1 3 -2\n6 state 1 a\n7 init 1 6 2\n8 state 1 b\n9 init 1 8 2\n10 input 1 x\n11 and 1 -3 10\n12 next 1 6 11\n13 and 1 -3 {sets}\n14 next 1 8 13\n15 and 1 6 8\n16 state 1 flag\n17 init 1 16 2\n18 input 1 y\n19 and 1 15 18\n20 next 1 16 19\n21 bad 16\n"
+        )
+    };
+    for strategy in ["ic3", "word-ic3"] {
+        let (cache, line) =
+            (Cache::new(), format!("prove -j 1 --no-pass all --tune latch_sweep_work=0 --strategy {strategy}"));
+        assert_eq!(verdicts(&cache.run(&line, &model(-10)).json()), "proved");
+        let report = cache.run(&line, &model(10)).json();
+        assert_eq!(verdicts(&report), "fail", "{strategy}");
+        assert!(report["reuse"]["lemmas_kept"].as_u64() < report["reuse"]["lemmas_tried"].as_u64(), "{report}");
+    }
+}
+
+#[test]
 fn a_verdict_goes_with_the_assumption_or_the_frames_that_it_rests_on() {
     let loose = edited(COUNTER, "34 and 1", "34 or 1");
     let cache = Cache::new();
@@ -174,7 +213,7 @@ fn an_entry_that_is_damaged_or_of_another_version_is_passed_over_with_a_note() {
     let damages: [(Damage, &str); 4] = [
         (|bytes| bytes.clear(), "it is damaged"),
         (|bytes| _ = bytes.pop(), "it is damaged"),
-        (|bytes| *bytes.last_mut().unwrap() ^= 1, "it is damaged"),
+        (|bytes| bytes[60] ^= 1, "it is damaged"),
         (|bytes| bytes["wordbmc cache ".len()] = b'9', "it is in the format of another version"),
     ];
     for (damage, cause) in damages {
