@@ -222,7 +222,7 @@ FAULTS: list[tuple[str, str, str]] = [
     ),
     ("bmc/src/cache/digests.rs", "text.extend(op.name().bytes().chain([0]))", "()"),
     ("bmc/src/cache/digests.rs", "text.extend(sort.width().unwrap_or_default().to_le_bytes())", "()"),
-    ("bmc/src/cache/comparison.rs", "values.for_each(|value| readers[value.index()].push(variable))", "drop(values)"),
+    ("bmc/src/passes/readers.rs", "[state.init, state.next]", "[state.init, None]"),
     (
         "bmc/src/cache/comparison.rs",
         "places(roots.conditions(system).map(unless_affected))",

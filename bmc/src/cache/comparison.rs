@@ -1,10 +1,10 @@
 //! What a design has in common with the one of an entry.
 
-use super::digests::{Digest, Digests, values_of};
+use super::digests::{Digest, Digests};
 use super::matching::{Features, Matching};
 use super::outline::{Item, Outline, Survey};
+use crate::passes::Readers;
 use rustc_hash::{FxHashMap, FxHashSet};
-use smallvec::SmallVec;
 use wordbmc_terms::{Term, TermMap};
 
 /// Designs are taken for unrelated unless one in so many variables is known again by its name or its structure.
@@ -46,7 +46,7 @@ impl Comparison {
         let old_definition = |variable: Term| Some(old.variables[*numbers.get(variable)? as usize].digest);
         let has_changed = |&variable: &Term| old_definition(variable) != Some(digests.definition(system, variable));
         let changed: Vec<Term> = survey.variables.iter().copied().filter(has_changed).collect();
-        let is_affected = affected(survey, &changed);
+        let is_affected = Readers::among(system, survey.cone.iter().copied()).reached_from(&changed);
         let unless_affected = |term: Term| (!is_affected[term.index()]).then(|| digests.of(term));
 
         let old_properties = places(old.properties.iter().map(|item| Some(item.digest)));
@@ -100,25 +100,4 @@ fn matched_properties(new: &Outline, old: &Outline) -> Vec<Option<usize>> {
     let mut matching = Matching::by_keys(&new, &old);
     matching.fill_in_order(&new, &old);
     matching.partners
-}
-
-/// By the index of a term: whether one of these variables is in its cone of influence.
-fn affected(survey: &Survey, changed: &[Term]) -> Vec<bool> {
-    let terms = &survey.system.terms;
-    let mut readers = vec![SmallVec::<[Term; 2]>::new(); terms.len()];
-    for &term in &survey.cone {
-        terms.args(term).iter().for_each(|operand| readers[operand.index()].push(term));
-    }
-    for &variable in &survey.variables {
-        let values = values_of(&survey.system, variable).into_iter().flatten();
-        values.for_each(|value| readers[value.index()].push(variable));
-    }
-    let mut is_affected = vec![false; terms.len()];
-    let mut todo = changed.to_vec();
-    while let Some(term) = todo.pop() {
-        if !std::mem::replace(&mut is_affected[term.index()], true) {
-            todo.extend(&readers[term.index()]);
-        }
-    }
-    is_affected
 }

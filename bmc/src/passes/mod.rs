@@ -12,6 +12,7 @@ mod parts;
 mod pieces;
 pub(crate) mod products;
 mod relations;
+mod readers;
 mod reliance;
 mod shrink;
 mod split;
@@ -22,6 +23,7 @@ mod words;
 
 pub(crate) use cone::Roots;
 pub(crate) use parts::data_width;
+pub(crate) use readers::Readers;
 
 use crate::invariant::Invariant;
 use crate::options::Options;

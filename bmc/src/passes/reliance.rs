@@ -3,8 +3,8 @@
 //! A failure that only needs two words to differ, once, needs one bit of them. This counts such needs through the
 //! gates and 1-bit registers up to the properties: both operands of an AND that must be 1, but only one if it must be 0.
 
+use super::Readers;
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
 use std::cell::Cell;
 use std::collections::BTreeSet;
 use wordbmc_frontends::System;
@@ -18,26 +18,19 @@ pub(super) type Needs = [u32; 2];
 
 pub(super) struct Reliance<'a> {
     system: &'a System,
-    /// By term: the operators and states that read it.
-    readers: Vec<SmallVec<[Term; 2]>>,
+    readers: Readers,
     /// The terms that it has visited since this was last taken.
     pub steps: Cell<u64>,
 }
 
 impl<'a> Reliance<'a> {
     pub fn new(system: &'a System) -> Reliance<'a> {
-        let mut readers = vec![SmallVec::new(); system.terms.len()];
-        for term in system.terms.since(0) {
-            system.terms.args(term).iter().for_each(|operand| readers[operand.index()].push(term));
-        }
-        for state in &system.states {
-            [state.init, state.next].into_iter().flatten().for_each(|value| readers[value.index()].push(state.term));
-        }
+        let readers = Readers::among(system, system.terms.since(0));
         Reliance { system, readers, steps: Cell::new(0) }
     }
 
     pub fn readers(&self, term: Term) -> &[Term] {
-        &self.readers[term.index()]
+        self.readers.of(term)
     }
 
     /// By property: the occurrences of the `sources` that its failure relies on. `None` if a word or a constraint
