@@ -4,8 +4,8 @@ use super::comparison::Comparison;
 use super::outline::Survey;
 use crate::trace::{self, Frame, Path};
 use serde::{Deserialize, Serialize};
-use wordbmc_frontends::{Assignments, Listing};
-use wordbmc_terms::{ArrayValue, Bv, Sort, Term, Value};
+use wordbmc_frontends::Assignments;
+use wordbmc_terms::{ArrayValue, Bv, Sort, Value};
 
 /// The least significant byte comes first. It is cut to the width that its variable has when it is read.
 type Number = Vec<u8>;
@@ -25,11 +25,9 @@ pub(crate) struct StoredPath(Vec<Vec<Given>>);
 
 impl StoredPath {
     pub fn new(path: &[Assignments], survey: &Survey) -> StoredPath {
-        let system = &survey.system;
-        let frame = |frame: &Assignments| {
-            let states = frame.states.iter().map(|(&position, listing)| (system.states[position].term, listing));
-            let inputs = frame.inputs.iter().map(|(&position, listing)| (system.inputs[position].term, listing));
-            states.chain(inputs).filter_map(|(variable, listing)| Given::new(variable, listing, survey)).collect()
+        let frame = |frame| {
+            let values = trace::values(&survey.system, frame);
+            values.filter_map(|(variable, value)| Given::new(survey.number_of(variable)?, &value)).collect()
         };
         StoredPath(path.iter().map(frame).collect())
     }
@@ -49,12 +47,10 @@ impl StoredPath {
 }
 
 impl Given {
-    fn new(variable: Term, listing: &Listing, survey: &Survey) -> Option<Given> {
-        let value = listing.value(&survey.system.terms.sort(variable));
-        let variable = survey.number_of(variable)?;
+    fn new(variable: u32, value: &Value) -> Option<Given> {
         let number = |value: &Value| value.as_bits().map(Bv::to_le_bytes);
         let Some(array) = value.as_array() else {
-            return Some(Given { variable, fill: number(&value).filter(|_| value.is_true())?, cells: Vec::new() });
+            return Some(Given { variable, fill: number(value).filter(|_| value.is_true())?, cells: Vec::new() });
         };
         let cells = array.cells().map(|(index, cell)| Some([index.to_le_bytes(), number(cell)?]));
         Some(Given { variable, fill: number(array.fill())?, cells: cells.collect::<Option<_>>()? })

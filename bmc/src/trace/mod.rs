@@ -41,7 +41,15 @@ pub(crate) fn assignments(system: &System, frame: &Frame) -> Assignments {
     given
 }
 
-/// A path on which a property fails or a goal is reached in the last frame, or a lasso. It has been replayed on the model. Clones are cheap.
+/// The other way round: each variable that has a value, with that.
+pub(crate) fn values<'a>(system: &'a System, given: &'a Assignments) -> impl Iterator<Item = (Term, Value)> + 'a {
+    let states = given.states.iter().map(|(&position, listing)| (system.states[position].term, listing));
+    let inputs = given.inputs.iter().map(|(&position, listing)| (system.inputs[position].term, listing));
+    states.chain(inputs).map(|(variable, listing)| (variable, listing.value(&system.terms.sort(variable))))
+}
+
+/// A path on which a property fails or a goal is reached in the last frame, or a lasso. It has been replayed on the
+/// model. Clones are cheap.
 #[derive(Clone, Debug)]
 pub struct Trace {
     pub(crate) model: Model,

@@ -27,15 +27,14 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
     let design = context.design(&[])?;
     let variables = design.anchors().into_iter().map(|(variable, anchor)| (anchor, variable)).collect();
     let recall = Recall { context, design, variables };
-    for attempt in [Recall::simulate, Recall::complete] {
-        for failure in &failures {
-            if let Some(first) = context.read(|known| failure.first_frame(known))?
-                && let Some(path) = attempt(&recall, failure, first)?
-            {
-                let finding = context.failure(&recall.design, path, &[failure.goal])?;
-                context.count_reuse(|reuse| reuse.paths += usize::from(matches!(finding, Finding::Failed(_))))?;
-                context.report(Ok(finding), Readings::default())?;
-            }
+    for failure in &failures {
+        if let Some(first) = context.read(|known| failure.first_frame(known))? {
+            recall.report(failure, recall.simulate(failure, first)?)?;
+        }
+    }
+    for failure in &failures {
+        if context.read(|known| failure.first_frame(known))?.is_some() {
+            recall.report(failure, recall.complete(failure)?)?;
         }
     }
     Ok(())
@@ -72,6 +71,13 @@ struct Recall<'a> {
 }
 
 impl Recall<'_> {
+    fn report(&self, failure: &OldFailure, path: Option<Vec<Frame>>) -> Result<(), Halt> {
+        let Some(path) = path else { return Ok(()) };
+        let finding = self.context.failure(&self.design, path, &[failure.goal])?;
+        self.context.count_reuse(|reuse| reuse.paths += usize::from(matches!(finding, Finding::Failed(_))))?;
+        self.context.report(Ok(finding), Readings::default())
+    }
+
     /// The path up to where the goal fails on it, in a frame from `first` on. The new variables are 0.
     fn simulate(&self, failure: &OldFailure, first: usize) -> Result<Option<Vec<Frame>>, Halt> {
         let system = &*self.design.system;
@@ -92,7 +98,7 @@ impl Recall<'_> {
     }
 
     /// The path with such values for the new variables that the goal fails in its last frame.
-    fn complete(&self, failure: &OldFailure, _: usize) -> Result<Option<Vec<Frame>>, Halt> {
+    fn complete(&self, failure: &OldFailure) -> Result<Option<Vec<Frame>>, Halt> {
         let system = &*self.design.system;
         let is_new = |anchor: &Anchor| anchor.stem.is_some_and(|stem| failure.new_variables.contains(&stem));
         let old = self.variables.iter().filter(|(anchor, _)| !is_new(anchor));
@@ -116,15 +122,7 @@ impl Recall<'_> {
     /// A path of the model, in the variables of the design.
     fn frames(&self, path: &Path) -> Vec<Frame> {
         let model = &self.context.problem.model.system;
-        let frame = |given: &wordbmc_frontends::Assignments| {
-            let states = given.states.iter().map(|(&position, listing)| (model.states[position].term, listing));
-            let inputs = given.inputs.iter().map(|(&position, listing)| (model.inputs[position].term, listing));
-            let own = states.chain(inputs).filter_map(|(original, listing)| {
-                let variable = *self.variables.get(&Anchor::of(original))?;
-                Some((variable, listing.value(&model.terms.sort(original))))
-            });
-            own.collect()
-        };
-        path.iter().map(frame).collect()
+        let own = |(original, value)| Some((*self.variables.get(&Anchor::of(original))?, value));
+        path.iter().map(|given| trace::values(model, given).filter_map(own).collect()).collect()
     }
 }
