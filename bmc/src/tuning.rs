@@ -205,3 +205,10 @@ tuning_table! {
     /// A swept design takes over if it has at most this many hundredths of the terms.
     sweep_gain = 90, 0..=1000;
 }
+
+impl Tuning {
+    /// Whether so many properties are a suite.
+    pub(crate) fn is_suite(&self, properties: usize) -> bool {
+        properties as u64 >= self.suite_properties
+    }
+}

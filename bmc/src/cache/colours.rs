@@ -3,10 +3,9 @@
 //! In each round a variable's colour takes in those of the logic that it reads, and of the logic that reads it. Colours
 //! are short hashes. They only suggest which variables are the same, and no verdict rests on them.
 
-use super::digests::{describe, is_commutative, values_of};
+use super::digests::{describe, is_commutative, operands, values_of};
 use crate::passes::Roots;
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
 use std::rc::Rc;
 use wordbmc_frontends::{Label, System};
 use wordbmc_terms::{Term, TermMap, Terms};
@@ -168,12 +167,8 @@ impl<'a> Colouring<'a> {
 
     fn colour_operators(&mut self) {
         let terms = &self.system.terms;
-        for &term in self.cone {
-            let Some(op) = terms.op(term) else { continue };
-            let mut operands: SmallVec<[Colour; 3]> = terms.args(term).iter().map(|&it| self.of(it)).collect();
-            if is_commutative(op) {
-                operands.sort_unstable();
-            }
+        for &term in self.cone.iter().filter(|&&term| terms.op(term).is_some()) {
+            let operands = operands(terms, term, |operand| self.of(operand));
             self.colours[term.index()] = operands.into_iter().fold(self.label(term), mix);
         }
     }
@@ -210,10 +205,7 @@ fn representatives(terms: &Terms, cone: &[Term]) -> TermMap<Term> {
     let mut firsts = FxHashMap::default();
     for &term in cone {
         let first = terms.op(term).map(|op| {
-            let mut operands: SmallVec<[Term; 3]> = terms.args(term).iter().map(|&it| representatives[it]).collect();
-            if is_commutative(op) {
-                operands.sort_unstable();
-            }
+            let operands = operands(terms, term, |operand| representatives[operand]);
             *firsts.entry((op, operands)).or_insert(term)
         });
         representatives.insert(term, first.unwrap_or(term));

@@ -2,12 +2,21 @@
 
 use smallvec::SmallVec;
 use wordbmc_frontends::System;
-use wordbmc_terms::{Op, Sort, Term, TermMap};
+use wordbmc_terms::{Op, Sort, Term, TermMap, Terms};
 
 pub(super) type Digest = [u8; blake3::OUT_LEN];
 
 /// Stands for an initial or a next value that is free.
 const ABSENT: Digest = [0; blake3::OUT_LEN];
+
+/// What stands for the operands of a term, in an order that swapping them does not change where it may be done.
+pub(super) fn operands<T: Ord>(terms: &Terms, term: Term, image: impl Fn(Term) -> T) -> SmallVec<[T; 3]> {
+    let mut operands: SmallVec<[T; 3]> = terms.args(term).iter().map(|&operand| image(operand)).collect();
+    if terms.op(term).is_some_and(is_commutative) {
+        operands.sort_unstable();
+    }
+    operands
+}
 
 pub(super) fn is_commutative(op: Op) -> bool {
     use Op::*;
@@ -68,11 +77,7 @@ impl Digests {
             text.clear();
             describe(system, term, &mut text);
             text.extend(numbers.get(term).iter().flat_map(|number| number.to_le_bytes()));
-            let mut operands: SmallVec<[Digest; 3]> = terms.args(term).iter().map(|&it| digests[it]).collect();
-            if terms.op(term).is_some_and(is_commutative) {
-                operands.sort_unstable();
-            }
-            text.extend(operands.as_flattened());
+            text.extend(operands(terms, term, |operand| digests[operand]).as_flattened());
             digests.insert(term, blake3::hash(&text).into());
         }
         Digests(digests)

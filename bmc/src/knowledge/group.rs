@@ -74,7 +74,7 @@ impl Group {
     }
 
     pub fn is_suite(&self, tuning: &Tuning) -> bool {
-        self.scope.positions.len() as u64 >= tuning.suite_properties
+        tuning.is_suite(self.scope.positions.len())
     }
 
     pub fn has_settled_some(&self) -> bool {
@@ -93,7 +93,7 @@ impl Knowledge {
         let (products, agenda) = Default::default();
         let properties = || scope.positions.iter().map(|&position| &self.properties[position]);
         let depth = properties().map(|property| property.next_depth).min().unwrap_or(0).max(1);
-        let favourites = Favourites::of(properties(), scope.positions.len() as u64 >= self.tuning.suite_properties);
+        let favourites = Favourites::of(properties(), self.tuning.is_suite(scope.positions.len()));
         let group = Group {
             scope: Arc::new(scope),
             products,

@@ -38,7 +38,7 @@ impl Rehearsal {
         }
         let (mut tried, mut kept) = (0, 0);
         for lesson in &self.lessons {
-            for Cube { literals, .. } in lesson.cubes_about(paths.anchors(paths.frames), paths.solver.terms()) {
+            for Cube { literals, .. } in lesson.cubes_about(paths.anchors(), paths.solver.terms()) {
                 let terms = paths.solver.terms();
                 let cube: Vec<Term> = literals.into_iter().map(|(term, value)| terms.signed(term, value)).collect();
                 if self.asked.insert(cube.clone()) {
@@ -65,7 +65,7 @@ impl Rehearsal {
             is_invariant: false,
         };
         let cubes = paths.solver.shiftable_lemmas().into_iter().map(breaking).collect();
-        let anchors = paths.anchors(paths.frames);
+        let anchors = paths.anchors();
         context.leave(Source::Bounded, goals, || Lesson::of_cubes(anchors, paths.solver.terms(), cubes))
     }
 }

@@ -117,9 +117,8 @@ impl<'a> Bounded<'a> {
     /// Asks about all goals together, and if that takes long about one after another.
     fn can_fail(&mut self, goals: &[usize], frame: usize, retired: &[usize]) -> Result<bool, Halt> {
         let tuning = &self.context.options().tuning;
-        let is_suite = goals.len() as u64 >= tuning.suite_properties;
         let any = self.paths.any_bad(goals, frame)?;
-        if !is_suite {
+        if !tuning.is_suite(goals.len()) {
             return self.paths.exists(&[any], retired);
         } else if let Some(answer) = self.paths.exists_soon(&[any], retired, tuning)? {
             return Ok(answer);

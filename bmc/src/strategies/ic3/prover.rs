@@ -133,7 +133,7 @@ impl<'a> Prover<'a> {
     /// A proof of some goals, while others are still open.
     pub fn partial_proof(&mut self, goals: &[usize]) -> Result<Option<Finding>, Halt> {
         let Some(attempt) = self.attempt.as_mut().filter(|_| goals.len() > 1) else { return Ok(None) };
-        let properties = attempt.ic3.proved_goals(goals)?;
+        let properties = if attempt.ic3.has_new_invariants() { attempt.ic3.proved_goals(goals)? } else { Vec::new() };
         if properties.is_empty() {
             return Ok(None);
         }
@@ -222,7 +222,7 @@ impl Attempt {
         if !lessons.is_empty() {
             let kept = self.ic3.adopt(&lemmas)?;
             context.count_reuse(|reuse| reuse.add_lemmas(lessons.iter().map(|old| old.size()).sum(), kept))?;
-            outcome = if self.ic3.has_proved(goals)? { Advance::Proved } else { outcome };
+            outcome = if self.ic3.proved_goals(goals)? == goals { Advance::Proved } else { outcome };
         }
         self.next_lesson_at = context.next_lesson_at(self.ic3.total_work());
         Ok(outcome)

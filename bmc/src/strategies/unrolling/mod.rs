@@ -89,11 +89,11 @@ impl Paths {
         self.unroller.at(self.solver.terms(), term, frame)
     }
 
-    /// Those of the solver's variables in the first frames. One that all frames share counts as that of the first.
-    pub fn anchors(&self, frames: usize) -> Anchors {
+    /// Those of the solver's variables. One that all frames share counts as that of the first.
+    pub fn anchors(&self) -> Anchors {
         let mut anchors = Anchors::default();
         for (variable, anchor) in self.design.anchors() {
-            for frame in (0..frames).rev() {
+            for frame in (0..self.frames).rev() {
                 anchors.extend(self.unroller.existing(variable, frame).map(|copy| (copy, anchor.in_frame(frame))));
             }
         }

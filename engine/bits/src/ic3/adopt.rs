@@ -6,7 +6,6 @@ use super::machine::Role;
 use super::{Ic3, Lemma};
 use crate::lit::Lit;
 use crate::netlist::{Bit, Equality};
-use crate::sat::FOREVER;
 use rustc_hash::{FxHashMap, FxHashSet};
 use wordbmc_runtime::Halt;
 
@@ -42,16 +41,6 @@ impl Ic3 {
         }
         self.lowest_changed = 1;
         Ok(known + count - broken)
-    }
-
-    /// Whether the lemmas that hold in all frames rule out each of these goals.
-    pub fn has_proved(&mut self, goals: &[usize]) -> Result<bool, Halt> {
-        for &goal in goals {
-            if self.allows(FOREVER, goal)? {
-                return Ok(false);
-            }
-        }
-        Ok(true)
     }
 
     /// By latch: the literal that says that it is 1. One that has been merged has that of another, or a constant.

@@ -162,15 +162,18 @@ impl Ic3 {
         self.can_hold(frame, &[bad], &[], true)
     }
 
-    /// Those of the goals that the lemmas which hold in all frames rule out. It looks only if there are new such lemmas.
+    /// Those of the goals that the lemmas which hold in all frames rule out.
     pub fn proved_goals(&mut self, goals: &[usize]) -> Result<Vec<usize>, Halt> {
         let mut proved = Vec::new();
-        if self.invariants_seen.replace(self.frames.forever.len()) != Some(self.frames.forever.len()) {
-            for &goal in goals {
-                proved.extend((!self.allows(FOREVER, goal)?).then_some(goal));
-            }
+        for &goal in goals {
+            proved.extend((!self.allows(FOREVER, goal)?).then_some(goal));
         }
         Ok(proved)
+    }
+
+    /// Whether more lemmas hold in all frames than when this was last asked.
+    pub fn has_new_invariants(&mut self) -> bool {
+        self.invariants_seen.replace(self.frames.forever.len()) != Some(self.frames.forever.len())
     }
 
     /// From now on a failure is found only in the first frame that is not cleared.
