@@ -3,7 +3,7 @@
 //! Any change to the types that an entry consists of, or to how digests are made, needs a new format. So does the
 //! mending of a wrong verdict, which would otherwise live on in users' caches.
 
-use super::experience::Source;
+use super::experience::{DepthHints, Source};
 use super::invariant::StoredInvariant;
 use super::lesson::Lesson;
 use super::outline::{Outline, Survey};
@@ -46,10 +46,11 @@ pub(crate) struct Record {
     pub cleared: Option<usize>,
     /// under the set of constraints with this index.
     pub constraints: usize,
-    /// The depth of the induction that proved it.
+    /// Under a bound: the depth of the induction that proved it,
     pub induction: Option<usize>,
-    /// Induction of a lesser depth has not proved it.
+    /// and the least that has not been tried.
     pub next_depth: usize,
+    pub depths: DepthHints,
     pub settled_by: Option<StoredCredit>,
     /// Those who should go first the next time.
     pub favourites: Vec<StoredCredit>,

@@ -17,12 +17,26 @@ pub(crate) enum Source {
     Cases(u8),
 }
 
+/// Where induction had best start in a run with no bound.
+#[derive(Clone, Copy, Default, Serialize, Deserialize)]
+pub(crate) struct DepthHints {
+    /// The depth that has proved the property, in this revision or an earlier one.
+    pub won: Option<usize>,
+    /// The depth that runs on the same cone have got to.
+    pub reached: usize,
+}
+
+impl DepthHints {
+    pub fn first(self) -> usize {
+        self.won.unwrap_or(self.reached)
+    }
+}
+
 #[derive(Clone, Default)]
 pub(crate) struct Experience {
     /// A path on which it has failed, and the variables that the design did not have then.
     pub failure: Option<(Path, Arc<[Term]>)>,
-    /// The depth of induction to start with.
-    pub depth: usize,
+    pub depths: DepthHints,
     /// Those of an earlier run, until this one has its own.
     pub lessons: BTreeMap<Source, Arc<Lesson>>,
 }

@@ -23,7 +23,7 @@ mod paths;
 pub(crate) use colours::canonical_ranks;
 pub(crate) use comparison::Comparison;
 pub(crate) use entry::{Entry, Record, Setting, StoredCredit};
-pub(crate) use experience::{Experience, Source};
+pub(crate) use experience::{DepthHints, Experience, Source};
 pub(crate) use folder::Folder;
 pub(crate) use invariant::StoredInvariant;
 pub(crate) use lesson::{Cube, Lesson};

@@ -98,7 +98,8 @@ impl<'a> Recall<'a> {
                 continue;
             }
             property.is_cached |= record.has_failed;
-            property.experience.depth = property.experience.depth.max(record.next_depth);
+            let depths = &mut property.experience.depths;
+            depths.reached = depths.reached.max(record.depths.reached);
             let cleared = record.cleared.unwrap_or(usize::MAX);
             if cleared > property.cleared && property.failure.is_none() {
                 property.cleared = cleared;
@@ -158,7 +159,7 @@ impl<'a> Recall<'a> {
         }
         if property.favourites.is_empty() && self.entry.setting.is_unbounded == self.run.setting.is_unbounded {
             property.favourites = record.favourites.iter().filter_map(credit).collect();
-            experience.depth = record.induction.unwrap_or(experience.depth);
+            experience.depths.won = record.depths.won;
         }
     }
 

@@ -1,7 +1,7 @@
 //! Makes an entry of the cache from what is known.
 
 use super::cache::Run;
-use crate::cache::{Entry, Record, StoredCredit, StoredInvariant, StoredPath};
+use crate::cache::{DepthHints, Entry, Record, StoredCredit, StoredInvariant, StoredPath};
 use crate::invariant::Invariant;
 use crate::knowledge::{Credit, Knowledge, Property, SolverKind};
 use rustc_hash::FxHashMap;
@@ -58,8 +58,9 @@ pub(super) fn entry(run: &Run, known: Snapshot) -> Entry {
         records.push(Record {
             cleared: property.proof.is_none().then_some(property.cleared),
             constraints: group.filter(|_| !known.rests_on_all_constraints).unwrap_or(all_constraints),
-            induction: induction_depth(property, setting.is_unbounded),
-            next_depth: property.next_depth.max(if setting.is_unbounded { property.experience.depth } else { 0 }),
+            induction: property.induction,
+            next_depth: property.next_depth,
+            depths: depth_hints(property),
             settled_by: property.settled_by.map(stored),
             favourites: favourites(property, setting.is_unbounded).into_iter().map(stored).collect(),
             has_failed: property.failure.is_some(),
@@ -79,10 +80,11 @@ pub(super) fn entry(run: &Run, known: Snapshot) -> Entry {
     }
 }
 
-/// With no bound it is only a hint, and a proof from the cache hands its own on.
-fn induction_depth(property: &Property, is_unbounded: bool) -> Option<usize> {
-    let is_handed_on = is_unbounded && property.is_cached && property.proof.is_some();
-    property.induction.or(Some(property.experience.depth).filter(|&depth| is_handed_on && depth > 0))
+/// A proof from the cache hands its depth on.
+fn depth_hints(property: &Property) -> DepthHints {
+    let old = property.experience.depths;
+    let handed_on = old.won.filter(|_| property.is_cached && property.proof.is_some());
+    DepthHints { won: property.induction.or(handed_on), reached: property.next_depth.max(old.reached) }
 }
 
 /// Whoever has settled a property, and under a bound whoever has got furthest. A step needs its base case too.

@@ -111,8 +111,8 @@ impl Step {
 
 /// The least depth that has proved an open property in an earlier run, or that such a run had got to.
 fn earlier_depth(known: Known) -> usize {
-    let open = known.open().iter().filter(|_| known.all.is_unbounded);
-    open.map(|&place| known.property(place).experience.depth).min().unwrap_or(0)
+    let hints = known.open().iter().map(|&place| known.property(place).experience.depths.first());
+    if known.all.is_unbounded { hints.min().unwrap_or(0) } else { 0 }
 }
 
 fn cleared_frames(known: Known) -> usize {
