@@ -19,8 +19,9 @@ pub(crate) struct Cube<T> {
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Lesson<V = Term> {
-    /// How often the prover had changed its design before: by a more exact abstraction, or by an invariant.
-    pub refinements: usize,
+    /// A prover works on one design after another, each more exact or with a further invariant. This is the number of
+    /// the one that it speaks of.
+    pub stage: usize,
     nodes: Nodes<V>,
     cubes: Vec<Cube<u32>>,
     /// Each has some registers with their values.
@@ -30,7 +31,7 @@ pub(crate) struct Lesson<V = Term> {
 impl<V: Copy> Lesson<V> {
     pub fn renamed<W>(&self, rename: impl Fn(V) -> Option<W>) -> Lesson<W> {
         let nodes = self.nodes.renamed(rename);
-        Lesson { refinements: self.refinements, nodes, cubes: self.cubes.clone(), states: self.states.clone() }
+        Lesson { stage: self.stage, nodes, cubes: self.cubes.clone(), states: self.states.clone() }
     }
 }
 
@@ -43,7 +44,7 @@ impl Lesson {
             Cube { literals, is_invariant }
         };
         let cubes = cubes.into_iter().map(cube).collect();
-        Lesson { refinements: 0, nodes: writer.finish(), cubes, states: Vec::new() }
+        Lesson { stage: 0, nodes: writer.finish(), cubes, states: Vec::new() }
     }
 
     pub fn of_states<'a>(design: &Design, states: impl Iterator<Item = &'a Frame>) -> Lesson {
@@ -51,7 +52,7 @@ impl Lesson {
         let mut store = design.system.terms.clone();
         let mut pair = |(&register, value)| [register, store.literal(value)].map(|term| writer.place_of(&store, term));
         let states = states.map(|state| state.iter().map(&mut pair).collect()).collect();
-        Lesson { refinements: 0, nodes: writer.finish(), cubes: Vec::new(), states }
+        Lesson { stage: 0, nodes: writer.finish(), cubes: Vec::new(), states }
     }
 
     /// How many lemmas it has.

@@ -90,7 +90,7 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
 fn leave_table(context: &Context, search: &Search, kind: Kind, invariants: usize) -> Result<(), Halt> {
     context.leave(Source::Cases(kind as u8), &context.open_goals()?, || {
         let mut lesson = Lesson::of_states(&search.design, search.table.states());
-        lesson.refinements = invariants;
+        lesson.stage = invariants;
         lesson
     })
 }
@@ -103,7 +103,7 @@ fn try_old_tables(context: &Context, mut design: Design) -> Result<(), Halt> {
     for kind in Kind::ALL {
         tables.extend(context.lessons(Source::Cases(kind as u8), &goals)?.pop().map(|lesson| (kind, lesson)));
     }
-    tables.sort_by_key(|(_, lesson)| lesson.refinements);
+    tables.sort_by_key(|(_, lesson)| lesson.stage);
     let work = context.head_start()?;
     for (invariants, (kind, lesson)) in tables.iter().enumerate() {
         let mut search = Search::new(context, &design, *kind)?;

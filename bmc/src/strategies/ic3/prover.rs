@@ -82,7 +82,7 @@ impl<'a> Prover<'a> {
 
     /// It starts as exact as those lessons were, takes them in, and leaves its own.
     pub fn use_cache(&mut self, lessons: Vec<Arc<Lesson>>) {
-        let refinements = lessons.iter().map(|lesson| lesson.refinements).max().unwrap_or(0);
+        let refinements = lessons.iter().map(|lesson| lesson.stage).max().unwrap_or(0);
         while self.refinements < refinements && self.refine() {}
         self.lessons = Some(lessons);
     }
@@ -147,7 +147,7 @@ impl<'a> Prover<'a> {
         let Some(attempt) = self.attempt.as_ref().filter(|_| self.lessons.is_some()) else { return Ok(()) };
         self.context.leave(Source::Ic3, goals, || {
             let mut lesson = lesson::of_lemmas(&attempt.design, attempt.ic3.lemmas(frame));
-            lesson.refinements = self.refinements;
+            lesson.stage = self.refinements;
             lesson
         })
     }

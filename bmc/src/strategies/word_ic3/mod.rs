@@ -80,7 +80,7 @@ fn design(context: &Context) -> Result<Design, Halt> {
 
 /// Works until the goals are proved, or one of them fails and so is no longer a hypothesis. False if it is stuck.
 fn work_on(context: &Context, mut prover: Prover) -> Result<bool, Halt> {
-    let mut shared_at = 0;
+    let (mut shared_at, mut next_lesson_at) = (0, 0);
     for old in context.lessons(Source::WordIc3, &prover.goals)? {
         let kept = prover.adopt(&old)?;
         context.count_reuse(|reuse| reuse.add_lemmas(old.size(), kept))?;
@@ -89,7 +89,10 @@ fn work_on(context: &Context, mut prover: Prover) -> Result<bool, Halt> {
         let properties = prover.goals.clone();
         let verdict = prover.advance()?;
         let first_level = if let Verdict::Proved(level) = verdict { level } else { 0 };
-        context.leave(Source::WordIc3, &properties, || prover.lesson(first_level))?;
+        if !matches!(verdict, Verdict::Cleared(_)) || context.worker.total_work() >= next_lesson_at {
+            next_lesson_at = context.next_lesson_at(context.worker.total_work());
+            context.leave(Source::WordIc3, &properties, || prover.lesson(first_level))?;
+        }
         let finding = match verdict {
             Verdict::Cleared(frames) => Finding::Cleared { properties, frames },
             Verdict::Proved(level) => Finding::Proved { properties, evidence: evidence(context, &prover, level)? },
