@@ -124,6 +124,7 @@ impl Checker {
         let began = Instant::now();
         let mut limits = Limits::start(&self.problem.options);
         let stopped = self.search(bound, &mut limits, tell)?;
+        self.write_cache();
         if stopped.is_none() {
             self.look_for_triggers(bound, &limits)?;
         }
@@ -178,10 +179,13 @@ impl Checker {
             }
             self.cache.iter_mut().for_each(|cache| cache.write_if_due(&self.scheduler));
         };
-        self.cache.iter_mut().for_each(|cache| cache.write(&self.scheduler));
         let news = self.scheduler.read(|known| follower.news(known, true));
         news.into_iter().for_each(tell);
         Ok(stopped.filter(|_| !self.scheduler.read(Knowledge::is_done)))
+    }
+
+    fn write_cache(&mut self) {
+        self.cache.iter_mut().for_each(|cache| cache.write(&self.scheduler));
     }
 
     /// Makes a plan for this kind of run, unless the last run has. The workers of the other kind end, since they have

@@ -87,6 +87,7 @@ impl Checker {
             checker.scheduler.limit_work(work);
             checker.search(bound, &mut limits, |_| {})?;
         }
+        checker.write_cache();
         checker.scheduler.read(|known| {
             for (goal, found) in goals.iter().zip(&known.properties) {
                 let cleared = if found.proof.is_some() { usize::MAX } else { found.cleared };
