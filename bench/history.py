@@ -107,7 +107,8 @@ def main() -> int:
     table.append(row("those with a changed file", [pair for pair in pairs if pair.has_changed_file]))
     table.append(row("those with a changed cone", [pair for pair in pairs if not pair.cached.is_cached]))
     differing = sum(pair.cached.status not in (pair.plain.status, "UNKNOWN") for pair in pairs)
-    print(f"\n{results.markdown(table)}\n\nverdicts that differ: {differing}")
+    stopped = sum(pair.cached.status == "UNKNOWN" for pair in pairs)
+    print(f"\n{results.markdown(table)}\n\nverdicts that differ: {differing}\nstopped only with the cache: {stopped}")
     return int(differing > 0)
 
 
