@@ -19,7 +19,7 @@ tuning_table! {
     /// The share of a prover in a bounded check while its budget lasts.
     speculative_share = 1000, 1..=10_000;
     /// So much of the forecast work of a check counts twice towards that budget.
-    quick_check = 20_000_000, 0..=1 << 40;
+    quick_check = 100_000_000, 0..=1 << 40;
     /// A prover has an even share while it has cleared so many hundredths of the frames that are cleared.
     keeping_up = 90, 1..=1000;
 
@@ -109,11 +109,11 @@ tuning_table! {
     /// In a bounded check it starts, as induction does, once one frame has taken this much work,
     expensive_frame = 200_000, 1..=NEVER;
     /// or all of them this much.
-    ic3_after = 2_000_000, 0..=NEVER;
+    ic3_after = 1_000_000, 0..=NEVER;
     /// It stays out of a bounded check of a design with more bits than this.
     ic3_bits = 1_000_000, 0..=NEVER;
     /// Nor does it start before the others have done this much work for each bit.
-    ic3_work_per_bit = 1000, 0..=1 << 20;
+    ic3_work_per_bit = 400, 0..=1 << 20;
     /// Its share in a bounded check once its budget is gone.
     ic3_share = 15, 1..=10_000;
     /// The least work that first goes into the properties that keep a suite from being inductive.
@@ -139,7 +139,7 @@ tuning_table! {
     // Invariants by cases
 
     /// In a bounded check they start after this much work.
-    cases_after = 30_000_000, 0..=NEVER;
+    cases_after = 100_000_000, 0..=NEVER;
     /// Their share there once their budget is gone.
     cases_share = 4, 1..=10_000;
     /// Their share where there is no bound.
