@@ -117,6 +117,7 @@ def main() -> int:
             continue
         first = bench.run(case, case.path)
         if first.seconds < LEAST_SECONDS or not first.has_ended:
+            print(f"{case.group}/{case.name}, {first.result} in {first.seconds:.2f}: left out", flush=True)
             continue
         pairs = bench.pairs(case, first, args.edits)
         rows.append((kind_of(case, first), pairs))
