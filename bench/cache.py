@@ -107,13 +107,15 @@ def main() -> int:
     parser.add_argument("--data", type=Path, default=cases.ROOT.parent / "shared")
     parser.add_argument("--limit", type=float, default=60, help="seconds for each run")
     parser.add_argument("--only", default="", metavar="REGEX", help="only the models whose SET/NAME matches")
+    parser.add_argument("--failures", action="store_true", help="take the models that fail with no bound instead")
     parser.add_argument("--edits", nargs="*", choices=EDITS, default=EDITS)
     parser.add_argument("--tune", action="append", default=[], metavar="NAME=VALUE")
     args = parser.parse_args()
     bench = Bench(args.binary or checkers.build(), args.data, args.limit, [f"--tune={it}" for it in args.tune])
     rows, wrong = [], []
     for case in (case for group in SETS for case in cases.load(group, args.data, cases.ROOT / "bench/out/inputs")):
-        if case.path.suffix == ".aig" or not re.search(args.only, f"{case.group}/{case.name}"):
+        is_chosen = (case.answer == "unsafe") == args.failures and re.search(args.only, f"{case.group}/{case.name}")
+        if case.path.suffix == ".aig" or not is_chosen:
             continue
         first = bench.run(case, case.path)
         if first.seconds < LEAST_SECONDS or not first.has_ended:
