@@ -59,7 +59,8 @@ class Bench:
             options = ["-q", "--json", str(report), *(["--cache", str(cache)] if cache else [])]
             run = measure([*call, *options], 2 * self.limit)
             if not report.exists():
-                raise SystemExit(f"{model.name}: {run.output}")
+                print(f"{model.name} counts as the limit: {run.output}", file=sys.stderr)
+                return Run(self.limit, "unknown", [], "-")
             fields = json.loads(report.read_text())
         settled = [found for found in fields["properties"] if found["strategy"]]
         frames = [found["frame"] for found in fields["properties"]]
