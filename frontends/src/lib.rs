@@ -9,6 +9,8 @@
 pub mod aiger;
 #[doc(hidden)]
 pub mod btor2;
+#[doc(hidden)]
+pub mod certificate;
 mod child;
 mod cut;
 mod error;

@@ -6,5 +6,6 @@ mod witness;
 mod writer;
 
 pub use builder::read;
+pub(crate) use syntax::{Mapped, read_mapping};
 pub use witness::{read_witnesses, write_witness};
 pub use writer::write_circuit;

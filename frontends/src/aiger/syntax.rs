@@ -38,7 +38,30 @@ struct Cursor<'a> {
     max_literal: u32,
 }
 
+/// A literal of a certificate, and the model's that it stands for.
+pub(crate) struct Mapped {
+    pub own: u64,
+    pub theirs: u64,
+    pub line: usize,
+}
+
 pub(super) fn parse(bytes: &[u8]) -> Result<Sections, InputError> {
+    up_to_comment(bytes).map(|(sections, _)| sections)
+}
+
+/// The pairs after a line `MAPPING n` in the comment of a certificate, if it has that line.
+pub(crate) fn read_mapping(bytes: &[u8]) -> Result<Option<Vec<Mapped>>, InputError> {
+    let (_, mut cursor) = up_to_comment(bytes)?;
+    let count_in = |line: Cow<str>| unsigned::<u32>(line.strip_prefix("MAPPING")?.trim_ascii());
+    let Some(count) = std::iter::from_fn(|| cursor.next_line()).find_map(count_in) else { return Ok(None) };
+    let pair = |_| {
+        let Row { lits, line } = cursor.numbers("two literals of the mapping", 2..=2)?;
+        Ok(Mapped { own: lits[0].into(), theirs: lits[1].into(), line })
+    };
+    (0..count).map(pair).collect::<Result<_, _>>().map(Some)
+}
+
+fn up_to_comment(bytes: &[u8]) -> Result<(Sections, Cursor<'_>), InputError> {
     let binary = bytes.trim_ascii_start().starts_with(b"aig");
     let mut cursor = Cursor { rest: bytes, line: 0, binary, max_literal: 0 };
     let [_, inputs, latches, outputs, gates, bad, constraints, justice, fairness] = cursor.header()?;
@@ -64,7 +87,7 @@ pub(super) fn parse(bytes: &[u8]) -> Result<Sections, InputError> {
         false => cursor.rows(gates, "an AND gate", 3..=3)?,
     };
     sections.symbols = cursor.symbols([inputs, latches, outputs, bad, constraints, justice, fairness])?;
-    Ok(sections)
+    Ok((sections, cursor))
 }
 
 impl<'a> Cursor<'a> {

@@ -81,6 +81,31 @@ fn symbols_map_a_certificates_variables() {
 }
 
 #[test]
+fn a_map_in_aiger_may_be_a_comment_or_have_negated_literals() {
+    // The second latch stays 0. The first one toggles.
+    let model = "aag 2 0 2 0 0 1\n2 3\n4 4\n4\n";
+    let (stuck, stuck_at_one) = ("aag 1 0 1 0 0 1\n2 2\n2\n", "aag 1 0 1 0 0 1\n2 2 1\n3\n");
+    for (circuit, map, code) in [
+        (stuck, "", 1),
+        (stuck, "l0 = 4 the flag\n", 0),
+        (stuck, "l0 =5\n", 1),
+        (stuck, "l0 =flag\n", 2),
+        (stuck_at_one, "l0 =5\n", 0),
+        (stuck_at_one, "l0 =4\n", 1),
+        (stuck, "c\nsome words\nMAPPING 1\n2 4\n", 0),
+        (stuck, "c\nMAPPING 1\n3 5\n", 0),
+        (stuck, "c\nMAPPING 1\n3 4\n", 1),
+        (stuck_at_one, "c\nMAPPING 1\n2 5\n", 0),
+        (stuck, "c\nMAPPING 2\n2 2\n2 4\n", 1),
+        (stuck, "c\nMAPPING 2\n2 4\n", 2),
+        (stuck, "c\nMAPPING 1\n6 4\n", 2),
+    ] {
+        let (found, message) = certify(model, &format!("{circuit}{map}"));
+        assert_eq!(found, code, "{map}: {message}");
+    }
+}
+
+#[test]
 fn two_variables_cannot_stand_for_one() {
     let model = "1 sort bitvec 1\n2 input 1\n3 zero 1\n4 bad 3\n";
     let (code, message) = certify(model, "1 sort bitvec 1\n2 input 1 =2\n3 input 1 =2\n4 xor 1 2 3\n5 bad 4\n");

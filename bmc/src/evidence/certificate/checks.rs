@@ -2,8 +2,9 @@
 
 use crate::options;
 use crate::unroll::{Start, Unroller};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use wordbmc_engine::{Answer, Solver};
+use wordbmc_frontends::certificate::Link;
 use wordbmc_frontends::{State, System};
 use wordbmc_runtime::{Halt, Interrupt};
 use wordbmc_terms::{Term, TermMap, Terms};
@@ -26,33 +27,31 @@ const CHECKS: [(Check, &str); 5] = [
     (Check::Step, "step"),
 ];
 
-/// Pairs of a variable of the certificate and the model's that it stands for.
-type Shared = Vec<(Term, Term)>;
+/// A variable of the certificate, and the model's that it stands for.
+struct Pair {
+    own: Term,
+    theirs: Term,
+    is_inverted: bool,
+}
 
-/// A symbol such as `=12` names the model's node or literal. Without any, the first inputs and states are the model's.
-fn shared(model: &System, circuit: &System) -> Result<Shared, String> {
-    let variables = |system: &System| -> [Vec<(Term, Option<String>)>; 2] {
-        [
-            system.inputs.iter().map(|input| (input.term, input.name.clone())).collect(),
-            system.states.iter().map(|state| (state.term, state.name.clone())).collect(),
-        ]
+/// Without any links, the first inputs and states are the model's.
+fn shared(model: &System, circuit: &System, links: &[Link]) -> Result<Vec<Pair>, String> {
+    let by_id: FxHashMap<u64, Term> = model.variable_ids.iter().copied().collect();
+    let linked = |&Link { own, id, is_inverted }: &Link| {
+        let theirs = *by_id.get(&id).ok_or_else(|| format!("`={id}` is no input or state of the model"))?;
+        Ok(Pair { own, theirs, is_inverted })
     };
-    let mut pairs = Shared::new();
-    for (term, name) in variables(circuit).concat() {
-        let Some(id) = name.as_deref().and_then(|name| name.strip_prefix('=')) else { continue };
-        let named = model.variable_ids.iter().find(|(known, _)| Ok(*known) == id.trim().parse());
-        pairs.push((term, named.ok_or_else(|| format!("`={id}` is no input or state of the model"))?.1));
+    let mut pairs = links.iter().map(linked).collect::<Result<Vec<Pair>, String>>()?;
+    if links.is_empty() {
+        let inputs = circuit.inputs.iter().zip(&model.inputs).map(|(own, theirs)| (own.term, theirs.term));
+        let states = circuit.states.iter().zip(&model.states).map(|(own, theirs)| (own.term, theirs.term));
+        pairs.extend(inputs.chain(states).map(|(own, theirs)| Pair { own, theirs, is_inverted: false }));
     }
-    if pairs.is_empty() {
-        let kinds = variables(circuit).into_iter().zip(variables(model));
-        pairs = kinds
-            .flat_map(|(own, theirs)| own.into_iter().zip(theirs))
-            .map(|(own, theirs)| (own.0, theirs.0))
-            .collect();
-    }
-    let mut taken = FxHashSet::default();
-    match pairs.iter().all(|&(own, theirs)| circuit.terms.sort(own) == model.terms.sort(theirs) && taken.insert(theirs))
-    {
+    let (mut used, mut taken) = (FxHashSet::default(), FxHashSet::default());
+    let fits = |&Pair { own, theirs, .. }: &Pair| {
+        circuit.terms.sort(own) == model.terms.sort(theirs) && used.insert(own) && taken.insert(theirs)
+    };
+    match pairs.iter().all(fits) {
         true => Ok(pairs),
         false => Err("its variables do not match the model's one to one, and in their sorts".into()),
     }
@@ -111,8 +110,13 @@ impl Twice<'_> {
 }
 
 /// Why a circuit is no certificate for a model, if it is none.
-pub(super) fn first_failure(model: &System, circuit: &System, budget: &Interrupt) -> Result<Option<String>, Halt> {
-    let pairs = match shared(model, circuit) {
+pub(super) fn first_failure(
+    model: &System,
+    circuit: &System,
+    links: &[Link],
+    budget: &Interrupt,
+) -> Result<Option<String>, Halt> {
+    let pairs = match shared(model, circuit, links) {
         Ok(pairs) => pairs,
         Err(cause) => return Ok(Some(cause)),
     };
@@ -128,12 +132,14 @@ pub(super) fn first_failure(model: &System, circuit: &System, budget: &Interrupt
 
 impl Check {
     /// What is given, and what must follow from it.
-    fn claim(self, model: &System, circuit: &System, pairs: &Shared, terms: &mut Terms) -> [Term; 2] {
+    fn claim(self, model: &System, circuit: &System, pairs: &[Pair], terms: &mut Terms) -> [Term; 2] {
         let [mut model, mut circuit] = [model, circuit].map(|system| Twice { system, copies: Default::default() });
-        for (&(own, theirs), time) in pairs.iter().flat_map(|pair| [(pair, 0), (pair, 1)]) {
-            circuit.copies[time].insert(own, model.at(terms, theirs, time));
+        for (pair, time) in pairs.iter().flat_map(|pair| [(pair, 0), (pair, 1)]) {
+            let copy = model.at(terms, pair.theirs, time);
+            circuit.copies[time].insert(pair.own, terms.signed(copy, !pair.is_inverted));
         }
-        let (own, theirs): (FxHashSet<Term>, FxHashSet<Term>) = pairs.iter().copied().unzip();
+        let (own, theirs): (FxHashSet<Term>, FxHashSet<Term>) =
+            pairs.iter().map(|pair| (pair.own, pair.theirs)).unzip();
         let mut given = Vec::new();
         let mut shown = Vec::new();
         match self {

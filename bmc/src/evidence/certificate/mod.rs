@@ -7,7 +7,7 @@ use crate::error::Error;
 use crate::invariant::Invariant;
 use crate::model::Model;
 use std::sync::Arc;
-use wordbmc_frontends::{Format, Label, System};
+use wordbmc_frontends::{Label, System, certificate};
 use wordbmc_runtime::{Halt, Interrupt};
 use wordbmc_terms::Term;
 
@@ -52,12 +52,12 @@ impl Certificate {
     /// The same, but it ends in an error once the flag is raised.
     #[doc(hidden)]
     pub fn verify_until(model: &Model, name: &str, certificate: &[u8], interrupt: &Interrupt) -> Result<(), Error> {
-        let (_, circuit) = Format::read_model(certificate).map_err(|error| Error::input(name, error))?;
+        let (circuit, links) = certificate::read(certificate).map_err(|error| Error::input(name, error))?;
         if model.system.properties.is_empty() {
             let cause = "the model has no safety property, and a certificate covers no justice property";
             return Err(Error::Certificate(format!("{name} shows nothing: {cause}")));
         }
-        match checks::first_failure(&model.system, &circuit, interrupt).map_err(Error::halt)? {
+        match checks::first_failure(&model.system, &circuit, &links, interrupt).map_err(Error::halt)? {
             Some(cause) => Err(Error::Certificate(format!("{name} is invalid: {cause}"))),
             None => Ok(()),
         }
@@ -66,9 +66,9 @@ impl Certificate {
     /// Reads it back, and checks it for the model's properties with these indices.
     pub(crate) fn self_check(&self, model: &Model, proved: &[usize], budget: &Interrupt) -> Result<(), Halt> {
         let fault = |cause: &str| Halt::Fault(format!("self-check: a certificate is invalid: {cause}"));
-        let (_, circuit) = Format::read_model(self.0.as_bytes()).map_err(|error| fault(&error.cause))?;
+        let (circuit, links) = certificate::read(self.0.as_bytes()).map_err(|error| fault(&error.cause))?;
         let properties = proved.iter().map(|&index| model.system.properties[index].clone()).collect();
         let system = System { properties, ..(*model.system).clone() };
-        checks::first_failure(&system, &circuit, budget)?.map_or(Ok(()), |cause| Err(fault(&cause)))
+        checks::first_failure(&system, &circuit, &links, budget)?.map_or(Ok(()), |cause| Err(fault(&cause)))
     }
 }
