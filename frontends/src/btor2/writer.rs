@@ -18,12 +18,16 @@ pub fn write_circuit(system: &System) -> Result<String, String> {
     let bads = system.properties.iter().map(|property| property.bad);
     let cone = system.cone(variables.chain(bads.clone()).chain(system.constraints.iter().copied()));
     let mut writer = Writer { system, lines: Vec::new(), sorts: FxHashMap::default(), ids: TermMap::default() };
-    // Other readers want an initial value before its state.
-    let (constants, others): (Vec<Term>, Vec<Term>) =
-        cone.into_iter().partition(|&term| terms.as_const(term).is_some());
-    for term in constants.into_iter().chain(others).filter(|&term| !matches!(terms.op(term), Some(Op::Fill(_)))) {
-        writer.node(term)?;
+    writer.nodes(system.inputs.iter().map(|input| input.term))?;
+    for state in &system.states {
+        // Other readers want an initial value before its state. One that reads a later state has to wait.
+        let init = terms.cone(state.init.as_slice(), |term| writer.ids.contains(term));
+        if !init.iter().any(|&term| terms.is_var(term)) {
+            writer.nodes(init)?;
+        }
+        writer.nodes([state.term])?;
     }
+    writer.nodes(cone)?;
     for state in &system.states {
         let filling = |&array: &Term| matches!(terms.op(array), Some(Op::Fill(_))).then(|| terms.args(array)[0]);
         let init = std::iter::successors(state.init, filling).last();
@@ -64,6 +68,16 @@ impl Writer<'_> {
         };
         let id = self.line(text);
         *self.sorts.entry(sort.clone()).or_insert(id)
+    }
+
+    /// Writes those that it has not written yet.
+    fn nodes(&mut self, terms: impl IntoIterator<Item = Term>) -> Result<(), String> {
+        for term in terms {
+            if !self.ids.contains(term) && !matches!(self.system.terms.op(term), Some(Op::Fill(_))) {
+                self.node(term)?;
+            }
+        }
+        Ok(())
     }
 
     fn node(&mut self, term: Term) -> Result<(), String> {

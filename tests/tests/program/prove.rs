@@ -112,6 +112,28 @@ fn two_variables_cannot_stand_for_one() {
     assert!(code == 1 && message.contains("one to one"), "{message}");
 }
 
+/// The certificate that `prove` writes to a file of this name.
+fn certificate_of(model: &str, flags: &str, name: &str) -> Vec<u8> {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join(name);
+    let proved = feed(command(&format!("prove - --timeout 60 {flags} --certificate {{}}"), &[&file]), model);
+    fs::read(file).unwrap_or_else(|_| panic!("{flags}: {}{}", proved.out, proved.err))
+}
+
+#[test]
+fn an_initial_value_is_written_before_its_state() {
+    let opposites = "1 sort bitvec 1\n2 input 1\n3 state 1\n4 init 1 3 -2\n5 state 1\n6 init 1 5 -3\n7 next 1 3 5\n\
+                     8 next 1 5 3\n9 eq 1 3 5\n10 bad 9\n";
+    let text = String::from_utf8(certificate_of(opposites, "", "certificate")).unwrap();
+    let inits = Vec::from_iter(text.lines().filter(|line| line.contains(" init ")));
+    assert_eq!(inits.len(), 2);
+    for line in inits {
+        let ids: Vec<u32> = line.split(' ').skip(3).map(|id| id.parse().unwrap()).collect();
+        assert!(ids[1] < ids[0], "{text}");
+    }
+    assert_eq!(certify(opposites, &text).0, 0);
+}
+
 #[test]
 fn certificates_pass_the_independent_judge() {
     let Some(shared) = data::shared() else { return };
