@@ -127,6 +127,11 @@ pub fn certify(py: Python<'_>, model: &Model, certificate: Vec<u8>) -> PyResult<
     until_signal(py, verify)?.map_err(exception)
 }
 
+#[pyfunction]
+pub fn binary_aiger(certificate: &str) -> PyResult<Vec<u8>> {
+    Certificate::binary_aiger_of(certificate).ok_or_else(|| usage("this is no certificate that wordbmc wrote in AIGER"))
+}
+
 #[pyclass(frozen)]
 pub struct Trace(wordbmc::Trace);
 

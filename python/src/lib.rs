@@ -14,7 +14,7 @@ mod _native {
 
     #[pymodule_export]
     use crate::{
-        checker::{Checker, Trace, certify, merge},
+        checker::{Checker, Trace, binary_aiger, certify, merge},
         convert::Term,
         model::Model,
         solver::Solver,

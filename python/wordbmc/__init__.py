@@ -1,7 +1,7 @@
 """A bounded model checker for hardware that reasons on whole words. Start at `check`."""
 
 from wordbmc._native import VERSION, Model, Solver, Term
-from wordbmc.checker import Checker, Options, Progress, certify, replay
+from wordbmc.checker import Checker, Options, Progress, binary_aiger, certify, replay
 from wordbmc.errors import CertificateError, Error, InputError, InternalError, ReplayError, UsageError
 from wordbmc.questions import check, cover, equiv, live, prove
 from wordbmc.report import Constraint, Explanations, Property, Report, Reuse, Stats, merge
@@ -36,6 +36,7 @@ __all__ = [
     "Trace",
     "UsageError",
     "Verilog",
+    "binary_aiger",
     "certify",
     "check",
     "check_many",

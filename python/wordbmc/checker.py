@@ -141,6 +141,11 @@ def certify(model: Source, certificate: str | bytes) -> None:
     _native.certify(_loaded(model), certificate.encode() if isinstance(certificate, str) else certificate)
 
 
+def binary_aiger(certificate: str) -> bytes:
+    """The certificate of a model in AIGER, in the binary form of that."""
+    return _native.binary_aiger(certificate)
+
+
 def replay(model: Source, witness: str | bytes) -> list[Trace]:
     """Runs each witness in a text on the model. Raises `ReplayError` unless all are real failures."""
     data = witness.encode() if isinstance(witness, str) else witness

@@ -189,7 +189,7 @@ pub(super) struct Run {
     /// Write a waveform and a witness for each failure or goal into this folder
     #[arg(long, value_name = "FOLDER", help_heading = "Outputs")]
     pub traces: Option<PathBuf>,
-    /// If every property is proved, write a certificate in the model's format
+    /// If every property is proved, write a certificate in the model's format; FILE.aig gets binary AIGER
     #[arg(long, value_name = "FILE", help_heading = "Outputs")]
     pub certificate: Option<PathBuf>,
     #[command(flatten)]

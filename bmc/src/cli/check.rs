@@ -52,7 +52,7 @@ pub(super) fn run(
     written.extend(json.iter().map(|json| json.write_text(&limits, report.to_json())));
     written.extend(junit.iter().map(|junit| junit.write_text(&limits, report.to_junit())));
     if let Some((file, made)) = certificate.as_ref().zip(report.certificate.as_ref()) {
-        written.push(file.write_text(&limits, made.text().into()));
+        written.push(file.write_certificate(&limits, made));
     }
     if let Some(earliest) = report.traces().min_by_key(|trace| trace.frames()) {
         written.extend(witness.iter().map(|file| write_witnesses(file, &report, &limits)));

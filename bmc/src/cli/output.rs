@@ -3,6 +3,7 @@
 use super::limits::Limits;
 use super::source::is_stdin;
 use crate::error::Error;
+use crate::evidence::Certificate;
 use crate::limits::Stop;
 use crate::verilog::Verilog;
 use std::fmt::Display;
@@ -164,14 +165,22 @@ impl Output {
     }
 
     /// Writes a report. It goes into a file whatever limit has come, but a pipe that nobody reads is given up.
-    pub fn write_text(&self, limits: &Limits, text: String) -> Result<(), Error> {
-        let write = move |out: &mut dyn Write| out.write_all(text.as_bytes());
+    pub fn write_text(&self, limits: &Limits, text: impl Into<Vec<u8>>) -> Result<(), Error> {
+        let bytes = text.into();
+        let write = move |out: &mut dyn Write| out.write_all(&bytes);
         match self.place {
             Place::File(_) => self.write(write),
             _ => self
                 .write_within(limits, write)?
                 .map_err(|stop| self.error(&io::Error::other(format!("nothing has read it ({stop})")))),
         }
+    }
+
+    /// One in AIGER is binary if the name ends in `.aig`.
+    pub fn write_certificate(&self, limits: &Limits, certificate: &Certificate) -> Result<(), Error> {
+        let wants_binary = self.name.extension().is_some_and(|extension| extension == "aig");
+        let binary = wants_binary.then(|| certificate.to_binary_aiger()).flatten();
+        self.write_text(limits, binary.unwrap_or_else(|| certificate.text().into()))
     }
 
     pub fn write(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Error> {

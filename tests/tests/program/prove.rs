@@ -135,13 +135,27 @@ fn an_initial_value_is_written_before_its_state() {
 }
 
 #[test]
+fn a_certificate_that_is_named_so_is_binary_aiger() {
+    // A latch starts as the complement of an input. The gates are many, so that a difference needs two bytes.
+    let chain: String = (4..104).map(|gate| format!("{} {} 2\n", 2 * gate, 2 * gate - 2)).collect();
+    let model = format!("aag 103 1 2 0 100 1 1\n2\n4 2 3\n6 206\n206\n7\n{chain}");
+    let binary = certificate_of(&model, "", "certificate.aig");
+    assert!(binary.starts_with(b"aig ") && certificate_of(&model, "", "certificate.aag").starts_with(b"aag "));
+    let file = tempfile::NamedTempFile::new().unwrap();
+    fs::write(&file, binary).unwrap();
+    let checked = feed(command("certify - {}", &[file.path()]), &model);
+    assert_eq!(checked.code, 0, "{}", checked.err);
+    assert!(certificate_of(COUNTER, "", "certificate.aig").starts_with(b"1 sort"));
+}
+
+#[test]
 fn certificates_pass_the_independent_judge() {
     let Some(shared) = data::shared() else { return };
     if !Command::new("python3").args(["-c", "import bitwuzla"]).output().is_ok_and(|run| run.status.success()) {
         return data::skip("the judge needs Bitwuzla");
     }
     let folder = tempfile::tempdir().unwrap();
-    let [model, certificate] = ["model", "certificate"].map(|name| folder.path().join(name));
+    let [model, certificate] = ["model", "certificate.aig"].map(|name| folder.path().join(name));
     let shapes = [Shape::Small, Shape::Synthesised, Shape::SmallMemory];
     // The judge has no `udivo`, and cannot compare constant arrays.
     let random =

@@ -7,7 +7,7 @@ use crate::error::Error;
 use crate::invariant::Invariant;
 use crate::model::Model;
 use std::sync::Arc;
-use wordbmc_frontends::{Label, System, certificate};
+use wordbmc_frontends::{Label, System, aiger, certificate};
 use wordbmc_runtime::{Halt, Interrupt};
 use wordbmc_terms::Term;
 
@@ -40,6 +40,17 @@ impl Certificate {
     /// Its text: BTOR2 for a BTOR2 model, and ASCII AIGER for an AIGER one.
     pub fn text(&self) -> &str {
         &self.0
+    }
+
+    /// The same circuit as binary AIGER, if it is in AIGER.
+    pub fn to_binary_aiger(&self) -> Option<Vec<u8>> {
+        Certificate::binary_aiger_of(&self.0)
+    }
+
+    /// The same from a certificate's text.
+    #[doc(hidden)]
+    pub fn binary_aiger_of(text: &str) -> Option<Vec<u8>> {
+        aiger::to_binary(text)
     }
 
     /// Checks the certificate in a file's contents, which errors call `name`. A well-formed one that does not show the
