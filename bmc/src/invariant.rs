@@ -4,7 +4,9 @@
 //! a history register, which belongs to the invariant and only watches the system. So an invariant is restated for
 //! another system by changing its names, and no system's store is copied.
 
+use crate::age::Age;
 use rustc_hash::FxHashMap;
+use std::borrow::Cow;
 use wordbmc_frontends::{State, System};
 use wordbmc_terms::{Term, TermMap, Terms};
 
@@ -14,6 +16,8 @@ pub(crate) struct Invariant {
     /// 1-bit terms, all of which hold.
     pub parts: Vec<Term>,
     pub history: Vec<State>,
+    /// The one of those, if any, that is the [age](crate::age::Age) up to the first frame that is checked.
+    pub age: Option<Term>,
     /// By own variable: the system's that it names.
     names: FxHashMap<Term, Term>,
     /// By term of the system: its copy here.
@@ -39,13 +43,23 @@ impl Invariant {
         self.parts.push(part);
     }
 
-    /// Makes a register of the system one of its own.
-    pub fn adopt(&mut self, source: &Terms, register: &State) {
+    /// Makes a register of the system one of its own, and gives its term here.
+    pub fn adopt(&mut self, source: &Terms, register: &State) -> Term {
         let term = self.quote(source, register.term);
         let init = register.init.map(|init| self.quote(source, init));
         let next = register.next.map(|next| self.quote(source, next));
         self.names.remove(&term);
         self.history.insert(0, State { term, name: None, init, next });
+        term
+    }
+
+    /// The same invariant, for a system that has an age of its own if frames are left out.
+    pub fn sharing_age(&self, age: Option<&Age>) -> Cow<'_, Invariant> {
+        let Some((own, shared)) = self.age.zip(age) else { return Cow::Borrowed(self) };
+        let mut invariant = Invariant { age: None, ..self.clone() };
+        invariant.history.retain(|register| register.term != own);
+        invariant.names.insert(own, shared.register.term);
+        Cow::Owned(invariant)
     }
 
     /// The variable of the system that a term here names.

@@ -35,6 +35,7 @@ mod reading;
 mod verilog;
 mod miter;
 mod trace;
+mod age;
 mod invariant;
 mod unroll;
 mod passes;

@@ -120,8 +120,8 @@ impl Checker {
 }
 
 #[pyfunction]
-pub fn certify(py: Python<'_>, model: &Model, certificate: Vec<u8>) -> PyResult<()> {
-    let model = model.inner.clone();
+pub fn certify(py: Python<'_>, model: &Model, certificate: Vec<u8>, given: &Bound<'_, PyDict>) -> PyResult<()> {
+    let model = model.inner.as_checked(&options(given)?).map_err(exception)?;
     let verify =
         move |interrupt: &Interrupt| Certificate::verify_until(&model, "the certificate", &certificate, interrupt);
     until_signal(py, verify)?.map_err(exception)

@@ -144,6 +144,14 @@ def test_a_proof_has_a_certificate_that_fits_only_its_model(root, fifo):
     assert (failed.properties[0].frame, failed.properties[0].shortest, failed.certificate) == (5, True, None)
 
 
+def test_a_certificate_after_a_reset_fits_only_with_that_reset(root):
+    design = wordbmc.Verilog(root / "examples/fifo.sv", top="fifo").load()
+    report = wordbmc.prove(design, resets=["rst_n=0:2"])
+    wordbmc.certify(design, report.certificate, resets=["rst_n=0:2"])
+    with pytest.raises(wordbmc.CertificateError):
+        wordbmc.certify(design, report.certificate)
+
+
 def test_ctrl_c_ends_the_check_of_a_certificate():
     signal.signal(signal.SIGINT, signal.default_int_handler)
     # To see that nothing fails, one has to show that the prime 2^127 - 1 has no factors.

@@ -136,9 +136,10 @@ def ask(question: Question, source: Source, bound: int | None, progress: Followe
     return Checker(loaded, question=question, **options)._run(bound, progress)
 
 
-def certify(model: Source, certificate: str | bytes) -> None:
-    """Raises `CertificateError` unless the certificate shows the model safe."""
-    _native.certify(_loaded(model), certificate.encode() if isinstance(certificate, str) else certificate)
+def certify(model: Source, certificate: str | bytes, *, resets: Sequence[str] = (), first_frame: int = 0) -> None:
+    """Raises `CertificateError` unless the certificate shows the model safe, after its resets and from that frame on."""
+    contents = certificate.encode() if isinstance(certificate, str) else certificate
+    _native.certify(_loaded(model), contents, as_keywords({"resets": resets, "first_frame": first_frame}))
 
 
 def binary_aiger(certificate: str) -> bytes:

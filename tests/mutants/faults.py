@@ -82,7 +82,7 @@ FAULTS: list[tuple[str, str, str]] = [
     ("engine/bits/src/ic3/queries.rs", "self.solver.core_frame = 0", "()"),
     ("engine/bits/src/ic3/mod.rs", "self.cleared[goal] = top + 1", "self.cleared[goal] = top + 2"),
     # Passes
-    ("bmc/src/passes/start.rs", "terms.and(has_arrived, property.bad)", "property.bad"),
+    ("bmc/src/age.rs", "system.terms.and(age.has_arrived, property.bad)", "property.bad"),
     ("bmc/src/passes/start.rs", "terms.implies(is_first, starts_right)", "starts_right"),
     ("bmc/src/passes/cone.rs", "!system.terms.is_ones(constraint)", "system.terms.as_const(constraint).is_none()"),
     ("bmc/src/passes/memories/flattener.rs", "terms.ite(is_hit, cell, rest)", "cell"),

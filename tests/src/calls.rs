@@ -129,7 +129,7 @@ impl<'a> Driver<'a> {
         if self.case.question == Question::Liveness {
             verdicts::compare_fair_loop(&report, &self.options, self.case.net)?;
         }
-        verdicts::verify_evidence(&self.model, &report)?;
+        verdicts::verify_evidence(&self.model, &self.options, &report)?;
         if self.options.all && self.last_report.as_ref().is_some_and(|earlier| has_lost_a_finding(earlier, &report)) {
             return Err("a finding of the call before is lost".into());
         }

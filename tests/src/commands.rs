@@ -78,9 +78,10 @@ impl Shell<'_> {
         });
         line += " model --all --json json --junit junit --witness witness --vcd vcd --certificate certificate";
         line += " --allow-dead-ends";
-        line += &format!(" --from {} --jobs {} --seed {}", self.case.first_frame, rng.usize(1..=8), rng.u32(..));
+        let mut start = format!("--from {}", self.case.first_frame);
+        start.extend(self.case.reset().map(|reset| format!(" --reset {reset}")));
+        line += &format!(" {start} --jobs {} --seed {}", rng.usize(1..=8), rng.u32(..));
         line.extend(bound.map(|bound| format!(" -k {bound}")));
-        line.extend(self.case.reset().map(|reset| format!(" --reset {reset}")));
         let is_cut_short = rng.u8(..4) == 0;
         line += &format!(" --timeout {}", if is_cut_short { rng.f64() / 200.0 } else { 60.0 });
         let (code, _) = self.run(&line)?;
@@ -97,7 +98,8 @@ impl Shell<'_> {
         };
         require(code == i32::from(should_fail) || (code == 3 && is_stopped), format!("exit code {code}"))?;
         require(is_cut_short || !is_stopped, &report)?;
-        for (file, line) in [("witness", "replay model witness"), ("certificate", "certify model certificate")] {
+        let certify = format!("certify model certificate {start}");
+        for (file, line) in [("witness", "replay model witness"), ("certificate", &certify)] {
             if self.folder.path().join(file).exists() {
                 self.output(line, 0)?;
             }

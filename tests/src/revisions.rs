@@ -124,7 +124,7 @@ impl Chain<'_> {
         let report = report.map_err(|error| error.to_string())?;
         let judged = verdicts::compare(&report, &options, &case.truth)
             .and_then(|()| verdicts::compare_dead_end(&report, &options, case.net, &case.truth))
-            .and_then(|()| verdicts::verify_evidence(&model, &report));
+            .and_then(|()| verdicts::verify_evidence(&model, &options, &report));
         judged.map_err(|cause| format!("{cause}; {:?}, {}", case.question, settings::describe(&options)))?;
         Ok(report)
     }

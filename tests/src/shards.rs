@@ -29,7 +29,7 @@ pub fn examine(case: &Case, rng: &mut Rng, tally: &mut Tally) -> Result<(), Stri
     let shards: Result<Vec<Report>, Error> = (1..=count).map(|number| run(Some(Shard::new(number, count)?))).collect();
     let merged = shards.and_then(Report::merge).map_err(|error| error.to_string())?;
     verdicts::compare(&merged, &options, &case.truth)?;
-    verdicts::verify_evidence(&model, &merged)?;
+    verdicts::verify_evidence(&model, &options, &merged)?;
     tally.count("merges of shards");
     let [whole, merged] = [&whole, &merged].map(verdicts::comparable);
     let asked = || format!("{:?} to {bound:?}, {}", case.question, settings::describe(&options));

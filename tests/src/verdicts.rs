@@ -120,7 +120,7 @@ pub fn compare_fair_loop(report: &Report, options: &Options, net: &Netlist) -> R
 }
 
 /// Each witness must replay, and the certificate must be valid.
-pub fn verify_evidence(model: &Model, report: &Report) -> Result<(), String> {
+pub fn verify_evidence(model: &Model, options: &Options, report: &Report) -> Result<(), String> {
     for trace in report.properties.iter().filter_map(|property| property.trace.as_ref()) {
         let mut witness = Vec::new();
         trace.write_witness(&mut witness).unwrap();
@@ -129,7 +129,9 @@ pub fn verify_evidence(model: &Model, report: &Report) -> Result<(), String> {
             return Err("a witness has other frames than its trace".into());
         }
     }
-    let verify = |made: &Certificate| Certificate::verify(model, "the certificate", made.text().as_bytes());
+    let verify = |made: &Certificate| {
+        Certificate::verify(&model.as_checked(options)?, "the certificate", made.text().as_bytes())
+    };
     report.certificate.iter().try_for_each(verify).map_err(|error| error.to_string())
 }
 
@@ -141,5 +143,5 @@ pub fn check(net: &Netlist, bound: usize, options: &Options) -> Result<Report, S
     let truth = exhaustive::judge(net, bound);
     compare(&report, options, &truth)?;
     compare_dead_end(&report, options, net, &truth)?;
-    verify_evidence(&model, &report).map(|()| report)
+    verify_evidence(&model, options, &report).map(|()| report)
 }

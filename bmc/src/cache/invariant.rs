@@ -3,6 +3,7 @@
 use super::comparison::Comparison;
 use super::nodes::{Nodes, Writer};
 use super::outline::Survey;
+use crate::age::Age;
 use crate::design::{Anchor, Anchors};
 use crate::invariant::Invariant;
 use serde::{Deserialize, Serialize};
@@ -14,6 +15,8 @@ pub(crate) struct StoredInvariant {
     parts: Vec<u32>,
     /// Each with its initial and its next value.
     history: Vec<(u32, [Option<u32>; 2])>,
+    /// Whether the first of those is its age.
+    has_age: bool,
 }
 
 fn anchors(survey: &Survey) -> Anchors {
@@ -22,9 +25,11 @@ fn anchors(survey: &Survey) -> Anchors {
 
 impl StoredInvariant {
     /// That all of some invariants of the model hold.
-    pub fn new(invariants: &[Invariant], survey: &Survey) -> StoredInvariant {
+    pub fn new(invariants: &[Invariant], survey: &Survey, first_frame: usize) -> StoredInvariant {
         let mut system = System::clone(&survey.system);
-        let parts: Vec<_> = invariants.iter().flat_map(|invariant| invariant.install(&mut system)).collect();
+        let age = Age::delay_properties(&mut system, first_frame);
+        let install = |invariant: &Invariant| invariant.sharing_age(age.as_ref()).install(&mut system);
+        let parts: Vec<_> = invariants.iter().flat_map(install).collect();
         let registers = &system.states[survey.system.states.len()..];
         let mut writer = Writer::new(anchors(survey));
         registers.iter().for_each(|register| writer.add_history(&system.terms, register.term));
@@ -32,7 +37,8 @@ impl StoredInvariant {
         let parts = parts.into_iter().map(&mut place).collect();
         let stored = |state: &State| (place(state.term), [state.init, state.next].map(|value| value.map(&mut place)));
         let history = registers.iter().map(stored).collect();
-        StoredInvariant { nodes: writer.finish().renamed(|variable| survey.number_of(variable)), parts, history }
+        let nodes = writer.finish().renamed(|variable| survey.number_of(variable));
+        StoredInvariant { nodes, parts, history, has_age: age.is_some() }
     }
 
     /// `None` if it speaks of a variable outside the outline.
@@ -51,6 +57,7 @@ impl StoredInvariant {
             let [init, next] = values.map(|place| place.map_or(Some(None), |place| value(place).map(Some)));
             invariant.adopt(&store, &State { term: register, name: None, init: init?, next: next? });
         }
+        invariant.age = invariant.history.first().map(|register| register.term).filter(|_| self.has_age);
         Some(invariant)
     }
 }

@@ -2,9 +2,9 @@
 
 use super::cache::Run;
 use crate::cache::{Comparison, Entry, Lesson, Record, Source, StoredCredit};
-use crate::evidence::{Evidence, obstacle_to_certificates};
+use crate::evidence::Evidence;
 use crate::knowledge::{Credit, Knowledge, Property, SolverKind};
-use crate::options::Options;
+use crate::options::{Options, Question};
 use crate::strategies::STRATEGIES;
 use crate::trace::Path;
 use std::cell::OnceCell;
@@ -81,7 +81,7 @@ impl<'a> Recall<'a> {
     /// What stands behind the entry's proofs. Without it they have to be found again, for the sake of a certificate.
     fn evidence(&self) -> Option<Evidence> {
         let survey = &self.run.survey;
-        if !self.options.certificate || obstacle_to_certificates(self.options).is_some() {
+        if !self.options.certificate || self.options.question == Question::Liveness {
             return Some(Evidence::Lacking("the proof is from the cache"));
         }
         let stored = self.entry.invariant.as_ref().filter(|_| self.entry.is_about(survey))?;

@@ -74,7 +74,7 @@ pub(super) fn entry(run: &Run, known: Snapshot) -> Entry {
         frames_with_paths: known.frames_with_paths,
         records,
         constraint_sets,
-        invariant: known.invariants.map(|invariants| StoredInvariant::new(&invariants, survey)),
+        invariant: known.invariants.map(|invariants| StoredInvariant::new(&invariants, survey, setting.first_frame)),
         paths: paths.list,
         lessons: lessons.list,
     }

@@ -49,7 +49,7 @@ pub(super) enum Command {
     /// Check a certificate; exit with 0 only if it shows the model safe
     #[command(override_usage = "wordbmc certify [OPTIONS] <MODEL>... <CERTIFICATE>")]
     #[command(mut_arg("model", |files| files.help("The model, and last a certificate in its format")))]
-    Certify(Source),
+    Certify(Certify),
     /// Run a witness on a model; exit with 0 only if it is a real failure
     #[command(override_usage = "wordbmc replay [OPTIONS] <MODEL>... <WITNESS>")]
     #[command(mut_arg("model", |files| files.help("The model, and last a file of witnesses; \"-\" is standard input")))]
@@ -172,12 +172,8 @@ pub(super) struct NewVersion {
 pub(super) struct Run {
     #[command(flatten)]
     pub query: Query,
-    /// Do not check the frames before N
-    #[arg(long, value_name = "N", default_value_t = 0, allow_negative_numbers = true)]
-    pub from: usize,
-    /// Hold an input at a value in the first N frames (1), and check only the later ones (repeatable)
-    #[arg(long, value_name = "NAME=VALUE[:N]")]
-    pub reset: Vec<String>,
+    #[command(flatten)]
+    pub start: Start,
     #[command(flatten)]
     pub search: Search,
     /// Write the failure in the model's witness format; with --all, one after another
@@ -196,6 +192,33 @@ pub(super) struct Run {
     pub reports: Reports,
     #[command(flatten)]
     pub solving: Solving,
+}
+
+/// Where the properties begin to count.
+#[derive(Args)]
+#[command(next_help_heading = None)]
+pub(super) struct Start {
+    /// Do not check the frames before N
+    #[arg(long, value_name = "N", default_value_t = 0, allow_negative_numbers = true)]
+    from: usize,
+    /// Hold an input at a value in the first N frames (1), and check only the later ones (repeatable)
+    #[arg(long, value_name = "NAME=VALUE[:N]")]
+    reset: Vec<String>,
+}
+
+impl Start {
+    /// Adds its own to the other options.
+    pub fn options(&self, others: Options) -> Options {
+        Options { first_frame: self.from, resets: self.reset.clone(), ..others }
+    }
+}
+
+#[derive(Args)]
+pub(super) struct Certify {
+    #[command(flatten)]
+    pub source: Source,
+    #[command(flatten)]
+    pub start: Start,
 }
 
 #[derive(Args)]

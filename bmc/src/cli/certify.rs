@@ -1,15 +1,15 @@
 //! `wordbmc certify`.
 
-use super::args::Source;
+use super::args::Certify;
 use super::output::{Exit, print};
 use super::source;
 use crate::error::Error;
 use crate::evidence::Certificate;
-use crate::options::Question;
+use crate::options::{Options, Question};
 
-pub(super) fn run(mut source: Source) -> Result<Exit, Error> {
+pub(super) fn run(Certify { mut source, start }: Certify) -> Result<Exit, Error> {
     let certificate = source.take_last("certificate")?;
-    let model = source.load()?;
+    let model = source.load()?.as_checked(&start.options(Options::default()))?;
     Certificate::verify(&model, &source::name(&certificate), &source::read(&certificate)?)?;
     let justice = model.system.justice.iter().enumerate();
     let uncovered: Vec<String> = justice.map(|(index, it)| Question::Liveness.label(it.label.name(), index)).collect();

@@ -112,10 +112,8 @@ fn check(
 ) -> Result<Report, Error> {
     let mut options = Options {
         properties: args.query.property.clone(),
-        resets: args.reset.clone(),
-        first_frame: args.from,
         certificate: args.certificate.is_some(),
-        ..args.search.options(options)
+        ..args.start.options(args.search.options(options))
     };
     let model = match input.load_within(limits)? {
         Ok(model) => model,

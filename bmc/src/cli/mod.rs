@@ -78,7 +78,7 @@ fn run(command: Command) -> Result<Exit, Error> {
         Command::Cover(args) => check::either(&args, Question::Cover),
         Command::Equiv(args) => equiv::run(&args),
         Command::Run(args) => run::run(&args),
-        Command::Certify(source) => certify::run(source),
+        Command::Certify(args) => certify::run(args),
         Command::Replay(args) => replay::run(args),
         Command::Solve(args) => solve::run(&args),
         Command::Unroll(args) => unroll::run(&args),

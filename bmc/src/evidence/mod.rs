@@ -5,30 +5,20 @@ mod history;
 mod lemmas;
 
 pub use certificate::Certificate;
+pub(crate) use history::Induction;
 pub(crate) use lemmas::{Lemmas, Part};
 
 use crate::design::Design;
 use crate::invariant::Invariant;
-use crate::options::{Options, Question};
-use std::sync::Arc;
 use wordbmc_bits::ic3::Lemma;
 
 pub(crate) const LIVENESS_HAS_NO_CERTIFICATE: &str = "a proof of liveness has no certificate";
-
-/// Why no proof under these options can have a certificate.
-pub(crate) fn obstacle_to_certificates(options: &Options) -> Option<&'static str> {
-    match options.question {
-        Question::Liveness => Some(LIVENESS_HAS_NO_CERTIFICATE),
-        _ => (options.first_frame > 0).then_some("a certificate would have to speak of the frames that were left out"),
-    }
-}
 
 /// It is kept in the form in which it was found, since most runs never ask for an invariant of the model.
 pub(crate) enum Evidence {
     /// An inductive invariant of a design.
     Invariant(Design, Box<Invariant>),
-    /// These properties of a design follow from holding in `depth` frames, with the invariants among some lemmas.
-    Induction { design: Design, properties: Vec<usize>, depth: usize, assumed: Vec<Arc<Lemmas>> },
+    Induction(Induction),
     /// An inductive invariant of the model.
     OfModel(Box<Invariant>),
     /// Why there is none.
@@ -40,10 +30,9 @@ impl Evidence {
     pub fn invariants(&self) -> Result<Vec<Invariant>, String> {
         match self {
             Evidence::Invariant(design, invariant) => Ok(vec![design.lift_invariant(Invariant::clone(invariant))?]),
-            Evidence::Induction { design, properties, depth, assumed } => {
-                let own = history::invariant(design, properties, *depth, assumed);
-                let mut invariants = vec![design.lift_invariant(own)?];
-                for evidence in assumed.iter().filter_map(|lemmas| lemmas.evidence.as_ref()) {
+            Evidence::Induction(proof) => {
+                let mut invariants = vec![proof.design.lift_invariant(history::invariant(proof)?)?];
+                for evidence in proof.assumed.iter().filter_map(|lemmas| lemmas.evidence.as_ref()) {
                     invariants.extend(evidence.invariants()?);
                 }
                 Ok(invariants)

@@ -15,6 +15,7 @@ mod relations;
 mod readers;
 mod reliance;
 mod shrink;
+pub(crate) mod single_bits;
 mod split;
 pub(crate) mod start;
 mod sweep;

@@ -2,10 +2,11 @@
 //! properties count from frame 0.
 
 use super::{Simplified, WayBack};
+use crate::age::Age;
 use crate::invariant::Invariant;
 use crate::trace::Frame;
 use wordbmc_frontends::{State, System};
-use wordbmc_terms::{Op, Sort, Term, Terms};
+use wordbmc_terms::{Term, Terms};
 
 pub(crate) const NAME: &str = "start";
 
@@ -34,27 +35,23 @@ pub(crate) fn with_constant_inits(given: &System, first_frame: usize) -> Option<
         return None;
     }
     let mut system = given.clone();
-    let terms = &mut system.terms;
-    let width = first_frame.max(1).ilog2() + 1;
-    let [zero, most] = [0, first_frame.max(1) as u64].map(|number| terms.number(width, number));
-    let age = terms.fresh(&Sort::Bits(width));
-    let has_arrived = terms.eq(age, most);
-    let older = terms.make(Op::Inc, &[age]);
-    let age = State { term: age, name: None, init: Some(zero), next: Some(terms.ite(has_arrived, most, older)) };
+    let delayed = Age::delay_properties(&mut system, first_frame);
+    let Age { register: age, is_zero: is_first, .. } = delayed.unwrap_or_else(|| {
+        let age = Age::new(&mut system.terms, 1);
+        system.states.push(age.register.clone());
+        age
+    });
 
+    let terms = &mut system.terms;
     let mut freed = Vec::new();
     let mut equations = Vec::new();
-    for state in system.states.iter_mut().filter(|state| is_odd(state)) {
+    for state in system.states[..given.states.len()].iter_mut().filter(|state| is_odd(state)) {
         equations.extend(state.init.take().map(|init| terms.eq(state.term, init)));
         freed.push(state.term);
     }
-    let [is_first, starts_right] = [terms.eq(age.term, zero), terms.all(equations)];
+    let starts_right = terms.all(equations);
     let constraint = terms.implies(is_first, starts_right);
-    for property in system.properties.iter_mut().filter(|_| first_frame > 0) {
-        property.bad = terms.and(has_arrived, property.bad);
-    }
     system.constraints.push(constraint);
-    system.states.push(age.clone());
     let found = format!("{} initial values are constraints", freed.len());
     let way_back = Start { age, freed, constraint, skips_frames: first_frame > 0 };
     Some(Simplified { system, way_back: Box::new(way_back), found })
@@ -67,11 +64,9 @@ impl WayBack for Start {
     }
 
     fn invariant(&self, terms: &Terms, invariant: &mut Invariant) -> Result<(), String> {
-        if self.skips_frames {
-            return Err("leaves out the first frames, of which a certificate would have to speak".into());
-        }
         invariant.add_fact(terms, self.constraint);
-        invariant.adopt(terms, &self.age);
+        let age = invariant.adopt(terms, &self.age);
+        invariant.age = self.skips_frames.then_some(age);
         Ok(())
     }
 }

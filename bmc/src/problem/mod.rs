@@ -1,5 +1,6 @@
 //! What is to be checked. Every question becomes one of safety, on a model that has all the variables of the user's.
 
+mod checked;
 mod early;
 mod parts;
 mod reset;

@@ -75,7 +75,7 @@ fn two_versions_differ_where_exhaustive_search_says() {
         let report = Checker::new(&miter, options.clone()).unwrap().prove().unwrap();
         let truth = exhaustive::judge(&side_by_side(&old, &new), 0);
         verdicts::compare(&report, &options, &truth).unwrap_or_else(|cause| panic!("seed {seed}: {cause}"));
-        verdicts::verify_evidence(&miter, &report).unwrap();
+        verdicts::verify_evidence(&miter, &options, &report).unwrap();
         counts[usize::from(report.result == Status::Fail)] += 1;
     }
     assert!(counts.iter().all(|&count| count > 200), "{counts:?}");

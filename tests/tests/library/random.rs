@@ -55,6 +55,25 @@ fn circuits_agree_with_exhaustive_search_and_a_search_for_fair_cycles() {
 }
 
 #[test]
+fn a_model_as_it_is_checked_needs_no_option_to_fail_in_the_same_frames() {
+    let mut compared = 0;
+    for (seed, shape) in (0..1500).zip([Shape::Small, Shape::Gates].into_iter().cycle()) {
+        let net = case::design(shape, seed);
+        let case = Case::asking(&net, shape, case::Question::Safety, seed as usize % 7, 10).unwrap();
+        let mut options = Options::default();
+        options.first_frame = seed as usize % 7;
+        options.resets.extend(case.reset());
+        let model = Model::from_bytes("case", shape.text(&net).as_bytes()).unwrap().as_checked(&options).unwrap();
+        let mut plain = Options::default();
+        (plain.all, plain.allow_dead_ends, plain.jobs) = (true, true, Some(1));
+        let Ok(mut checker) = Checker::new(&model, plain.clone()) else { continue };
+        verdicts::compare(&checker.check(10).unwrap(), &plain, &case.truth).unwrap();
+        compared += usize::from(net.reset.is_some());
+    }
+    assert!(compared > 50, "{compared}");
+}
+
+#[test]
 fn synthesised_designs_agree_with_exhaustive_search() {
     let names =
         ["words", "split", "lanes", "shrink", "registers"].map(|pass| format!("calls with {pass} and a failure"));

@@ -149,6 +149,25 @@ fn a_certificate_that_is_named_so_is_binary_aiger() {
 }
 
 #[test]
+fn a_proof_after_a_reset_has_a_certificate_that_needs_the_reset() {
+    // Three stages start anywhere, and hand on a bit that only a reset clears. The last must be 0.
+    let in_btor2 = "1 sort bitvec 1\n2 input 1 rst\n3 state 1\n4 state 1\n5 state 1\n6 and 1 3 -2\n7 next 1 3 6\n\
+                    8 next 1 4 3\n9 next 1 5 4\n10 bad 5\n";
+    let in_aiger = "aag 5 1 3 0 1 1\n2\n4 10 4\n6 4 6\n8 6 8\n8\n10 4 3\ni0 rst\n";
+    let file = tempfile::NamedTempFile::new().unwrap();
+    for model in [in_btor2, in_aiger] {
+        for start in ["--reset rst=1:3", "--reset rst=1 --from 3", "--reset rst=1:2 --from 6"] {
+            for strategy in ["induction", "ic3", "word-ic3"] {
+                let flags = format!("{start} --strategy {strategy} --tune second_proof_work=0");
+                fs::write(&file, certificate_of(model, &flags, "certificate")).unwrap();
+                let code = |start| feed(command(&format!("certify - {{}} {start}"), &[file.path()]), model).code;
+                assert_eq!([start, "", "--reset rst=1:2", "--from 3"].map(code), [0, 1, 1, 1], "{flags}");
+            }
+        }
+    }
+}
+
+#[test]
 fn certificates_pass_the_independent_judge() {
     let Some(shared) = data::shared() else { return };
     if !Command::new("python3").args(["-c", "import bitwuzla"]).output().is_ok_and(|run| run.status.success()) {

@@ -3,10 +3,9 @@
 
 use super::ic3::{Prover, Verdict};
 use super::{Context, EVEN, Pace};
-use crate::evidence::Certificate;
-use crate::evidence::{Evidence, obstacle_to_certificates};
+use crate::evidence::{Certificate, Evidence, LIVENESS_HAS_NO_CERTIFICATE};
 use crate::knowledge::{Finding, Knowledge, Readings};
-use crate::options::Options;
+use crate::options::{Options, Question};
 use crate::passes::Stage;
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
@@ -21,6 +20,9 @@ pub(super) fn wanted_for(known: &Knowledge) -> Option<Vec<usize>> {
 }
 
 pub(super) fn run(context: &Context) -> Result<(), Halt> {
+    if context.options().question == Question::Liveness {
+        return context.report(Ok(Finding::Certified(Err(LIVENESS_HAS_NO_CERTIFICATE.into()))), Readings::default());
+    }
     let places = 0..context.scope.positions.len();
     let mut evidence: Vec<Arc<Evidence>> =
         context.read(|known| places.clone().filter_map(|place| known.property(place).proof.clone()).collect())?;
@@ -33,19 +35,17 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
         certificate = write(context, &[Arc::new(other)]).or(certificate);
     }
     if let Some(written) = certificate.as_ref().ok().filter(|_| context.options().solver.self_check) {
-        written.self_check(&context.problem.model, &context.scope.roots.properties, context.budget())?;
+        written.self_check(context.problem, &context.scope.roots.properties, context.budget())?;
     }
     context.report(Ok(Finding::Certified(certificate)), Readings::default())
 }
 
 fn write(context: &Context, evidence: &[Arc<Evidence>]) -> Result<Certificate, String> {
-    obstacle_to_certificates(context.options()).map_or(Ok(()), Err)?;
-    let model = &context.problem.model;
     let mut invariants = Vec::new();
     for one in evidence {
         invariants.extend(one.invariants()?);
     }
-    let certificate = Certificate::new(model, context.scope.roots.properties.iter().copied(), &invariants)?;
+    let certificate = Certificate::new(context.problem, &context.scope.roots.properties, &invariants)?;
     if context.options().cache.is_some() && context.scope.positions.len() == context.problem.properties.len() {
         // A worker that is dismissed learns of it at its next step.
         _ = context.worker.publish(|known| known.invariants = Some(invariants.into()));
@@ -54,9 +54,6 @@ fn write(context: &Context, evidence: &[Arc<Evidence>]) -> Result<Certificate, S
 }
 
 fn prove_again(context: &Context, properties: &[usize]) -> Result<Option<Evidence>, Halt> {
-    if obstacle_to_certificates(context.options()).is_some() {
-        return Ok(None);
-    }
     let work = context.options().tuning.second_proof_work.max(context.worker.total_work());
     let in_lanes = context.design_in_lanes(Stage::WordsInEveryLane)?;
     let base = context.simplified(&in_lanes, &[Stage::Gates])?;

@@ -5,7 +5,7 @@
 
 use super::Step;
 use super::local::Neighbourhoods;
-use crate::evidence::{Evidence, Lemmas};
+use crate::evidence::{self, Evidence, Lemmas};
 use crate::passes::start;
 use crate::strategies::Context;
 use crate::strategies::unrolling::{Paths, goals_per_query};
@@ -143,7 +143,9 @@ impl<'a> Induction<'a> {
         if self.has_forbidden_repeats {
             return Evidence::Lacking("the induction needed paths that repeat no state");
         }
-        Evidence::Induction { design: self.paths.design.clone(), properties, depth, assumed: self.assumed.clone() }
+        let (design, assumed) = (self.paths.design.clone(), self.assumed.clone());
+        let first_frame = self.context.options().first_frame;
+        Evidence::Induction(evidence::Induction { design, properties, depth, assumed, first_frame })
     }
 
     /// That all candidates have held, each in its place, and last that one of the goals fails.

@@ -4,7 +4,9 @@ mod blaster;
 mod cnf;
 mod graph;
 mod operators;
+mod restate;
 
 pub use blaster::{Blaster, Leaf};
 pub use cnf::{ClauseSink, Cnf};
 pub use graph::{Edge, Gate, Graph};
+pub use restate::Restater;
