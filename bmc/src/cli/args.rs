@@ -60,6 +60,8 @@ pub(super) enum Command {
     Unroll(Unroll),
     /// List a model's inputs, states and properties, and what the passes find
     Info(Source),
+    /// Answer as the Hardware Model Checking Competition wants: `sat` with a witness, or `unsat` with a certificate
+    Hwmcc(super::hwmcc::Files),
     /// Stand in for btormc, with its flags, output and exit codes
     #[command(disable_help_flag = true)]
     Btormc {

@@ -10,6 +10,7 @@ mod check;
 mod equiv;
 mod failure;
 mod flags;
+mod hwmcc;
 mod info;
 mod limits;
 mod output;
@@ -83,6 +84,7 @@ fn run(command: Command) -> Result<Exit, Error> {
         Command::Solve(args) => solve::run(&args),
         Command::Unroll(args) => unroll::run(&args),
         Command::Info(source) => info::run(&source),
+        Command::Hwmcc(files) => hwmcc::run(&files),
         Command::Btormc { arguments } => btormc::run(&arguments),
         Command::Aigbmc { arguments } => aigbmc::run(&arguments),
         Command::Ric3(flags) => ric3::run(&flags),

@@ -221,3 +221,27 @@ fn a_register_that_starts_with_a_cell_is_not_followed_as_an_address() {
     let proved = feed(command("prove - --strategy ic3 --self-check --timeout 60 --json -", &[]), pointer);
     assert!(proved.code == 0 && proved.json()["result"] == "proved", "{}", proved.err);
 }
+
+#[test]
+fn hwmcc_prints_one_word_and_leaves_the_evidence_for_it() {
+    let folder = tempfile::tempdir().unwrap();
+    let [model, witness, certificate] = ["model", "witness", "certificate.aig"].map(|name| folder.path().join(name));
+    let dead_end = "aag 1 0 1 0 0 1 1\n2 1\n2\n3\n";
+    let toggle_is_set = "aag 1 0 1 0 0 1\n2 3\n2\n";
+    let toggle_recurs = "aag 1 0 1 0 0 0 0 1\n2 3\n1\n2\n";
+    let reaches_50 = WRAPS.replace("constd 2 200", "constd 2 50");
+    for (text, word) in
+        [(WRAPS, "unsat"), (&reaches_50, "sat"), (dead_end, "unsat"), (toggle_is_set, "sat"), (toggle_recurs, "sat")]
+    {
+        fs::write(&model, text).unwrap();
+        let answered = run("hwmcc {} {} {}", &[&model, &witness, &certificate]);
+        assert_eq!((answered.code, answered.out), (0, format!("{word}\n")), "{text}");
+        let (judge, evidence, stale) = if word == "sat" {
+            ("replay {} {}", &witness, &certificate)
+        } else {
+            ("certify {} {}", &certificate, &witness)
+        };
+        assert!(run(judge, &[&model, evidence]).code == 0 && !stale.exists(), "{text}");
+    }
+    assert_eq!(run("hwmcc grant.aag {}", &[&witness]).out, "unsat\n");
+}
