@@ -11,6 +11,7 @@ pub(crate) use lemmas::{Lemmas, Part};
 use crate::design::Design;
 use crate::invariant::Invariant;
 use wordbmc_bits::ic3::Lemma;
+use wordbmc_terms::Terms;
 
 pub(crate) const LIVENESS_HAS_NO_CERTIFICATE: &str = "a proof of liveness has no certificate";
 
@@ -43,14 +44,13 @@ impl Evidence {
     }
 }
 
-/// The invariant that has one clause for each of IC3's lemmas about a design.
-pub(crate) fn clauses(design: &Design, lemmas: &[Lemma]) -> Invariant {
+/// The invariant that has one clause for each of IC3's lemmas, whose terms are in this store.
+pub(crate) fn clauses(store: &Terms, lemmas: &[Lemma]) -> Invariant {
     let mut invariant = Invariant::default();
     for lemma in lemmas {
         let mut literals = Vec::new();
-        for &((word, bit), value) in &lemma.cube {
-            let word = invariant.quote(&design.system.terms, word);
-            let bit = invariant.terms.slice(word, bit, bit);
+        for &(term, value) in &lemma.cube {
+            let bit = invariant.quote(store, term);
             literals.push(invariant.terms.signed(bit, !value));
         }
         let clause = invariant.terms.any(literals);

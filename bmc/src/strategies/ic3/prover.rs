@@ -146,7 +146,7 @@ impl<'a> Prover<'a> {
     fn leave_lesson(&self, goals: &[usize], frame: usize) -> Result<(), Halt> {
         let Some(attempt) = self.attempt.as_ref().filter(|_| self.lessons.is_some()) else { return Ok(()) };
         self.context.leave(Source::Ic3, goals, || {
-            let mut lesson = lesson::of_lemmas(&attempt.design, attempt.ic3.lemmas(frame));
+            let mut lesson = lesson::of_lemmas(&attempt.design, &attempt.ic3, frame);
             lesson.stage = self.refinements;
             lesson
         })
@@ -200,7 +200,7 @@ impl<'a> Prover<'a> {
         let mut lemmas = attempt.ic3.lemmas(attempt.cleared);
         lemmas.retain(|lemma| lemma.cube.len() as u64 <= self.context.options().tuning.shared_length);
         let invariant =
-            attempt.design.lift_invariant_to(&self.base, evidence::clauses(&attempt.design, &lemmas)).ok()?;
+            attempt.design.lift_invariant_to(&self.base, evidence::clauses(attempt.ic3.terms(), &lemmas)).ok()?;
         let last_frames = lemmas.iter().map(|lemma| lemma.last_frame).collect();
         Some(Lemmas { base: self.base.clone(), invariant, last_frames, evidence: Some(attempt.evidence(self.context)) })
     }
@@ -217,7 +217,7 @@ impl<'a> Prover<'a> {
 impl Attempt {
     /// Takes in old lemmas, once frame 0 is cleared.
     fn adopt(&mut self, lessons: &[Arc<Lesson>], goals: &[usize], context: &Context) -> Result<Advance, Halt> {
-        let lemmas = Vec::from_iter(lessons.iter().flat_map(|old| lesson::lemmas_about(&self.design, old)));
+        let lemmas = Vec::from_iter(lessons.iter().flat_map(|old| lesson::lemmas_about(&self.design, &self.ic3, old)));
         let mut outcome = Advance::Cleared(1);
         if !lessons.is_empty() {
             let kept = self.ic3.adopt(&lemmas)?;
@@ -230,7 +230,7 @@ impl Attempt {
 
     /// The lemmas that hold in all frames.
     fn invariant(&self) -> Invariant {
-        evidence::clauses(&self.design, &self.ic3.lemmas(usize::MAX))
+        evidence::clauses(self.ic3.terms(), &self.ic3.lemmas(usize::MAX))
     }
 
     fn evidence(&self, context: &Context) -> Evidence {

@@ -61,6 +61,11 @@ impl Machine {
         Solver::new(&self.definitions, is_latch, facts, tuning, budget)
     }
 
+    /// Whether cubes may have a variable.
+    pub fn is_of_state(&self, var: usize) -> bool {
+        matches!(self.roles[var], Role::Latch { .. })
+    }
+
     /// A latch's literal, one frame later.
     pub fn next(&self, lit: Lit) -> Lit {
         let Role::Latch { next, .. } = self.roles[lit.var()] else { unreachable!("cubes are made of latches") };

@@ -14,15 +14,18 @@ mod push;
 mod queries;
 #[cfg(test)]
 mod tests;
+mod vocabulary;
 
 use crate::lit::Lit;
-use crate::netlist::{Circuit, Equality, Netlist, Values};
+use crate::netlist::{Circuit, Netlist, Values};
 use crate::sat::{FOREVER, Solver};
 use crate::tuning::Tuning;
 use frames::Frames;
 use machine::Machine;
 use obligations::{Obligation, Obligations};
+use vocabulary::{Literals, Vocabulary};
 use wordbmc_runtime::{Halt, Interrupt};
+use wordbmc_terms::Terms;
 
 pub enum Advance {
     /// No goal fails in the frames before this one.
@@ -33,15 +36,15 @@ pub enum Advance {
     Proved,
 }
 
-/// Values that the latches do not have together, up to a frame or else in any.
+/// Values that some [terms](Ic3::terms) do not have together, up to a frame or else in any.
 pub struct Lemma {
-    pub cube: Values,
+    pub cube: Literals,
     pub last_frame: Option<usize>,
 }
 
 pub struct Ic3 {
     machine: Machine,
-    equalities: Vec<Equality>,
+    vocabulary: Vocabulary,
     solver: Solver,
     /// It has neither constraints nor lemmas.
     lifter: Solver,
@@ -103,8 +106,8 @@ impl Ic3 {
             activity_step: 1.0,
             lowest_changed: 1,
             looked_at: 0,
+            vocabulary: Vocabulary::new(circuit.terms, &netlist, &machine, &equalities),
             machine,
-            equalities,
             tuning,
         })
     }
@@ -207,20 +210,17 @@ impl Ic3 {
 
     /// The lemmas that hold at least up to a frame. Those that hold in all frames are inductive together.
     pub fn lemmas(&self, frame: usize) -> Vec<Lemma> {
-        let mut lemmas = Vec::new();
-        for &Equality { bit, other, inverted } in &self.equalities {
-            let cubes = match other {
-                None => vec![vec![(bit, !inverted)]],
-                Some(other) => [false, true].map(|value| vec![(other, value), (bit, value == inverted)]).into(),
-            };
-            lemmas.extend(cubes.into_iter().map(|cube| Lemma { cube, last_frame: None }));
-        }
-        let learnt = self.frames.since(u32::try_from(frame).unwrap_or(FOREVER));
-        lemmas.extend(learnt.map(|(cube, last)| Lemma {
-            cube: self.values(cube),
+        let merged = self.vocabulary.merged.iter().map(|cube| Lemma { cube: cube.clone(), last_frame: None });
+        let learnt = self.frames.since(u32::try_from(frame).unwrap_or(FOREVER)).map(|(cube, last)| Lemma {
+            cube: self.vocabulary.literals(cube),
             last_frame: (last != FOREVER).then_some(last as usize),
-        }));
-        lemmas
+        });
+        merged.chain(learnt).collect()
+    }
+
+    /// The store of its lemmas' terms. It begins with that of the circuit.
+    pub fn terms(&self) -> &Terms {
+        &self.vocabulary.terms
     }
 
     /// The work of its queries so far.
