@@ -37,6 +37,7 @@ pub fn small_scale(options: &mut Options, rng: &mut Rng) {
         ("invariants_after", 0),
         ("invariants_share", rng.choice([10, 1000]).unwrap()),
         ("counterexample_visits", rng.u64(1..4)),
+        ("internal_signals", rng.u64(..2)),
         ("learnt_interval", 1),
         ("exact_memory_bits", rng.choice([0, 1024]).unwrap()),
         ("large_design", rng.choice([0, 1000, 1000]).unwrap()),

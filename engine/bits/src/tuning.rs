@@ -22,6 +22,8 @@ tuning_table! {
     invariants_share = 15, 0..=1000;
     /// Counterexamples to generalisation are blocked once an obligation has come back this often.
     counterexample_visits = 1, 1..=NEVER;
+    /// With 1, its lemmas may speak of gates that read no input.
+    internal_signals = 0, 0..=1;
     /// Its solver thins its learnt clauses out after this many new ones, and more in a large circuit.
     learnt_interval = 100, 1..=NEVER;
 

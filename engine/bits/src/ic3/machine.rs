@@ -12,7 +12,16 @@ use wordbmc_runtime::{Halt, Interrupt};
 pub(super) enum Role {
     Gate,
     Input(Bit),
-    Latch { bit: Bit, next: Lit, init: Option<bool> },
+    Latch {
+        bit: Bit,
+        next: Lit,
+        init: Option<bool>,
+    },
+    /// A gate that cubes may have. Without an initial value it may still have only one.
+    Signal {
+        next: Lit,
+        init: Option<bool>,
+    },
 }
 
 pub(super) struct Machine {
@@ -63,27 +72,37 @@ impl Machine {
 
     /// Whether cubes may have a variable.
     pub fn is_of_state(&self, var: usize) -> bool {
-        matches!(self.roles[var], Role::Latch { .. })
+        matches!(self.roles[var], Role::Latch { .. } | Role::Signal { .. })
     }
 
-    /// A latch's literal, one frame later.
+    /// A cube's literal, one frame later.
     pub fn next(&self, lit: Lit) -> Lit {
-        let Role::Latch { next, .. } = self.roles[lit.var()] else { unreachable!("cubes are made of latches") };
+        let (Role::Latch { next, .. } | Role::Signal { next, .. }) = self.roles[lit.var()] else {
+            unreachable!("it is of the state")
+        };
         next.negate_if(lit.is_negative())
     }
 
     /// Whether a literal is false in every initial state.
     pub fn excludes_start(&self, lit: Lit) -> bool {
-        matches!(self.roles[lit.var()], Role::Latch { init: Some(init), .. } if init == lit.is_negative())
+        match self.roles[lit.var()] {
+            Role::Latch { init, .. } | Role::Signal { init, .. } => init == Some(lit.is_negative()),
+            Role::Gate | Role::Input(_) => false,
+        }
     }
 
+    /// It may be wrong about a cube with an [open signal](Self::is_open_signal), but only by saying that it has.
     pub fn has_initial_state(&self, cube: &[Lit]) -> bool {
         !cube.iter().any(|&lit| self.excludes_start(lit))
     }
 
+    pub fn is_open_signal(&self, lit: Lit) -> bool {
+        matches!(self.roles[lit.var()], Role::Signal { init: None, .. })
+    }
+
     /// The bit that a leaf's literal speaks of, and the value that it gives it.
-    pub fn meaning(&self, lit: Lit) -> (Bit, bool) {
-        let (Role::Input(bit) | Role::Latch { bit, .. }) = self.roles[lit.var()] else { unreachable!("it is a leaf") };
-        (bit, !lit.is_negative())
+    pub fn meaning(&self, lit: Lit) -> Option<(Bit, bool)> {
+        let (Role::Input(bit) | Role::Latch { bit, .. }) = self.roles[lit.var()] else { return None };
+        Some((bit, !lit.is_negative()))
     }
 }

@@ -12,6 +12,7 @@ mod machine;
 mod obligations;
 mod push;
 mod queries;
+mod signals;
 #[cfg(test)]
 mod tests;
 mod vocabulary;
@@ -89,7 +90,10 @@ impl Ic3 {
         if !equalities.is_empty() {
             netlist = Netlist::new(circuit, &equalities, budget)?;
         }
-        let machine = Machine::new(&netlist, &[], budget)?;
+        let mut machine = Machine::new(&netlist, &[], budget)?;
+        if tuning.internal_signals == 1 {
+            machine.add_signals(&mut netlist)?;
+        }
         // No path breaks a fact, so a predecessor need not be lifted under those.
         let given: Vec<Lit> =
             facts.iter().map(|&fact| !machine.bads[fact]).chain(machine.constraints.clone()).collect();
@@ -205,7 +209,7 @@ impl Ic3 {
     }
 
     fn values(&self, lits: &[Lit]) -> Values {
-        lits.iter().map(|&lit| self.machine.meaning(lit)).collect()
+        lits.iter().filter_map(|&lit| self.machine.meaning(lit)).collect()
     }
 
     /// The lemmas that hold at least up to a frame. Those that hold in all frames are inductive together.

@@ -82,33 +82,43 @@ impl Ic3 {
         goal.extend(&self.machine.constraints);
         self.lifter.focus(goal.iter().copied());
         let mut found = Predecessor { cube: Vec::new(), inputs: Vec::new() };
+        let mut signals = Vec::new();
         for var in self.lifter.cone() {
             let lit = Lit::positive(var).negate_if(self.solver.value(Lit::positive(var)) != Some(true));
             match self.machine.roles[var] {
                 Role::Gate => {}
                 Role::Input(_) => found.inputs.push(lit),
                 Role::Latch { .. } => found.cube.push(lit),
+                Role::Signal { .. } => signals.push(lit),
             }
         }
         self.sort_by_activity(&mut found.cube);
+        // A signal that comes after what it reads is implied by that, and so is in no core.
+        signals.sort_unstable_by(|a, b| b.cmp(a));
+        let cube = self.needed_part([signals, found.cube.clone()].concat(), &found.inputs, &goal)?;
+        let may_be_no_start = cube.iter().any(|&lit| self.machine.is_open_signal(lit));
+        found.cube = match may_be_no_start && self.machine.has_initial_state(&cube) {
+            true => self.needed_part(found.cube, &found.inputs, &goal)?,
+            false => cube,
+        };
+        Ok(found)
+    }
+
+    /// The part of a state that makes a goal hold with these inputs.
+    fn needed_part(&mut self, mut state: Vec<Lit>, inputs: &[Lit], goal: &[Lit]) -> Result<Vec<Lit>, Halt> {
         for _ in 0..LIFTS {
-            let assumptions = [&found.inputs[..], &found.cube].concat();
-            if self.lifter.solve(&Query {
-                frame: FOREVER,
-                assumptions: &assumptions,
-                excluded: &goal,
-                is_exact: false,
-            })? {
+            let assumptions = &[inputs, &state].concat();
+            if self.lifter.solve(&Query { frame: FOREVER, assumptions, excluded: goal, is_exact: false })? {
                 return Err(Halt::Fault("a predecessor does not make its step".into()));
             }
             self.lifter.core.sort_unstable();
-            let before = found.cube.len();
-            found.cube.retain(|lit| self.lifter.core.binary_search(lit).is_ok());
-            if found.cube.len() == before {
+            let before = state.len();
+            state.retain(|lit| self.lifter.core.binary_search(lit).is_ok());
+            if state.len() == before {
                 break;
             }
-            found.cube.reverse();
+            state.reverse();
         }
-        Ok(found)
+        Ok(state)
     }
 }

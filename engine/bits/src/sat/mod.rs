@@ -80,7 +80,7 @@ pub(crate) struct Solver {
     /// What each variable's definition reads, and where each one's list starts.
     reads: Vec<u32>,
     read_starts: Vec<u32>,
-    /// The first `fixed_cone` variables are those of the constraints.
+    /// The first `fixed_cone` variables are those of the constraints, and of the gates in lemmas.
     cone: Vec<u32>,
     fixed_cone: usize,
     lemma_variables: Vec<usize>,
@@ -101,7 +101,7 @@ pub(crate) struct Solver {
 }
 
 impl Solver {
-    /// A solver in which the gates and these `facts` hold. Lemmas may speak only of the variables that are latches.
+    /// A solver in which the gates and these `facts` hold.
     pub fn new(
         definitions: &Definitions,
         is_latch: impl Fn(usize) -> bool,
@@ -216,11 +216,17 @@ impl Solver {
         self.cone.iter().map(|&var| var as usize)
     }
 
-    /// Adds the clause that a cube of latches does not hold, up to a frame.
+    /// Adds the clause that a cube does not hold, up to a frame. The gates among it stay in every cone, and the focus
+    /// is lost.
     pub fn forbid(&mut self, cube: &[Lit], frame: u32) -> Handle {
         self.backtrack(0);
         let new = cube.iter().map(|lit| lit.var()).filter(|&var| !std::mem::replace(&mut self.is_in_lemma[var], true));
-        self.lemma_variables.extend(new);
+        let (latches, gates): (Vec<usize>, Vec<usize>) = new.partition(|&var| self.is_latch[var]);
+        self.lemma_variables.extend(latches);
+        if !gates.is_empty() {
+            self.focus(gates.into_iter().map(Lit::positive));
+            self.fixed_cone = self.cone.len();
+        }
         let clause = self.add(cube.iter().map(|&lit| !lit), frame, 0);
         self.lemmas.push(clause);
         Handle(self.lemmas.len() - 1)
