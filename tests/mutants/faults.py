@@ -31,7 +31,7 @@ FAULTS: list[tuple[str, str, str]] = [
     ("engine/bits/src/sat/search.rs", "self.core_frame.min(self.frame_of(reason))", "self.core_frame"),
     ("engine/bits/src/sat/search.rs", "frame.min(self.frame_of(clause))", "frame"),
     ("engine/bits/src/ic3/queries.rs", "has_initial_state && self.machine.excludes_start(lit)", "false"),
-    ("engine/bits/src/ic3/queries.rs", "goal.extend(&self.machine.constraints)", "()"),
+    ("engine/bits/src/ic3/queries.rs", "goal.extend(&self.constraints)", "()"),
     ("engine/bits/src/ic3/guess.rs", "!can_differ([!a, b])?", "true"),
     (
         "bmc/src/evidence/history.rs",

@@ -38,6 +38,8 @@ pub fn small_scale(options: &mut Options, rng: &mut Rng) {
         ("invariants_share", rng.choice([10, 1000]).unwrap()),
         ("counterexample_visits", rng.u64(1..4)),
         ("internal_signals", rng.u64(..2)),
+        ("localises", rng.u64(..2)),
+        ("refinement_conflicts", rng.choice([0, 10_000]).unwrap()),
         ("learnt_interval", 1),
         ("exact_memory_bits", rng.choice([0, 1024]).unwrap()),
         ("large_design", rng.choice([0, 1000, 1000]).unwrap()),

@@ -46,7 +46,7 @@ fn dimacs(lit: Lit) -> i32 {
 }
 
 impl Cadical {
-    fn new(seed: u64, inprocessing_delay: u64, interrupt: Interrupt) -> Cadical {
+    pub(crate) fn new(seed: u64, inprocessing_delay: u64, interrupt: Interrupt) -> Cadical {
         let mut solver = CaDiCal::new();
         // It has taken its options from variables of the environment.
         solver.configure("default");

@@ -24,6 +24,10 @@ tuning_table! {
     counterexample_visits = 1, 1..=NEVER;
     /// With 1, its lemmas may speak of gates that read no input.
     internal_signals = 0, 0..=1;
+    /// With 1, it starts with no latch and no constraint.
+    localises = 0, 0..=1;
+    /// A bounded query about a failure that may be spurious gets so many conflicts, before it keeps to its inputs.
+    refinement_conflicts = 10_000, 0..=1 << 30;
     /// Its solver thins its learnt clauses out after this many new ones, and more in a large circuit.
     learnt_interval = 100, 1..=NEVER;
 

@@ -73,6 +73,13 @@ impl Frames {
         if frame == FOREVER { self.forever.push(lemma) } else { self.finite[reach].push(lemma) }
     }
 
+    /// Gives all lemmas to a new solver.
+    pub fn move_to(&mut self, solver: &mut Solver) {
+        for (lemmas, frame) in self.finite.iter_mut().zip(0..).chain([(&mut self.forever, FOREVER)]) {
+            lemmas.iter_mut().for_each(|lemma| lemma.handle = solver.forbid(&lemma.cube, frame));
+        }
+    }
+
     /// The lemmas from a frame on, each with its last frame.
     pub fn since(&self, frame: u32) -> impl Iterator<Item = (&Cube, u32)> {
         let finite = self.finite.iter().zip(0..).skip(frame as usize);

@@ -8,6 +8,7 @@ mod adopt;
 mod frames;
 mod generalise;
 mod guess;
+mod localisation;
 mod machine;
 mod obligations;
 mod push;
@@ -15,6 +16,7 @@ mod queries;
 mod signals;
 #[cfg(test)]
 mod tests;
+mod unrolling;
 mod vocabulary;
 
 use crate::lit::Lit;
@@ -22,6 +24,7 @@ use crate::netlist::{Circuit, Netlist, Values};
 use crate::sat::{FOREVER, Solver};
 use crate::tuning::Tuning;
 use frames::Frames;
+use localisation::Localisation;
 use machine::Machine;
 use obligations::{Obligation, Obligations};
 use vocabulary::{Literals, Vocabulary};
@@ -46,6 +49,11 @@ pub struct Lemma {
 pub struct Ic3 {
     machine: Machine,
     vocabulary: Vocabulary,
+    localisation: Option<Localisation>,
+    /// Those that are visible.
+    constraints: Vec<Lit>,
+    /// No path breaks these, so a predecessor need not be lifted under them.
+    facts: Vec<Lit>,
     solver: Solver,
     /// It has neither constraints nor lemmas.
     lifter: Solver,
@@ -67,6 +75,7 @@ pub struct Ic3 {
     /// The work done when invariants were last looked for.
     looked_at: u64,
     tuning: Tuning,
+    budget: Interrupt,
 }
 
 impl Ic3 {
@@ -94,11 +103,11 @@ impl Ic3 {
         if tuning.internal_signals == 1 {
             machine.add_signals(&mut netlist)?;
         }
-        // No path breaks a fact, so a predecessor need not be lifted under those.
-        let given: Vec<Lit> =
-            facts.iter().map(|&fact| !machine.bads[fact]).chain(machine.constraints.clone()).collect();
+        let localisation = (tuning.localises == 1).then(|| Localisation::new(&machine, seed, budget));
+        let constraints = if localisation.is_some() { Vec::new() } else { machine.constraints.clone() };
+        let facts: Vec<Lit> = facts.iter().map(|&fact| !machine.bads[fact]).collect();
         Ok(Ic3 {
-            solver: machine.solver(&given, &tuning, budget),
+            solver: machine.solver(&[&facts[..], &constraints].concat(), &tuning, budget),
             lifter: machine.solver(&[], &tuning, budget),
             frames: Frames { finite: vec![Vec::new()], forever: Vec::new() },
             obligations: Obligations::default(),
@@ -111,7 +120,11 @@ impl Ic3 {
             lowest_changed: 1,
             looked_at: 0,
             vocabulary: Vocabulary::new(circuit.terms, &netlist, &machine, &equalities),
+            budget: budget.clone(),
             machine,
+            localisation,
+            constraints,
+            facts,
             tuning,
         })
     }
@@ -131,7 +144,9 @@ impl Ic3 {
         loop {
             if let Some(start) = self.discharge(work)? {
                 self.obligations = Obligations::default();
-                return Ok(Some(Advance::Failed(self.path(&start))));
+                if let Some(path) = self.real_failure(&start, goals)? {
+                    return Ok(Some(Advance::Failed(path)));
+                }
             } else if self.solver.total_work > work {
                 return Ok(None);
             }

@@ -79,14 +79,17 @@ impl Ic3 {
 
     /// The same for the states in which these literals hold.
     pub(super) fn lift(&mut self, mut goal: Vec<Lit>) -> Result<Predecessor, Halt> {
-        goal.extend(&self.machine.constraints);
+        goal.extend(&self.constraints);
         self.lifter.focus(goal.iter().copied());
         let mut found = Predecessor { cube: Vec::new(), inputs: Vec::new() };
         let mut signals = Vec::new();
         for var in self.lifter.cone() {
             let lit = Lit::positive(var).negate_if(self.solver.value(Lit::positive(var)) != Some(true));
+            let is_hidden = self.localisation.as_ref().is_some_and(|localisation| localisation.hides(var));
             match self.machine.roles[var] {
                 Role::Gate => {}
+                Role::Signal { .. } if is_hidden => {}
+                Role::Latch { .. } if is_hidden => found.inputs.push(lit),
                 Role::Input(_) => found.inputs.push(lit),
                 Role::Latch { .. } => found.cube.push(lit),
                 Role::Signal { .. } => signals.push(lit),
