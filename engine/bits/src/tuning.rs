@@ -27,7 +27,9 @@ tuning_table! {
     /// With 1, it starts with no latch and no constraint.
     localises = 0, 0..=1;
     /// A bounded query about a failure that may be spurious gets so many conflicts, before it keeps to its inputs.
-    refinement_conflicts = 10_000, 0..=1 << 30;
+    refinement_conflicts = 0, 0..=1 << 30;
+    /// If that query would have more clauses than this, nothing is hidden any longer.
+    refinement_clauses = 4_000_000, 0..=1 << 31;
     /// Its solver thins its learnt clauses out after this many new ones, and more in a large circuit.
     learnt_interval = 100, 1..=NEVER;
 

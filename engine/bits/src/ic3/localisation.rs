@@ -91,8 +91,15 @@ impl Localisation {
 
 impl Ic3 {
     /// The failure that an obligation with an initial state stands for. If there is none, more is visible from now on.
+    /// If it is too long to be unrolled, all is.
     pub(super) fn real_failure(&mut self, start: &Obligation, goals: &[usize]) -> Result<Option<Vec<Values>>, Halt> {
         let Some(localisation) = &mut self.localisation else { return Ok(Some(self.path(start))) };
+        if start.chain().count() * self.machine.definitions.clauses.len() > self.tuning.refinement_clauses as usize {
+            self.localisation = None;
+            self.constraints = self.machine.constraints.clone();
+            self.renew_solver();
+            return Ok(None);
+        }
         let bads: Vec<Lit> = goals.iter().map(|&goal| self.machine.bads[goal]).collect();
         let parts = match localisation.ask(&self.machine, start, &bads, self.tuning.refinement_conflicts as i32)? {
             Answer::Real(path) => return Ok(Some(path)),
