@@ -118,6 +118,12 @@ tuning_table! {
     ic3_share = 15, 1..=10_000;
     /// The least work that first goes into the properties that keep a suite from being inductive.
     blocker_work = 10_000_000, 0..=NEVER;
+    /// With no bound and no job to spare, its second preset starts after this much work on a group,
+    presets_after = 100_000_000, 1..=NEVER;
+    /// with this share,
+    preset_share = 400, 1..=10_000;
+    /// which is a half after this much work of its own.
+    preset_patience = 400_000_000, 1..=1 << 40;
     /// The longest lemma that other strategies get.
     shared_length = 3, 0..=1000;
     /// A product or a quotient of at least this many bits is first an unknown function.

@@ -55,6 +55,11 @@ impl Lesson {
         Lesson { stage: 0, nodes: writer.finish(), cubes: Vec::new(), states }
     }
 
+    /// Whether its lemmas speak of more than the bits of variables.
+    pub fn has_logic(&self) -> bool {
+        self.nodes.have_logic()
+    }
+
     /// How many lemmas it has.
     pub fn size(&self) -> usize {
         self.cubes.len()

@@ -52,6 +52,11 @@ impl<V: Copy> Nodes<V> {
 }
 
 impl Nodes<Term> {
+    /// Whether they do more than take bits out of variables.
+    pub fn have_logic(&self) -> bool {
+        self.0.iter().any(|node| matches!(node, Node::Operator { name, .. } if name != Op::Slice(0, 0).name()))
+    }
+
     /// By node: its term in a store, unless it cannot be said of the variables there.
     pub fn terms(&self, anchors: Anchors, store: &mut Terms) -> Vec<Option<Term>> {
         let variables = anchors.into_iter().map(|(variable, anchor)| (anchor, variable)).collect();

@@ -110,7 +110,13 @@ impl Plan {
                 (Role::Hunts, Phase::Opening) if post.engine == Engine::Mcsat => usize::from(has_failure),
                 (_, Phase::Opening) => 0,
             };
-            team.fill(number, post, count, known, roster);
+            team.fill(number, post, (count, post.pace), known, roster);
+            if known.is_unbounded && team.phase == Phase::Full && count > 0 {
+                let tuning = &self.problem.options.tuning;
+                let due = presets::due(post.strategy, known.group(team.group).work, tuning);
+                let pace = Pace::Fading { share: tuning.preset_share, patience: tuning.preset_patience };
+                team.fill(number, post, (due, pace), known, roster);
+            }
         }
     }
 
@@ -173,7 +179,7 @@ impl Plan {
             let mut team = Team::new(&self.problem, group, self.posts.len(), u64::MAX);
             for (number, post) in self.posts.iter().enumerate().filter(|(_, post)| post.strategy.name == strategy.name)
             {
-                team.fill(number, post, 1, known, roster);
+                team.fill(number, post, (1, post.pace), known, roster);
             }
             if let Some(old) = self.services.insert(strategy.name, team) {
                 known.remove_group(old.group);

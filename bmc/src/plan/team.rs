@@ -34,24 +34,24 @@ impl Team {
         Team { group, phase: Phase::Opening, due_at, next_narrowing: 0, started, workers, problem }
     }
 
-    /// Starts workers for the post with this number, until it has had so many.
+    /// Starts workers for the post with this number, until it has had so many. They go at this pace.
     pub fn fill(
         &mut self,
         number: usize,
         post: &Post,
-        count: usize,
+        (count, pace): (usize, Pace),
         known: &mut Knowledge,
         roster: &mut Roster<Knowledge>,
     ) {
         while self.started[number] < count && known.can_afford(post.need(self.started[number])) {
             let replica = self.started[number];
             self.started[number] += 1;
-            let Post { strategy, engine, pace, .. } = *post;
+            let Post { strategy, engine, .. } = *post;
             let problem = self.problem.clone();
             let scope = known.group(self.group).scope.clone();
             let is_unbounded = known.is_unbounded;
             let work = move |worker: &Worker<Knowledge>| {
-                let options = presets::options(&problem.options, replica);
+                let options = presets::options(&problem.options, presets::of(strategy), replica);
                 (strategy.run)(&Context { problem: &problem, scope: &scope, engine, is_unbounded, options, worker })
             };
             let worker = roster.start(&format!("{} on {engine}", strategy.name), work);

@@ -189,7 +189,9 @@ impl<'a> Prover<'a> {
         }
         let design = self.context.flat_design(&base, memories, !self.needs_way_back, &self.budget)?;
         let facts: Vec<Term> = self.facts.iter().map(|&place| design.system.properties[place].bad).collect();
-        let ic3 = Ic3::new(&design.circuit(), &self.facts, &options.bit_tuning, options.solver.seed, &self.budget)?;
+        let mut tuning = options.bit_tuning.clone();
+        tuning.internal_signals |= u64::from(self.lessons.iter().flatten().any(|lesson| lesson.has_logic()));
+        let ic3 = Ic3::new(&design.circuit(), &self.facts, &tuning, options.solver.seed, &self.budget)?;
         self.attempt = Some(Attempt { design, ic3, facts, cleared: 0, next_lesson_at: u64::MAX });
         Ok(())
     }
