@@ -124,6 +124,8 @@ tuning_table! {
     preset_share = 400, 1..=10_000;
     /// which is a half after this much work of its own.
     preset_patience = 400_000_000, 1..=1 << 40;
+    /// One of those that localises ends once it hides fewer hundredths of the latches than this.
+    least_hidden = 80, 0..=100;
     /// The longest lemma that other strategies get.
     shared_length = 3, 0..=1000;
     /// A product or a quotient of at least this many bits is first an unknown function.

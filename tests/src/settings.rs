@@ -42,6 +42,7 @@ pub fn small_scale(options: &mut Options, rng: &mut Rng) {
         ("refinement_conflicts", rng.choice([0, 10_000]).unwrap()),
         ("refinement_clauses", rng.choice([100, 4_000_000, 4_000_000]).unwrap()),
         ("presets_after", rng.choice([100, 100_000_000]).unwrap()),
+        ("least_hidden", rng.choice([0, 80]).unwrap()),
         ("learnt_interval", 1),
         ("exact_memory_bits", rng.choice([0, 1024]).unwrap()),
         ("large_design", rng.choice([0, 1000, 1000]).unwrap()),

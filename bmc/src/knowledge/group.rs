@@ -4,7 +4,7 @@
 //! size of those alone.
 
 use super::favourites::Favourites;
-use super::{Knowledge, Property};
+use super::{Knowledge, Pace, Property};
 use crate::design::Design;
 use crate::evidence::Lemmas;
 use crate::passes::Stage;
@@ -252,6 +252,11 @@ impl<'a> Known<'a> {
 
     pub fn head_start(self) -> Option<u64> {
         self.all.head_start(self.worker)
+    }
+
+    /// Whether the worker's share only ever falls.
+    pub fn is_fading(self) -> bool {
+        matches!(self.all.workers[&self.worker].pace(), Pace::Fading { .. })
     }
 
     /// The worker's place among its replicas, which are those of one strategy and engine, and how many they are.

@@ -69,7 +69,8 @@ fn facts(known: Known) -> Vec<usize> {
     known.places(|property| property.is_proved && known.all.is_unbounded)
 }
 
-/// Works until none of these goals is wanted, or it has to take over those of a replica. False if it is stuck.
+/// Works until none of these goals is wanted, or it has to take over those of a replica. False if it is stuck,
+/// or if it has no job of its own and has become too like the first.
 fn work_on(context: &Context, mut prover: Prover, mut goals: Vec<usize>) -> Result<bool, Halt> {
     let (place, replicas) = context.read(|known| known.rank())?;
     prover.facts = context.read(facts)?;
@@ -80,10 +81,12 @@ fn work_on(context: &Context, mut prover: Prover, mut goals: Vec<usize>) -> Resu
             let wanted = wanted(known);
             goals.retain(|goal| wanted.binary_search(goal).is_ok());
             prover.narrows_down |= wanted.iter().any(|&goal| known.property(goal).failure.is_some());
-            known.rank().1 < replicas
+            known.rank().1 < replicas && known.own_share(&wanted) != goals
         })?;
         if goals.is_empty() || has_lost_replica {
             return Ok(true);
+        } else if prover.hides_too_little() && context.read(|known| known.is_fading())? {
+            return Ok(false);
         }
         let finding = match prover.advance(&goals)? {
             Verdict::Cleared(frames) => Finding::Cleared { properties: goals.clone(), frames },

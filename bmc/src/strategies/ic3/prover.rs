@@ -6,6 +6,7 @@ use crate::design::Design;
 use crate::evidence::{self, Evidence, Lemmas};
 use crate::invariant::Invariant;
 use crate::knowledge::Finding;
+use crate::options::Options;
 use crate::passes::memories::Memories;
 use crate::passes::{Abstraction, products};
 use crate::strategies::Context;
@@ -205,6 +206,13 @@ impl<'a> Prover<'a> {
             attempt.design.lift_invariant_to(&self.base, evidence::clauses(attempt.ic3.terms(), &lemmas)).ok()?;
         let last_frames = lemmas.iter().map(|lemma| lemma.last_frame).collect();
         Some(Lemmas { base: self.base.clone(), invariant, last_frames, evidence: Some(attempt.evidence(self.context)) })
+    }
+
+    /// Whether it is meant to localise, and has come to see most of the design.
+    pub fn hides_too_little(&self) -> bool {
+        let Options { tuning, bit_tuning, .. } = self.context.options();
+        let hides_little = |attempt: &Attempt| attempt.ic3.hidden_share() < tuning.least_hidden;
+        bit_tuning.localises == 1 && self.attempt.as_ref().is_some_and(hides_little)
     }
 
     pub fn work(&self) -> u64 {

@@ -90,6 +90,14 @@ impl Localisation {
 }
 
 impl Ic3 {
+    /// How many hundredths of the latches are hidden.
+    pub fn hidden_share(&self) -> u64 {
+        let Some(localisation) = &self.localisation else { return 0 };
+        let latches =
+            || (0..self.machine.roles.len()).filter(|&var| matches!(self.machine.roles[var], Role::Latch { .. }));
+        (100 * latches().filter(|&var| localisation.hides(var)).count() / latches().count().max(1)) as u64
+    }
+
     /// The failure that an obligation with an initial state stands for. If there is none, more is visible from now on.
     /// If it is too long to be unrolled, all is.
     pub(super) fn real_failure(&mut self, start: &Obligation, goals: &[usize]) -> Result<Option<Vec<Values>>, Halt> {
