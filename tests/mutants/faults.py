@@ -246,4 +246,14 @@ FAULTS: list[tuple[str, str, str]] = [
         "is_about_registers && self.holds_at_first(&cube)?",
         "is_about_registers",
     ),
+    ("engine/bits/src/ic3/signals.rs", "[0, !0].contains(&init).then_some(init != 0)", "Some(init != 0)"),
+    (
+        "engine/bits/src/ic3/queries.rs",
+        "may_be_no_start && self.machine.has_initial_state(&cube)",
+        "may_be_no_start && cube.is_empty()",
+    ),
+    ("engine/bits/src/ic3/unrolling.rs", "!is_reached", "!Lit::TRUE"),
+    ("bmc/src/evidence/history.rs", "first_frame.saturating_sub(1)", "first_frame.saturating_sub(2)"),
+    ("bmc/src/evidence/history.rs", "terms.implies(is_zero, is_initial)", "terms.implies(is_initial, is_initial)"),
+    ("bmc/src/problem/checked.rs", "first_frame.max(options.first_frame)", "first_frame.max(options.first_frame) + 1"),
 ]
