@@ -16,6 +16,8 @@ struct Start {
     /// The states whose initial values have become a constraint, and that constraint.
     freed: Vec<Term>,
     constraint: Term,
+    /// Without this the age could wrap, and the constraint would be asked of a later frame.
+    is_in_range: Term,
     skips_frames: bool,
 }
 
@@ -36,7 +38,7 @@ pub(crate) fn with_constant_inits(given: &System, first_frame: usize) -> Option<
     }
     let mut system = given.clone();
     let delayed = Age::delay_properties(&mut system, first_frame);
-    let Age { register: age, is_zero: is_first, .. } = delayed.unwrap_or_else(|| {
+    let Age { register: age, is_zero: is_first, is_in_range, .. } = delayed.unwrap_or_else(|| {
         let age = Age::new(&mut system.terms, 1);
         system.states.push(age.register.clone());
         age
@@ -53,7 +55,7 @@ pub(crate) fn with_constant_inits(given: &System, first_frame: usize) -> Option<
     let constraint = terms.implies(is_first, starts_right);
     system.constraints.push(constraint);
     let found = format!("{} initial values are constraints", freed.len());
-    let way_back = Start { age, freed, constraint, skips_frames: first_frame > 0 };
+    let way_back = Start { age, freed, constraint, is_in_range, skips_frames: first_frame > 0 };
     Some(Simplified { system, way_back: Box::new(way_back), found })
 }
 
@@ -65,6 +67,7 @@ impl WayBack for Start {
 
     fn invariant(&self, terms: &Terms, invariant: &mut Invariant) -> Result<(), String> {
         invariant.add_fact(terms, self.constraint);
+        invariant.add_fact(terms, self.is_in_range);
         let age = invariant.adopt(terms, &self.age);
         invariant.age = self.skips_frames.then_some(age);
         Ok(())
