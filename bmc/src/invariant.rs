@@ -18,6 +18,8 @@ pub(crate) struct Invariant {
     pub history: Vec<State>,
     /// The one of those, if any, that is the [age](crate::age::Age) up to the first frame that is checked.
     pub age: Option<Term>,
+    /// Whether it is inductive only together with what else is known.
+    pub leans_on_others: bool,
     /// By own variable: the system's that it names.
     names: FxHashMap<Term, Term>,
     /// By term of the system: its copy here.
@@ -86,8 +88,8 @@ impl Invariant {
             let image = image.unwrap_or_else(|| self.terms.rebuild(term, |operand| images[operand]));
             images.insert(term, image);
         }
-        let nexts = self.history.iter_mut().filter_map(|state| state.next.as_mut());
-        self.parts.iter_mut().chain(nexts).for_each(|root| *root = images[*root]);
+        let values = self.history.iter_mut().flat_map(|state| state.init.iter_mut().chain(&mut state.next));
+        self.parts.iter_mut().chain(values).for_each(|root| *root = images[*root]);
     }
 
     /// Adds its history registers to the system that it speaks of, and gives its parts as terms of that.
@@ -106,9 +108,10 @@ impl Invariant {
         self.parts.iter().map(|&part| copy(part)).collect()
     }
 
-    fn cone(&self) -> Vec<Term> {
-        let nexts = self.history.iter().filter_map(|state| state.next);
-        let roots: Vec<Term> = self.parts.iter().copied().chain(nexts).collect();
+    /// All that it reads, oldest first.
+    pub fn cone(&self) -> Vec<Term> {
+        let values = self.history.iter().flat_map(|state| [state.init, state.next]).flatten();
+        let roots: Vec<Term> = self.parts.iter().copied().chain(values).collect();
         self.terms.cone(&roots, |_| false)
     }
 }

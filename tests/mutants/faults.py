@@ -256,4 +256,8 @@ FAULTS: list[tuple[str, str, str]] = [
     ("bmc/src/evidence/history.rs", "first_frame.saturating_sub(1)", "first_frame.saturating_sub(2)"),
     ("bmc/src/evidence/history.rs", "terms.implies(is_zero, is_initial)", "terms.implies(is_initial, is_initial)"),
     ("bmc/src/problem/checked.rs", "first_frame.max(options.first_frame)", "first_frame.max(options.first_frame) + 1"),
+    ("bmc/src/passes/start.rs", "invariant.add_fact(terms, self.is_in_range)", "()"),
+    ("bmc/src/passes/views.rs", "terms.any(in_views)", "terms.all(in_views)"),
+    ("bmc/src/passes/shrink/mod.rs", "0..widest as usize", "1..widest as usize"),
+    ("bmc/src/passes/lanes/way_back.rs", "chain(&self.renamings)", "chain(self.renamings.iter().skip(1))"),
 ]

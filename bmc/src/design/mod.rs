@@ -71,7 +71,8 @@ impl Design {
     /// The design after the passes of a stage.
     pub fn simplified(&self, stage: Stage, options: &Options, budget: &Interrupt) -> Result<Design, Halt> {
         let round = self.stages.iter().filter(|&&earlier| earlier == stage).count() as u32;
-        let setting = Setting { options, budget, round, model: &self.steps[0].edited, remarks: RefCell::default() };
+        let setting =
+            Setting { options, budget, stage, round, model: &self.steps[0].edited, remarks: RefCell::default() };
         let mut design = self.clone();
         let is_idle = stage.is_about_words() && self.widest_data() <= 1;
         let is_due = |pass: &&Pass| pass.stages.contains(&stage) && !options.skips(pass.name) && !is_idle;
@@ -159,8 +160,9 @@ impl Design {
         lift_through(&self.steps, invariant)
     }
 
-    /// The same, only as far as a design that this one was made from.
-    pub fn lift_invariant_to(&self, base: &Design, invariant: Invariant) -> Result<Invariant, String> {
+    /// The same for single lemmas, and only as far as a design that this one was made from. They keep their places.
+    pub fn lift_invariant_to(&self, base: &Design, mut invariant: Invariant) -> Result<Invariant, String> {
+        invariant.leans_on_others = true;
         lift_through(&self.steps[base.steps.len()..], invariant)
     }
 
@@ -235,7 +237,7 @@ fn lift_through(steps: &[Arc<Step>], mut invariant: Invariant) -> Result<Invaria
     for step in steps.iter().rev() {
         invariant.rename(|variable| step.originals[&variable]);
         step.way_back
-            .invariant(&step.edited.terms, &mut invariant)
+            .invariant(&step.edited, &mut invariant)
             .map_err(|cause| format!("the pass `{}` {cause}", step.pass))?;
     }
     Ok(invariant)

@@ -19,6 +19,8 @@ pub(crate) struct Induction {
     pub properties: Vec<usize>,
     pub depth: usize,
     pub assumed: Vec<Arc<Lemmas>>,
+    /// Whether some of the properties were taken as proved.
+    pub has_facts: bool,
     /// Its base case begins here.
     pub first_frame: usize,
 }
@@ -64,6 +66,7 @@ pub(super) fn invariant(proof: &Induction) -> Result<Invariant, String> {
     let mut system = System::clone(&design.system);
     let age = Age::delay_properties(&mut system, *first_frame);
     let mut invariant = Invariant::default();
+    invariant.leans_on_others = proof.has_facts || !assumed.is_empty();
     let mut quote = |term| invariant.quote(&system.terms, term);
     let variables: Vec<Term> =
         system.terms.since(0).filter(|&term| system.terms.is_var(term)).map(&mut quote).collect();

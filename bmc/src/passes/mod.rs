@@ -20,6 +20,7 @@ mod split;
 pub(crate) mod start;
 mod sweep;
 mod tables;
+mod views;
 mod words;
 
 pub(crate) use cone::Roots;
@@ -41,7 +42,7 @@ pub(crate) const PASSES: &[Pass] = &[
     Pass { name: "words", stages: WORDS, run: words::run },
     Pass { name: "split", stages: WORDS, run: split::run },
     Pass { name: "lanes", stages: &[Stage::Words], run: lanes::run },
-    Pass { name: "shrink", stages: &[Stage::Shrink], run: shrink::run },
+    Pass { name: "shrink", stages: &[Stage::Shrink, Stage::ShrinkForCertificate], run: shrink::run },
     Pass { name: "registers", stages: &[Stage::Gates], run: memories::expand_small },
     Pass { name: "tables", stages: &[Stage::Gates], run: tables::run },
     Pass { name: "sweep", stages: &[Stage::Sweep], run: sweep::run },
@@ -58,6 +59,8 @@ pub(crate) enum Stage {
     WordsInEveryLane,
     /// Makes data narrow, for the strategies that work on bits.
     Shrink,
+    /// The same, only as far as an invariant has a way back.
+    ShrinkForCertificate,
     /// What is cheap and serves every strategy.
     Gates,
     /// What unrolling from the initial state finds by itself, but a lemma or an induction step cannot.
@@ -71,7 +74,7 @@ pub(crate) enum Stage {
 impl Stage {
     /// Such a stage has nothing to do in a design of single bits, as AIGER gives them.
     pub fn is_about_words(self) -> bool {
-        matches!(self, Stage::Words | Stage::WordsInEveryLane | Stage::Shrink)
+        matches!(self, Stage::Words | Stage::WordsInEveryLane | Stage::Shrink | Stage::ShrinkForCertificate)
     }
 }
 
@@ -86,6 +89,7 @@ pub(crate) struct Pass {
 pub(crate) struct Setting<'a> {
     pub options: &'a Options,
     pub budget: &'a Interrupt,
+    pub stage: Stage,
     /// How often this stage has run on the design before.
     pub round: u32,
     /// The model as it was read, which every term's origin lies in.
@@ -114,7 +118,7 @@ pub(crate) trait WayBack: Send + Sync {
     fn path(&self, terms: &Terms, number: usize, frame: Frame) -> Frame;
 
     /// Restates an invariant in those variables, with all that the pass relied on, or says why that cannot be done.
-    fn invariant(&self, terms: &Terms, invariant: &mut Invariant) -> Result<(), String>;
+    fn invariant(&self, edited: &System, invariant: &mut Invariant) -> Result<(), String>;
 
     /// For a variable that the pass has made: the one that it is a piece or a narrow copy of.
     fn stem(&self, _variable: Term) -> Option<Term> {
@@ -154,7 +158,8 @@ impl WayBack for SameVariables {
         frame
     }
 
-    fn invariant(&self, terms: &Terms, invariant: &mut Invariant) -> Result<(), String> {
+    fn invariant(&self, edited: &System, invariant: &mut Invariant) -> Result<(), String> {
+        let terms = &edited.terms;
         self.0.iter().for_each(|&fact| invariant.add_fact(terms, fact));
         Ok(())
     }

@@ -4,6 +4,7 @@ use super::WayBack;
 use crate::invariant::Invariant;
 use crate::trace::Frame;
 use rustc_hash::FxHashMap;
+use wordbmc_frontends::System;
 use wordbmc_terms::{ArrayValue, Bv, Op, Term, Terms, Value};
 
 /// What a new variable is of an old one.
@@ -56,7 +57,8 @@ impl WayBack for Pieces {
         self.0.get(&variable).map(|&(Piece::Lane(whole, _) | Piece::Cell(whole, _))| whole)
     }
 
-    fn invariant(&self, terms: &Terms, invariant: &mut Invariant) -> Result<(), String> {
+    fn invariant(&self, edited: &System, invariant: &mut Invariant) -> Result<(), String> {
+        let terms = &edited.terms;
         let piece_of = |invariant: &Invariant, term| self.0.get(&invariant.name_of(term)?);
         let lane = |invariant: &mut Invariant, word, term, low: u32| {
             invariant.terms.slice(word, low + invariant.terms.width(term) - 1, low)

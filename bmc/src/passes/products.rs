@@ -66,7 +66,8 @@ impl WayBack for Unknowns {
         frame
     }
 
-    fn invariant(&self, terms: &Terms, invariant: &mut Invariant) -> Result<(), String> {
+    fn invariant(&self, edited: &System, invariant: &mut Invariant) -> Result<(), String> {
+        let terms = &edited.terms;
         invariant.rewrite(|invariant, term, _| {
             let operator = *self.0.get(&invariant.name_of(term)?)?;
             Some(invariant.quote(terms, operator))

@@ -36,6 +36,22 @@ impl<'a> Reliance<'a> {
     /// By property: the occurrences of the `sources` that its failure relies on. `None` if a word or a constraint
     /// relies on them, since that can happen in every frame.
     pub fn of_properties(&self, sources: &[Term], own: Needs) -> Option<Vec<u32>> {
+        let needs = self.of_terms(sources, own)?;
+        let to_be_true = |term: &Term| needs.get(term).map_or(0, |needs| needs[1]);
+        let is_free = self.system.constraints.iter().all(|constraint| to_be_true(constraint) == 0);
+        is_free.then(|| self.system.properties.iter().map(|property| to_be_true(&property.bad)).collect())
+    }
+
+    /// The registers that depend on the sources, in their order. `None` unless each failure relies on at most one
+    /// occurrence.
+    pub fn relays(&self, sources: &[Term], own: Needs) -> Option<Vec<(Term, Needs)>> {
+        self.of_properties(sources, own).filter(|counts| counts.iter().all(|&count| count <= 1))?;
+        let needs = self.of_terms(sources, own)?;
+        Some(self.system.states.iter().filter_map(|state| Some((state.term, *needs.get(&state.term)?))).collect())
+    }
+
+    /// By term that depends on the sources.
+    fn of_terms(&self, sources: &[Term], own: Needs) -> Option<FxHashMap<Term, Needs>> {
         let mut needs: FxHashMap<Term, Needs> = sources.iter().map(|&source| (source, own)).collect();
         let mut todo: BTreeSet<Term> = sources.iter().flat_map(|&source| self.readers(source)).copied().collect();
         while let Some(term) = todo.pop_first() {
@@ -45,9 +61,7 @@ impl<'a> Reliance<'a> {
                 todo.extend(self.readers(term));
             }
         }
-        let to_be_true = |term: &Term| needs.get(term).map_or(0, |needs| needs[1]);
-        let is_free = self.system.constraints.iter().all(|constraint| to_be_true(constraint) == 0);
-        is_free.then(|| self.system.properties.iter().map(|property| to_be_true(&property.bad)).collect())
+        Some(needs)
     }
 
     fn needs(&self, term: Term, known: &FxHashMap<Term, Needs>) -> Option<Needs> {

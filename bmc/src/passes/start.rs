@@ -65,7 +65,8 @@ impl WayBack for Start {
         frame
     }
 
-    fn invariant(&self, terms: &Terms, invariant: &mut Invariant) -> Result<(), String> {
+    fn invariant(&self, edited: &System, invariant: &mut Invariant) -> Result<(), String> {
+        let terms = &edited.terms;
         invariant.add_fact(terms, self.constraint);
         invariant.add_fact(terms, self.is_in_range);
         let age = invariant.adopt(terms, &self.age);

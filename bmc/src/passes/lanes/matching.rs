@@ -44,6 +44,11 @@ impl<'a> Matching<'a> {
             && self.settle()
     }
 
+    /// After a renaming was found: the image of each variable that it has one for.
+    pub fn renaming(&self) -> FxHashMap<Term, Term> {
+        self.images.iter().map(|(&from, &to)| (from, to)).filter(|&(from, _)| self.system.terms.is_var(from)).collect()
+    }
+
     fn settle(&mut self) -> bool {
         while let Some((_, term)) = self.todo.pop() {
             let shape = self.shape;

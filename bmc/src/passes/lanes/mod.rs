@@ -5,17 +5,17 @@
 
 mod matching;
 mod shape;
+mod way_back;
 
-use super::reliance::{MANY, Reliance};
-use super::{Setting, Simplified, WayBack};
-use crate::invariant::Invariant;
-use crate::trace::Frame;
+use super::reliance::{MANY, Needs, Reliance};
+use super::{Setting, Simplified};
 use matching::Matching;
 use rustc_hash::{FxHashMap, FxHashSet};
 use shape::{Shape, Signed, unanimous_value};
+use way_back::{FewerLanes, Renaming};
 use wordbmc_frontends::System;
 use wordbmc_runtime::Halt;
-use wordbmc_terms::{Term, TermMap, Terms};
+use wordbmc_terms::{Term, TermMap};
 
 /// A lane is compared with at most this many of its colour that were kept.
 const MAX_RIVALS: usize = 4;
@@ -25,6 +25,7 @@ pub(super) fn run(given: &System, setting: &Setting) -> Result<Option<Simplified
     let shape = Shape::new(given, &reliance);
     let mut steps = setting.options.tuning.lane_steps;
     let mut thinned = FxHashMap::default();
+    let mut way_back = FewerLanes::default();
     // Dropping lanes spoils the symmetry for any other junction under the same property.
     let mut touched = FxHashSet::default();
     let mut junctions: Vec<Term> = given.terms.since(0).filter(|&term| has_like_leaves(given, &shape, term)).collect();
@@ -41,11 +42,13 @@ pub(super) fn run(given: &System, setting: &Setting) -> Result<Option<Simplified
         if bads.iter().any(|bad| touched.contains(bad)) {
             continue;
         }
-        let kept =
+        let (kept, renamings) =
             distinct_lanes(Matching::new(given, &shape, junction), &shape, junction, &bads, &mut steps, setting)?;
         if kept.len() < shape[junction].operands.len() {
             thinned.insert(junction, kept);
             touched.extend(bads);
+            way_back.renamings.extend(renamings);
+            way_back.relays.extend(reliance.relays(&[junction], needs_of(given, junction)).into_iter().flatten());
         }
     }
     if thinned.is_empty() {
@@ -53,7 +56,7 @@ pub(super) fn run(given: &System, setting: &Setting) -> Result<Option<Simplified
     }
     let before: usize = thinned.keys().map(|&junction| shape[junction].operands.len()).sum();
     let found = format!("{} lanes stand for {before}", thinned.values().map(Vec::len).sum::<usize>());
-    Ok(Some(Simplified { system: with_lanes(given, &thinned), way_back: Box::new(FewerLanes), found }))
+    Ok(Some(Simplified { system: with_lanes(given, &thinned), way_back: Box::new(way_back), found }))
 }
 
 fn has_like_leaves(system: &System, shape: &Shape, term: Term) -> bool {
@@ -62,9 +65,14 @@ fn has_like_leaves(system: &System, shape: &Shape, term: Term) -> bool {
     is_junction && !shape[term].operands.iter().all(|&(leaf, sign)| colours.insert((shape[leaf].colour, sign)))
 }
 
+/// One broken leaf is enough to break a junction.
+fn needs_of(system: &System, junction: Term) -> Needs {
+    if unanimous_value(system, junction) == Some(true) { [1, MANY] } else { [MANY, 1] }
+}
+
 /// The properties that a junction bears on, if each needs only that one of its leaves is broken, once.
 fn properties_on(system: &System, reliance: &Reliance, junction: Term) -> Option<Vec<Term>> {
-    let needs = if unanimous_value(system, junction)? { [1, MANY] } else { [MANY, 1] };
+    let needs = needs_of(system, junction);
     let counts = reliance.of_properties(&[junction], needs).filter(|counts| counts.iter().all(|&count| count <= 1))?;
     Some(
         system
@@ -77,6 +85,7 @@ fn properties_on(system: &System, reliance: &Reliance, junction: Term) -> Option
     )
 }
 
+/// The lanes that are kept, and for each other one the renaming that turns one of those into it.
 fn distinct_lanes(
     mut matching: Matching,
     shape: &Shape,
@@ -84,18 +93,21 @@ fn distinct_lanes(
     bads: &[Term],
     steps: &mut u64,
     setting: &Setting,
-) -> Result<Vec<Signed>, Halt> {
+) -> Result<(Vec<Signed>, Vec<Renaming>), Halt> {
     let mut kept: Vec<Signed> = Vec::new();
+    let mut renamings = Vec::new();
     for &lane in &shape[junction].operands {
         let rivals = kept.iter().rev().filter(|rival| shape[rival.0].colour == shape[lane.0].colour && *steps > 0);
-        if !rivals.take(MAX_RIVALS).any(|&rival| matching.finds(rival, lane, bads)) {
+        if rivals.take(MAX_RIVALS).any(|&rival| matching.finds(rival, lane, bads)) {
+            renamings.push(matching.renaming());
+        } else {
             kept.push(lane);
         }
         let spent = std::mem::take(&mut matching.steps);
         *steps = steps.saturating_sub(spent);
         setting.budget.spend(10 * spent)?;
     }
-    Ok(kept)
+    Ok((kept, renamings))
 }
 
 fn with_lanes(given: &System, thinned: &FxHashMap<Term, Vec<Signed>>) -> System {
@@ -115,17 +127,4 @@ fn with_lanes(given: &System, thinned: &FxHashMap<Term, Vec<Signed>>) -> System 
     }
     system.replace_roots(&images);
     system
-}
-
-/// A path on which a kept lane goes wrong is a failure as it is, whatever the other lanes do.
-struct FewerLanes;
-
-impl WayBack for FewerLanes {
-    fn path(&self, _: &Terms, _: usize, frame: Frame) -> Frame {
-        frame
-    }
-
-    fn invariant(&self, _: &Terms, _: &mut Invariant) -> Result<(), String> {
-        Err("asked like lanes only once, so the proof covers only some of them".into())
-    }
 }

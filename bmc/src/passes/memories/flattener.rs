@@ -200,10 +200,10 @@ impl WayBack for Flattened {
         !self.made_up.is_empty()
     }
 
-    fn invariant(&self, terms: &Terms, invariant: &mut Invariant) -> Result<(), String> {
+    fn invariant(&self, edited: &System, invariant: &mut Invariant) -> Result<(), String> {
         if self.has_guessed || invariant.names().any(|(_, variable)| self.made_up.contains(&variable)) {
             return Err("followed only some cells, and the proof is about any cell".into());
         }
-        self.pieces.invariant(terms, invariant)
+        self.pieces.invariant(edited, invariant)
     }
 }

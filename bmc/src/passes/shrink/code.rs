@@ -45,6 +45,15 @@ impl Code {
         }
     }
 
+    /// The wide bits that the narrow ones are where this one is watched, in the place of the one that stands for it.
+    pub fn watching(&self, bit: usize) -> Option<Vec<u32>> {
+        let Code::Bits { kept, stand_ins } = self else { return None };
+        let bit = bit.min(stand_ins.len() - 1);
+        let mut bits = kept.clone();
+        bits[stand_ins[bit] as usize] = bit as u32;
+        Some(bits)
+    }
+
     /// A constant of the class, in its few bits.
     pub fn narrow(&self, value: &Bv) -> Bv {
         match self {

@@ -5,22 +5,27 @@
 
 mod code;
 mod survey;
+mod view;
 
-use super::parts::{data_operands, install, with_data_width};
-use super::reliance::{MANY, Reliance};
-use super::{Setting, Simplified, WayBack};
+use super::parts::{data_operands, data_width, install, with_data_width};
+use super::reliance::{MANY, Needs, Reliance};
+use super::views::{self, Relay};
+use super::{Setting, Simplified, Stage, WayBack};
 use crate::invariant::Invariant;
 use crate::trace::Frame;
 use code::Code;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use survey::{Survey, Usage, is_broadcast};
+use view::OneBit;
 use wordbmc_frontends::System;
 use wordbmc_runtime::Halt;
 use wordbmc_terms::{Bv, Op, Term, TermMap, Terms};
 
 /// So many of the widest classes that stay wide are named.
 const MAX_REMARKS: usize = 5;
+/// Words that are equal stay so in any of their bits. Only a difference needs a bit as its witness.
+const OF_EQUALITY: Needs = [1, 0];
 
 struct Shrinker {
     numbers: TermMap<usize>,
@@ -28,6 +33,8 @@ struct Shrinker {
     codes: FxHashMap<usize, Code>,
     /// By new variable: the old one.
     originals: FxHashMap<Term, Term>,
+    /// If one bit of one word is enough for each failure.
+    relays: Option<Vec<Relay>>,
 }
 
 pub(super) fn run(given: &System, setting: &Setting) -> Result<Option<Simplified>, Halt> {
@@ -35,9 +42,17 @@ pub(super) fn run(given: &System, setting: &Setting) -> Result<Option<Simplified
     let reliance = Reliance::new(given);
     let mut codes = FxHashMap::default();
     let mut wide = Vec::new();
+    let mut equalities = Vec::new();
     for (number, usage) in &usages {
-        match shortest_code(usage, &reliance) {
-            Some(code) => drop(codes.insert(*number, code)),
+        let code = match setting.stage {
+            Stage::ShrinkForCertificate => code_of_one_witness(usage, &equalities, &reliance),
+            _ => shortest_code(usage, &reliance),
+        };
+        match code {
+            Some(code) => {
+                codes.insert(*number, code);
+                equalities.extend(&usage.equalities);
+            }
             None => wide.push(usage),
         }
         setting.budget.spend(100 + 10 * reliance.steps.take())?;
@@ -54,7 +69,9 @@ pub(super) fn run(given: &System, setting: &Setting) -> Result<Option<Simplified
     );
 
     let mut system = given.clone();
-    let mut shrinker = Shrinker { numbers, codes, originals: FxHashMap::default() };
+    let keeps_bits = codes.values().all(|code| matches!(code, Code::Bits { .. }));
+    let relays = keeps_bits.then(|| reliance.relays(&equalities, OF_EQUALITY)).flatten();
+    let mut shrinker = Shrinker { numbers, codes, originals: FxHashMap::default(), relays };
     let mut images = TermMap::default();
     for term in given.terms.since(0) {
         setting.budget.spend(20)?;
@@ -70,11 +87,19 @@ fn shortest_code(usage: &Usage, reliance: &Reliance) -> Option<Code> {
         return None;
     }
     let constants: Vec<&Bv> = usage.constants.iter().collect();
-    // Words that are equal stay so in any of their bits. Only a difference needs a bit as its witness.
-    let witnesses = reliance.of_properties(&usage.equalities, [1, 0]).and_then(|counts| counts.into_iter().max());
+    let witnesses = reliance.of_properties(&usage.equalities, OF_EQUALITY).and_then(|counts| counts.into_iter().max());
     let by_bits = witnesses.filter(|&count| count < MANY).map(|count| Code::of_bits(usage.width, &constants, count));
     let by_names = Code::of_names(usage.width, &constants, usage.words).filter(|_| usage.gate.is_none());
     by_bits.into_iter().chain(by_names).min_by_key(Code::width).filter(|code| code.width() < usage.width)
+}
+
+/// The code by bits, if one witness is enough for this class and the `others`, which are given by their equalities.
+fn code_of_one_witness(usage: &Usage, others: &[Term], reliance: &Reliance) -> Option<Code> {
+    if usage.obstacle.is_some() {
+        return None;
+    }
+    reliance.relays(&[others, &usage.equalities].concat(), OF_EQUALITY)?;
+    Some(Code::of_bits(usage.width, &Vec::from_iter(&usage.constants), 1)).filter(|code| code.width() < usage.width)
 }
 
 fn remark_on(mut wide: Vec<&Usage>, system: &System, setting: &Setting) {
@@ -135,7 +160,12 @@ impl WayBack for Shrinker {
         self.originals.get(&variable).copied()
     }
 
-    fn invariant(&self, _: &Terms, _: &mut Invariant) -> Result<(), String> {
-        Err("narrowed words, and a proof on the narrow ones is none on the wide ones".into())
+    fn invariant(&self, edited: &System, invariant: &mut Invariant) -> Result<(), String> {
+        let relays =
+            self.relays.as_ref().ok_or("narrowed words, and a proof on the narrow ones is none on the wide ones")?;
+        let terms = &edited.terms;
+        let widest = self.originals.values().map(|&wide| data_width(terms, wide)).max().unwrap_or(1);
+        let view = |bit| OneBit { shrinker: self, relays, terms, bit };
+        views::lift(edited, invariant, &Vec::from_iter((0..widest as usize).map(view)), relays)
     }
 }

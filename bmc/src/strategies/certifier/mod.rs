@@ -3,6 +3,7 @@
 
 use super::ic3::{Prover, Verdict};
 use super::{Context, EVEN, Pace};
+use crate::design::Design;
 use crate::evidence::{Certificate, Evidence, LIVENESS_HAS_NO_CERTIFICATE};
 use crate::knowledge::{Finding, Knowledge, Readings};
 use crate::options::{Options, Question};
@@ -10,6 +11,10 @@ use crate::passes::Stage;
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
 use wordbmc_runtime::Halt;
+
+/// The stages of the designs for another proof. Most proofs on the first have a way back.
+const SECOND_DESIGNS: [(Stage, &[Stage]); 2] =
+    [(Stage::Words, &[Stage::ShrinkForCertificate, Stage::Gates]), (Stage::WordsInEveryLane, &[Stage::Gates])];
 
 pub(super) fn pace(options: &Options, _: bool) -> Option<Pace> {
     options.certifies().then_some(Pace::Steady(EVEN))
@@ -29,9 +34,12 @@ pub(super) fn run(context: &Context) -> Result<(), Halt> {
     let mut seen = FxHashSet::default();
     evidence.retain(|one| seen.insert(Arc::as_ptr(one)));
     let mut certificate = write(context, &evidence);
-    if certificate.is_err()
-        && let Some(other) = prove_again(context, &Vec::from_iter(places))?
-    {
+    for (lanes, stages) in SECOND_DESIGNS {
+        if certificate.is_ok() {
+            break;
+        }
+        let base = context.simplified(&context.design_in_lanes(lanes)?, stages)?;
+        let Some(other) = prove_again(context, base, &Vec::from_iter(places.clone()))? else { break };
         certificate = write(context, &[Arc::new(other)]).or(certificate);
     }
     if let Some(written) = certificate.as_ref().ok().filter(|_| context.options().solver.self_check) {
@@ -53,10 +61,8 @@ fn write(context: &Context, evidence: &[Arc<Evidence>]) -> Result<Certificate, S
     Ok(certificate)
 }
 
-fn prove_again(context: &Context, properties: &[usize]) -> Result<Option<Evidence>, Halt> {
+fn prove_again(context: &Context, base: Design, properties: &[usize]) -> Result<Option<Evidence>, Halt> {
     let work = context.options().tuning.second_proof_work.max(context.worker.total_work());
-    let in_lanes = context.design_in_lanes(Stage::WordsInEveryLane)?;
-    let base = context.simplified(&in_lanes, &[Stage::Gates])?;
     let mut prover = Prover::certifying(context, base, context.budget().limited(work));
     loop {
         match prover.advance(properties) {

@@ -240,7 +240,9 @@ impl Attempt {
 
     /// The lemmas that hold in all frames.
     fn invariant(&self) -> Invariant {
-        evidence::clauses(self.ic3.terms(), &self.ic3.lemmas(usize::MAX))
+        let mut invariant = evidence::clauses(self.ic3.terms(), &self.ic3.lemmas(usize::MAX));
+        invariant.leans_on_others = !self.facts.is_empty();
+        invariant
     }
 
     fn evidence(&self, context: &Context) -> Evidence {

@@ -95,8 +95,7 @@ impl<'a> Induction<'a> {
             self.catch_up(step)?;
             self.sift(&mut candidates, step)?;
         }
-        let evidence =
-            self.context.evidence(|| self.evidence([&candidates.left[..], &step.proved].concat(), step.depth));
+        let evidence = self.context.evidence(|| self.evidence(&candidates.left, step));
         Ok((candidates.left, evidence))
     }
 
@@ -139,13 +138,21 @@ impl<'a> Induction<'a> {
         }
     }
 
-    fn evidence(&self, properties: Vec<usize>, depth: usize) -> Evidence {
+    fn evidence(&self, proved: &[usize], step: &Step) -> Evidence {
         if self.has_forbidden_repeats {
             return Evidence::Lacking("the induction needed paths that repeat no state");
         }
         let (design, assumed) = (self.paths.design.clone(), self.assumed.clone());
         let first_frame = self.context.options().first_frame;
-        Evidence::Induction(evidence::Induction { design, properties, depth, assumed, first_frame })
+        let (properties, has_facts) = ([proved, &step.proved].concat(), !step.proved.is_empty());
+        Evidence::Induction(evidence::Induction {
+            design,
+            properties,
+            depth: step.depth,
+            assumed,
+            has_facts,
+            first_frame,
+        })
     }
 
     /// That all candidates have held, each in its place, and last that one of the goals fails.
