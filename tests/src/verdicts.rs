@@ -129,6 +129,9 @@ pub fn verify_evidence(model: &Model, options: &Options, report: &Report) -> Res
             return Err("a witness has other frames than its trace".into());
         }
     }
+    if let Some(cause) = report.uncertified.as_ref().filter(|cause| cause.starts_with("AIGER has no")) {
+        return Err(format!("a certificate could not be written: {cause}"));
+    }
     let verify = |made: &Certificate| {
         Certificate::verify(&model.as_checked(options)?, "the certificate", made.text().as_bytes())
     };

@@ -1,9 +1,9 @@
-//! Takes apart the registers that have been added to a model in AIGER, which has no words.
+//! Takes apart the words and the operators that have been added to a model in AIGER, which has only gates.
 
 use rustc_hash::FxHashMap;
 use wordbmc_bits::circuit::{Blaster, Leaf, Restater};
 use wordbmc_frontends::{State, System};
-use wordbmc_terms::{Sort, Term, TermMap, Terms};
+use wordbmc_terms::{Op, Sort, Term, TermMap, Terms};
 
 #[derive(Default)]
 struct Splitter {
@@ -22,7 +22,7 @@ struct Splitter {
 /// there must be no memory.
 pub(crate) fn split_words(system: &mut System) {
     let System { terms, inputs, states, constraints, properties, .. } = system;
-    let Some(first_word) = states.iter().position(|state| terms.width(state.term) > 1) else { return };
+    let first_word = states.iter().position(|state| terms.width(state.term) > 1).unwrap_or(states.len());
     let given = terms.since(0);
     let mut splitter = Splitter::default();
     for variable in inputs.iter().map(|input| input.term).chain(states[..first_word].iter().map(|state| state.term)) {
@@ -53,12 +53,11 @@ impl Splitter {
         self.latches.insert(copy, bits);
     }
 
-    /// Logic that reads no word stays as it is, so that a checker of certificates knows it again.
+    /// A gate stays as it is, so that a checker of certificates knows it again.
     fn add_image(&mut self, terms: &mut Terms, term: Term) {
-        let reads_word = terms.args(term).iter().any(|&operand| terms.width(operand) > 1);
-        let image = match reads_word || terms.is_var(term) {
-            true => self.blasted(terms, term, 0),
-            false => terms.rebuild(term, |operand| self.images[operand]),
+        let image = match terms.op(term) {
+            Some(Op::Not | Op::And | Op::Or | Op::Xor | Op::Ite) => terms.rebuild(term, |operand| self.images[operand]),
+            _ => self.blasted(terms, term, 0),
         };
         self.images.insert(term, image);
     }
