@@ -137,7 +137,7 @@ def ask(question: Question, source: Source, bound: int | None, progress: Followe
 
 
 def certify(model: Source, certificate: str | bytes, *, resets: Sequence[str] = (), first_frame: int = 0) -> None:
-    """Raises `CertificateError` unless the certificate shows the model safe, after its resets and from that frame on."""
+    """Raises `CertificateError` unless the certificate shows the model safe, after those resets and frames."""
     contents = certificate.encode() if isinstance(certificate, str) else certificate
     _native.certify(_loaded(model), contents, as_keywords({"resets": resets, "first_frame": first_frame}))
 

@@ -6,7 +6,7 @@ use super::syntax::{self, Row};
 const BITS_PER_BYTE: u32 = 7;
 const CONTINUES: u8 = 1 << BITS_PER_BYTE;
 
-/// `None` unless the text has only inputs, latches, gates, bad states and constraints, numbered as the binary form wants.
+/// `None` unless the text has only inputs, latches, gates, bad states and constraints, in the binary form's order.
 pub fn to_binary(text: &str) -> Option<Vec<u8>> {
     let header = text.lines().next()?.strip_prefix("aag")?;
     let sections = syntax::parse(text.as_bytes()).ok()?;

@@ -170,7 +170,8 @@ fn a_proof_after_a_reset_has_a_certificate_that_needs_the_reset() {
 #[test]
 fn an_initial_value_that_is_no_constant_counts_only_at_the_start_of_a_certificate() {
     // The first state starts as an input and then stays. The second follows it.
-    let model = "1 sort bitvec 1\n2 input 1\n3 state 1\n4 init 1 3 2\n5 next 1 3 3\n6 state 1\n7 next 1 6 3\n8 neq 1 3 6\n9 bad 8\n";
+    let model = "1 sort bitvec 1\n2 input 1\n3 state 1\n4 init 1 3 2\n5 next 1 3 3\n6 state 1\n7 next 1 6 3\n\
+                 8 neq 1 3 6\n9 bad 8\n";
     for first_frame in 1..6 {
         certificate_of(model, &format!("--from {first_frame} --strategy ic3 --self-check"), "certificate");
     }

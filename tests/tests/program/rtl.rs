@@ -36,7 +36,8 @@ fn a_proof_on_one_bit_of_one_lane_has_a_certificate_for_all() {
     // Two registers take the same bytes under a mask. A flag tells a frame later whether they differ.
     let mut model = String::from(
         "1 sort bitvec 1\n2 sort bitvec 8\n3 sort bitvec 16\n4 input 3\n5 zero 3\n6 state 3\n7 init 3 6 5\n8 state 3\n\
-         9 init 3 8 5\n10 input 1\n11 input 1\n12 slice 2 4 7 0\n13 slice 2 4 15 8\n14 input 1\n15 state 1\n16 next 1 15 14\n",
+         9 init 3 8 5\n10 input 1\n11 input 1\n12 slice 2 4 7 0\n13 slice 2 4 15 8\n\
+         14 input 1\n15 state 1\n16 next 1 15 14\n",
     );
     for (id, register) in [(20, 6), (30, 8)] {
         let [low, high, new_low, new_high, both, next] = std::array::from_fn(|at| id + at);

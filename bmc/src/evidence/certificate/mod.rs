@@ -19,8 +19,8 @@ use wordbmc_terms::Term;
 pub struct Certificate(Arc<str>);
 
 impl Certificate {
-    /// It is the [model as it is checked](Model::as_checked) with the invariants' own registers, and with the invariants
-    /// as a part of its one property.
+    /// It is the [model as it is checked](Model::as_checked) with the invariants' own registers, and with the
+    /// invariants as a part of its one property.
     pub(crate) fn new(problem: &Problem, proved: &[usize], invariants: &[Invariant]) -> Result<Certificate, String> {
         let (mut circuit, age) = delayed(problem, proved);
         let install = |invariant: &Invariant| invariant.sharing_age(age.as_ref()).install(&mut circuit);
@@ -50,7 +50,8 @@ impl Certificate {
 
     /// Checks the certificate in a file's contents, which errors call `name`. A well-formed one that does not show the
     /// model safe is an [`Error::Certificate`], as is any for a model with no safety property. No certificate covers
-    /// justice properties. After a check with resets or a first frame, give the [model as it was checked](Model::as_checked).
+    /// justice properties. After a check with resets or a first frame, give the
+    /// [model as it was checked](Model::as_checked).
     pub fn verify(model: &Model, name: &str, certificate: &[u8]) -> Result<(), Error> {
         Certificate::verify_until(model, name, certificate, &Interrupt::new())
     }

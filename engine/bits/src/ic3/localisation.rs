@@ -1,7 +1,8 @@
 //! Localisation: IC3 starts with no latch and no constraint, and gains those that rule out a spurious failure.
 //!
 //! A hidden latch counts as an input, so no cube has it. That keeps every path, and so every lemma stays true when more
-//! becomes visible. A failure is asked again as a bounded query on the whole circuit, which gives a real path or a core.
+//! becomes visible. A failure is asked again as a bounded query on the whole circuit, which gives a real path or a
+//! core.
 
 use super::Ic3;
 use super::machine::{Machine, Role};
