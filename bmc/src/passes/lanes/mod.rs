@@ -8,6 +8,7 @@ mod shape;
 mod way_back;
 
 use super::reliance::{MANY, Needs, Reliance};
+use super::views::Relay;
 use super::{Setting, Simplified};
 use matching::Matching;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -46,9 +47,9 @@ pub(super) fn run(given: &System, setting: &Setting) -> Result<Option<Simplified
             distinct_lanes(Matching::new(given, &shape, junction), &shape, junction, &bads, &mut steps, setting)?;
         if kept.len() < shape[junction].operands.len() {
             thinned.insert(junction, kept);
-            touched.extend(bads);
             way_back.renamings.extend(renamings);
-            way_back.relays.extend(reliance.relays(&[junction], needs_of(given, junction)).into_iter().flatten());
+            way_back.relays.extend(relays(given, &reliance, junction, &bads));
+            touched.extend(bads);
         }
     }
     if thinned.is_empty() {
@@ -68,6 +69,14 @@ fn has_like_leaves(system: &System, shape: &Shape, term: Term) -> bool {
 /// One broken leaf is enough to break a junction.
 fn needs_of(system: &System, junction: Term) -> Needs {
     if unanimous_value(system, junction) == Some(true) { [1, MANY] } else { [MANY, 1] }
+}
+
+/// A renaming keeps only what these properties read, so no view tells anything of the other relays.
+fn relays(system: &System, reliance: &Reliance, junction: Term, bads: &[Term]) -> Vec<Relay> {
+    let mut relays = reliance.relays(&[junction], needs_of(system, junction)).expect("its properties need one leaf");
+    let read = system.cone(bads.iter().copied());
+    relays.iter_mut().filter(|(relay, _)| read.binary_search(relay).is_err()).for_each(|(_, needs)| *needs = [MANY; 2]);
+    relays
 }
 
 /// The properties that a junction bears on, if each needs only that one of its leaves is broken, once.

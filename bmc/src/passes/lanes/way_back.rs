@@ -2,7 +2,7 @@
 
 use crate::invariant::Invariant;
 use crate::passes::views::{self, Relay, View};
-use crate::passes::{Readers, Roots, WayBack};
+use crate::passes::{Readers, WayBack};
 use crate::trace::Frame;
 use rustc_hash::FxHashMap;
 use wordbmc_frontends::{State, System};
@@ -39,7 +39,7 @@ impl WayBack for FewerLanes {
         if has_odd_init || self.renamings.iter().any(moves_relay) {
             return Err("asked like lanes only once, and they reach the property in different ways".into());
         }
-        let cone = Roots::all(edited).cone(edited);
+        let cone = edited.cone(invariant.names().map(|(_, variable)| variable).chain(relays.iter().copied()));
         let readers = Readers::among(edited, cone.into_iter());
         let view = |renaming| {
             let copied = relays.iter().copied().chain(left_behind(edited, &readers, renaming, &relays)).collect();
