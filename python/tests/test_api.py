@@ -145,7 +145,7 @@ def test_a_proof_has_a_certificate_that_fits_only_its_model(root, fifo):
 
 
 def test_a_certificate_after_a_reset_fits_only_with_that_reset(root):
-    design = wordbmc.Verilog(root / "examples/fifo.sv", top="fifo").load()
+    design = wordbmc.Verilog(root / "examples/stage.sv", defines={"FIXED": 1}).load()
     report = wordbmc.prove(design, resets=["rst_n=0:2"])
     wordbmc.certify(design, report.certificate, resets=["rst_n=0:2"])
     with pytest.raises(wordbmc.CertificateError):
