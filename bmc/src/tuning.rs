@@ -119,7 +119,7 @@ tuning_table! {
     /// The least work that first goes into the properties that keep a suite from being inductive.
     blocker_work = 10_000_000, 0..=NEVER;
     /// With no bound and no job to spare, its second preset starts after this much work on a group,
-    presets_after = 100_000_000, 1..=NEVER;
+    presets_after = 2_000_000_000, 1..=NEVER;
     /// with this share,
     preset_share = 400, 1..=10_000;
     /// which is a half after this much work of its own.
